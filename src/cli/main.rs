@@ -1,0 +1,3 @@
+//! The `pyre` command.
+
+fn main() {}

@@ -1,0 +1,264 @@
+//! The tree that every dialect parses to and every matcher reads.
+//!
+//! Flags and dialects are resolved by the parser: `(?i)k` is the set of `k`, `K` and the Kelvin sign, and `.` is a set too.
+//! A *character* is a code point in a text pattern, and a byte in a bytes pattern.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::unicode::{CharSet, Folding};
+
+/// A parsed pattern.
+#[derive(Debug)]
+pub(crate) struct Tree {
+    pub root: Node,
+    /// The number of groups, without group 0.
+    pub groups: u32,
+    /// How deep the pattern's parentheses nest.
+    pub depth: usize,
+    pub unit: Unit,
+    pub iteration: Iteration,
+}
+
+/// What one character of a subject is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Byte,
+    /// A UTF-8 sequence, or else one byte, which reads as U+DC80 to U+DCFF (Python's `surrogateescape`).
+    Utf8,
+}
+
+/// How a dialect goes from one match to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Iteration {
+    /// After an empty match, a non-empty one may start at the same place.
+    Current,
+    /// Before Python 3.7: the character after an empty match is skipped, `split` ignores empty matches,
+    /// and `sub` ignores one that touches the previous match.
+    SkipAfterEmpty,
+}
+
+/// A piece of a pattern, and where it was written.
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub kind: Kind,
+    /// In characters of the pattern's text.
+    pub source: Range<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    Empty,
+    /// Exactly this character.
+    Char(u32),
+    /// One character of the set. The empty set never matches, which is `(*FAIL)`.
+    Set(CharSet),
+    Sequence(Vec<Node>),
+    /// The first branch that leads to a match wins.
+    Alternation(Vec<Node>),
+    Repeat(Box<Repeat>),
+    /// A capturing group. Under `(?|..)` several have one number.
+    Group(u32, Box<Node>),
+    Atomic(Box<Node>),
+    Assertion(Assertion),
+    Look(Box<Look>),
+    /// The text of a group again. It fails if the group is unset.
+    Backreference(u32, Folding),
+    Conditional(Box<Conditional>),
+    /// A subroutine call of the first group with this number, or of the whole pattern for 0.
+    Call(u32),
+    /// `\K`: the match is reported as starting here.
+    ResetStart,
+    /// `(*SKIP)`: backtracking past it ends the attempt, and the next one starts here.
+    Skip,
+    /// `\C`: one byte, even in the middle of a character.
+    AnyByte,
+    /// `\X`: one extended grapheme cluster.
+    Grapheme,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Repeat {
+    pub body: Node,
+    pub min: u32,
+    /// `None` is no limit.
+    pub max: Option<u32>,
+    pub greed: Greed,
+    pub empty_turn: EmptyTurn,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Greed {
+    Greedy,
+    Lazy,
+    Possessive,
+}
+
+/// Which turn of a loop, by matching nothing, stops the loop from taking another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EmptyTurn {
+    /// Any optional turn: Python's rule.
+    Optional,
+    /// In a loop without a maximum, the last mandatory turn or any later one; in other loops none: PCRE2's rule.
+    Unbounded,
+}
+
+/// A test of the position, which consumes nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Assertion {
+    SubjectStart,
+    SubjectEnd,
+    /// At the subject's end, or before a `\n` that is its last character.
+    SubjectEndOrFinalNewline,
+    /// At the subject's start, or after any `\n`.
+    LineStart,
+    /// At the subject's start, or after a `\n` that is not its last character: PCRE2's multiline `^`.
+    InnerLineStart,
+    /// At the subject's end, or before any `\n`.
+    LineEnd,
+    /// `\G`: where this search began.
+    SearchStart,
+    /// Exactly one of the two neighbouring characters is in this set of word characters.
+    WordBoundary(CharSet),
+    NotWordBoundary(CharSet),
+}
+
+/// A lookahead or lookbehind.
+#[derive(Clone, Debug)]
+pub(crate) struct Look {
+    pub negated: bool,
+    pub side: Side,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Side {
+    Ahead(Node),
+    /// The branches are tried in order. Python's lookbehind has one.
+    Behind(Vec<Behind>),
+}
+
+/// A branch of a lookbehind. It is tried from `max` characters back down to `min`, and must end where the lookbehind stands.
+#[derive(Clone, Debug)]
+pub(crate) struct Behind {
+    pub body: Node,
+    pub min: u32,
+    pub max: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Conditional {
+    pub test: Test,
+    pub yes: Node,
+    pub no: Node,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Test {
+    GroupIsSet(u32),
+    Look(Look),
+    /// `(R)` for `None`: inside any call. `(R1)`: the innermost call is of that group.
+    InCall(Option<u32>),
+    /// `(DEFINE)`: the `yes` branch only holds groups to call.
+    Never,
+}
+
+impl Node {
+    /// The nodes directly below this one, in the order in which they are written.
+    pub fn children(&self) -> impl Iterator<Item = &Node> {
+        let (look, list, last): (Option<&Look>, &[Node], [Option<&Node>; 2]) = match &self.kind {
+            Kind::Sequence(nodes) | Kind::Alternation(nodes) => (None, nodes, [None, None]),
+            Kind::Repeat(repeat) => (None, &[], [Some(&repeat.body), None]),
+            Kind::Group(_, body) | Kind::Atomic(body) => (None, &[], [Some(body), None]),
+            Kind::Look(look) => (Some(look), &[], [None, None]),
+            Kind::Conditional(conditional) => {
+                let look = match &conditional.test {
+                    Test::Look(look) => Some(look),
+                    _ => None,
+                };
+                (look, &[], [Some(&conditional.yes), Some(&conditional.no)])
+            }
+            _ => (None, &[], [None, None]),
+        };
+        look.into_iter().flat_map(Look::bodies).chain(list).chain(last.into_iter().flatten())
+    }
+
+    /// This node and all below it, parents first, without recursion.
+    pub fn descendants(&self) -> impl Iterator<Item = &Node> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            let first_child = pending.len();
+            pending.extend(node.children());
+            pending[first_child..].reverse();
+            Some(node)
+        })
+    }
+
+    /// Moves the nodes directly below this one to `into`.
+    fn take_children(self, into: &mut Vec<Node>) {
+        let mut look = None;
+        match self.kind {
+            Kind::Sequence(nodes) | Kind::Alternation(nodes) => into.extend(nodes),
+            Kind::Repeat(repeat) => into.push(repeat.body),
+            Kind::Group(_, body) | Kind::Atomic(body) => into.push(*body),
+            Kind::Look(inner) => look = Some(*inner),
+            Kind::Conditional(conditional) => {
+                into.extend([conditional.yes, conditional.no]);
+                if let Test::Look(inner) = conditional.test {
+                    look = Some(inner);
+                }
+            }
+            _ => {}
+        }
+        match look.map(|look| look.side) {
+            Some(Side::Ahead(body)) => into.push(body),
+            Some(Side::Behind(branches)) => into.extend(branches.into_iter().map(|branch| branch.body)),
+            None => {}
+        }
+    }
+}
+
+impl From<Kind> for Node {
+    /// A node that stands for no text of the pattern.
+    fn from(kind: Kind) -> Node {
+        Node { kind, source: 0..0 }
+    }
+}
+
+impl Look {
+    pub fn bodies(&self) -> impl Iterator<Item = &Node> {
+        let (ahead, behind): (Option<&Node>, &[Behind]) = match &self.side {
+            Side::Ahead(body) => (Some(body), &[]),
+            Side::Behind(branches) => (None, branches),
+        };
+        ahead.into_iter().chain(behind.iter().map(|branch| &branch.body))
+    }
+}
+
+impl Drop for Tree {
+    /// The derived drop would recurse as deep as the tree is.
+    fn drop(&mut self) {
+        let mut pending = Vec::new();
+        std::mem::replace(&mut self.root, Kind::Empty.into()).take_children(&mut pending);
+        while let Some(node) = pending.pop() {
+            node.take_children(&mut pending);
+        }
+    }
+}
+
+/// Runs `pass`, which recurses over a tree whose parentheses nest `depth` deep, on a call stack that is large enough.
+pub(crate) fn with_stack_for<R: Send>(depth: usize, pass: impl FnOnce() -> R + Send) -> R {
+    const FITS_ANY_THREAD: usize = 16;
+    const STACK_PER_LEVEL: usize = 64 << 10;
+    if depth <= FITS_ANY_THREAD {
+        return pass();
+    }
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(depth * STACK_PER_LEVEL).spawn_scoped(scope, pass);
+        let outcome = thread.expect("the system starts a thread for a deeply nested pattern").join();
+        outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+/// A tree that several plans share.
+pub(crate) type SharedTree = Arc<Tree>;
