@@ -1,0 +1,122 @@
+//! Runs `pyre` and checks what it did: `pyre(&["search", "a"], "a\nb\n").prints("a\n")`.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use bstr::{BStr, ByteSlice};
+
+/// The binary, shielded from the settings of whoever runs the tests.
+pub fn command() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_pyre"));
+    command.env_remove("NO_COLOR").env("LC_ALL", "C.UTF-8");
+    command
+}
+
+/// Runs `command` to its end, with `input` on a pipe to its standard input.
+pub fn run(command: Command, input: impl AsRef<[u8]>) -> Run {
+    let Output { status, stdout, stderr } =
+        assert_cmd::Command::from_std(command).write_stdin(input.as_ref()).output().expect("pyre starts");
+    Run { status: status.code(), stdout, stderr: String::from_utf8_lossy(&stderr).into_owned() }
+}
+
+/// Runs `pyre ARGS` with `input` on its standard input.
+pub fn pyre(args: &[impl AsRef<OsStr>], input: impl AsRef<[u8]>) -> Run {
+    let mut command = command();
+    command.args(args);
+    run(command, input)
+}
+
+/// A finished run.
+#[derive(PartialEq)]
+pub struct Run {
+    pub status: Option<i32>,
+    pub stdout: Vec<u8>,
+    pub stderr: String,
+}
+
+impl Run {
+    /// Status 0, exactly this output, and nothing on standard error.
+    #[track_caller]
+    pub fn prints(&self, expected: impl AsRef<[u8]>) {
+        self.ends(0, expected);
+        assert_eq!(self.stderr, "");
+    }
+
+    /// Status 1, and nothing written.
+    #[track_caller]
+    pub fn finds_nothing(&self) {
+        self.ends(1, "");
+        assert_eq!(self.stderr, "");
+    }
+
+    /// Status 2, with `words` on standard error.
+    #[track_caller]
+    pub fn fails(&self, words: &str) -> &Run {
+        assert_eq!(self.status, Some(2), "{self:?}");
+        self.says(words)
+    }
+
+    /// This status and exactly this output, whatever is on standard error.
+    #[track_caller]
+    pub fn ends(&self, status: i32, expected: impl AsRef<[u8]>) -> &Run {
+        assert_eq!(
+            (self.status, self.stdout.as_bstr()),
+            (Some(status), BStr::new(expected.as_ref())),
+            "{}",
+            self.stderr
+        );
+        self
+    }
+
+    /// `words` are on standard error.
+    #[track_caller]
+    pub fn says(&self, words: &str) -> &Run {
+        assert!(self.stderr.contains(words), "no {words:?} in {self:?}");
+        self
+    }
+}
+
+impl std::fmt::Debug for Run {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "status {:?}, stdout {:?}, stderr {:?}", self.status, self.stdout.as_bstr(), self.stderr)
+    }
+}
+
+/// A temporary directory in which to run `pyre`.
+pub struct Dir(tempfile::TempDir);
+
+impl Dir {
+    pub fn new() -> Dir {
+        Dir(tempfile::tempdir().expect("a temporary directory"))
+    }
+
+    /// Adds a file, and the folders on the way to it.
+    pub fn with(self, name: impl AsRef<Path>, content: impl AsRef<[u8]>) -> Dir {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+        self
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: impl AsRef<Path>) -> bstr::BString {
+        fs::read(self.path(name)).unwrap().into()
+    }
+
+    /// `pyre ARGS`, set to run in this directory.
+    pub fn command(&self, args: &[impl AsRef<OsStr>]) -> Command {
+        let mut command = command();
+        command.args(args).current_dir(self.0.path());
+        command
+    }
+
+    /// Runs `pyre ARGS` in this directory, with an empty standard input.
+    pub fn pyre(&self, args: &[impl AsRef<OsStr>]) -> Run {
+        run(self.command(args), "")
+    }
+}
