@@ -18,6 +18,8 @@ pub(crate) struct Tree {
     pub depth: usize,
     pub unit: Unit,
     pub iteration: Iteration,
+    /// `\w` under the pattern's global flags.
+    pub word: CharSet,
 }
 
 /// What one character of a subject is.
@@ -165,21 +167,14 @@ pub(crate) enum Test {
 impl Node {
     /// The nodes directly below this one, in the order in which they are written.
     pub fn children(&self) -> impl Iterator<Item = &Node> {
-        let (look, list, last): (Option<&Look>, &[Node], [Option<&Node>; 2]) = match &self.kind {
-            Kind::Sequence(nodes) | Kind::Alternation(nodes) => (None, nodes, [None, None]),
-            Kind::Repeat(repeat) => (None, &[], [Some(&repeat.body), None]),
-            Kind::Group(_, body) | Kind::Atomic(body) => (None, &[], [Some(body), None]),
-            Kind::Look(look) => (Some(look), &[], [None, None]),
-            Kind::Conditional(conditional) => {
-                let look = match &conditional.test {
-                    Test::Look(look) => Some(look),
-                    _ => None,
-                };
-                (look, &[], [Some(&conditional.yes), Some(&conditional.no)])
-            }
-            _ => (None, &[], [None, None]),
+        let (list, last): (&[Node], [Option<&Node>; 2]) = match &self.kind {
+            Kind::Sequence(nodes) | Kind::Alternation(nodes) => (nodes, [None, None]),
+            Kind::Repeat(repeat) => (&[], [Some(&repeat.body), None]),
+            Kind::Group(_, body) | Kind::Atomic(body) => (&[], [Some(body), None]),
+            Kind::Conditional(conditional) => (&[], [Some(&conditional.yes), Some(&conditional.no)]),
+            _ => (&[], [None, None]),
         };
-        look.into_iter().flat_map(Look::bodies).chain(list).chain(last.into_iter().flatten())
+        self.look().into_iter().flat_map(Look::bodies).chain(list).chain(last.into_iter().flatten())
     }
 
     /// This node and all below it, parents first, without recursion.
@@ -192,6 +187,52 @@ impl Node {
             pending[first_child..].reverse();
             Some(node)
         })
+    }
+
+    /// Calls `visit` on each lookaround in this node, conditions included, in the order of [`Node::descendants`].
+    pub fn for_each_look_mut(&mut self, mut visit: impl FnMut(&mut Look)) {
+        let mut pending = vec![self];
+        while let Some(node) = pending.pop() {
+            let look = match &mut node.kind {
+                Kind::Sequence(nodes) | Kind::Alternation(nodes) => {
+                    pending.extend(nodes.iter_mut().rev());
+                    continue;
+                }
+                Kind::Repeat(repeat) => {
+                    pending.push(&mut repeat.body);
+                    continue;
+                }
+                Kind::Group(_, body) | Kind::Atomic(body) => {
+                    pending.push(body);
+                    continue;
+                }
+                Kind::Look(look) => &mut **look,
+                Kind::Conditional(conditional) => {
+                    let Conditional { test, yes, no } = &mut **conditional;
+                    pending.extend([no, yes]);
+                    let Test::Look(look) = test else { continue };
+                    look
+                }
+                _ => continue,
+            };
+            visit(look);
+            match &mut look.side {
+                Side::Ahead(body) => pending.push(body),
+                Side::Behind(branches) => pending.extend(branches.iter_mut().rev().map(|branch| &mut branch.body)),
+            }
+        }
+    }
+
+    /// This node's lookaround, or that of its condition.
+    pub fn look(&self) -> Option<&Look> {
+        match &self.kind {
+            Kind::Look(look) => Some(look),
+            Kind::Conditional(conditional) => match &conditional.test {
+                Test::Look(look) => Some(look),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     /// Moves the nodes directly below this one to `into`.

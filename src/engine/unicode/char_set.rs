@@ -27,6 +27,16 @@ impl CharSet {
         CharSet { ranges: ranges.into() }
     }
 
+    /// A set from ranges that are already sorted, and neither overlap nor touch.
+    pub fn from_sorted(ranges: &[(u32, u32)]) -> CharSet {
+        CharSet { ranges: ranges.into() }
+    }
+
+    /// The bytes that pass a test.
+    pub fn of_bytes(test: impl Fn(u8) -> bool) -> CharSet {
+        CharSet::new((0..=u8::MAX).filter(|&byte| test(byte)).map(|byte| (byte.into(), byte.into())))
+    }
+
     pub fn single(character: u32) -> CharSet {
         CharSet { ranges: Arc::new([(character, character)]) }
     }
