@@ -2,12 +2,18 @@
 //!
 //! A [`Pattern`] is made by [`Pattern::new`], or by a [`Builder`] for [`Flags`], other [`Dialect`]s and bytes.
 
+mod backtrack;
+pub mod block;
 mod builder;
+mod dfa;
 mod dialect;
 mod error;
 mod escape;
 mod flags;
 mod pattern;
+mod plan;
+mod scan;
+mod search;
 mod syntax;
 mod template;
 mod text;

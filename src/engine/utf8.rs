@@ -20,7 +20,8 @@ pub(crate) fn decode(text: &[u8], at: usize) -> (u32, usize) {
     if lead < 0x80 {
         return (lead, 1);
     }
-    let tail = |index: usize| text.get(at + index).filter(|&&byte| is_continuation(byte)).map(|byte| u32::from(byte & 0x3F));
+    let tail =
+        |index: usize| text.get(at + index).filter(|&&byte| is_continuation(byte)).map(|byte| u32::from(byte & 0x3F));
     let valid = || match lead {
         0xC2..=0xDF => Some(((lead & 0x1F) << 6 | tail(1)?, 2)),
         0xE0..=0xEF => {

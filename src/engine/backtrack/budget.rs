@@ -1,0 +1,149 @@
+//! Counts steps, to tell when to start memoizing and when to give up.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::plan::{Options, Plan, Subject, Tuning};
+
+/// The default work budget for one subject is this many steps, and [`LIMIT_PER_BYTE`] for each of its bytes.
+const LIMIT: u64 = 200_000_000;
+const LIMIT_PER_BYTE: u64 = 200;
+/// The steps between two looks at the budget.
+const SLICE: i64 = 1 << 16;
+/// How far ahead of its position an attempt is given credit for.
+const ADVANCE: usize = 1024;
+
+/// A search ran out of its work budget or of memory, so whether the subject matches is not known.
+#[derive(Clone, Debug)]
+pub struct GaveUp {
+    pub(super) offset: usize,
+    pub(super) limit: Limit,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Limit {
+    Steps(u64),
+    Memory,
+    EndlessRecursion,
+}
+
+/// Why a program stopped before it had an answer.
+pub(super) enum Halt {
+    /// The fast program is taking too long.
+    Impatient,
+    Limit(Limit),
+}
+
+impl GaveUp {
+    /// A position in the subject, in bytes from the start of the block.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    pub(crate) fn shifted(self, by: usize) -> GaveUp {
+        GaveUp { offset: self.offset + by, ..self }
+    }
+}
+
+impl fmt::Display for GaveUp {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.limit {
+            Limit::Steps(steps) => write!(formatter, "gave up after {steps} steps of backtracking"),
+            Limit::Memory => formatter.write_str("gave up: backtracking needs too much memory"),
+            Limit::EndlessRecursion => {
+                formatter.write_str("gave up: the pattern calls itself without consuming anything")
+            }
+        }
+    }
+}
+
+impl std::error::Error for GaveUp {}
+
+pub(super) struct Budget {
+    /// The steps left before the next look.
+    pub fuel: i64,
+    /// All the fuel ever given.
+    given: i64,
+    /// The steps before this subject.
+    earlier: i64,
+    /// The fast program has had its steps for the text before this position.
+    credited_to: usize,
+    first_fuel: i64,
+    /// The fast program's steps for each byte of progress, if there is another to turn to.
+    patience: Option<i64>,
+    is_limited: bool,
+    step_limit: Option<u64>,
+}
+
+impl Budget {
+    pub fn new(plan: &Plan, options: &Options, can_memoize: bool) -> Budget {
+        let is_limited = plan.outside_promise().is_some() || options.tuning == Tuning::Plain;
+        let step_limit = options.step_limit.filter(|_| is_limited);
+        let (first_fuel, patience) = match options.tuning {
+            Tuning::Impatient => (8, 0),
+            // Memoizing helps these less and costs them more.
+            _ if !plan.referenced.is_empty() => (20_000, 500),
+            _ => (2_000, 32),
+        };
+        let first_fuel = step_limit.map_or(first_fuel, |limit| limit.min(first_fuel)) as i64;
+        Budget {
+            fuel: 0,
+            given: 0,
+            earlier: 0,
+            credited_to: 0,
+            first_fuel,
+            patience: can_memoize.then_some(patience),
+            is_limited,
+            step_limit,
+        }
+    }
+
+    #[inline(always)]
+    pub fn steps(&self) -> i64 {
+        self.given - self.fuel
+    }
+
+    #[inline(always)]
+    pub fn begin_subject(&mut self, at: usize) {
+        self.earlier = self.steps();
+        (self.fuel, self.given, self.credited_to) = (self.first_fuel, self.earlier + self.first_fuel, at);
+    }
+
+    pub fn has_credit_at(&self, position: usize) -> bool {
+        position >= self.credited_to
+    }
+
+    /// The most bytes that the stack or the memo may take.
+    pub fn memory_limit(&self, subject: Subject) -> usize {
+        let per_byte = if self.is_limited { 256 } else { 4096 };
+        (subject.end - subject.start).saturating_mul(per_byte).saturating_add(384 << 20)
+    }
+
+    /// Called when `fuel` is spent, by an attempt that has consumed `span`.
+    #[cold]
+    pub fn refuel(&mut self, span: Range<usize>, subject: Subject, is_memoizing: bool) -> Result<(), Halt> {
+        let mut more = SLICE;
+        if let Some(patience) = self.patience.filter(|_| !is_memoizing) {
+            // Text that the filters skipped earns nothing.
+            self.credited_to = self.credited_to.max(span.start.saturating_sub(ADVANCE * 8));
+            let earned =
+                (subject.end.min(span.end.max(span.start) + ADVANCE)).saturating_sub(self.credited_to).min(ADVANCE * 8);
+            self.credited_to += earned;
+            more = earned as i64 * patience;
+            if more == 0 {
+                return Err(Halt::Impatient);
+            }
+        }
+        if self.is_limited {
+            let limit = self.step_limit.unwrap_or(LIMIT + LIMIT_PER_BYTE * (subject.end - subject.start) as u64);
+            let spent = (self.steps() - self.earlier) as u64;
+            if spent > limit {
+                return Err(Halt::Limit(Limit::Steps(limit)));
+            }
+            more = (more as u64).min(limit.saturating_sub((self.given - self.earlier) as u64)) as i64;
+        }
+        self.fuel += more;
+        self.given += more;
+        Ok(())
+    }
+}

@@ -1,0 +1,145 @@
+//! Compiles repeats: as a run, as plain jumps, or as a loop with a counter.
+
+use std::slice::from_ref;
+
+use super::{Compiler, push};
+use crate::backtrack::class::Class;
+use crate::backtrack::program::{Inst, Loop, Pc};
+use crate::backtrack::run::Run;
+use crate::plan::{First, Width};
+use crate::syntax::tree::{EmptyTurn, Greed, Kind, Node, Repeat};
+use crate::unicode::CharSet;
+
+/// A small fixed count is written out, if that takes at most this many nodes.
+const MOST_UNROLLED: usize = 24;
+
+impl Compiler<'_> {
+    pub(super) fn repeat(&mut self, repeat: &Repeat, then: First) {
+        match single_set(&repeat.body).filter(|_| self.style.shortcuts) {
+            // A run without a bound would scan the same text again from each position. A loop remembers each.
+            Some(set) if self.style.memoizes && repeat.max.is_none() => {
+                if repeat.min > 0 {
+                    self.run(&set, repeat.min, Some(repeat.min), Greed::Possessive, then);
+                }
+                self.possibly_atomic(&Repeat { body: repeat.body.clone(), min: 0, ..*repeat }, then);
+            }
+            Some(_)
+                if repeat.max == Some(repeat.min) && matches!(repeat.body.kind, Kind::Char(_)) && repeat.min <= 8 =>
+            {
+                (0..repeat.min).for_each(|_| self.node(&repeat.body, then));
+            }
+            Some(set) => self.run(&set, repeat.min, repeat.max, repeat.greed, then),
+            None => self.possibly_atomic(repeat, then),
+        }
+    }
+
+    fn run(&mut self, set: &CharSet, min: u32, max: Option<u32>, greed: Greed, then: First) {
+        let unit = self.plan.unit;
+        let run = push(&mut self.tables.runs, Run::new(Class::new(set, unit), unit, min, max, greed, then));
+        self.emit(Inst::Run(run));
+        if max != Some(min) {
+            self.join();
+        }
+    }
+
+    fn possibly_atomic(&mut self, repeat: &Repeat, then: First) {
+        match repeat.greed {
+            Greed::Possessive => self.atomic(|compiler| compiler.turns(repeat, First::DONE)),
+            _ => self.turns(repeat, then),
+        }
+    }
+
+    fn turns(&mut self, repeat: &Repeat, then: First) {
+        let (body, greedy) = (&repeat.body, repeat.greed != Greed::Lazy);
+        let turn = self.first(from_ref(body), then).uncertain();
+        // After a mandatory turn the exit may be closed, so only an optional one inherits its certainty.
+        let after_turn = turn.or(if repeat.min > 1 { then.uncertain() } else { then });
+        let can_be_empty = Width::of(body).min == 0;
+        let is_small = |count: u32| body.descendants().nth(MOST_UNROLLED / count as usize).is_none();
+        let outer = self.context;
+        match (repeat.min, repeat.max) {
+            (0, Some(1)) if self.style.shortcuts => {
+                let split = self.reserve();
+                self.node(body, then);
+                let exit = self.join();
+                self.fill_choice(split, [split + 1, exit], [turn, then], greedy);
+            }
+            (min @ 1.., Some(max)) if self.style.shortcuts && min == max && is_small(min) => {
+                (1..=min).for_each(|count| self.node(body, if count == min { then } else { turn }));
+            }
+            (0, None) if self.style.shortcuts && !can_be_empty => {
+                let head = self.begin_loop();
+                let split = self.reserve();
+                self.node(body, after_turn);
+                let exit = self.emit(Inst::Jump(head)) + 1;
+                self.fill_choice(split, [split + 1, exit], [turn, then], greedy);
+            }
+            (1, None) if self.style.shortcuts && !can_be_empty => {
+                let head = self.begin_loop();
+                self.node(body, after_turn);
+                let split = self.reserve();
+                self.fill_choice(split, [head, split + 1], [turn, then], greedy);
+            }
+            _ => {
+                let guards = if self.style.shortcuts { [turn, then] } else { [First::ANYTHING; 2] };
+                let id = self.counter(repeat, can_be_empty, guards);
+                self.emit(Inst::ResetLoop(id));
+                self.context.in_loop = Some(id);
+                let head = self.begin_loop();
+                let test = self.reserve();
+                self.emit(Inst::Turn(id));
+                self.node(body, after_turn);
+                self.emit(Inst::Jump(head));
+                self.context = outer;
+                let exit = self.join();
+                self.fill(test, Inst::Loop { id, exit });
+            }
+        }
+        self.context = outer;
+    }
+
+    fn begin_loop(&mut self) -> Pc {
+        let head = self.label();
+        self.context.loop_start.get_or_insert(head);
+        self.join()
+    }
+
+    /// Fills in a choice between a turn and the exit, in that order in `ways` and `guards`.
+    fn fill_choice(&mut self, place: Pc, mut ways: [Pc; 2], mut guards: [First; 2], greedy: bool) {
+        if !greedy {
+            ways.reverse();
+            guards.reverse();
+        }
+        let split = self.split(ways, guards);
+        self.fill(place, split);
+    }
+
+    fn counter(&mut self, repeat: &Repeat, can_be_empty: bool, guards: [First; 2]) -> u32 {
+        let min = repeat.min as usize;
+        let first_checked = match (repeat.empty_turn, repeat.max) {
+            (EmptyTurn::Optional, _) if can_be_empty => min,
+            (EmptyTurn::Unbounded, None) if can_be_empty => min.saturating_sub(1),
+            _ => usize::MAX,
+        };
+        let each = Loop {
+            slot: self.new_slots(2),
+            min,
+            max: repeat.max.map_or(usize::MAX, |max| max as usize),
+            ceiling: repeat.max.unwrap_or(repeat.min) as usize,
+            first_checked,
+            greedy: repeat.greed != Greed::Lazy,
+            guards,
+            outer: self.context.in_loop,
+        };
+        push(&mut self.tables.loops, each)
+    }
+}
+
+/// The set that `node` matches one character of, if that is all it does.
+pub(super) fn single_set(node: &Node) -> Option<CharSet> {
+    match &node.kind {
+        Kind::Char(character) => Some(CharSet::single(*character)),
+        Kind::Set(set) => Some(set.clone()),
+        _ => None,
+    }
+}

@@ -1,0 +1,147 @@
+//! A repeat of one class, such as `\d+` or `.*?`, matched 32 bytes at a time.
+
+use super::class::{Class, Wide};
+use crate::plan::{ByteSet, First};
+use crate::scan::{ByteTable, Vector};
+use crate::syntax::tree::{Greed, Unit};
+use crate::utf8;
+
+/// In place of a maximum.
+pub(super) const UNBOUNDED: usize = usize::MAX / 2;
+
+pub(super) struct Run {
+    class: Class,
+    /// The bytes that are not members by themselves.
+    stops: ByteTable,
+    pub min: usize,
+    pub max: usize,
+    pub greed: Greed,
+    /// What follows cannot start within a run of single bytes, so giving any back is useless.
+    pub keeps_bytes: bool,
+    follow: First,
+    /// Where a search for the next end to try must pause.
+    pauses: ByteTable,
+    unit: Unit,
+}
+
+/// The characters that a run has taken.
+#[derive(Clone, Copy)]
+pub(super) struct Taken {
+    pub end: usize,
+    /// Where the mandatory ones end.
+    pub floor: usize,
+    pub is_bytewise: bool,
+}
+
+impl Run {
+    pub fn new(class: Class, unit: Unit, min: u32, max: Option<u32>, greed: Greed, follow: First) -> Run {
+        let is_in_word = min > 0 && (class.bytes & !ByteSet::WORD).is_empty();
+        let greed = match greed {
+            _ if max == Some(min) => Greed::Possessive,
+            Greed::Greedy if follow.certain => Greed::Possessive,
+            other => other,
+        };
+        Run {
+            stops: ByteTable::new(!class.bytes),
+            min: min as usize,
+            max: max.map_or(UNBOUNDED, |max| UNBOUNDED.min(max as usize)),
+            greed,
+            keeps_bytes: greed == Greed::Possessive
+                || (class.bytes & follow.bytes).is_empty()
+                || is_in_word && follow.splits_no_word,
+            pauses: ByteTable::new(if greed == Greed::Lazy { follow.bytes | !class.bytes } else { follow.bytes }),
+            follow,
+            class,
+            unit,
+        }
+    }
+
+    /// Takes as many characters from `at` as it can, up to `most`. If that is fewer than `min`, the error is how far it got.
+    /// The subject ends at `end`, but `text` may be read beyond that.
+    #[inline(always)]
+    pub fn take<V: Vector>(&self, v: V, text: &[u8], at: usize, end: usize, most: usize) -> Result<Taken, usize> {
+        let limit = end.min(at + most);
+        let stop = self.stops.find(v, text, at, limit);
+        if stop < limit && text[stop] >= 0x80 && !matches!(self.class.wide, Wide::None) {
+            return v.run(
+                #[inline(always)]
+                || self.take_wide(v, &text[..end], at, stop, most),
+            );
+        }
+        if stop - at < self.min { Err(stop) } else { Ok(Taken { end: stop, floor: at + self.min, is_bytewise: true }) }
+    }
+
+    /// Goes on from `at`, where a run from `start` has met its first non-ASCII byte.
+    #[inline(always)]
+    fn take_wide<V: Vector>(
+        &self,
+        v: V,
+        subject: &[u8],
+        start: usize,
+        mut at: usize,
+        most: usize,
+    ) -> Result<Taken, usize> {
+        let (mut count, mut floor) = (at - start, start + self.min);
+        while count < most && at < subject.len() {
+            if count >= self.min && most == UNBOUNDED && matches!(self.class.wide, Wide::All) {
+                at = self.stops.find_ascii(v, subject, at);
+                break;
+            }
+            let (character, length) = utf8::decode(subject, at);
+            if !(if character < 0x80 {
+                self.class.bytes.contains(character as u8)
+            } else {
+                self.class.holds_wide(character)
+            }) {
+                break;
+            }
+            (count, at) = (count + 1, at + length);
+            if count == self.min {
+                floor = at;
+            }
+        }
+        if count < self.min { Err(at) } else { Ok(Taken { end: at, floor, is_bytewise: false }) }
+    }
+
+    #[inline(always)]
+    pub fn may_end_at(&self, subject: &[u8], at: usize) -> bool {
+        self.follow.allows(subject.get(at).copied())
+    }
+
+    /// The last place in `floor..below` at which what follows may start.
+    #[inline(always)]
+    pub fn give_back<V: Vector>(&self, v: V, text: &[u8], floor: usize, mut below: usize) -> Option<usize> {
+        loop {
+            below = self.pauses.rfind(v, text, floor, below)?;
+            if self.unit == Unit::Byte || utf8::char_start(text, below) == below {
+                return Some(below);
+            }
+        }
+    }
+
+    /// The first place from `at` on, within `left` more members, at which what follows may start, and what is left there.
+    /// If there is none, the error is how far it looked.
+    #[inline(always)]
+    pub fn seek<V: Vector>(
+        &self,
+        v: V,
+        text: &[u8],
+        mut at: usize,
+        end: usize,
+        mut left: usize,
+    ) -> Result<(usize, usize), usize> {
+        loop {
+            let pause = self.pauses.find(v, text, at, end.min(at + left));
+            left -= pause - at;
+            if self.may_end_at(&text[..end], pause) {
+                return Ok((pause, left));
+            }
+            (at, left) = self.take_one(&text[..end], pause, left).ok_or(pause)?;
+        }
+    }
+
+    #[inline(always)]
+    pub fn take_one(&self, subject: &[u8], at: usize, left: usize) -> Option<(usize, usize)> {
+        Some((at + self.class.length_at(subject, at)?, left.checked_sub(1)?))
+    }
+}

@@ -1,0 +1,180 @@
+//! Matching many subjects at once: the interface for tools like grep and sed.
+//!
+//! A *block* is a slice of bytes that a [`Separator`] cuts into subjects. The answers are those of applying a pattern to
+//! each subject in turn, but the block is scanned as a whole, and most subjects are never looked at.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use pyre_engine::Builder;
+//! use pyre_engine::block::{Function, Options, Query, Separator};
+//!
+//! let pattern = Builder::new().utf8(br"(\d+) ms$")?;
+//! let query = Query::new(&[pattern], &Options::new(Function::Search, Separator::LfOrCrLf))?;
+//! let block = b"build 120 ms\r\nskipped\r\ntest 45 ms\r\n";
+//! let mut times = Vec::new();
+//! query.scanner().matches(block, |found| {
+//!     times.extend(found.group(1).map(|span| &block[span]));
+//!     ControlFlow::Continue(())
+//! })?;
+//! assert_eq!(times, [&b"120"[..], b"45"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+
+pub use crate::backtrack::GaveUp;
+use crate::backtrack::UNSET;
+pub use crate::plan::{Extent, Function, Options, Separator, Subject, Tuning};
+pub use crate::search::Found;
+use crate::search::{Goal, Matchers, Searcher};
+use crate::syntax::tree::{SharedTree, Unit};
+use crate::{Error, Pattern, utf8};
+
+/// Patterns and what to do with them. It is cheap to clone, and compiles its matchers when they are first needed.
+#[derive(Clone)]
+pub struct Query {
+    matchers: Arc<Matchers>,
+    separator: Separator,
+    clip: Option<Clip>,
+}
+
+/// The part of each subject that `pos` and `endpos` leave.
+#[derive(Clone, Copy)]
+struct Clip {
+    pos: usize,
+    endpos: usize,
+    unit: Unit,
+}
+
+/// One thread's means of running a [`Query`]. Reuse it: it holds the caches, and learns what suits the text.
+pub struct Scanner {
+    searcher: Searcher,
+    separator: Separator,
+    clip: Option<Clip>,
+}
+
+impl Query {
+    /// Any of the patterns may match, and the earliest wins a tie. Each keeps its own flags and group numbers.
+    ///
+    /// # Errors
+    /// If text and bytes patterns are mixed, or the dialect cannot `split` by one of them.
+    pub fn new(patterns: &[Pattern<[u8]>], options: &Options) -> Result<Query, Error> {
+        if options.function == Function::Split {
+            patterns.iter().try_for_each(Pattern::check_split)?;
+        }
+        let trees: Vec<SharedTree> = patterns.iter().map(|pattern| pattern.tree().clone()).collect();
+        let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
+        if trees.iter().any(|tree| tree.unit != unit) {
+            return Err(Error::new("text patterns and bytes patterns cannot share a query"));
+        }
+        let is_clipped = options.pos > 0 || options.endpos.is_some();
+        let clip = is_clipped.then(|| Clip { pos: options.pos, endpos: options.endpos.unwrap_or(usize::MAX), unit });
+        Ok(Query { matchers: Arc::new(Matchers::new(&trees, options)), separator: options.separator, clip })
+    }
+
+    /// The same query for blocks with another separator. The two share what they can.
+    pub fn with_separator(&self, separator: Separator) -> Query {
+        Query { separator, ..self.clone() }
+    }
+
+    /// A new scanner for this query.
+    pub fn scanner(&self) -> Scanner {
+        let searcher =
+            Searcher::new(self.matchers.clone(), if self.clip.is_some() { Separator::None } else { self.separator });
+        Scanner { searcher, separator: self.separator, clip: self.clip }
+    }
+}
+
+impl Scanner {
+    /// Calls `each` with every subject that has a match, in order. This is faster than finding the matches.
+    ///
+    /// # Errors
+    /// If the search gives up on a subject. The subjects before it have been reported.
+    #[inline]
+    pub fn matching_subjects(
+        &mut self,
+        block: &[u8],
+        mut each: impl FnMut(Subject) -> ControlFlow<()>,
+    ) -> Result<(), GaveUp> {
+        self.batches(block, Goal::Subjects, &mut |batch| {
+            batch.as_chunks().0.iter().try_for_each(|&[start, end, next]| each(Subject { start, end, next }))
+        })
+    }
+
+    /// Calls `each` with every match, in order.
+    ///
+    /// # Errors
+    /// If the search gives up on a subject. The matches before that point have been reported.
+    #[inline]
+    pub fn matches(&mut self, block: &[u8], mut each: impl FnMut(Found<'_>) -> ControlFlow<()>) -> Result<(), GaveUp> {
+        let stride = self.searcher.stride();
+        self.batches(block, Goal::Matches, &mut |batch| {
+            batch.chunks_exact(stride).try_for_each(|slots| each(Found::new(slots)))
+        })
+    }
+
+    fn batches(
+        &mut self,
+        block: &[u8],
+        goal: Goal,
+        each: &mut dyn FnMut(&[usize]) -> ControlFlow<()>,
+    ) -> Result<(), GaveUp> {
+        let Some(clip) = self.clip else { return self.drain(block, goal, 0..usize::MAX, each).map(drop) };
+        let (stride, mut shifted) = (self.searcher.stride(), Vec::new());
+        for subject in self.separator.subjects(block) {
+            let text = &block[subject.start..subject.end];
+            let (pos, endpos) = (clip.offset(text, clip.pos), clip.offset(text, clip.endpos));
+            let flow = self.drain(&text[..endpos], goal, pos..usize::MAX, &mut |batch| {
+                if goal == Goal::Subjects {
+                    return each(&[subject.start, subject.end, subject.next]);
+                }
+                shifted.clear();
+                shifted.extend(batch);
+                let spans = shifted.chunks_exact_mut(stride).flat_map(|slots| &mut slots[..(stride - 2).max(2)]);
+                spans.filter(|slot| **slot != UNSET).for_each(|slot| *slot += subject.start);
+                each(&shifted)
+            });
+            if flow.map_err(|gave_up| gave_up.shifted(subject.start))?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn drain(
+        &mut self,
+        text: &[u8],
+        goal: Goal,
+        starts: Range<usize>,
+        each: &mut dyn FnMut(&[usize]) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, GaveUp> {
+        self.searcher.begin_with(goal, starts);
+        loop {
+            match self.searcher.batch(text)? {
+                [] => return Ok(ControlFlow::Continue(())),
+                batch if each(batch).is_break() => return Ok(ControlFlow::Break(())),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Clip {
+    /// Where the character with this index starts, or else the end of `text`.
+    fn offset(self, text: &[u8], index: usize) -> usize {
+        if index >= text.len() || self.unit == Unit::Byte || text[..index].is_ascii() {
+            return index.min(text.len());
+        }
+        (0..index).fold(0, |at, _| if at < text.len() { at + utf8::decode(text, at).1 } else { at })
+    }
+}
+
+/// The number of characters in `text` as a text pattern counts them: a byte that is not valid UTF-8 is one.
+#[inline]
+pub fn count_chars(text: &[u8]) -> usize {
+    if text.is_ascii() {
+        return text.len();
+    }
+    text.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum()
+}

@@ -1,0 +1,181 @@
+//! Facts about a tree, from which the matchers are built. Nothing here looks at a subject.
+//!
+//! A [`Plan`] is the simplified union of a query's patterns: the backtracker compiles it. A [`Sketch`] is a looser,
+//! regular form of it, for the filters. [`Needles`] are the short byte sequences of which every match holds one.
+
+mod byte_set;
+mod first;
+mod keywords;
+mod needles;
+mod options;
+mod separator;
+mod shape;
+mod simplify;
+mod sketch;
+mod width;
+
+pub(crate) use byte_set::{ByteSet, Spelling};
+pub(crate) use first::First;
+pub(crate) use keywords::Keywords;
+pub(crate) use needles::{Lead, Needle, Needles, Widths};
+pub use options::{Extent, Function, Options, Tuning};
+pub use separator::{Separator, Subject};
+pub(crate) use shape::Shape;
+pub(crate) use sketch::{Piece, SetId, Sketch};
+pub(crate) use width::Width;
+
+use crate::syntax::tree::{Assertion, Greed, Iteration, Kind, Node, SharedTree, Side, Test, Unit, with_stack_for};
+use simplify::Simplifier;
+
+/// Past this many states, counted loops make "linear" too slow to promise, and the work budget applies.
+const MOST_PROMISED_STATES: u64 = 10_000;
+
+/// The patterns of a query as one simplified tree, and what is known about it.
+pub(crate) struct Plan {
+    pub root: Node,
+    /// The bodies that `Kind::Call` and `Test::InCall` name by index.
+    pub routines: Vec<Node>,
+    /// The root is an alternation with a branch for each pattern, and a match reports which one it took.
+    pub reports_pattern: bool,
+    /// The highest group number left in the tree.
+    pub groups: u32,
+    pub reports_groups: bool,
+    /// The groups that a backreference or a condition reads, sorted.
+    pub referenced: Vec<u32>,
+    pub unit: Unit,
+    pub iteration: Iteration,
+    pub depth: usize,
+    /// The fewest characters that a match consumes.
+    pub min_chars: usize,
+    pub shape: Shape,
+    pub uses: Uses,
+}
+
+/// The constructs that rule out some shortcut.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Uses {
+    /// Something needs to know where the subject starts.
+    pub subject_start: bool,
+    pub reset_start: bool,
+    /// A `\G` in a lookaround or an atomic group, whose outcome then changes from one search to the next.
+    pub enclosed_search_start: bool,
+    pub skip: bool,
+    /// A `(*SKIP)` in a lookaround, an atomic group or a routine, whose effect depends on how it was reached.
+    pub enclosed_skip: bool,
+    pub any_byte: bool,
+    pub huge_counts: bool,
+}
+
+impl Plan {
+    pub fn new(trees: &[SharedTree], options: &Options) -> Plan {
+        let depth = trees.iter().map(|tree| tree.depth).max().unwrap_or(0);
+        with_stack_for(depth, || {
+            let reports_groups = options.groups && trees.iter().any(|tree| tree.groups > 0);
+            let reports_pattern = reports_groups && trees.len() > 1;
+            let mut simplifier = Simplifier::new(reports_groups);
+            let root = simplifier.union(trees, options, reports_pattern);
+            let (routines, referenced) = simplifier.finish();
+            let uses = Uses::of(&root, &routines);
+            let groups =
+                if reports_groups { trees.iter().map(|tree| tree.groups).max() } else { referenced.last().copied() };
+            let is_plain = reports_pattern || uses.reset_start || uses.skip || !routines.is_empty();
+            Plan {
+                min_chars: Width::of(&root).min,
+                shape: if is_plain { Shape::Other } else { Shape::of(&root) },
+                groups: groups.unwrap_or(0),
+                unit: trees.first().map_or(Unit::Byte, |tree| tree.unit),
+                iteration: trees.first().map_or(Iteration::Current, |tree| tree.iteration),
+                root,
+                routines,
+                reports_pattern,
+                reports_groups,
+                referenced,
+                depth,
+                uses,
+            }
+        })
+    }
+
+    /// What keeps this plan outside the linear-time promise, if anything does.
+    pub fn outside_promise(&self) -> Option<&'static str> {
+        if !self.routines.is_empty() {
+            Some("a subroutine call or recursion")
+        } else if !self.referenced.is_empty() {
+            Some("a backreference or a condition on a group")
+        } else if self.uses.enclosed_skip {
+            Some("(*SKIP) inside a lookaround or an atomic group")
+        } else if self.uses.huge_counts {
+            Some("counted groups that multiply out to more than 10,000 states")
+        } else {
+            None
+        }
+    }
+
+    /// Whether failed paths may be skipped or remembered. They may not if walking one has an effect, or if it
+    /// can leave the position inside a character.
+    pub fn can_be_tuned(&self) -> bool {
+        !self.uses.enclosed_skip && !self.uses.any_byte
+    }
+}
+
+impl Drop for Plan {
+    fn drop(&mut self) {
+        let nodes = (std::mem::replace(&mut self.root, Kind::Empty.into()), std::mem::take(&mut self.routines));
+        with_stack_for(self.depth, || drop(nodes));
+    }
+}
+
+impl Uses {
+    fn of(root: &Node, routines: &[Node]) -> Uses {
+        let mut uses = Uses::default();
+        let states = uses.visit(root, false, 1);
+        uses.huge_counts = states > MOST_PROMISED_STATES;
+        for routine in routines {
+            uses.visit(routine, true, 1);
+        }
+        uses
+    }
+
+    /// Notes what `node` uses. Returns how many states the counters of loops add to it, if they make `copies` of it.
+    fn visit(&mut self, node: &Node, mut enclosed: bool, mut copies: u64) -> u64 {
+        let added = copies - 1;
+        match &node.kind {
+            Kind::Assertion(Assertion::SubjectStart | Assertion::LineStart | Assertion::InnerLineStart) => {
+                self.subject_start = true;
+            }
+            Kind::Assertion(Assertion::SearchStart) => {
+                self.subject_start = true;
+                self.enclosed_search_start |= enclosed;
+            }
+            Kind::ResetStart => self.reset_start = true,
+            Kind::AnyByte => self.any_byte = true,
+            Kind::Skip => (self.skip, self.enclosed_skip) = (true, self.enclosed_skip || enclosed),
+            Kind::Atomic(_) => enclosed = true,
+            Kind::Look(look) => {
+                self.subject_start |= matches!(look.side, Side::Behind(_));
+                enclosed = true;
+            }
+            Kind::Conditional(conditional) if matches!(conditional.test, Test::Look(_)) => {
+                (self.subject_start, enclosed) = (true, true);
+            }
+            Kind::Repeat(repeat) => {
+                enclosed |= repeat.greed == Greed::Possessive;
+                if !matches!(repeat.body.kind, Kind::Char(_) | Kind::Set(_)) {
+                    copies = copies.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1).into());
+                }
+            }
+            _ => {}
+        }
+        let own = if matches!(node.kind, Kind::Repeat(_) | Kind::Alternation(_)) { added } else { 0 };
+        node.children().fold(own, |sum, child| sum.saturating_add(self.visit(child, enclosed, copies)))
+    }
+}
+
+/// The items of a sequence, or the node alone.
+pub(crate) fn items(node: &Node) -> &[Node] {
+    match &node.kind {
+        Kind::Sequence(items) => items,
+        Kind::Empty => &[],
+        _ => std::slice::from_ref(node),
+    }
+}

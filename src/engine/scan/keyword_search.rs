@@ -1,0 +1,67 @@
+//! Searches for the words of a long list: finds runs of their bytes with vectors, and hashes the start of each.
+
+use super::needle_search::ones;
+use super::{ByteTable, Cycles, Hit, LANES, Vector};
+use crate::plan::Keywords;
+
+const HASH_COST: Cycles = 4;
+
+pub(crate) struct KeywordSearch {
+    bytes: ByteTable,
+    length: usize,
+    /// A bit for each hash that some key has.
+    hashes: Vec<u64>,
+    shift: u32,
+}
+
+impl KeywordSearch {
+    /// The work of finding the runs in 1,024 bytes.
+    pub const COST: Cycles = 400;
+
+    pub fn new(keywords: &Keywords) -> KeywordSearch {
+        let bits = (keywords.keys.len() * 128).next_power_of_two().clamp(1 << 14, 1 << 26);
+        let (bytes, length) = (ByteTable::new(keywords.bytes), keywords.length);
+        let mut search = KeywordSearch { bytes, length, hashes: vec![0; bits / 64], shift: 64 - bits.ilog2() };
+        for &key in &keywords.keys {
+            let hash = search.hash(key);
+            search.hashes[hash / 64] |= 1 << (hash % 64);
+        }
+        search
+    }
+
+    #[inline(always)]
+    fn hash(&self, key: u64) -> usize {
+        ((key >> (64 - 8 * self.length)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
+    }
+
+    /// The first position in `at..end` at which a word may start.
+    #[inline(always)]
+    pub fn find<V: Vector>(&self, v: V, text: &[u8], mut at: usize, end: usize) -> Hit {
+        /// A run that starts in a step, and the eight bytes hashed there, end within the 64 bytes tested.
+        const STEP: usize = 56;
+        // Three doublings give a run of any length from 3 to 8.
+        let shifts = [1, (self.length - 2).min(2), self.length.saturating_sub(4)];
+        let (mut wasted, mut tail) = (0, [0; 2 * LANES]);
+        while at < end {
+            let rest = &text[at.min(text.len())..];
+            let span = rest.first_chunk().unwrap_or_else(|| {
+                tail[..rest.len()].copy_from_slice(rest);
+                &tail
+            });
+            let (front, back) =
+                (self.bytes.members(v, v.load_at(span, 0)), self.bytes.members(v, v.load_at(span, LANES)));
+            let runs =
+                shifts.iter().fold(u64::from(front) | u64::from(back) << LANES, |runs, shift| runs & runs >> shift);
+            for lane in ones(runs & ((1 << STEP) - 1)) {
+                let bytes = span[lane..].first_chunk().map_or(0, |eight| u64::from_le_bytes(*eight));
+                let hash = self.hash(Keywords::key(bytes, self.length));
+                if self.hashes[hash / 64] >> (hash % 64) & 1 != 0 && at + lane < end {
+                    return Hit { at: at + lane, length: Some(self.length), wasted };
+                }
+                wasted += HASH_COST;
+            }
+            at += STEP;
+        }
+        Hit { at: end, length: None, wasted }
+    }
+}

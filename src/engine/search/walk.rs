@@ -1,0 +1,328 @@
+//! Turns possible starts into matches, by Python's rules for going from one match to the next.
+
+use std::ops::Range;
+
+use super::{Matchers, Task};
+use crate::backtrack::{Backtracker, Bounds, GaveUp, Outcome, UNSET};
+use crate::plan::{Function, Shape, Subject};
+use crate::scan::{Cycles, Marks, Vector, find_separator, last_subject_start};
+use crate::syntax::tree::{Iteration, Unit};
+use crate::utf8;
+
+const STEP_COST: Cycles = 10;
+const ATTEMPT_COST: Cycles = 40;
+
+/// One match. Positions are bytes from the start of the block.
+#[derive(Clone, Copy, Debug)]
+pub struct Found<'a> {
+    slots: &'a [usize],
+}
+
+impl<'a> Found<'a> {
+    #[inline(always)]
+    pub(crate) fn new(slots: &'a [usize]) -> Found<'a> {
+        Found { slots }
+    }
+
+    /// Where the match is.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.slots[0]..self.slots[1]
+    }
+
+    /// Where a group is, unless it did not take part or does not exist. Group 0 is the match.
+    #[inline(always)]
+    pub fn group(&self, number: usize) -> Option<Range<usize>> {
+        let spans = self.slots[..(self.slots.len() - 2).max(2)].as_chunks().0;
+        spans.get(number).filter(|[_, end]| *end != UNSET).map(|&[start, end]| start..end)
+    }
+
+    /// The number of the group that closed last.
+    #[inline]
+    pub fn lastindex(&self) -> Option<usize> {
+        self.slots[2..].last_chunk().map(|&[lastindex, _]| lastindex).filter(|&number| number != UNSET)
+    }
+
+    /// The index of the pattern that matched. It is 0 if no groups are reported, or no pattern has any.
+    #[inline]
+    pub fn pattern(&self) -> usize {
+        self.slots[2..].last().copied().filter(|&index| index != UNSET).unwrap_or(0)
+    }
+}
+
+/// What a batch holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// The slots of each match.
+    Matches,
+    /// The start, end and next of each subject that has a match.
+    Subjects,
+}
+
+/// What a filter has established about a start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Proof {
+    None,
+    /// A match starts there.
+    Start,
+    /// A match starts there, and each of its characters is one byte.
+    NarrowStart,
+    /// The match is this many bytes long.
+    Length(usize),
+}
+
+pub(super) struct Walk {
+    /// The next position at which a match may start.
+    pub at: usize,
+    pub stop: usize,
+    pub goal: Goal,
+    pub batch: Vec<usize>,
+    /// The work of attempts that a better filter would have made needless, since it was last taken.
+    pub wasted: Cycles,
+    quota: usize,
+    began_at: usize,
+    backtracker: Backtracker,
+    bounds: Bounds,
+    /// The positions before this one are in the subject of `bounds`, or an earlier one.
+    subject_known_to: usize,
+    /// The matches that the subject may still give.
+    left: usize,
+    per_subject: usize,
+    needs_subject_start: bool,
+    /// The slots of a match of fixed shape that starts at 0.
+    fixed_slots: Vec<usize>,
+}
+
+impl Walk {
+    pub fn new(matchers: &Matchers) -> Walk {
+        let Matchers { plan, options, layout, .. } = matchers;
+        let mut fixed_slots = Vec::new();
+        if let Shape::Fixed { width, groups } = &plan.shape {
+            fixed_slots.extend([0, *width]);
+            fixed_slots.resize(layout.reported, UNSET);
+            for (group, span) in groups.iter().filter(|_| plan.reports_groups) {
+                fixed_slots[2 * *group as usize..][..2].copy_from_slice(&[span.start, span.end]);
+                fixed_slots[layout.lastindex()] = *group as usize;
+            }
+        }
+        Walk {
+            at: 0,
+            stop: 0,
+            goal: Goal::Matches,
+            batch: Vec::new(),
+            wasted: 0,
+            quota: 0,
+            began_at: 0,
+            backtracker: Backtracker::new(plan, options),
+            bounds: Bounds::default(),
+            subject_known_to: 0,
+            left: 0,
+            per_subject: options.matches_per_subject(),
+            needs_subject_start: plan.uses.subject_start || options.is_anchored() || plan.outside_promise().is_some(),
+            fixed_slots,
+        }
+    }
+
+    pub fn begin(&mut self, goal: Goal, starts: Range<usize>) {
+        (self.goal, self.at, self.began_at) = (goal, starts.start, starts.start);
+        self.stop = if self.per_subject == 0 { 0 } else { starts.end };
+        (self.bounds, self.subject_known_to) = (Bounds::default(), 0);
+        self.batch.clear();
+    }
+
+    pub fn start_batch(&mut self, quota: usize, end_of_starts: usize) {
+        self.batch.clear();
+        (self.quota, self.stop) = (quota, self.stop.min(end_of_starts));
+    }
+
+    /// The bytes searched since [`Walk::begin`].
+    pub fn progress(&self) -> usize {
+        self.at.min(self.stop).saturating_sub(self.began_at)
+    }
+
+    #[inline(always)]
+    pub fn wants_more(&self) -> bool {
+        self.at < self.stop && self.batch.len() < self.quota
+    }
+
+    /// Tries the marked starts, until the batch is full or the wasted work exceeds `patience`.
+    pub fn follow<V: Vector>(
+        &mut self,
+        v: V,
+        task: &Task,
+        marks: &Marks,
+        proof: Proof,
+        patience: Cycles,
+    ) -> Result<(), GaveUp> {
+        let takes_all = proof == Proof::NarrowStart
+            && self.goal == Goal::Matches
+            && self.per_subject == usize::MAX
+            && marks.end <= self.stop;
+        v.run(
+            #[inline(always)]
+            || {
+                match task.matchers.plan.shape {
+                    Shape::Run { min } if takes_all && task.matchers.layout.reported == 2 => self.take_runs(marks, min),
+                    Shape::Fixed { width: width @ 1.., .. } if takes_all => self.take_fixed(marks, width),
+                    _ => {
+                        while self.wants_more() && self.at < marks.end && self.wasted <= patience {
+                            match marks.next(self.at).filter(|&start| start < self.stop) {
+                                Some(start) => self.try_start(v, task, start, proof)?,
+                                None => self.at = marks.end,
+                            }
+                        }
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Each stretch of marks is one match, which goes on for `min - 1` characters after it.
+    #[inline(always)]
+    fn take_runs(&mut self, marks: &Marks, min: usize) {
+        const BURST: usize = 8;
+        let (first, skipped, earlier) = ((self.at - marks.base) / 64, (self.at - marks.base) % 64, self.batch.len());
+        let (mut wanted, mut carry) = (u64::MAX << skipped, 0);
+        for (index, word) in marks.words.iter().enumerate().skip(first) {
+            let word = word & std::mem::replace(&mut wanted, u64::MAX);
+            let mut edges = word ^ (word << 1 | std::mem::replace(&mut carry, word >> 63));
+            let (base, length) = (marks.base + index * 64, self.batch.len() + edges.count_ones() as usize);
+            // Writing too many and taking some back is cheaper than a loop whose length is hard to predict.
+            while edges != 0 {
+                self.batch.extend_from_slice(&std::array::from_fn::<_, BURST, _>(|_| {
+                    let edge = base + edges.trailing_zeros() as usize;
+                    edges &= edges.wrapping_sub(1);
+                    edge
+                }));
+            }
+            self.batch.truncate(length);
+        }
+        if min > 1 {
+            self.batch[earlier..].as_chunks_mut().0.iter_mut().for_each(|[_, end]| *end += min - 1);
+        }
+        self.at = marks.end;
+    }
+
+    #[inline(always)]
+    fn take_fixed(&mut self, marks: &Marks, width: usize) {
+        while let Some(start) = marks.next(self.at) {
+            self.push_fixed(start);
+            self.at = start + width;
+        }
+        self.at = self.at.max(marks.end);
+    }
+
+    #[inline(always)]
+    fn push_fixed(&mut self, start: usize) {
+        match self.fixed_slots.split_last_chunk::<2>() {
+            Some(([], &[_, width])) => self.batch.extend_from_slice(&[start, start + width]),
+            Some((spans, extras)) => {
+                self.batch.extend(spans.iter().map(|offset| offset.saturating_add(start)));
+                self.batch.extend_from_slice(extras);
+            }
+            None => unreachable!("only called for a fixed shape"),
+        }
+    }
+
+    /// Adds the match at `start`, if there is one, and moves on.
+    #[inline(always)]
+    pub fn try_start<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> Result<(), GaveUp> {
+        let Matchers { plan, options, programs, layout, .. } = task.matchers;
+        if let (Proof::Length(length), Goal::Matches, usize::MAX) = (proof, self.goal, self.per_subject) {
+            self.at = start + length;
+            self.batch.extend_from_slice(&[start, self.at]);
+            return Ok(());
+        }
+        self.at = start + 1;
+        if start >= self.subject_known_to {
+            self.enter_subject(v, task, start);
+        }
+        let is_inside_char = plan.unit == Unit::Utf8 && utf8::char_start(task.text, start) != start;
+        if start > self.bounds.subject.end
+            || is_inside_char
+            || options.is_anchored() && start != self.bounds.search_start
+        {
+            return Ok(());
+        }
+        let earlier = self.batch.len();
+        match (proof, self.goal) {
+            (Proof::Start | Proof::NarrowStart | Proof::Length(_), Goal::Subjects) => {}
+            (Proof::Length(length), _) => self.batch.extend_from_slice(&[start, start + length]),
+            (Proof::NarrowStart, _) if !self.fixed_slots.is_empty() => self.push_fixed(start),
+            _ => {
+                let steps = self.backtracker.steps();
+                let outcome = self.backtracker.attempt(v, plan, programs, task.text, &self.bounds, start)?;
+                if self.goal == Goal::Subjects || !matches!(outcome, Outcome::Matched) {
+                    self.wasted += ATTEMPT_COST + STEP_COST * (self.backtracker.steps() - steps);
+                }
+                match (outcome, self.goal, &self.backtracker.slots()[..layout.reported]) {
+                    (Outcome::Failed, ..) => return Ok(()),
+                    (Outcome::SkipTo(position), ..) => {
+                        self.at = self.at.max(position);
+                        return Ok(());
+                    }
+                    (Outcome::Matched, Goal::Subjects, _) => {}
+                    (Outcome::Matched, Goal::Matches, &[start, end]) => self.batch.extend_from_slice(&[start, end]),
+                    (Outcome::Matched, Goal::Matches, slots) => self.batch.extend_from_slice(slots),
+                }
+            }
+        }
+        match self.goal {
+            Goal::Matches => self.pass_match(task, earlier),
+            Goal::Subjects => {
+                let Subject { start, end, next } = self.bounds.subject;
+                let start = if self.needs_subject_start {
+                    start
+                } else {
+                    last_subject_start(v, task.separator, task.text, start, self.at - 1)
+                };
+                self.batch.extend_from_slice(&[start, end, next]);
+                self.pass_subject();
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enter_subject<V: Vector>(&mut self, v: V, task: &Task, at: usize) {
+        let floor = self.bounds.subject.next.min(at);
+        let start =
+            if self.needs_subject_start { last_subject_start(v, task.separator, task.text, floor, at) } else { floor };
+        let subject = task.separator.subject_until(task.text, start, find_separator(v, task.separator, task.text, at));
+        self.bounds = Bounds { subject, search_start: start.max(self.began_at), must_advance: false };
+        (self.subject_known_to, self.left) = (subject.next.max(subject.end + 1), self.per_subject);
+        self.backtracker.begin_subject(at);
+    }
+
+    #[inline(always)]
+    fn pass_subject(&mut self) {
+        self.at = self.subject_known_to;
+    }
+
+    /// Moves past the match whose slots start at `index` in the batch.
+    #[inline(always)]
+    fn pass_match(&mut self, task: &Task, index: usize) {
+        let (start, end) = (self.batch[index], self.batch[index + 1]);
+        self.at = end;
+        if start == end && !self.pass_empty_match(task, end) {
+            return self.batch.truncate(index);
+        }
+        (self.bounds.search_start, self.bounds.must_advance) = (end, start == end);
+        self.left -= 1;
+        if self.left == 0 {
+            self.pass_subject();
+        }
+    }
+
+    /// False if the match does not count.
+    #[inline(always)]
+    fn pass_empty_match(&mut self, task: &Task, at: usize) -> bool {
+        let Matchers { plan, options, .. } = task.matchers;
+        // A fixed shape has no longer match to try at the same place.
+        self.at += usize::from(plan.iteration == Iteration::SkipAfterEmpty || !self.fixed_slots.is_empty());
+        let touches_last = self.left < self.per_subject && at == self.bounds.search_start;
+        plan.iteration == Iteration::Current
+            || options.function != Function::Split && !(options.function == Function::Sub && touches_last)
+    }
+}

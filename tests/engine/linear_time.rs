@@ -1,0 +1,85 @@
+//! Patterns on which plain backtracking would not end in a lifetime. That these tests end at all is the point.
+
+use std::ops::ControlFlow;
+
+use pyre_engine::block::{Function, GaveUp, Options, Query, Separator, Tuning};
+use pyre_engine::{Builder, Dialect};
+
+fn count(pattern: &str, dialect: Dialect, text: &str, adjust: impl Fn(&mut Options)) -> Result<usize, GaveUp> {
+    let pattern = Builder::new().dialect(dialect).utf8(pattern.as_bytes()).expect("a valid pattern");
+    let mut options = Options::new(Function::FindAll, Separator::Lf);
+    adjust(&mut options);
+    let mut matches = 0;
+    Query::new(&[pattern], &options).expect("a valid query").scanner().matches(text.as_bytes(), |_| {
+        matches += 1;
+        ControlFlow::Continue(())
+    })?;
+    Ok(matches)
+}
+
+#[test]
+fn hostile_patterns_are_answered_with_and_without_filters() {
+    const N: usize = 3000;
+    let run = "x".repeat(N);
+    let cases = [
+        ("(x+x+)+y", format!("{run} y"), 0),
+        ("(?:x*)*?(?:x|xx)*y", format!("y{run}"), 1),
+        ("(?=(x+)+y)x|x", run.clone(), N),
+        ("(?!(?:x|xx)*y)x", run.clone(), N),
+        ("(?=(x*)*y)x", format!("{run}y"), N),
+        ("(?>(?:x+)+y|x)+z", format!("{run} yz"), 0),
+        ("(?:x{1,3}){2,5}(?:x?){9}y", format!("{run} xxy"), 1),
+        ("(?:(?<=x)x|x)+y", format!("{run} y"), 0),
+        ("(.*?){6}y", format!("y{run}"), 1),
+        ("(?:é|éé)+y", "é".repeat(N) + " y", 0),
+    ];
+    for (pattern, text, expected) in cases {
+        for tuning in [Tuning::Adaptive, Tuning::Backtracker] {
+            let found = count(pattern, Dialect::Python, &text, |options| options.tuning = tuning);
+            assert_eq!(found.ok(), Some(expected), "{pattern} with {tuning:?}");
+        }
+    }
+}
+
+#[test]
+fn memoizing_also_tames_a_backreference_after_nested_loops() {
+    assert_eq!(
+        count(r"^(x+)+\1y", Dialect::Python, &("x".repeat(60) + " xxy"), |options| options.tuning =
+            Tuning::Backtracker)
+        .ok(),
+        Some(0)
+    );
+}
+
+#[test]
+fn running_out_of_steps_is_an_error_that_tells_the_subject() {
+    let text = format!("fine\n{}y\n", "x".repeat(301));
+    let error =
+        count(r"^(x*)(x*)(x*)\1\2\3y", Dialect::Python, &text, |options| options.step_limit = Some(5000)).unwrap_err();
+    assert_eq!((error.offset(), error.to_string().as_str()), (5, "gave up after 5000 steps of backtracking"));
+}
+
+#[test]
+fn the_step_limit_does_not_apply_within_the_promise() {
+    assert_eq!(
+        count("(x|xx)+y", Dialect::Python, &("x".repeat(500) + "y"), |options| options.step_limit = Some(1)).ok(),
+        Some(1)
+    );
+}
+
+#[test]
+fn recursion_runs_on_the_heap() {
+    let text = "(".repeat(20_000) + &")".repeat(20_000);
+    assert_eq!(count(r"^(\((?1)?\))$", Dialect::Pcre, &text, |_| ()).ok(), Some(1));
+}
+
+#[test]
+fn recursion_that_consumes_nothing_is_an_error() {
+    assert!(count("((?1)|a)b", Dialect::Pcre, "ab", |_| ()).unwrap_err().to_string().contains("calls itself"));
+}
+
+#[test]
+fn huge_counts_are_never_written_out() {
+    assert_eq!(count("(?:(?:x{60000}){60000}){60000}", Dialect::Python, &"x".repeat(70_000), |_| ()).ok(), Some(0));
+    assert_eq!(count("(?:xy){2,4294967294}", Dialect::Python, &"xy".repeat(5000), |_| ()).ok(), Some(1));
+}

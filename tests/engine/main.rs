@@ -1,0 +1,5 @@
+//! Tests of the library.
+
+mod accelerators;
+mod linear_time;
+mod random;
