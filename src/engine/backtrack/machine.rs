@@ -3,7 +3,7 @@
 use super::budget::{Budget, Halt, Limit};
 use super::calls::Calls;
 use super::memo::{Memo, Seen};
-use super::program::{Inst, Leave, Pc, Program, UNSET};
+use super::program::{Inst, Layout, Leave, Pc, Program, UNSET};
 use super::run::Run;
 use super::stack::{Frame, Stack};
 use super::{Attempt, Bounds, Outcome};
@@ -22,9 +22,9 @@ pub(super) struct Memory {
 }
 
 impl Memory {
-    pub fn new(budget: Budget) -> Memory {
+    pub fn new(layout: Layout, budget: Budget) -> Memory {
         Memory {
-            stack: Stack::default(),
+            stack: Stack { frames: Vec::new(), slots: vec![UNSET; layout.reported] },
             memo: Memo::default(),
             budget,
             furthest: Attempt::default(),

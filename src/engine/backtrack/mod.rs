@@ -104,7 +104,7 @@ impl Backtracker {
         let can_memoize = plan.routines.is_empty() && !plan.uses.enclosed_skip && options.tuning != Tuning::Plain;
         let always_memoizes = can_memoize && options.tuning == Tuning::Memoized;
         Backtracker {
-            memory: Memory::new(Budget::new(plan, options, can_memoize)),
+            memory: Memory::new(Layout::of(plan), Budget::new(plan, options, can_memoize)),
             is_memoizing: always_memoizes,
             always_memoizes,
         }

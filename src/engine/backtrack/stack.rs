@@ -54,7 +54,6 @@ pub(super) enum Frame {
     },
 }
 
-#[derive(Default)]
 pub(super) struct Stack {
     pub frames: Vec<Frame>,
     pub slots: Vec<usize>,
