@@ -1,3 +1,90 @@
 //! The `pyre` command.
+//!
+//! Data flows one way. `args` makes a `job`; `input` finds, opens and decodes what it names; `blocks` cuts that into
+//! whole subjects; the `pipeline` gives the blocks to one of the `commands`, on every core; and `output` is written.
 
-fn main() {}
+mod args;
+mod blocks;
+mod commands;
+mod job;
+mod output;
+mod pipeline;
+mod scanners;
+mod units;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use crate::commands::{Escaper, Finder, Splitter, Substituter};
+use crate::job::{Explain, Job, Run, Task};
+use crate::output::{Stdout, report};
+use crate::pipeline::Totals;
+
+/// The exit status.
+#[derive(Clone, Copy)]
+enum Status {
+    Success = 0,
+    NoMatch = 1,
+    Error = 2,
+}
+
+fn main() -> ExitCode {
+    let status = args::parse().and_then(perform).unwrap_or_else(|error| {
+        report::error(report::cause(&error));
+        Status::Error
+    });
+    ExitCode::from(status as u8)
+}
+
+fn perform(job: Job) -> Result<Status> {
+    match job {
+        // Left for the system to free, which is quicker about it than dropping 200,000 patterns one by one.
+        Job::Run(run, task) => process_inputs(&run, Box::leak(task)),
+        Job::Explain(job) => explain(&job),
+        Job::Print(text) => {
+            print(&text);
+            Ok(Status::Success)
+        }
+        Job::Hopeless => Ok(Status::NoMatch),
+    }
+}
+
+fn process_inputs(run: &Run, task: &Task) -> Result<Status> {
+    let totals = match task {
+        Task::Find(find) => pipeline::run(run, &Finder::new(find)?),
+        Task::Split(split) => pipeline::run(run, &Splitter::new(split)?),
+        Task::Sub(sub) => pipeline::run(run, &Substituter::new(sub)?),
+        Task::Escape(escape) => pipeline::run(run, &Escaper(escape)),
+    };
+    if matches!(task, Task::Sub(sub) if sub.stats) {
+        report::line(format_args!(
+            "{} in {}",
+            counted(totals.found, "replacement"),
+            counted(totals.inputs_with_finds, "file")
+        ));
+    }
+    if let Some(warning) = run.warning_without_match.filter(|_| totals.found == 0) {
+        report::warning(warning);
+    }
+    Ok(match totals {
+        Totals { answered: true, .. } => Status::Success,
+        Totals { failed: true, .. } => Status::Error,
+        Totals { found: 0, .. } if run.fails_without_match => Status::NoMatch,
+        _ => Status::Success,
+    })
+}
+
+fn explain(job: &Explain) -> Result<Status> {
+    anyhow::bail!("explain is not available yet ({} patterns, {:?})", job.patterns.len(), job.against)
+}
+
+fn print(text: &[u8]) {
+    let mut stdout = Stdout::default();
+    stdout.write(text);
+    stdout.flush();
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,475 @@
+# Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
+function __fish_pyre_global_optspecs
+    string join \n h/help V/version
+end
+
+function __fish_pyre_needs_command
+    # Figure out if the current invocation already has a command.
+    set -l cmd (commandline -opc)
+    set -e cmd[1]
+    argparse -s (__fish_pyre_global_optspecs) -- $cmd 2>/dev/null
+    or return
+    if set -q argv[1]
+        # Also print the command, so this can be used to figure out what it is.
+        echo $argv[1]
+        return 1
+    end
+    return 0
+end
+
+function __fish_pyre_using_subcommand
+    set -l cmd (__fish_pyre_needs_command)
+    test -z "$cmd"
+    and return 1
+    contains -- $cmd[1] $argv
+end
+
+complete -c pyre -n "__fish_pyre_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_needs_command" -s V -l version -d 'Print version'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "search" -d 'How a pattern is read, and how much of a subject it must match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "match" -d 'How a pattern is read, and how much of a subject it must match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "fullmatch" -d 'How a pattern is read, and how much of a subject it must match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "findall" -d 'How a pattern is read, and how much of a subject it must match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "finditer" -d 'How a pattern is read, and how much of a subject it must match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "split" -d 'How a pattern is read, and how much of a subject it must match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "sub" -d 'How a pattern is read, and how much of a subject it must match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "escape" -d 'What kind of pattern it is'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "explain" -d 'Python\'s flags, and the dialect'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "man" -d 'Print the manual page'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l pos -d 'Start matching at this character of each subject' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l endpos -d 'Treat each subject as ending at this character' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l group -d 'Print this group, by number or name; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l format -d 'Print a template, with \\1 and \\g<name>' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l csv -d 'Print the groups as CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
+exact\t'Leave every cell as it is'"
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s A -l after-context -d 'Print NUM lines after each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s B -l before-context -d 'Print NUM lines before each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s S -l dotall -d 're.S: . also matches a line end'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s w -l word-regexp -d 'Match whole words only'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s x -l line-regexp -d 'Match whole lines only'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s o -l only-matching -d 'Print the matched text only'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l groups -d 'Print all groups, joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l json -d 'Print each match as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s n -l line-number -d 'Add the line number'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s b -l byte-offset -d 'Add the byte offset'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s H -l with-filename -d 'Add the file name, even for one file'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s h -l no-filename -d 'Leave out file names; without a pattern, print a summary of the options'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s l -l files-with-matches -d 'Print only the names of files that match'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s L -l files-without-match -d 'Print only the names of files that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s q -l quiet -d 'Print nothing, and stop at the first match'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l no-group-separator -d 'Print nothing between groups of context'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s Z -l null -d 'End each file name with NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l help -d 'Print every option, with examples'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l pos -d 'Start matching at this character of each subject' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l endpos -d 'Treat each subject as ending at this character' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l group -d 'Print this group, by number or name; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l format -d 'Print a template, with \\1 and \\g<name>' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l csv -d 'Print the groups as CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
+exact\t'Leave every cell as it is'"
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s A -l after-context -d 'Print NUM lines after each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s B -l before-context -d 'Print NUM lines before each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s S -l dotall -d 're.S: . also matches a line end'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s w -l word-regexp -d 'Match whole words only'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s x -l line-regexp -d 'Match whole lines only'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s o -l only-matching -d 'Print the matched text only'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l groups -d 'Print all groups, joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l json -d 'Print each match as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s n -l line-number -d 'Add the line number'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s b -l byte-offset -d 'Add the byte offset'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s H -l with-filename -d 'Add the file name, even for one file'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s h -l no-filename -d 'Leave out file names; without a pattern, print a summary of the options'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s l -l files-with-matches -d 'Print only the names of files that match'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s L -l files-without-match -d 'Print only the names of files that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s q -l quiet -d 'Print nothing, and stop at the first match'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l no-group-separator -d 'Print nothing between groups of context'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s Z -l null -d 'End each file name with NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l help -d 'Print every option, with examples'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l pos -d 'Start matching at this character of each subject' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l endpos -d 'Treat each subject as ending at this character' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group -d 'Print this group, by number or name; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l format -d 'Print a template, with \\1 and \\g<name>' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l csv -d 'Print the groups as CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
+exact\t'Leave every cell as it is'"
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s A -l after-context -d 'Print NUM lines after each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s B -l before-context -d 'Print NUM lines before each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s S -l dotall -d 're.S: . also matches a line end'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s w -l word-regexp -d 'Match whole words only'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s x -l line-regexp -d 'Match whole lines only'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s o -l only-matching -d 'Print the matched text only'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l groups -d 'Print all groups, joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l json -d 'Print each match as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s n -l line-number -d 'Add the line number'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s b -l byte-offset -d 'Add the byte offset'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s H -l with-filename -d 'Add the file name, even for one file'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s h -l no-filename -d 'Leave out file names; without a pattern, print a summary of the options'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s l -l files-with-matches -d 'Print only the names of files that match'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s L -l files-without-match -d 'Print only the names of files that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s q -l quiet -d 'Print nothing, and stop at the first match'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l no-group-separator -d 'Print nothing between groups of context'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s Z -l null -d 'End each file name with NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l help -d 'Print every option, with examples'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l pos -d 'Start matching at this character of each subject' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l endpos -d 'Treat each subject as ending at this character' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group -d 'Print this group, by number or name; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l format -d 'Print a template, with \\1 and \\g<name>' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l csv -d 'Print the groups as CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
+exact\t'Leave every cell as it is'"
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s A -l after-context -d 'Print NUM lines after each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s B -l before-context -d 'Print NUM lines before each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s S -l dotall -d 're.S: . also matches a line end'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s w -l word-regexp -d 'Match whole words only'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s x -l line-regexp -d 'Match whole lines only'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s o -l only-matching -d 'Print the matched text only'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l groups -d 'Print all groups, joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l json -d 'Print each match as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s n -l line-number -d 'Add the line number'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s b -l byte-offset -d 'Add the byte offset'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s H -l with-filename -d 'Add the file name, even for one file'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s h -l no-filename -d 'Leave out file names; without a pattern, print a summary of the options'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s l -l files-with-matches -d 'Print only the names of files that match'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s L -l files-without-match -d 'Print only the names of files that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s q -l quiet -d 'Print nothing, and stop at the first match'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l no-group-separator -d 'Print nothing between groups of context'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s Z -l null -d 'End each file name with NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l help -d 'Print every option, with examples'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l pos -d 'Start matching at this character of each subject' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l endpos -d 'Treat each subject as ending at this character' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group -d 'Print this group, by number or name; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l format -d 'Print a template, with \\1 and \\g<name>' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l csv -d 'Print the groups as CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
+exact\t'Leave every cell as it is'"
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
+always\t''
+never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s A -l after-context -d 'Print NUM lines after each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s B -l before-context -d 'Print NUM lines before each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s S -l dotall -d 're.S: . also matches a line end'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s w -l word-regexp -d 'Match whole words only'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s x -l line-regexp -d 'Match whole lines only'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s o -l only-matching -d 'Print the matched text only'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l groups -d 'Print all groups, joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l json -d 'Print each match as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s n -l line-number -d 'Add the line number'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s b -l byte-offset -d 'Add the byte offset'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s H -l with-filename -d 'Add the file name, even for one file'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s h -l no-filename -d 'Leave out file names; without a pattern, print a summary of the options'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s l -l files-with-matches -d 'Print only the names of files that match'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s L -l files-without-match -d 'Print only the names of files that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s q -l quiet -d 'Print nothing, and stop at the first match'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-group-separator -d 'Print nothing between groups of context'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s Z -l null -d 'End each file name with NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l help -d 'Print every option, with examples'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l maxsplit -d 'Split each subject at most N times; 0 is no limit' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l fields -d 'Print these fields: 1,3-5 or 2- or -1, the last' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l join -d 'Put TEXT between fields, not a tab' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l csv -d 'Print the fields as CSV' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
+exact\t'Leave every cell as it is'"
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l json -d 'Print each subject\'s fields as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l exit-status -d 'Exit with 1 if nothing matched'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s S -l dotall -d 're.S: . also matches a line end'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s w -l word-regexp -d 'Match whole words only'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s x -l line-regexp -d 'Match whole lines only'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s e -l regexp -d 'A pair; repeatable, and they apply in order' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l count -d 'Replace at most N matches in each subject' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l where -d 'Replace only where PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exec -d 'Run REPL as a shell command for each match'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l json -d 'Print each subject\'s new text and count as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l stats -d 'Count the replacements on standard error'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exit-status -d 'Exit with 1 if nothing matched'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s S -l dotall -d 're.S: . also matches a line end'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s w -l word-regexp -d 'Match whole words only'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s x -l line-regexp -d 'Match whole lines only'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand escape" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand escape" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand escape" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand escape" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l against -d 'Show what each group matches in TEXT, or how far the best attempt gets' -r
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s S -l dotall -d 're.S: . also matches a line end'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand man" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "search" -d 'Print each line that has a match'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "match" -d 'Print each line that matches at its start'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "fullmatch" -d 'Print each line that matches from end to end'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "findall" -d 'Print each match, or its groups joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "finditer" -d 'Print each match with its span'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "split" -d 'Cut each line into fields, joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "sub" -d 'Replace each match'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "escape" -d 'Escape text so that a pattern matches it literally'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "explain" -d 'Say what a pattern means, or why it does not match a text'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "man" -d 'Print the manual page'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

@@ -1,0 +1,303 @@
+//! The arguments of `search`, `match`, `fullmatch`, `findall` and `finditer`.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+
+use anyhow::{Result, bail};
+use clap::{ArgAction, ArgMatches, Args, ValueEnum, ValueHint};
+use pyre_engine::block::{Extent, Function};
+
+use super::pattern::{PatternArgs, PatternSources};
+use super::run::RunArgs;
+use super::{bytes_of, diagnose};
+use crate::job::{Cells, Context, Find, Job, Naming, Patterns, Prefix, Report, Rows, Style, Subjects, Task};
+use crate::output::csv::Formulas;
+use crate::output::tally::Look;
+
+/// Which of the five commands was named.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verb {
+    Search,
+    Match,
+    FullMatch,
+    FindAll,
+    FindIter,
+}
+
+#[derive(Args)]
+#[command(disable_help_flag = true)]
+pub struct FindArgs {
+    /// A Python regular expression
+    #[arg(value_hint = ValueHint::Other)]
+    pattern: Option<OsString>,
+    /// Files and directories; none, or -, is standard input
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    paths: Vec<OsString>,
+    #[command(flatten)]
+    sources: PatternSources,
+    #[command(flatten)]
+    syntax: PatternArgs,
+    /// Start matching at this character of each subject
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, hide_short_help = true)]
+    pos: usize,
+    /// Treat each subject as ending at this character
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    endpos: Option<usize>,
+    #[command(flatten)]
+    form: FormArgs,
+    #[command(flatten)]
+    grep: GrepArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    /// Print every option, with examples
+    #[arg(long, action = ArgAction::HelpLong, hide_short_help = true)]
+    help: Option<bool>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+struct FormArgs {
+    /// Print the matched text only
+    #[arg(short, long)]
+    only_matching: bool,
+    /// Print all groups, joined by tabs
+    #[arg(long, conflicts_with_all = ["group", "format", "json"])]
+    groups: bool,
+    /// Print this group, by number or name; repeatable
+    #[arg(long, value_name = "G", conflicts_with_all = ["format", "json"])]
+    group: Vec<String>,
+    /// Print START-END:TEXT, in characters from the start of the subject
+    #[arg(long, conflicts_with_all = ["format", "csv"], hide_short_help = true)]
+    spans: bool,
+    /// Print a template, with \1 and \g<name>
+    #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true, conflicts_with_all = ["json", "csv"])]
+    format: Option<OsString>,
+    /// Print each match as a line of JSON
+    #[arg(long, conflicts_with_all = ["csv", "tally"])]
+    json: bool,
+    /// Print the groups as CSV, with a header
+    #[arg(long, value_name = "MODE", num_args = 0..=1, require_equals = true, default_missing_value = "safe")]
+    #[arg(hide_possible_values = true, long_help = super::help::CSV)]
+    csv: Option<Formulas>,
+    /// Count each distinct row; most frequent first
+    #[arg(long, conflicts_with = "count")]
+    tally: bool,
+    /// Count the selected subjects, or all matches
+    #[arg(short, long)]
+    count: bool,
+    /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(long, alias = "colour", value_name = "WHEN", num_args = 0..=1, require_equals = true, hide_short_help = true)]
+    #[arg(default_value = "auto", default_missing_value = "auto")]
+    color: When,
+    /// Add the 1-based column of the match, in characters
+    #[arg(long, hide_short_help = true)]
+    column: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum When {
+    #[value(aliases = ["tty", "if-tty"])]
+    Auto,
+    #[value(aliases = ["yes", "force"])]
+    Always,
+    #[value(aliases = ["no", "none"])]
+    Never,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "As in grep")]
+struct GrepArgs {
+    /// Select the subjects that do not match
+    #[arg(short = 'v', long)]
+    invert_match: bool,
+    /// Add the line number
+    #[arg(short = 'n', long)]
+    line_number: bool,
+    /// Add the byte offset
+    #[arg(short, long, hide_short_help = true)]
+    byte_offset: bool,
+    /// Add the file name, even for one file
+    #[arg(short = 'H', long, overrides_with = "no_filename", hide_short_help = true)]
+    with_filename: bool,
+    /// Leave out file names; without a pattern, print a summary of the options
+    #[arg(short = 'h', long, hide_short_help = true)]
+    no_filename: bool,
+    /// Print only the names of files that match
+    #[arg(short = 'l', long, overrides_with = "files_without_match")]
+    files_with_matches: bool,
+    /// Print only the names of files that do not match
+    #[arg(short = 'L', long, hide_short_help = true)]
+    files_without_match: bool,
+    /// Print nothing, and stop at the first match
+    #[arg(short, long, alias = "silent", hide_short_help = true)]
+    quiet: bool,
+    /// Stop reading a file after NUM selected subjects
+    #[arg(short, long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
+    max_count: Option<i64>,
+    /// Print NUM lines after each selected one
+    #[arg(short = 'A', long, value_name = "NUM", hide_short_help = true)]
+    after_context: Option<usize>,
+    /// Print NUM lines before each selected one
+    #[arg(short = 'B', long, value_name = "NUM", hide_short_help = true)]
+    before_context: Option<usize>,
+    /// Print NUM lines around each selected one
+    #[arg(short = 'C', long, value_name = "NUM")]
+    context: Option<usize>,
+    /// Print TEXT, not --, between groups of context
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
+    #[arg(overrides_with = "no_group_separator")]
+    group_separator: Option<OsString>,
+    /// Print nothing between groups of context
+    #[arg(long, hide_short_help = true)]
+    no_group_separator: bool,
+    /// End each file name with NUL
+    #[arg(short = 'Z', long, hide_short_help = true)]
+    null: bool,
+}
+
+impl FindArgs {
+    /// Whether `-h` was meant as in other programs.
+    pub fn wants_summary(&self) -> bool {
+        self.grep.no_filename && self.lacks_pattern()
+    }
+
+    pub fn lacks_pattern(&self) -> bool {
+        self.pattern.is_none() && self.sources.is_empty()
+    }
+
+    pub fn check(self, verb: Verb, matches: &ArgMatches) -> Result<Job> {
+        let (form, grep) = (&self.form, &self.grep);
+        let mut operands = self.pattern.into_iter().chain(self.paths);
+        let texts = self.syntax.split_fixed_lines(self.sources.read(matches, &mut operands)?, &self.run);
+        let mut patterns = self.syntax.patterns(&texts, &self.run)?;
+        (patterns.options.pos, patterns.options.endpos) = (self.pos, self.endpos);
+        let run = self.run.check(operands.collect(), &self.syntax, &patterns.list)?;
+
+        let terminal = io::stdout().is_terminal();
+        let report = match () {
+            () if grep.quiet => Report::Nothing,
+            () if grep.files_with_matches => Report::FilesWithMatch,
+            () if grep.files_without_match => Report::FilesWithoutMatch,
+            () if form.count => Report::Count,
+            () => form.rows(verb, grep.invert_match, &patterns)?.map_or(Report::Lines, Report::Rows),
+        };
+        // Only -L has anything to say then, and grep reads no input.
+        let selects_nothing = match &patterns.list[..] {
+            [] => !grep.invert_match,
+            [only] => {
+                grep.invert_match
+                    && only.pattern().is_empty()
+                    && verb == Verb::Search
+                    && patterns.options.extent == Extent::Any
+                    && self.pos == 0
+            }
+            _ => false,
+        };
+        if (selects_nothing || grep.max_count == Some(0))
+            && !matches!(report, Report::FilesWithoutMatch)
+            && form.csv.is_none()
+        {
+            return Ok(Job::Hopeless);
+        }
+        let prints_text = matches!(report, Report::Lines | Report::Rows(_));
+        let context = grep.context().filter(|_| prints_text);
+        if context.is_some() && (form.json || form.csv.is_some() || form.tally) {
+            bail!("-A, -B and -C print lines, which have no place in --json, --csv or --tally");
+        }
+        let look = match form.csv {
+            Some(_) => Look::Delimiter(b','),
+            None if terminal => Look::Bars,
+            None => Look::Delimiter(b'\t'),
+        };
+        let find = Find {
+            function: match verb {
+                Verb::Search => Function::Search,
+                Verb::Match => Function::Match,
+                Verb::FullMatch => Function::FullMatch,
+                Verb::FindAll | Verb::FindIter => Function::FindAll,
+            },
+            invert: grep.invert_match,
+            most_selected: grep.max_count.and_then(|count| u64::try_from(count).ok()),
+            prefix: Prefix {
+                naming: match () {
+                    () if grep.with_filename => Naming::Always,
+                    () if grep.no_filename || form.tally => Naming::Never,
+                    () => Naming::IfSeveral,
+                },
+                null_after_path: grep.null,
+                line: grep.line_number,
+                column: form.column,
+                offset: grep.byte_offset,
+            },
+            tally: (form.tally && prints_text).then_some(look),
+            coloured: form.color.holds(terminal) && !form.json && form.csv.is_none(),
+            hides_binary: terminal && !run.binary_is_text && !form.json && !form.tally,
+            whole: matches!(run.cutting.subjects, Subjects::Whole),
+            row_end: self.run.row_end(),
+            patterns,
+            report,
+            context,
+        };
+        Ok(Job::Run(Box::new(run), Box::new(Task::Find(find))))
+    }
+}
+
+impl FormArgs {
+    /// The rows that are asked for, or `None` for lines.
+    fn rows(&self, verb: Verb, invert: bool, patterns: &Patterns) -> Result<Option<Rows>> {
+        let names_cells = self.groups || !self.group.is_empty() || self.format.is_some();
+        let describes_matches = names_cells || self.spans || self.json || self.csv.is_some();
+        if invert && describes_matches {
+            bail!("-v selects subjects that have no match, so there are no groups or spans to print");
+        }
+        let every_match = matches!(verb, Verb::FindAll | Verb::FindIter) && !invert;
+        if !(describes_matches || self.only_matching || every_match) {
+            return Ok(None);
+        }
+        let style = match self.csv {
+            Some(formulas) => Style::Csv(formulas),
+            None if self.json => Style::Json,
+            None if self.spans || (verb == Verb::FindIter && self.format.is_none()) => Style::Spans,
+            None => Style::Plain,
+        };
+        let cells = match &self.format {
+            Some(template) => Cells::Template(diagnose::templates(patterns, bytes_of(template), "--format")?),
+            None if !self.group.is_empty() => Cells::listed(&self.group, patterns)?,
+            None if self.json => Cells::all_groups(patterns),
+            None if self.only_matching && !self.groups => Cells::whole_match(patterns),
+            None if matches!(style, Style::Csv(_)) => Cells::by_name(patterns),
+            None if self.groups => Cells::all_groups(patterns),
+            None if style == Style::Spans => Cells::whole_match(patterns),
+            None => Cells::as_findall(patterns),
+        };
+        Ok(Some(Rows { cells, style, like_grep_o: self.only_matching && (verb == Verb::Search || invert) }))
+    }
+}
+
+impl GrepArgs {
+    fn context(&self) -> Option<Context> {
+        let (before, after) = (self.before_context.or(self.context), self.after_context.or(self.context));
+        before.or(after)?;
+        let separator = self.group_separator.as_ref().map_or(&b"--"[..], |text| bytes_of(text));
+        Some(Context {
+            before: before.unwrap_or(0),
+            after: after.unwrap_or(0),
+            separator: (!self.no_group_separator).then(|| [separator, b"\n"].concat()),
+        })
+    }
+}
+
+impl When {
+    fn holds(self, terminal: bool) -> bool {
+        let variable = std::env::var_os;
+        match self {
+            When::Always => true,
+            When::Never => false,
+            When::Auto => {
+                terminal
+                    && variable("NO_COLOR").is_none_or(|value| value.is_empty())
+                    && variable("TERM").is_none_or(|name| name != "dumb")
+            }
+        }
+    }
+}

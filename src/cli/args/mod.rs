@@ -1,0 +1,141 @@
+//! Turns the command line into a checked [`Job`]. No code outside this folder looks at a flag.
+//!
+//! Each command has a struct of raw arguments, made of the groups that commands share (`pattern`, `run`, `input`), and
+//! a `check` that reads its patterns and refuses what cannot work. All that happens before any input is read.
+
+mod diagnose;
+mod find;
+mod help;
+mod locale;
+mod pattern;
+mod reference;
+mod run;
+mod split;
+mod sub;
+mod tools;
+
+use std::ffi::OsStr;
+
+use anyhow::Result;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{CommandFactory, FromArgMatches, Parser};
+
+use self::find::{FindArgs, Verb};
+use crate::job::Job;
+
+// `defer` builds a command's options only when it is the one that was named, which most of start-up would go on.
+#[derive(Parser)]
+#[command(name = "pyre", bin_name = "pyre", version, about = help::ABOUT, long_about = help::RULE, after_help = help::OVERVIEW)]
+#[command(args_override_self = true, defer = true)]
+enum Arguments {
+    /// Print each line that has a match
+    #[command(after_help = help::MORE, after_long_help = help::SEARCH, override_usage = "pyre search [OPTIONS] PATTERN [PATH]...")]
+    Search(FindArgs),
+    /// Print each line that matches at its start
+    #[command(after_help = help::MORE, after_long_help = help::MATCH, override_usage = "pyre match [OPTIONS] PATTERN [PATH]...")]
+    Match(FindArgs),
+    /// Print each line that matches from end to end
+    #[command(after_help = help::MORE, after_long_help = help::FULLMATCH, override_usage = "pyre fullmatch [OPTIONS] PATTERN [PATH]...")]
+    Fullmatch(FindArgs),
+    /// Print each match, or its groups joined by tabs
+    #[command(after_help = help::MORE, after_long_help = help::FINDALL, override_usage = "pyre findall [OPTIONS] PATTERN [PATH]...")]
+    Findall(FindArgs),
+    /// Print each match with its span
+    #[command(after_help = help::MORE, after_long_help = help::FINDITER, override_usage = "pyre finditer [OPTIONS] PATTERN [PATH]...")]
+    Finditer(FindArgs),
+    /// Cut each line into fields, joined by tabs
+    #[command(after_help = help::MORE, after_long_help = help::SPLIT, override_usage = "pyre split [OPTIONS] PATTERN [PATH]...")]
+    Split(split::SplitArgs),
+    /// Replace each match
+    #[command(after_help = help::MORE, after_long_help = help::SUB, override_usage = "pyre sub [OPTIONS] PATTERN REPL [PATH]...")]
+    Sub(sub::SubArgs),
+    /// Escape text so that a pattern matches it literally
+    #[command(after_long_help = help::ESCAPE)]
+    Escape(tools::EscapeArgs),
+    /// Say what a pattern means, or why it does not match a text
+    #[command(after_help = help::MORE, after_long_help = help::EXPLAIN, override_usage = "pyre explain [OPTIONS] PATTERN")]
+    Explain(tools::ExplainArgs),
+    /// Print a shell's completion script
+    #[command(after_long_help = help::COMPLETIONS)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_long_help = help::MAN)]
+    Man,
+}
+
+/// Reads the command line. A mistake in its form, or a request for help, ends the process here.
+pub fn parse() -> Result<Job> {
+    let mut cli = Arguments::command();
+    let matches =
+        cli.try_get_matches_from_mut(std::env::args_os()).unwrap_or_else(|error| suggest_search(error).exit());
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let (name, matches) = matches.subcommand().expect("clap requires a command");
+    let command = cli.find_subcommand_mut(name).expect("clap has just matched it");
+    let (verb, find) = match arguments {
+        Arguments::Search(find) => (Verb::Search, find),
+        Arguments::Match(find) => (Verb::Match, find),
+        Arguments::Fullmatch(find) => (Verb::FullMatch, find),
+        Arguments::Findall(find) => (Verb::FindAll, find),
+        Arguments::Finditer(find) => (Verb::FindIter, find),
+        Arguments::Split(split) if split.lacks_pattern() => missing(command, "PATTERN"),
+        Arguments::Split(split) => return split.check(matches),
+        Arguments::Sub(sub) => {
+            return sub.lacks().map_or_else(|| sub.check(matches), |operand| missing(command, operand));
+        }
+        Arguments::Escape(escape) => return escape.check(),
+        Arguments::Explain(explain) if explain.lacks_pattern() => missing(command, "PATTERN"),
+        Arguments::Explain(explain) => return explain.check(matches),
+        Arguments::Completions { shell } => return Ok(Job::Print(reference::completions(Arguments::command(), shell))),
+        Arguments::Man => return Ok(Job::Print(reference::manual(Arguments::command())?)),
+    };
+    if find.wants_summary() {
+        _ = command.print_help();
+        std::process::exit(0);
+    }
+    if find.lacks_pattern() {
+        missing(command, "PATTERN");
+    }
+    find.check(verb, matches)
+}
+
+fn missing(command: &mut clap::Command, operand: &str) -> ! {
+    command.error(ErrorKind::MissingRequiredArgument, format!("{operand} is missing")).exit()
+}
+
+/// Whoever is used to grep leaves out the command.
+fn suggest_search(mut error: clap::Error) -> clap::Error {
+    let words: Vec<_> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    let names_command =
+        words.first().is_some_and(|word| word == "help" || Arguments::command().find_subcommand(word).is_some());
+    if matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument) && !names_command {
+        let words: Vec<_> = words.iter().map(|word| shell_word(word)).collect();
+        let tip = format!("a command comes first; to print matching lines: pyre search {}", words.join(" "));
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
+}
+
+/// `word` as one would type it to a shell.
+fn shell_word(word: &str) -> String {
+    let is_plain =
+        !word.is_empty() && word.chars().all(|character| character.is_alphanumeric() || "-_./=:,".contains(character));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+/// An argument's bytes: on Unix just those that were given, and elsewhere UTF-8.
+fn bytes_of(argument: &OsStr) -> &[u8] {
+    argument.as_encoded_bytes()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_options_of_every_command_are_consistent() {
+        Arguments::command().debug_assert();
+    }
+}

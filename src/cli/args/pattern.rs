@@ -1,0 +1,319 @@
+//! Where patterns come from, and how they are read.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{self, Read};
+
+use anyhow::{Result, anyhow, bail};
+use bstr::ByteSlice;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgMatches, Args, ValueHint};
+use pyre_engine::block::{Extent, Function, Options, Separator};
+use pyre_engine::{Builder, Dialect, Flags, MAX_PATTERN_LEN, Pattern};
+
+use super::run::RunArgs;
+use super::{bytes_of, diagnose, locale};
+use crate::job::Patterns;
+use crate::output::report;
+use crate::units::Units;
+
+/// The options that stand in for the PATTERN operand.
+#[derive(Args)]
+#[command(next_help_heading = "Pattern")]
+pub struct PatternSources {
+    /// A pattern; repeatable, and any may match
+    #[arg(short = 'e', long = "regexp", value_name = "PATTERN", allow_hyphen_values = true)]
+    regexp: Vec<OsString>,
+    #[command(flatten)]
+    files: PatternFiles,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Pattern")]
+pub struct PatternFiles {
+    /// Read patterns from FILE, one a line; repeatable
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, hide_short_help = true)]
+    file: Vec<OsString>,
+    /// Read all of FILE, less a final line end, as one pattern
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, hide_short_help = true)]
+    pattern_file: Vec<OsString>,
+}
+
+/// The text of one pattern, or of one on each line.
+pub struct PatternText {
+    text: Vec<u8>,
+    /// The file that it is from, if it is a list.
+    list_in: Option<OsString>,
+}
+
+impl PatternText {
+    pub fn of(argument: &OsStr) -> PatternText {
+        PatternText { text: bytes_of(argument).to_vec(), list_in: None }
+    }
+}
+
+impl PatternSources {
+    pub fn is_empty(&self) -> bool {
+        self.regexp.is_empty() && self.files.is_empty()
+    }
+
+    /// The patterns in the order in which they were given. Without any option, that is the first of `operands`.
+    pub fn read(
+        &self,
+        matches: &ArgMatches,
+        operands: &mut impl Iterator<Item = OsString>,
+    ) -> Result<Vec<PatternText>> {
+        if self.is_empty() {
+            return Ok(operands.take(1).map(|operand| PatternText::of(&operand)).collect());
+        }
+        let given = places(matches, "regexp").zip(self.regexp.iter().map(|text| PatternText::of(text)));
+        self.files.read_among(given.collect(), matches)
+    }
+}
+
+impl PatternFiles {
+    pub fn is_empty(&self) -> bool {
+        self.file.is_empty() && self.pattern_file.is_empty()
+    }
+
+    /// Reads the files, and sorts them in among `texts` by their places on the command line.
+    pub fn read_among(&self, mut texts: Vec<(usize, PatternText)>, matches: &ArgMatches) -> Result<Vec<PatternText>> {
+        let lists = places(matches, "file").zip(&self.file).map(|(place, path)| (place, path, true));
+        let singles = places(matches, "pattern_file").zip(&self.pattern_file).map(|(place, path)| (place, path, false));
+        for (place, path, is_list) in lists.chain(singles) {
+            let mut text = read_file(path).map_err(|error| anyhow!("{}: {}", path.display(), report::cause(&error)))?;
+            if !is_list {
+                drop_final_line_end(&mut text);
+            }
+            texts.push((place, PatternText { text, list_in: is_list.then(|| path.clone()) }));
+            check_size(texts.iter().map(|(_, text)| text))?;
+        }
+        texts.sort_by_key(|&(place, _)| place);
+        Ok(texts.into_iter().map(|(_, text)| text).collect())
+    }
+}
+
+fn places<'a>(matches: &'a ArgMatches, option: &str) -> impl Iterator<Item = usize> + 'a {
+    matches.indices_of(option).into_iter().flatten()
+}
+
+/// Reads no more than it takes to see that a file is over the limit.
+fn read_file(path: &OsStr) -> io::Result<Vec<u8>> {
+    let reader: Box<dyn Read> = if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let mut text = Vec::new();
+    reader.take(MAX_PATTERN_LEN as u64 + 4).read_to_end(&mut text)?;
+    if text.starts_with(b"\xFF\xFE") || text.starts_with(b"\xFE\xFF") {
+        return Err(io::Error::other("it is in UTF-16; save the patterns as UTF-8"));
+    }
+    if text.starts_with("\u{FEFF}".as_bytes()) {
+        text.drain(..3);
+    }
+    Ok(text)
+}
+
+/// An editor ends a file with a line end that is not meant to be matched, unless it is escaped.
+fn drop_final_line_end(text: &mut Vec<u8>) {
+    let Some(body) = text.strip_suffix(b"\r\n").or_else(|| text.strip_suffix(b"\n")) else { return };
+    if body.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 0 {
+        text.truncate(body.len());
+    }
+}
+
+fn check_size<'a>(texts: impl Iterator<Item = &'a PatternText>) -> Result<()> {
+    if texts.map(|pattern| pattern.text.len()).sum::<usize>() > MAX_PATTERN_LEN {
+        bail!("the patterns are over the limit of 16 MiB for all together; search for them in several runs");
+    }
+    Ok(())
+}
+
+/// Python's flags, and the dialect.
+#[derive(Args)]
+#[command(next_help_heading = "Pattern")]
+pub struct SyntaxArgs {
+    /// re.I: ignore case
+    #[arg(short, long)]
+    ignore_case: bool,
+    /// re.M: ^ and $ also match at each line end inside a subject
+    #[arg(short = 'M', long, hide_short_help = true)]
+    multiline: bool,
+    /// re.S: . also matches a line end
+    #[arg(short = 'S', long, hide_short_help = true)]
+    dotall: bool,
+    /// re.X: white space and # comments in the pattern are ignored
+    #[arg(short = 'X', long, hide_short_help = true)]
+    verbose: bool,
+    /// re.A: \w, \d, \s, \b and case know only ASCII
+    #[arg(long, hide_short_help = true)]
+    ascii: bool,
+    /// re.L: \w, \b and case follow the environment's 8-bit locale; needs --bytes
+    #[arg(long, hide_short_help = true)]
+    locale: bool,
+    /// Take the pattern as plain text
+    #[arg(short = 'F', long)]
+    fixed_strings: bool,
+    #[command(flatten)]
+    pub dialect: DialectArgs,
+    /// Accepted for grep's sake; changes nothing
+    #[arg(short = 'E', long, hide_short_help = true)]
+    extended_regexp: bool,
+    /// The work allowed on one subject, for a pattern with backreferences, conditions or recursion
+    #[arg(long, value_name = "STEPS", value_parser = super::run::size, hide_short_help = true)]
+    step_limit: Option<u64>,
+}
+
+/// What kind of pattern it is.
+#[derive(Args)]
+#[command(next_help_heading = "Pattern")]
+pub struct DialectArgs {
+    /// A bytes pattern, on undecoded input; spans count bytes
+    #[arg(long, hide_short_help = true)]
+    bytes: bool,
+    /// The pattern's dialect
+    #[arg(long, value_name = "NAME", default_value = "python", value_parser = dialect_names(), hide_short_help = true)]
+    syntax: Dialect,
+    /// Read the pattern as PCRE: --syntax pcre
+    #[arg(short = 'P', long, overrides_with = "syntax")]
+    perl_regexp: bool,
+}
+
+fn dialect_names() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name())).try_map(|name| name.parse::<Dialect>())
+}
+
+/// How a pattern is read, and how much of a subject it must match.
+#[derive(Args)]
+#[command(next_help_heading = "Pattern")]
+pub struct PatternArgs {
+    #[command(flatten)]
+    pub flags: SyntaxArgs,
+    /// Match whole words only
+    #[arg(short, long)]
+    word_regexp: bool,
+    /// Match whole lines only
+    #[arg(short = 'x', long, hide_short_help = true)]
+    line_regexp: bool,
+}
+
+impl DialectArgs {
+    pub fn dialect(&self) -> Dialect {
+        if self.perl_regexp { Dialect::Pcre } else { self.syntax }
+    }
+
+    pub fn units(&self) -> Units {
+        if self.bytes { Units::Bytes } else { Units::Characters }
+    }
+}
+
+/// Which of the options reach a pattern.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// The command's own pattern: all of them.
+    Main,
+    /// `--where`: the flags, but not `-F`.
+    Where,
+    /// `--record-start`, which describes the input and not the search: only the dialect.
+    RecordStart,
+}
+
+impl SyntaxArgs {
+    pub fn is_literal(&self) -> bool {
+        self.fixed_strings
+    }
+
+    fn builder(&self, purpose: Purpose) -> Builder {
+        let options = [
+            (self.ignore_case, Flags::IGNORECASE),
+            (self.multiline, Flags::MULTILINE),
+            (self.dotall, Flags::DOTALL),
+            (self.verbose, Flags::VERBOSE),
+            (self.ascii, Flags::ASCII),
+            (self.locale, Flags::LOCALE),
+        ];
+        let flags = options.into_iter().filter(|&(given, _)| given && purpose != Purpose::RecordStart);
+        let mut builder = Builder::new()
+            .flags(flags.fold(Flags::empty(), |all, (_, flag)| all | flag))
+            .dialect(self.dialect.dialect())
+            .literal(self.fixed_strings && purpose == Purpose::Main);
+        if let Some(locale) = self.dialect.bytes.then(locale::from_environment).flatten() {
+            builder = builder.locale(locale);
+        }
+        if let Some(steps) = self.step_limit {
+            builder = builder.step_limit(steps);
+        }
+        builder
+    }
+
+    fn parse(&self, builder: &Builder, text: &[u8]) -> Result<Pattern<[u8]>, pyre_engine::Error> {
+        if self.dialect.bytes { builder.bytes(text) } else { builder.utf8(text) }
+    }
+
+    /// Reads one pattern, and gives its warnings.
+    pub fn pattern(&self, text: &OsStr, purpose: Purpose) -> Result<Patterns> {
+        let name = match purpose {
+            Purpose::Main => "pattern",
+            Purpose::Where => "--where pattern",
+            Purpose::RecordStart => "--record-start pattern",
+        };
+        let parsed = self.parse(&self.builder(purpose), bytes_of(text));
+        let list = vec![parsed.map_err(|error| diagnose::refusal(name, &error))?];
+        diagnose::warn_of_patterns(&list);
+        Ok(self.any_of(list, Extent::Any))
+    }
+
+    /// Reads a command's own patterns, and gives their warnings.
+    pub fn parse_all(&self, texts: &[PatternText]) -> Result<Vec<Pattern<[u8]>>> {
+        check_size(texts.iter())?;
+        let mut list = Vec::new();
+        let builder = self.builder(Purpose::Main);
+        for PatternText { text, list_in } in texts {
+            if let Some(path) = list_in {
+                for (line, number) in text.lines().zip(1..) {
+                    let name = || format!("pattern on line {number} of {}", path.display());
+                    list.push(self.parse(&builder, line).map_err(|error| diagnose::refusal(&name(), &error))?);
+                }
+            } else {
+                list.push(self.parse(&builder, text).map_err(|error| diagnose::refusal("pattern", &error))?);
+            }
+        }
+        diagnose::warn_of_patterns(&list);
+        Ok(list)
+    }
+
+    fn any_of(&self, list: Vec<Pattern<[u8]>>, extent: Extent) -> Patterns {
+        let mut options = Options::new(Function::Search, Separator::Lf);
+        (options.extent, options.step_limit) = (extent, self.step_limit);
+        Patterns { list, options, units: self.dialect.units() }
+    }
+}
+
+impl PatternArgs {
+    /// A command's own patterns, for the subjects of `run`.
+    pub fn patterns(&self, texts: &[PatternText], run: &RunArgs) -> Result<Patterns> {
+        let list = self.flags.parse_all(texts)?;
+        if run.subjects_are_lines() && list.iter().any(|pattern| pattern.needs('\n')) {
+            report::warning(
+                r"the pattern needs a \n, but a line is matched without its line end; use --whole to match across lines",
+            );
+        }
+        let extent = match () {
+            () if self.line_regexp => Extent::Lines,
+            () if self.word_regexp => Extent::Words,
+            () => Extent::Any,
+        };
+        Ok(self.flags.any_of(list, extent))
+    }
+
+    /// For the commands that stand in for grep, where `-F "$(cat list)"` is a pattern for each line.
+    pub fn split_fixed_lines(&self, texts: Vec<PatternText>, run: &RunArgs) -> Vec<PatternText> {
+        if !(self.flags.fixed_strings && run.subjects_are_lines()) {
+            return texts;
+        }
+        let lines = |pattern: PatternText| match pattern.list_in {
+            Some(_) => vec![pattern],
+            None => {
+                pattern.text.split_str("\n").map(|line| PatternText { text: line.to_vec(), list_in: None }).collect()
+            }
+        };
+        texts.into_iter().flat_map(lines).collect()
+    }
+}

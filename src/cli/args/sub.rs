@@ -1,0 +1,108 @@
+//! The arguments of `sub`.
+
+use std::ffi::{OsStr, OsString};
+
+use anyhow::Result;
+use clap::{ArgMatches, Args, ValueHint};
+use pyre_engine::Template;
+
+use super::pattern::{PatternArgs, PatternFiles, PatternText, Purpose};
+use super::run::RunArgs;
+use super::{bytes_of, diagnose};
+use crate::job::{Job, Pair, Replacement, Sub, Task};
+use crate::units::Units;
+
+#[derive(Args)]
+pub struct SubArgs {
+    /// A Python regular expression
+    #[arg(value_hint = ValueHint::Other)]
+    pattern: Option<OsString>,
+    /// The replacement: a template, with \1 and \g<name>
+    #[arg(value_hint = ValueHint::Other)]
+    repl: Option<OsString>,
+    /// Files and directories; none, or -, is standard input
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    paths: Vec<OsString>,
+    /// A pair; repeatable, and they apply in order
+    #[arg(short = 'e', long, num_args = 2, value_names = ["PATTERN", "REPL"], allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["file", "pattern_file"])]
+    regexp: Vec<OsString>,
+    /// Replace at most N matches in each subject
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    count: usize,
+    /// Replace only where PATTERN is found
+    #[arg(long = "where", value_name = "PATTERN", allow_hyphen_values = true)]
+    only_where: Option<OsString>,
+    /// Run REPL as a shell command for each match
+    #[arg(long, long_help = super::help::EXEC)]
+    exec: bool,
+    /// Print each subject's new text and count as a line of JSON
+    #[arg(long, hide_short_help = true)]
+    json: bool,
+    /// Count the replacements on standard error
+    #[arg(long)]
+    stats: bool,
+    /// Exit with 1 if nothing matched
+    #[arg(long, hide_short_help = true)]
+    exit_status: bool,
+    #[command(flatten)]
+    files: PatternFiles,
+    #[command(flatten)]
+    syntax: PatternArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+impl SubArgs {
+    /// The operand that is missing, if one is.
+    pub fn lacks(&self) -> Option<&'static str> {
+        match (&self.pattern, &self.repl, self.files.is_empty()) {
+            _ if !self.regexp.is_empty() => None,
+            (None, _, true) => Some("PATTERN"),
+            (None, _, false) | (_, None, true) => Some("REPL"),
+            _ => None,
+        }
+    }
+
+    pub fn check(&self, matches: &ArgMatches) -> Result<Job> {
+        let mut operands = self.pattern.iter().chain(&self.repl).chain(&self.paths).cloned();
+        let mut operand = || operands.next().expect("`lacks` has found none missing");
+        let given: Vec<(Vec<PatternText>, OsString)> = if !self.regexp.is_empty() {
+            self.regexp.chunks(2).map(|pair| (vec![PatternText::of(&pair[0])], pair[1].clone())).collect()
+        } else if self.files.is_empty() {
+            vec![(vec![PatternText::of(&operand())], operand())]
+        } else {
+            vec![(self.files.read_among(Vec::new(), matches)?, operand())]
+        };
+        let pairs =
+            given.iter().map(|(texts, replacement)| self.pair(texts, replacement)).collect::<Result<Vec<_>>>()?;
+        let only_where =
+            self.only_where.as_ref().map(|text| self.syntax.flags.pattern(text, Purpose::Where)).transpose()?;
+
+        let all = pairs
+            .iter()
+            .map(|pair| &pair.patterns)
+            .chain(&only_where)
+            .flat_map(|patterns| patterns.list.iter().cloned());
+        let mut run = self.run.check(operands.collect(), &self.syntax, &all.collect::<Vec<_>>())?;
+        run.fails_without_match = self.exit_status;
+        run.checks_utf8 |= pairs
+            .iter()
+            .any(|pair| pair.patterns.units == Units::Characters && !pair.replacement.fixed_text().is_ascii());
+        let sub = Sub { pairs, only_where, json: self.json, stats: self.stats };
+        Ok(Job::Run(Box::new(run), Box::new(Task::Sub(sub))))
+    }
+
+    fn pair(&self, texts: &[PatternText], replacement: &OsStr) -> Result<Pair> {
+        let mut patterns = self.syntax.patterns(texts, &self.run)?;
+        patterns.options.limit = (self.count > 0).then_some(self.count);
+        let replacement = if self.exec {
+            Replacement::Command(replacement.to_owned())
+        } else if self.syntax.flags.is_literal() {
+            Replacement::Templates(vec![Template::literal(bytes_of(replacement))])
+        } else {
+            Replacement::Templates(diagnose::templates(&patterns, bytes_of(replacement), "replacement")?)
+        };
+        Ok(Pair { patterns, replacement })
+    }
+}

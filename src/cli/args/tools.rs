@@ -1,0 +1,56 @@
+//! The arguments of `escape` and `explain`.
+
+use std::ffi::OsString;
+
+use anyhow::Result;
+use clap::{ArgMatches, Args, ValueHint};
+
+use super::bytes_of;
+use super::pattern::{DialectArgs, PatternSources, SyntaxArgs};
+use crate::job::{Escape, Explain, Job, Run, Task};
+
+#[derive(Args)]
+pub struct EscapeArgs {
+    /// Text to escape; without any, each line of standard input
+    #[arg(value_name = "TEXT", value_hint = ValueHint::Other)]
+    texts: Vec<OsString>,
+    #[command(flatten)]
+    dialect: DialectArgs,
+}
+
+impl EscapeArgs {
+    pub fn check(self) -> Result<Job> {
+        let escape = Escape { dialect: self.dialect.dialect(), units: self.dialect.units() };
+        if self.texts.is_empty() {
+            return Ok(Job::Run(Box::new(Run::on_standard_input(escape.units)), Box::new(Task::Escape(escape))));
+        }
+        Ok(Job::Print(
+            self.texts.iter().flat_map(|text| escape.apply(bytes_of(text)).into_iter().chain(*b"\n")).collect(),
+        ))
+    }
+}
+
+#[derive(Args)]
+pub struct ExplainArgs {
+    /// A Python regular expression
+    #[arg(value_hint = ValueHint::Other, conflicts_with_all = ["regexp", "file", "pattern_file"])]
+    pattern: Option<OsString>,
+    /// Show what each group matches in TEXT, or how far the best attempt gets
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    against: Option<OsString>,
+    #[command(flatten)]
+    sources: PatternSources,
+    #[command(flatten)]
+    syntax: SyntaxArgs,
+}
+
+impl ExplainArgs {
+    pub fn lacks_pattern(&self) -> bool {
+        self.pattern.is_none() && self.sources.is_empty()
+    }
+
+    pub fn check(self, matches: &ArgMatches) -> Result<Job> {
+        let patterns = self.syntax.parse_all(&self.sources.read(matches, &mut self.pattern.into_iter())?)?;
+        Ok(Job::Explain(Explain { patterns, against: self.against.map(|text| bytes_of(&text).to_vec()) }))
+    }
+}

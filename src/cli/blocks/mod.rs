@@ -1,0 +1,17 @@
+//! Cuts an open input into blocks of whole subjects.
+//!
+//! A [`Source`] is shared by the threads that work on one input. Each brings a [`Reader`], with a buffer of its own,
+//! and gets the next [`Block`]. A large regular file is read by all of them at once (`file`), anything else in turn
+//! (`stream`), and a `--whole` input in one piece (`whole`). Where a block ends never changes what its subjects are.
+
+mod block;
+mod file;
+mod records;
+mod source;
+mod stream;
+mod whole;
+mod window;
+
+pub use block::{Block, Layout, LineCounter, Origin};
+pub use file::Bookmark;
+pub use source::{Cut, Fault, Reader, Source};

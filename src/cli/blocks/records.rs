@@ -1,0 +1,41 @@
+//! Finds where the records of `--record-start` begin.
+
+use std::ops::ControlFlow;
+
+use pyre_engine::block::{GaveUp, Scanner, Separator, Subject};
+
+/// Whether a block may begin with `line`, which includes its line end.
+///
+/// A line on which the pattern gives up counts too: [`split`] then meets it again, and reports it in its turn.
+pub fn may_start_with(starts: &mut Scanner, line: &[u8]) -> bool {
+    let mut matched = false;
+    let result = starts.matching_subjects(line, |_| {
+        matched = true;
+        ControlFlow::Break(())
+    });
+    matched || result.is_err()
+}
+
+/// Puts the records of `text` in `records`. After an error, they are those before the line at fault.
+pub fn split(
+    starts: &mut Scanner,
+    separator: Separator,
+    text: &[u8],
+    records: &mut Vec<Subject>,
+) -> Result<(), GaveUp> {
+    records.clear();
+    let mut start = 0;
+    let mut end_record = |next: usize| {
+        if next > start {
+            let line_end = separator.subject_at(&text[next.saturating_sub(2)..next], next.min(2) - 1);
+            records.push(Subject { start, end: next - (line_end.next - line_end.end), next });
+            start = next;
+        }
+    };
+    let result = starts.matching_subjects(text, |line| {
+        end_record(line.start);
+        ControlFlow::Continue(())
+    });
+    end_record(result.as_ref().err().map_or(text.len(), |error| separator.subject_at(text, error.offset()).start));
+    result
+}

@@ -1,0 +1,225 @@
+//! An input that is being cut, and a thread's means to take the next block of it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use memmap2::Mmap;
+use pyre_engine::block::{GaveUp, Scanner, Separator, Subject};
+
+use super::file::{Bookmark, Stretches};
+use super::stream::Stream;
+use super::window::Window;
+use super::{Block, Layout, Origin, records, whole};
+use crate::job::{Cutting, Subjects};
+use crate::scanners::Scanners;
+
+/// An open input, from which threads take blocks.
+pub struct Source {
+    kind: Kind,
+    /// Whether no more blocks are to be taken.
+    closed: AtomicBool,
+}
+
+enum Kind {
+    File(Stretches),
+    Mapped(Mmap),
+    Stream(Mutex<Streaming>),
+}
+
+struct Streaming {
+    stream: Stream,
+    next_index: u64,
+    next_line: u64,
+}
+
+/// A block as it is taken from its source.
+pub struct Cut<'a> {
+    /// Its place among the input's blocks.
+    pub index: u64,
+    pub block: Block<'a>,
+    /// Whether `block.line` is filled in. That is free in a stream, but a file's blocks are read out of order.
+    pub numbered: bool,
+    /// What is wrong right after the block. It ends the input.
+    pub fault: Option<Fault>,
+}
+
+pub enum Fault {
+    Unreadable(io::Error),
+    /// A subject is over the size limit.
+    TooLong,
+    /// The pattern of `--record-start` took too much work.
+    GaveUp(GaveUp),
+}
+
+/// Where a block is in the window that it was read into.
+pub(super) struct Extent {
+    pub range: Range<usize>,
+    /// The bytes of the input before it.
+    pub offset: u64,
+    /// Whether no block follows: the input has ended, or the last subject is too long to finish.
+    pub last: bool,
+}
+
+/// Where a block may end.
+pub(super) struct Rules<'a> {
+    pub separator: Separator,
+    pub record_starts: Option<&'a mut Scanner>,
+    pub block_size: usize,
+    most_subject: usize,
+}
+
+impl Rules<'_> {
+    /// Any more text without the end of a subject is sure to be over the limit. It allows for a CRLF.
+    pub fn longest_unfinished(&self) -> usize {
+        self.most_subject.saturating_add(2)
+    }
+
+    /// Whether a block of records may begin with `line`. One that is too long ends the record before it.
+    pub fn may_start_block(&mut self, line: &[u8]) -> bool {
+        self.separator.subject_at(line, 0).end > self.most_subject
+            || self.record_starts.as_mut().is_none_or(|starts| records::may_start_with(starts, line))
+    }
+}
+
+impl Source {
+    /// A regular file, whose text starts at `start` and is to be read as it is.
+    pub fn file(file: File, start: u64, cutting: &Cutting) -> Source {
+        Source::new(match cutting.subjects {
+            Subjects::Whole => match whole::map(&file, start) {
+                Ok(map) => Kind::Mapped(map),
+                Err(_) => Kind::File(Stretches::new(file, start)),
+            },
+            _ => Kind::File(Stretches::new(file, start)),
+        })
+    }
+
+    /// Text that can only be read in order. It is `live` if a read may wait for a writer.
+    pub fn stream(reader: Box<dyn Read + Send>, live: bool) -> Source {
+        Source::new(Kind::Stream(Mutex::new(Streaming {
+            stream: Stream::new(reader, live),
+            next_index: 0,
+            next_line: 1,
+        })))
+    }
+
+    fn new(kind: Kind) -> Source {
+        Source { kind, closed: AtomicBool::new(false) }
+    }
+
+    /// Whether threads can read it at the same time.
+    pub fn is_parallel(&self) -> bool {
+        matches!(self.kind, Kind::File(_))
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.closed.load(Relaxed)
+    }
+
+    pub fn close(&self) {
+        self.closed.store(true, Relaxed);
+    }
+
+    /// The number of the first line of a block that came without one. This reads all before it again.
+    pub fn recount(&self, block: &Block) -> u64 {
+        match &self.kind {
+            Kind::File(file) => file.line_at(block.offset, block.origin.separator),
+            _ => block.line,
+        }
+    }
+
+    /// The place `offset` in the text, if it is that of a file.
+    pub fn bookmark(&self, offset: u64) -> Option<Bookmark> {
+        if let Kind::File(file) = &self.kind { file.bookmark(offset) } else { None }
+    }
+}
+
+/// One thread's buffers for blocks.
+pub struct Reader<'a> {
+    cutting: &'a Cutting,
+    window: Window,
+    record_starts: Option<Scanners<'a>>,
+    records: Vec<Subject>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(cutting: &'a Cutting) -> Reader<'a> {
+        let record_starts =
+            if let Subjects::Records(query) = &cutting.subjects { Some(Scanners::new(query)) } else { None };
+        Reader { cutting, window: Window::default(), record_starts, records: Vec::new() }
+    }
+
+    /// Takes the next block that no other thread has, unless the source is closed.
+    pub fn next<'r>(&'r mut self, source: &'r Source, origin: &'r Origin) -> Option<Cut<'r>> {
+        let Reader { cutting, window, record_starts, records } = self;
+        let mut rules = Rules {
+            separator: origin.separator,
+            record_starts: record_starts.as_mut().map(|scanners| scanners.get(origin.separator)),
+            block_size: cutting.block_size,
+            most_subject: cutting.most_subject,
+        };
+        let whole = matches!(cutting.subjects, Subjects::Whole);
+        let (mut index, mut line) = (0, Some(1));
+        let (extent, error) = match &source.kind {
+            _ if source.is_closed() => return None,
+            Kind::Mapped(map) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
+            Kind::File(file) if whole => whole::read(&mut file.in_order(), window, &rules),
+            Kind::File(file) => {
+                index = file.claim();
+                line = line.filter(|_| index == 0);
+                file.read(index, window, &mut rules)
+            }
+            Kind::Stream(streaming) => {
+                let streaming = &mut *streaming.lock().unwrap_or_else(PoisonError::into_inner);
+                if source.is_closed() {
+                    return None;
+                }
+                let stream = &mut streaming.stream;
+                let (extent, error) =
+                    if whole { whole::read(stream.reader(), window, &rules) } else { stream.read(window, &mut rules) };
+                (index, line) = (streaming.next_index, Some(streaming.next_line));
+                if extent.last {
+                    // Under the lock, so that nobody reads on past the end of what is typed at a terminal.
+                    source.close();
+                } else {
+                    streaming.next_index += 1;
+                    streaming.next_line += origin.separator.count(&window.text()[extent.range.clone()]) as u64;
+                }
+                (extent, error)
+            }
+        };
+        let text = if let Kind::Mapped(map) = &source.kind { &map[..] } else { &window.text()[extent.range] };
+        let layout = if whole { Layout::Whole } else { Layout::Lines };
+        let block = Block { origin, text, layout, offset: extent.offset, line: line.unwrap_or(0), last: extent.last };
+        let mut cut = Cut { index, block, numbered: line.is_some(), fault: error.map(Fault::Unreadable) };
+        cut.enforce_limit(cutting.most_subject);
+        if let Some(starts) = rules.record_starts {
+            cut.group_into_records(starts, records);
+            cut.enforce_limit(cutting.most_subject);
+        }
+        if cut.fault.is_some() || cut.block.last {
+            cut.block.last = cut.fault.is_none();
+            source.close();
+        }
+        Some(cut)
+    }
+}
+
+impl<'a> Cut<'a> {
+    fn enforce_limit(&mut self, most: usize) {
+        let is_over = |subject: &Subject| subject.end - subject.start > most;
+        if let Some(subject) = (self.block.text.len() > most).then(|| self.block.subjects().find(is_over)).flatten() {
+            (self.block, self.fault) = (self.block.until(subject.start), Some(Fault::TooLong));
+        }
+    }
+
+    fn group_into_records(&mut self, starts: &mut Scanner, records: &'a mut Vec<Subject>) {
+        if let Err(error) = records::split(starts, self.block.origin.separator, self.block.text, records) {
+            self.block = self.block.until(records.last().map_or(0, |record| record.next));
+            self.fault = Some(Fault::GaveUp(error));
+        }
+        self.block.layout = Layout::Records(records);
+    }
+}

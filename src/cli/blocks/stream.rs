@@ -1,0 +1,81 @@
+//! Blocks of a pipe, a decoded file or a small one, which threads read in turn.
+
+use std::io::{self, Read};
+
+use super::source::{Extent, Rules};
+use super::window::Window;
+
+pub struct Stream {
+    reader: Box<dyn Read + Send>,
+    /// Whether a read may wait for a writer. A block then ends as soon as it has a subject.
+    live: bool,
+    /// The unfinished subject that the last block left over.
+    carried: Vec<u8>,
+    offset: u64,
+}
+
+impl Stream {
+    pub fn new(reader: Box<dyn Read + Send>, live: bool) -> Stream {
+        Stream { reader, live, carried: Vec::new(), offset: 0 }
+    }
+
+    pub fn reader(&mut self) -> &mut impl Read {
+        &mut self.reader
+    }
+
+    /// Reads the next block. With an error comes all that was read before it.
+    pub fn read(&mut self, window: &mut Window, rules: &mut Rules) -> (Extent, Option<io::Error>) {
+        let result = self.fill(window, rules);
+        let end = result.as_ref().ok().copied().flatten();
+        let extent = Extent { range: 0..end.unwrap_or(window.len()), offset: self.offset, last: end.is_none() };
+        self.offset += extent.range.end as u64;
+        self.carried.clear();
+        self.carried.extend_from_slice(&window.text()[extent.range.end..]);
+        (extent, result.err())
+    }
+
+    /// Reads until the block can end, and says where. `None` is for the end of the input, or a subject that is too long.
+    fn fill(&mut self, window: &mut Window, rules: &mut Rules) -> io::Result<Option<usize>> {
+        window.reset(&self.carried)?;
+        // No line end has been missed before `searched`, and no record start before `open_line`.
+        let (mut searched, mut open_line) = (0, 0);
+        loop {
+            let full = window.len() + rules.block_size;
+            loop {
+                window.read(full - window.len(), |room| self.reader.read(room))?;
+                if window.at_end {
+                    return Ok(None);
+                }
+                if self.live || window.len() == full {
+                    break;
+                }
+            }
+            if let Some(lines_end) = window.last_line_start(rules.separator, searched) {
+                if let Some(end) = last_subject_start(&window.text()[..lines_end], open_line, rules) {
+                    return Ok(Some(end));
+                }
+                open_line = lines_end;
+            }
+            if open_line.max(window.len() - open_line) > rules.longest_unfinished() {
+                return Ok(None);
+            }
+            searched = window.len() - 1;
+        }
+    }
+}
+
+/// The last place above 0, and not before `from`, at which a subject is known to start. `lines` are whole lines.
+fn last_subject_start(lines: &[u8], from: usize, rules: &mut Rules) -> Option<usize> {
+    if rules.record_starts.is_none() {
+        return Some(lines.len());
+    }
+    let mut end = lines.len();
+    while end > from {
+        let start = rules.separator.subject_at(lines, end - 1).start;
+        if start > 0 && rules.may_start_block(&lines[start..end]) {
+            return Some(start);
+        }
+        end = start;
+    }
+    None
+}

@@ -1,0 +1,328 @@
+//! `pyre search`, `match`, `fullmatch`, `findall` and `finditer`.
+//!
+//! A [`Finder`] selects subjects and has a [`Printer`] print them, as lines (`lines`) or as a row for each match
+//! (`rows`, `json`). Only `-m` and context lines (`context`) depend on earlier blocks.
+
+mod context;
+mod json;
+mod lines;
+mod places;
+mod printer;
+mod rows;
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use anyhow::Result;
+use pyre_engine::block::{Function, Query, Subject};
+
+use self::context::Surroundings;
+use self::printer::{Printer, Role, Workspace};
+use super::parts::Viewer;
+use crate::blocks::{Block, Layout, LineCounter, Origin};
+use crate::job::{Find, Report, Style};
+use crate::output::tally::Tally;
+use crate::output::{Out, Palette, csv};
+use crate::pipeline::{Command, Needs, Stop, Turn};
+use crate::scanners::Scanners;
+
+pub struct Finder<'a> {
+    job: &'a Find,
+    /// Says which subjects have a match.
+    selects: Query,
+    /// Finds the matches that are printed, marked or counted.
+    reports: Query,
+    palette: Palette,
+    json: json::Shapes,
+}
+
+pub struct Tools<'a> {
+    selector: Selector<'a>,
+    workspace: Workspace<'a>,
+    selected: Vec<Subject>,
+    tally: Tally,
+}
+
+/// What the earlier blocks of an input have left.
+#[derive(Default)]
+pub struct Memory {
+    selected: u64,
+    surroundings: Surroundings,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(job: &'a Find) -> Result<Finder<'a>> {
+        let (every_match, groups) = match &job.report {
+            Report::Rows(rows) => (rows.like_grep_o, rows.cells.use_groups() || (job.coloured && rows.like_grep_o)),
+            Report::Lines => (true, job.coloured),
+            _ => (false, false),
+        };
+        let selects = if job.function == Function::FindAll { Function::Search } else { job.function };
+        let reports = if every_match && job.function == Function::Search { Function::FindAll } else { job.function };
+        Ok(Finder {
+            job,
+            selects: job.patterns.query(selects, false)?,
+            reports: job.patterns.query(reports, groups)?,
+            palette: Palette::new(job.coloured),
+            json: json::Shapes::new(job),
+        })
+    }
+
+    /// Whether all that matters of this input is if a subject is selected.
+    fn one_is_enough(&self, origin: &Origin) -> bool {
+        match self.job.report {
+            Report::Nothing | Report::FilesWithMatch | Report::FilesWithoutMatch => true,
+            Report::Count => false,
+            Report::Lines | Report::Rows(_) => self.job.hides_binary && origin.binary,
+        }
+    }
+
+    fn find_one(&self, tools: &mut Tools, block: &Block, found: &mut u64) -> Result<(), Stop> {
+        let mut first = None;
+        tools.selector.each(block, |subject| {
+            first = Some(subject);
+            Break(())
+        })?;
+        let Some(Subject { next: at, .. }) = first else { return Ok(()) };
+        *found = 1;
+        Err(if let Report::Nothing = self.job.report { Stop::Answered { at } } else { Stop::Enough { at } })
+    }
+
+    /// Reports every selected subject of the block.
+    fn report(&self, tools: &mut Tools, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
+        let Tools { selector, workspace, tally, .. } = tools;
+        let job = self.job;
+        if let Report::Count = job.report {
+            return self.count(selector, workspace, block, found);
+        }
+        let mut row = Out::default();
+        if job.tally.is_some() {
+            self.print(selector, &mut Printer::new(self, workspace, block.origin, &mut row, Some(tally)), block, found)
+        } else if matches!(job.report, Report::Lines)
+            && job.prints_bare_text(block.origin.one_of_several)
+            && !self.selects_lines_of(block)
+        {
+            lines::copy_selected(selector, block, out, found)
+        } else {
+            self.print(selector, &mut Printer::new(self, workspace, block.origin, out, None), block, found)
+        }
+    }
+
+    /// Whether the block is a whole input, of which the lines that matches touch are printed.
+    fn selects_lines_of(&self, block: &Block) -> bool {
+        matches!((block.layout, &self.job.report), (Layout::Whole, Report::Lines)) && !self.job.invert
+    }
+
+    fn print(
+        &self,
+        selector: &mut Selector,
+        printer: &mut Printer,
+        block: &Block,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        if let Report::Rows(rows) = &self.job.report
+            && !self.job.invert
+        {
+            return printer.rows(rows, block, Role::Selected, found);
+        }
+        if self.selects_lines_of(block) {
+            return printer.touched_lines(block, found);
+        }
+        let (mut lines, mut result) = (LineCounter::new(block), Ok(()));
+        selector.each(block, |subject| {
+            *found += 1;
+            result = printer.subject(block, subject, &mut lines, Role::Selected);
+            if result.is_ok() { Continue(()) } else { Break(()) }
+        })?;
+        result
+    }
+
+    fn count(
+        &self,
+        selector: &mut Selector,
+        workspace: &mut Workspace,
+        block: &Block,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        let mut count = 0;
+        let mut add = || {
+            count += 1;
+            Continue(())
+        };
+        let result = if self.job.function == Function::FindAll && !self.job.invert {
+            workspace.viewer.each_part(block, |part| part.matches(&mut workspace.scanners, |_| add()))
+        } else {
+            selector.viewer.matching_subjects(&mut selector.scanners, block, |_| add())
+        };
+        *found = if self.job.invert { finished(block, &result).count_subjects() as u64 - count } else { count };
+        result
+    }
+
+    /// Selects subjects side by side with other blocks, and reports them once it is known what those have selected.
+    fn report_in_turn(
+        &self,
+        tools: &mut Tools,
+        block: &Block,
+        turn: &mut Turn<Memory>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        let most = self.job.most_selected.unwrap_or(u64::MAX);
+        tools.selected.clear();
+        let mut result = tools.selector.each(block, |subject| {
+            tools.selected.push(subject);
+            if tools.selected.len() as u64 >= most { Break(()) } else { Continue(()) }
+        });
+        let Some(memory) = turn.wait() else { return Ok(()) };
+        tools.selected.truncate((most - memory.selected).try_into().unwrap_or(usize::MAX));
+        memory.selected += tools.selected.len() as u64;
+        if memory.selected == most {
+            result = Ok(());
+        }
+        let end = tools.selected.last().map_or(0, |subject| subject.next);
+        if let Some(context) = self.job.context.as_ref().filter(|_| !self.selects_lines_of(block)) {
+            *found = tools.selected.len() as u64;
+            let mut printer = Printer::new(self, &mut tools.workspace, block.origin, out, None);
+            memory.surroundings.print(
+                context,
+                &mut printer,
+                &finished(block, &result),
+                tools.selected.iter().copied(),
+            )?;
+        } else if !tools.selected.is_empty() {
+            self.report(tools, &block.until(end), out, found)?;
+        }
+        if memory.selected == most && !memory.surroundings.wants_more() {
+            Err(Stop::Enough { at: end })
+        } else {
+            result
+        }
+    }
+}
+
+impl Command for Finder<'_> {
+    type Tools<'t>
+        = Tools<'t>
+    where
+        Self: 't;
+    type Memory = Memory;
+
+    fn needs(&self) -> Needs {
+        let job = self.job;
+        let prints_text = matches!(job.report, Report::Lines | Report::Rows(_));
+        let in_json = matches!(&job.report, Report::Rows(rows) if rows.style == Style::Json);
+        Needs {
+            line_numbers: in_json || (job.prefix.line && prints_text),
+            turns: job.most_selected.is_some() || job.context.is_some(),
+            stops_early: job.most_selected.is_some()
+                || job.hides_binary
+                || !(prints_text || matches!(job.report, Report::Count)),
+            ..Needs::default()
+        }
+    }
+
+    fn tools(&self) -> Tools<'_> {
+        Tools {
+            selector: Selector {
+                scanners: Scanners::new(&self.selects),
+                viewer: Viewer::default(),
+                invert: self.job.invert,
+            },
+            workspace: Workspace::new(&self.reports),
+            selected: Vec::new(),
+            tally: Tally::default(),
+        }
+    }
+
+    fn begin_run(&self, several_inputs: bool, out: &mut Out) {
+        rows::print_csv_header(self.job, several_inputs, out);
+    }
+
+    fn group_separator(&self) -> &[u8] {
+        self.job.context.as_ref().and_then(|context| context.separator.as_deref()).unwrap_or_default()
+    }
+
+    fn process(
+        &self,
+        tools: &mut Tools,
+        block: &Block,
+        turn: &mut Turn<Memory>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        if self.job.most_selected == Some(0) {
+            Err(Stop::Enough { at: 0 })
+        } else if self.one_is_enough(block.origin) {
+            self.find_one(tools, block, found)
+        } else if self.needs().turns {
+            self.report_in_turn(tools, block, turn, out, found)
+        } else {
+            self.report(tools, block, out, found)
+        }
+    }
+
+    fn end_input(&self, origin: &Origin, found: u64, out: &mut Out) {
+        let prefix = &self.job.prefix;
+        match self.job.report {
+            Report::FilesWithMatch if found > 0 => printer::path(&self.palette, prefix, origin, b'\n', out),
+            Report::FilesWithoutMatch if found == 0 => printer::path(&self.palette, prefix, origin, b'\n', out),
+            Report::Count => {
+                if prefix.naming.names(origin.one_of_several) {
+                    printer::path(&self.palette, prefix, origin, b':', out);
+                }
+                out.number(found);
+                out.byte(b'\n');
+            }
+            Report::Lines | Report::Rows(_) if found > 0 && self.one_is_enough(origin) => {
+                out.push(format!("{}: binary file matches (-a prints the matches)\n", origin.display()).as_bytes());
+            }
+            _ => {}
+        }
+    }
+
+    fn end_run(&self, tools: Vec<Tools>, out: &mut Out) {
+        let Some(look) = self.job.tally else { return };
+        let mut tally = Tally::default();
+        tools.into_iter().for_each(|tools| tally.merge(tools.tally));
+        let in_csv = matches!(&self.job.report, Report::Rows(rows) if matches!(rows.style, Style::Csv(_)));
+        let row_end = [self.job.row_end];
+        tally.print(out, look, if in_csv { csv::ROW_END } else { &row_end }, &self.palette);
+    }
+}
+
+/// Finds the selected subjects of a block.
+struct Selector<'a> {
+    scanners: Scanners<'a>,
+    viewer: Viewer,
+    invert: bool,
+}
+
+impl Selector<'_> {
+    /// Calls `each` for those that match or, under `-v`, for those that do not, until it breaks.
+    fn each(&mut self, block: &Block, mut each: impl FnMut(Subject) -> ControlFlow<()>) -> Result<(), Stop> {
+        if !self.invert {
+            return self.viewer.matching_subjects(&mut self.scanners, block, each);
+        }
+        let (mut after_match, mut flow) = (None, Continue(()));
+        let result = self.viewer.matching_subjects(&mut self.scanners, block, |matching| {
+            let gap = after_match.unwrap_or(0)..matching.start;
+            after_match = Some(matching.next);
+            if !gap.is_empty() {
+                flow = block.subjects_in(gap).try_for_each(&mut each);
+            }
+            flow
+        });
+        let finished = finished(block, &result);
+        if flow.is_continue() && after_match != Some(finished.text.len()) {
+            flow = finished.subjects_in(after_match.unwrap_or(0)..finished.text.len()).try_for_each(each);
+        }
+        if flow.is_break() { Ok(()) } else { result }
+    }
+}
+
+/// The subjects that a scan with this result has dealt with.
+fn finished<'a>(block: &Block<'a>, result: &Result<(), Stop>) -> Block<'a> {
+    match result {
+        Err(Stop::GaveUp { at, .. }) => block.until(block.subject_at(*at).start),
+        _ => *block,
+    }
+}

@@ -1,0 +1,205 @@
+//! `pyre split`.
+
+use std::ops::{ControlFlow, Range};
+
+use anyhow::Result;
+use pyre_engine::block::{Function, Query, Separator};
+
+use super::parts::{Part, Viewer};
+use super::row_end;
+use crate::blocks::{Block, Layout, LineCounter};
+use crate::job::{FieldRange, Split, SplitStyle};
+use crate::output::{Out, Snippet, csv, json};
+use crate::pipeline::{Command, Needs, Stop, Turn};
+use crate::scanners::Scanners;
+
+/// A field's place in its part. A captured separator whose group did not match has none.
+type Field = Option<Range<usize>>;
+
+pub struct Splitter<'a> {
+    job: &'a Split,
+    query: Query,
+    /// The number of groups in each pattern.
+    groups: Vec<usize>,
+}
+
+pub struct Tools<'a> {
+    scanners: Scanners<'a>,
+    viewer: Viewer,
+    fields: Vec<Field>,
+    chosen: Vec<Field>,
+}
+
+impl<'a> Splitter<'a> {
+    pub fn new(job: &'a Split) -> Result<Splitter<'a>> {
+        let groups: Vec<_> = job.patterns.distinguished().iter().map(|pattern| pattern.groups()).collect();
+        let query = job.patterns.query(Function::Split, groups.iter().any(|&count| count > 0))?;
+        Ok(Splitter { job, query, groups })
+    }
+
+    /// All fields of a block of lines. That is the block itself, with `join` in place of each match.
+    fn join_lines(
+        &self,
+        tools: &mut Tools,
+        block: &Block,
+        join: &[u8],
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        let mut part = tools.viewer.view(block.text, 0..block.text.len(), block.origin.separator);
+        part.separator = if block.origin.separator == Separator::Nul { Separator::Nul } else { Separator::Lf };
+        let (text, join, mut done, mut count) = (part.text, Snippet::new(join), 0, 0);
+        let has_groups = self.groups.iter().any(|&count| count > 0);
+        let result = part.matches(&mut tools.scanners, |found| {
+            let span = found.span();
+            out.copy(text, done..span.start.max(done));
+            out.snippet(&join);
+            if has_groups {
+                for number in 1..=self.groups[found.pattern()] {
+                    out.copy(text, found.group(number).unwrap_or_default());
+                    out.snippet(&join);
+                }
+            }
+            (done, count) = (span.end.max(done), count + 1);
+            ControlFlow::Continue(())
+        });
+        *found += count;
+        let end = part.finished_until(&result);
+        out.push(&text[done.min(end)..end]);
+        if result.is_ok() && block.lacks_line_end() {
+            out.byte(row_end(block.origin));
+        }
+        result
+    }
+
+    /// Gathers the fields of each subject, and then prints its row.
+    fn print_rows(&self, tools: &mut Tools, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
+        let Tools { scanners, viewer, fields, chosen } = tools;
+        let mut row = Row {
+            job: self.job,
+            opening: Snippet::new(&json::row_opening(block.origin.path())),
+            end: row_end(block.origin),
+            lines: LineCounter::new(block),
+            chosen,
+        };
+        viewer.each_part(block, |part| {
+            let mut subjects = part.separator.subjects(part.text).peekable();
+            let mut field_start = 0;
+            fields.clear();
+            // Prints the rows of the subjects that end before `at`.
+            let mut catch_up = |at: usize, field_start: &mut usize, fields: &mut Vec<Field>| {
+                while let Some(subject) = subjects.next_if(|subject| subject.end < at) {
+                    fields.push(Some(*field_start..subject.end));
+                    row.print(out, &part, subject.start, fields);
+                    fields.clear();
+                    *field_start = subject.next;
+                }
+            };
+            let result = part.matches(scanners, |separator| {
+                let span = separator.span();
+                catch_up(span.start, &mut field_start, fields);
+                fields.push(Some(field_start..span.start.max(field_start)));
+                fields.extend((1..=self.groups[separator.pattern()]).map(|number| separator.group(number)));
+                field_start = span.end.max(field_start);
+                *found += 1;
+                ControlFlow::Continue(())
+            });
+            catch_up(if result.is_ok() { usize::MAX } else { part.finished_until(&result) }, &mut field_start, fields);
+            result
+        })
+    }
+}
+
+impl Command for Splitter<'_> {
+    type Tools<'t>
+        = Tools<'t>
+    where
+        Self: 't;
+    type Memory = ();
+
+    fn needs(&self) -> Needs {
+        Needs { line_numbers: matches!(self.job.style, SplitStyle::Json), ..Needs::default() }
+    }
+
+    fn tools(&self) -> Tools<'_> {
+        Tools {
+            scanners: Scanners::new(&self.query),
+            viewer: Viewer::default(),
+            fields: Vec::new(),
+            chosen: Vec::new(),
+        }
+    }
+
+    fn process(
+        &self,
+        tools: &mut Tools,
+        block: &Block,
+        _: &mut Turn<()>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        match (&self.job.style, block.layout) {
+            (SplitStyle::Joined(join), Layout::Lines) if self.job.fields.is_empty() => {
+                self.join_lines(tools, block, join, out, found)
+            }
+            _ => self.print_rows(tools, block, out, found),
+        }
+    }
+}
+
+/// Prints the rows of one block.
+struct Row<'a> {
+    job: &'a Split,
+    opening: Snippet,
+    end: u8,
+    lines: LineCounter<'a>,
+    chosen: &'a mut Vec<Field>,
+}
+
+impl Row<'_> {
+    fn print(&mut self, out: &mut Out, part: &Part, subject_start: usize, all: &[Field]) {
+        let fields = if self.job.fields.is_empty() { all } else { choose(&self.job.fields, all, self.chosen) };
+        let text = part.text;
+        match &self.job.style {
+            SplitStyle::Joined(join) => {
+                out.separated(fields, join, |out, field| out.copy(text, field.clone().unwrap_or_default()));
+                out.byte(self.end);
+            }
+            SplitStyle::Csv(formulas) => {
+                let alone = fields.len() == 1;
+                out.separated(fields, b",", |out, field| {
+                    csv::cell(out, &text[field.clone().unwrap_or_default()], *formulas, alone)
+                });
+                out.push(csv::ROW_END);
+            }
+            SplitStyle::Json => {
+                out.snippet(&self.opening);
+                out.number(self.lines.line_at(part.in_block(subject_start)));
+                out.push(b",\"fields\":[");
+                out.separated(fields, b",", |out, field| {
+                    json::string_or_null(out, text, field.clone(), self.job.patterns.units)
+                });
+                out.push(b"]}\n");
+            }
+        }
+    }
+}
+
+/// The fields that `--fields` lists. One that is named but missing is still a cell, so that columns stay in line.
+fn choose<'a>(list: &[FieldRange], all: &[Field], chosen: &'a mut Vec<Field>) -> &'a [Field] {
+    let count = all.len() as isize;
+    let index = |number: isize| if number < 0 { count + number } else { number - 1 };
+    chosen.clear();
+    for &range in list {
+        match range {
+            FieldRange::One(number) => {
+                chosen.push(usize::try_from(index(number)).ok().and_then(|index| all.get(index)?.clone()))
+            }
+            FieldRange::Span { first, last } => {
+                let (start, end) = (index(first).clamp(0, count), (index(last) + 1).clamp(0, count));
+                chosen.extend_from_slice(&all[start as usize..end.max(start) as usize]);
+            }
+        }
+    }
+    chosen
+}

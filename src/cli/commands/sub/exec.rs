@@ -1,0 +1,45 @@
+//! `sub --exec`: a shell command as the replacement.
+
+use std::ffi::OsStr;
+use std::io::Write;
+use std::process::{Command, Stdio};
+use std::thread;
+
+use anyhow::{Context, Result, bail};
+use bstr::ByteSlice;
+
+/// Every pipe holds this much, so writing it cannot wait for the command.
+const FITS_A_PIPE: usize = 512;
+
+/// Runs `script` and returns its output, less one final newline.
+///
+/// The match and the groups reach the shell as its input and its arguments, never as part of the script.
+pub fn run<'a>(script: &OsStr, matched: &[u8], groups: impl Iterator<Item = &'a [u8]>) -> Result<Vec<u8>> {
+    let mut command = Command::new("sh");
+    command.arg("-c").arg(script).arg("pyre").stdin(Stdio::piped()).stdout(Stdio::piped());
+    for (group, number) in groups.zip(1..) {
+        if group.contains(&0) {
+            bail!("group {number} has a NUL byte, which no argument can hold; read the match from standard input");
+        }
+        command.arg(group.to_os_str_lossy());
+    }
+    let mut child = command.spawn().context("cannot run the --exec command")?;
+    let mut stdin = child.stdin.take().expect("standard input is piped");
+    // A command need not read its input, so a failed write is no error.
+    let mut feed = move || _ = stdin.write_all(matched);
+    let output = thread::scope(|scope| {
+        if matched.len() <= FITS_A_PIPE {
+            feed();
+            drop(feed);
+        } else {
+            thread::Builder::new().spawn_scoped(scope, feed)?;
+        }
+        child.wait_with_output()
+    });
+    let mut output = output.context("cannot read the output of the --exec command")?;
+    if !output.status.success() {
+        bail!("the --exec command failed ({})", output.status);
+    }
+    output.stdout.pop_if(|byte| *byte == b'\n');
+    Ok(output.stdout)
+}

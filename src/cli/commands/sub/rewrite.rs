@@ -1,0 +1,255 @@
+//! Makes the replacements in a block.
+//!
+//! One pattern on lines needs no notion of a line: the text between matches is copied in one piece. Several pairs,
+//! `--where`, `--exec` and `--json` go subject by subject, and but for `--json` only to those that can change.
+
+use std::ops::ControlFlow::{Break, Continue};
+use std::ops::Range;
+
+use anyhow::Result;
+use memchr::memchr_iter;
+use pyre_engine::Template;
+use pyre_engine::block::{Found, Function, Query, Separator, Subject};
+
+use super::exec;
+use crate::blocks::{Block, Layout, LineCounter};
+use crate::commands::parts::{Part, Viewer};
+use crate::commands::{expand, until_error};
+use crate::job::{Pair, Replacement, Sub};
+use crate::output::{Out, Snippet, json};
+use crate::pipeline::Stop;
+use crate::scanners::Scanners;
+
+/// The queries of a job, shared by all threads.
+pub struct Rules<'a> {
+    job: &'a Sub,
+    steps: Vec<Step<'a>>,
+    /// Finds the subjects that may change, unless all can be scanned at once.
+    filter: Option<Query>,
+}
+
+/// One pair of a pattern and its replacement.
+struct Step<'a> {
+    pair: &'a Pair,
+    query: Query,
+    /// The replacement, if it is always the same.
+    literal: Option<Snippet>,
+    /// Whether a replacement can have a `\n` that the match has not.
+    adds_newlines: bool,
+}
+
+/// One thread's means to apply the [`Rules`].
+pub struct Rewriter<'a> {
+    rules: &'a Rules<'a>,
+    filter: Option<Scanners<'a>>,
+    viewer: Viewer,
+    chain: Chain<'a>,
+}
+
+/// Applies the steps in order to one subject.
+struct Chain<'a> {
+    steps: &'a [Step<'a>],
+    scanners: Vec<Scanners<'a>>,
+    viewer: Viewer,
+    /// The result so far, and room for the next.
+    current: Vec<u8>,
+    spare: Vec<u8>,
+    replacement: Vec<u8>,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(job: &'a Sub) -> Result<Rules<'a>> {
+        let filter = match (&job.only_where, &job.pairs[..]) {
+            (Some(patterns), _) => Some(patterns.query(Function::Search, false)?),
+            (None, [Pair { replacement: Replacement::Templates(_), .. }]) => None,
+            // If none of the patterns matches a subject as it came, no step changes it.
+            (None, pairs) => {
+                let mut any = pairs[0].patterns.clone();
+                any.list.extend(pairs[1..].iter().flat_map(|pair| pair.patterns.list.iter().cloned()));
+                Some(any.query(Function::Search, false)?)
+            }
+        };
+        Ok(Rules { job, steps: job.pairs.iter().map(Step::new).collect::<Result<_>>()?, filter })
+    }
+
+    pub fn rewriter(&self) -> Rewriter<'_> {
+        Rewriter {
+            rules: self,
+            filter: self.filter.as_ref().map(Scanners::new),
+            viewer: Viewer::default(),
+            chain: Chain {
+                steps: &self.steps,
+                scanners: self.steps.iter().map(|step| Scanners::new(&step.query)).collect(),
+                viewer: Viewer::default(),
+                current: Vec::new(),
+                spare: Vec::new(),
+                replacement: Vec::new(),
+            },
+        }
+    }
+}
+
+impl Rewriter<'_> {
+    /// Writes the block with its replacements made, and counts them. `newline` is what a replacement's `\n` becomes.
+    pub fn rewrite(&mut self, block: &Block, newline: &[u8], out: &mut Out, count: &mut u64) -> Result<(), Stop> {
+        let Rewriter { filter, viewer, chain, .. } = self;
+        let (text, mut done) = (block.text, 0);
+        let result = if let Some(filter) = filter {
+            let mut result = Ok(());
+            let filtered = viewer.matching_subjects(filter, block, |subject| {
+                result = chain.apply_to(block, subject, newline, count).map_err(|stop| stop.moved_to(subject.start));
+                if result.is_err() {
+                    return Break(());
+                }
+                out.copy(text, done..subject.start);
+                write_with_newline(out, &chain.current, if let Layout::Lines = block.layout { newline } else { b"\n" });
+                done = subject.end;
+                Continue(())
+            });
+            result.and(filtered)
+        } else {
+            let step = &chain.steps[0];
+            let newline = if step.adds_newlines || !matches!(block.layout, Layout::Lines) { newline } else { b"\n" };
+            let mut splice =
+                Splice { source: text, done: &mut done, newline, scratch: &mut chain.replacement, out, count };
+            viewer.each_part(block, |part| step.apply(&mut chain.scanners[0], &part, &mut splice))
+        };
+        let end = match &result {
+            Err(Stop::GaveUp { at, .. } | Stop::Aborted { at, .. }) => block.subject_at(*at).start,
+            _ => text.len(),
+        };
+        out.push(&text[done.min(end)..end]);
+        result
+    }
+
+    /// Writes a line of JSON for each subject: what `re.subn` returns for it.
+    pub fn describe(&mut self, block: &Block, out: &mut Out, total: &mut u64) -> Result<(), Stop> {
+        let Rewriter { rules, filter, viewer, chain } = self;
+        let (opening, mut lines) = (Snippet::new(&json::row_opening(block.origin.path())), LineCounter::new(block));
+        let line_ends = if let Layout::Lines = block.layout { Separator::None } else { block.origin.separator };
+        for subject in block.subjects() {
+            let part = viewer.view(block.text, subject.start..subject.end, line_ends);
+            let (mut text, mut count) = (part.text, 0);
+            if filter.as_mut().map_or(Ok(true), |filter| part.has_match(filter))? {
+                chain.apply(text, Separator::None, b"\n", &mut count).map_err(|stop| stop.moved_to(subject.start))?;
+                text = &chain.current;
+            }
+            out.snippet(&opening);
+            out.number(lines.line_at(subject.start));
+            out.push(b",\"text\":");
+            json::string(out, text, 0..text.len(), rules.job.pairs[0].patterns.units);
+            out.push(b",\"count\":");
+            out.number(count);
+            out.push(b"}\n");
+            *total += count;
+        }
+        Ok(())
+    }
+}
+
+impl Chain<'_> {
+    /// A line stays one subject whatever is put into it, so its new line ends are left for the caller to convert.
+    fn apply_to(&mut self, block: &Block, subject: Subject, newline: &[u8], count: &mut u64) -> Result<(), Stop> {
+        let text = &block.text[subject.start..subject.end];
+        match block.layout {
+            Layout::Lines => self.apply(text, Separator::None, b"\n", count),
+            _ => self.apply(text, block.origin.separator, newline, count),
+        }
+    }
+
+    /// Leaves the result in `self.current`.
+    fn apply(&mut self, subject: &[u8], line_ends: Separator, newline: &[u8], count: &mut u64) -> Result<(), Stop> {
+        for (index, (step, scanners)) in self.steps.iter().zip(&mut self.scanners).enumerate() {
+            let source = if index == 0 { subject } else { &self.current };
+            let part = self.viewer.view(source, 0..source.len(), line_ends);
+            let (mut out, mut done) = (Out::reusing(std::mem::take(&mut self.spare)), 0);
+            let mut splice =
+                Splice { source, done: &mut done, newline, scratch: &mut self.replacement, out: &mut out, count };
+            step.apply(scanners, &part, &mut splice)?;
+            out.push(&source[done..]);
+            self.spare = std::mem::replace(&mut self.current, out.into_held());
+        }
+        Ok(())
+    }
+}
+
+/// A copy of `source` in the making, which has reached the position `done`.
+struct Splice<'a, 'o> {
+    source: &'a [u8],
+    done: &'a mut usize,
+    newline: &'a [u8],
+    scratch: &'a mut Vec<u8>,
+    out: &'a mut Out<'o>,
+    count: &'a mut u64,
+}
+
+impl<'a> Step<'a> {
+    fn new(pair: &'a Pair) -> Result<Step<'a>> {
+        let (groups, literal, adds_newlines) = match &pair.replacement {
+            Replacement::Command(_) => (true, None, true),
+            Replacement::Templates(templates) => {
+                let literal = templates.first().and_then(Template::as_literal).map(Snippet::new);
+                (templates.iter().any(Template::uses_groups), literal, pair.replacement.fixed_text().contains(&b'\n'))
+            }
+        };
+        Ok(Step { pair, query: pair.patterns.query(Function::Sub, groups)?, literal, adds_newlines })
+    }
+
+    /// Copies the source up to the last match in `part`, which is a view of it, with each match replaced.
+    fn apply(&self, scanners: &mut Scanners, part: &Part, splice: &mut Splice) -> Result<(), Stop> {
+        let (source, out, mut done, mut count) = (splice.source, &mut *splice.out, *splice.done, 0);
+        let mut skip_to_match = |out: &mut Out, span: Range<usize>| {
+            out.copy(source, done..span.start.max(done));
+            (done, count) = (span.end.max(done), count + 1);
+        };
+        let in_place = part.is_all_of(source) && splice.newline == b"\n";
+        let result = match (&self.literal, &self.pair.replacement) {
+            (Some(literal), _) if in_place => part.matches(scanners, |found| {
+                skip_to_match(out, found.span());
+                out.snippet(literal);
+                Continue(())
+            }),
+            (_, Replacement::Templates(templates)) if in_place => until_error(scanners, part, |found| {
+                skip_to_match(out, found.span());
+                expand(&templates[found.pattern()], &found, source, out)
+            }),
+            _ => until_error(scanners, part, |found| {
+                self.compute(&found, part.text, splice.scratch)?;
+                skip_to_match(out, part.range_in_block(found.span()));
+                write_with_newline(out, splice.scratch, splice.newline);
+                Ok(())
+            }),
+        };
+        *splice.done = done;
+        *splice.count += count;
+        result
+    }
+
+    /// Puts the replacement for a match in `replacement`.
+    fn compute(&self, found: &Found, text: &[u8], replacement: &mut Vec<u8>) -> Result<()> {
+        let group = |number| found.group(number).map(|range| &text[range]);
+        replacement.clear();
+        match &self.pair.replacement {
+            Replacement::Templates(templates) => templates[found.pattern()].append(replacement, group)?,
+            Replacement::Command(script) => {
+                let groups = (1..=self.pair.patterns.list[found.pattern()].groups())
+                    .map(|number| group(number).unwrap_or_default());
+                *replacement = exec::run(script, &text[found.span()], groups)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Writes `text`, with `newline` for each `\n` that does not follow a CR.
+fn write_with_newline(out: &mut Out, text: &[u8], newline: &[u8]) {
+    let mut done = 0;
+    if newline != b"\n" {
+        for at in memchr_iter(b'\n', text).filter(|&at| !text[..at].ends_with(b"\r")) {
+            out.push(&text[done..at]);
+            out.push(newline);
+            done = at + 1;
+        }
+    }
+    out.push(&text[done..]);
+}

@@ -1,0 +1,106 @@
+//! A job: what the command line asks for, checked and ready to run.
+//!
+//! A [`Task`] says what to do with each subject, and a [`Run`] where the subjects come from.
+
+mod find;
+mod patterns;
+mod run;
+
+use std::ffi::OsString;
+
+use pyre_engine::{Dialect, Pattern, Template};
+
+pub use self::find::{Context, Find, Naming, Prefix, Report, Rows, Style};
+pub use self::patterns::{Cells, Patterns, group_names};
+pub use self::run::{Cutting, Run, Subjects};
+use crate::output::csv::Formulas;
+use crate::units::Units;
+
+pub enum Job {
+    Run(Box<Run>, Box<Task>),
+    Explain(Explain),
+    /// Output that needs no input.
+    Print(Vec<u8>),
+    /// A search that can select nothing, for which grep reads nothing either.
+    Hopeless,
+}
+
+pub enum Task {
+    Find(Find),
+    Split(Split),
+    Sub(Sub),
+    Escape(Escape),
+}
+
+pub struct Split {
+    pub patterns: Patterns,
+    /// The fields to print; all, if there are none.
+    pub fields: Vec<FieldRange>,
+    pub style: SplitStyle,
+}
+
+/// Fields count from 1, or back from -1.
+#[derive(Clone, Copy)]
+pub enum FieldRange {
+    One(isize),
+    Span { first: isize, last: isize },
+}
+
+pub enum SplitStyle {
+    Joined(Vec<u8>),
+    Csv(Formulas),
+    Json,
+}
+
+pub struct Sub {
+    /// At least one.
+    pub pairs: Vec<Pair>,
+    pub only_where: Option<Patterns>,
+    pub json: bool,
+    pub stats: bool,
+}
+
+pub struct Pair {
+    pub patterns: Patterns,
+    pub replacement: Replacement,
+}
+
+pub enum Replacement {
+    /// One for each of the [distinguished](Patterns::distinguished) patterns.
+    Templates(Vec<Template>),
+    /// A shell script.
+    Command(OsString),
+}
+
+impl Replacement {
+    /// What every replacement holds, whatever was matched.
+    pub fn fixed_text(&self) -> Vec<u8> {
+        let mut text = Vec::new();
+        // The templates of a pair are made from one text, and none can fail when every group is set.
+        if let Replacement::Templates(templates) = self
+            && let Some(template) = templates.first()
+        {
+            _ = template.append(&mut text, |_| Some(b""));
+        }
+        text
+    }
+}
+
+pub struct Escape {
+    pub dialect: Dialect,
+    pub units: Units,
+}
+
+impl Escape {
+    pub fn apply(&self, text: &[u8]) -> Vec<u8> {
+        match self.units {
+            Units::Characters => self.dialect.escape_utf8(text),
+            Units::Bytes => self.dialect.escape(text),
+        }
+    }
+}
+
+pub struct Explain {
+    pub patterns: Vec<Pattern<[u8]>>,
+    pub against: Option<Vec<u8>>,
+}

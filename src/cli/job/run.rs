@@ -1,0 +1,85 @@
+//! Where a job's subjects come from.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+
+use pyre_engine::block::Query;
+
+use crate::units::Units;
+
+pub struct Run {
+    pub paths: Vec<OsString>,
+    pub raw: bool,
+    pub null_data: bool,
+    pub label: Option<OsString>,
+    pub cutting: Cutting,
+    /// `None` is one for each core.
+    pub threads: Option<NonZeroUsize>,
+    /// Whether invalid UTF-8 could change the answer, and so deserves a warning.
+    pub checks_utf8: bool,
+    pub hides_unreadable: bool,
+    pub binary_is_text: bool,
+    /// Whether the exit status tells if anything matched.
+    pub fails_without_match: bool,
+    /// A likely reason, should nothing match.
+    pub warning_without_match: Option<&'static str>,
+}
+
+impl Run {
+    /// A filter on the lines of standard input.
+    pub fn on_standard_input(_units: Units) -> Run {
+        Run {
+            paths: Vec::new(),
+            raw: false,
+            null_data: false,
+            label: None,
+            cutting: Cutting::default(),
+            threads: None,
+            checks_utf8: false,
+            hides_unreadable: false,
+            binary_is_text: false,
+            fails_without_match: false,
+            warning_without_match: None,
+        }
+    }
+}
+
+/// How inputs are cut into subjects and blocks.
+pub struct Cutting {
+    pub subjects: Subjects,
+    pub block_size: usize,
+    /// The most bytes in one subject.
+    pub most_subject: usize,
+}
+
+pub enum Subjects {
+    /// Lines, or what `-z` has in their place.
+    Lines,
+    /// The query matches the first line of each.
+    Records(Query),
+    Whole,
+}
+
+impl Default for Cutting {
+    fn default() -> Cutting {
+        // A block and its output stay in a core's own cache, and a thread's turn at the locks comes seldom.
+        Cutting { subjects: Subjects::Lines, block_size: 256 << 10, most_subject: 1 << 30 }
+    }
+}
+
+impl Cutting {
+    /// The message for a subject that is over the limit, and starts on the line `line`.
+    pub fn too_long(&self, line: u64) -> String {
+        let subject = match self.subjects {
+            Subjects::Lines => format!("line {line}"),
+            Subjects::Records(_) => format!("the record at line {line}"),
+            Subjects::Whole => "the input".to_owned(),
+        };
+        let (shift, unit) = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
+            .into_iter()
+            .find(|&(shift, _)| self.most_subject > 0 && self.most_subject.trailing_zeros() >= shift)
+            .unwrap_or((0, "bytes"));
+        let limit = self.most_subject >> shift;
+        format!("{subject} is longer than {limit} {unit}, the limit for one subject; --max-subject-size sets another")
+    }
+}

@@ -1,0 +1,77 @@
+//! The colours of a terminal's output.
+
+use termcolor::{Ansi, Color, ColorSpec, WriteColor};
+
+use super::Out;
+
+/// The colours of groups 1, 2 and so on, in turn. All are mid-tones, legible on black and on white.
+const GROUP_COLOURS: [u8; 8] = [33, 34, 166, 135, 37, 136, 199, 65];
+
+/// What a piece of output is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ink {
+    Path,
+    /// A line number, column, offset, span or count.
+    Position,
+    /// The text of a group. Group 0 is the match.
+    Group(usize),
+}
+
+/// The escape sequences of each [`Ink`], or none where colour is off.
+pub struct Palette(Option<Box<Sequences>>);
+
+struct Sequences {
+    path: Vec<u8>,
+    position: Vec<u8>,
+    whole_match: Vec<u8>,
+    groups: [Vec<u8>; GROUP_COLOURS.len()],
+    reset: Vec<u8>,
+}
+
+impl Palette {
+    pub fn new(coloured: bool) -> Palette {
+        let sequence = |spec: &ColorSpec| {
+            let mut writer = Ansi::new(Vec::new());
+            writer.set_color(spec).expect("writing to memory cannot fail");
+            writer.into_inner()
+        };
+        let colour = |colour, bold| sequence(ColorSpec::new().set_reset(false).set_fg(Some(colour)).set_bold(bold));
+        Palette(coloured.then(|| {
+            Box::new(Sequences {
+                path: colour(Color::Magenta, false),
+                position: colour(Color::Ansi256(244), false),
+                whole_match: colour(Color::Red, true),
+                groups: GROUP_COLOURS.map(|number| colour(Color::Ansi256(number), true)),
+                reset: sequence(&ColorSpec::new()),
+            })
+        }))
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// Colours whatever `write` writes.
+    #[inline(always)]
+    pub fn paint(&self, out: &mut Out, ink: Ink, write: impl FnOnce(&mut Out)) {
+        if let Some(sequences) = &self.0 {
+            sequences.open(out, ink);
+        }
+        write(out);
+        if let Some(sequences) = &self.0 {
+            out.push(&sequences.reset);
+        }
+    }
+}
+
+impl Sequences {
+    #[cold]
+    fn open(&self, out: &mut Out, ink: Ink) {
+        out.push(match ink {
+            Ink::Path => &self.path,
+            Ink::Position => &self.position,
+            Ink::Group(0) => &self.whole_match,
+            Ink::Group(number) => &self.groups[(number - 1) % self.groups.len()],
+        });
+    }
+}

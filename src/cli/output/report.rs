@@ -1,0 +1,30 @@
+//! Messages on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use super::progress;
+
+pub fn error(message: impl Display) {
+    line(format_args!("pyre: {message}"));
+}
+
+pub fn warning(message: impl Display) {
+    line(format_args!("pyre: warning: {message}"));
+}
+
+/// Writes one line in one piece. A failure is ignored, since there is nowhere left to tell of it.
+pub fn line(text: impl Display) {
+    progress::hidden(|| _ = io::stderr().write_all(format!("{text}\n").as_bytes()));
+}
+
+/// An error's message, without the number that the standard library adds to those of the system.
+pub fn cause(error: &impl Display) -> String {
+    let mut message = format!("{error:#}");
+    if let Some(start) = message.rfind(" (os error ")
+        && let Some(length) = message[start..].find(')')
+    {
+        message.replace_range(start..=start + length, "");
+    }
+    message
+}

@@ -1,0 +1,96 @@
+//! What the pipeline asks of a command.
+
+use pyre_engine::block::GaveUp;
+
+use super::Turn;
+use crate::blocks::{Block, Origin};
+use crate::output::Out;
+
+/// Turns blocks into output.
+pub trait Command: Sync {
+    /// What one thread keeps from block to block: scanners and buffers.
+    type Tools<'t>: Send
+    where
+        Self: 't;
+
+    /// What goes from each block of an input to the next, through a [`Turn`].
+    type Memory: Default + Send;
+
+    fn needs(&self) -> Needs;
+
+    fn tools(&self) -> Self::Tools<'_>;
+
+    /// Prints what comes before all input.
+    fn begin_run(&self, _several_inputs: bool, _out: &mut Out) {}
+
+    /// What is printed before each group of lines. It is dropped from the very start of the output.
+    fn group_separator(&self) -> &[u8] {
+        b""
+    }
+
+    /// Prints the output of one block, and adds what it matched or replaced to `found`. Blocks come in any order, and
+    /// on any thread; the output of those that turn out to be past the end is dropped.
+    fn process(
+        &self,
+        tools: &mut Self::Tools<'_>,
+        block: &Block,
+        turn: &mut Turn<Self::Memory>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<(), Stop>;
+
+    /// Prints what follows an input's blocks.
+    fn end_input(&self, _origin: &Origin, _found: u64, _out: &mut Out) {}
+
+    /// Prints what follows all input, from the tools of every thread.
+    fn end_run(&self, _tools: Vec<Self::Tools<'_>>, _out: &mut Out) {}
+}
+
+/// What a command needs that costs time, or keeps threads apart.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    /// It reads [`Block::line`].
+    pub line_numbers: bool,
+    /// It waits for its [`Turn`].
+    pub turns: bool,
+    /// It may be done before its input is, and then no thread may be left waiting for a pipe.
+    pub stops_early: bool,
+    /// It has effects besides its output, which must come in order.
+    pub one_thread: bool,
+}
+
+/// Why a command goes no further in an input. `at` is a position in the block.
+pub enum Stop {
+    /// It has all that it wants of this input.
+    Enough { at: usize },
+    /// It has all that it wants of any input.
+    Answered { at: usize },
+    /// A subject took more work than is allowed.
+    GaveUp { at: usize, error: GaveUp },
+    /// This input cannot be dealt with, but others may.
+    Failed(anyhow::Error),
+    /// The run cannot go on.
+    Aborted { at: usize, error: anyhow::Error },
+}
+
+impl Stop {
+    /// For a stop in a piece of a block that starts at `start`, the same in the block.
+    pub fn shifted(self, start: usize) -> Stop {
+        self.moved(|at| start + at)
+    }
+
+    /// For a stop in text that is not in the block, the same at `place` in the block.
+    pub fn moved_to(self, place: usize) -> Stop {
+        self.moved(|_| place)
+    }
+
+    fn moved(mut self, to: impl FnOnce(usize) -> usize) -> Stop {
+        match &mut self {
+            Stop::Enough { at } | Stop::Answered { at } | Stop::GaveUp { at, .. } | Stop::Aborted { at, .. } => {
+                *at = to(*at)
+            }
+            Stop::Failed(_) => {}
+        }
+        self
+    }
+}

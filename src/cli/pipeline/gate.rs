@@ -1,0 +1,130 @@
+//! The two ways in which threads wait for each other.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// How long a thread stays awake for a change. Most waits are for part of one block, and waking takes longer.
+const PATIENCE: Duration = Duration::from_micros(300);
+
+/// A value behind a lock, for whose changes threads can wait.
+pub struct Gate<T> {
+    value: Mutex<T>,
+    changed: Condvar,
+    /// Both change only under the lock.
+    changes: AtomicUsize,
+    sleepers: AtomicUsize,
+}
+
+impl<T> Gate<T> {
+    pub fn new(value: T) -> Gate<T> {
+        Gate {
+            value: Mutex::new(value),
+            changed: Condvar::new(),
+            changes: AtomicUsize::new(0),
+            sleepers: AtomicUsize::new(0),
+        }
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, T> {
+        match self.value.try_lock() {
+            Ok(guard) => guard,
+            Err(_) => self.lock_contended(),
+        }
+    }
+
+    #[cold]
+    fn lock_contended(&self) -> MutexGuard<'_, T> {
+        let started = Instant::now();
+        while started.elapsed() < PATIENCE {
+            pause();
+            if let Ok(guard) = self.value.try_lock() {
+                return guard;
+            }
+        }
+        self.value.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Takes the lock once `ready` holds.
+    pub fn lock_when(&self, ready: impl Fn(&T) -> bool) -> MutexGuard<'_, T> {
+        let (mut guard, mut started) = (self.lock(), None);
+        while !ready(&guard) {
+            let started = *started.get_or_insert_with(Instant::now);
+            if started.elapsed() < PATIENCE {
+                let seen = self.changes.load(Relaxed);
+                drop(guard);
+                while self.changes.load(Relaxed) == seen && started.elapsed() < PATIENCE {
+                    pause();
+                }
+                guard = self.lock();
+            } else {
+                self.sleepers.fetch_add(1, Relaxed);
+                guard = self.changed.wait(guard).unwrap_or_else(PoisonError::into_inner);
+                self.sleepers.fetch_sub(1, Relaxed);
+            }
+        }
+        guard
+    }
+
+    /// Lets go of the lock after a change that others may be waiting for.
+    pub fn announce(&self, guard: MutexGuard<'_, T>) {
+        self.changes.fetch_add(1, Relaxed);
+        let has_sleepers = self.sleepers.load(Relaxed) > 0;
+        drop(guard);
+        if has_sleepers {
+            self.changed.notify_all();
+        }
+    }
+}
+
+/// Yields too, since the thread that we wait for may need this very core.
+fn pause() {
+    (0..16).for_each(|_| std::hint::spin_loop());
+    std::thread::yield_now();
+}
+
+/// A value that goes from each block of an input to the next.
+pub struct Relay<T>(Gate<Baton<T>>);
+
+struct Baton<T> {
+    /// The block whose turn it is. It is past them all once the input has ended.
+    holder: u64,
+    value: Option<T>,
+}
+
+/// One block's claim on a [`Relay`].
+pub struct Turn<'a, T> {
+    relay: &'a Relay<T>,
+    block: u64,
+    value: Option<T>,
+}
+
+impl<T> Relay<T> {
+    pub fn new(value: T) -> Relay<T> {
+        Relay(Gate::new(Baton { holder: 0, value: Some(value) }))
+    }
+
+    pub fn turn(&self, block: u64) -> Turn<'_, T> {
+        Turn { relay: self, block, value: None }
+    }
+}
+
+impl<T> Turn<'_, T> {
+    /// Waits for the earlier blocks, and gives what they left. `None` means that the input ended with one of them.
+    pub fn wait(&mut self) -> Option<&mut T> {
+        if self.value.is_none() {
+            self.value = self.relay.0.lock_when(|baton| baton.holder >= self.block).value.take();
+        }
+        self.value.as_mut()
+    }
+
+    /// Hands the value to the next block, or drops it if this one is the `last`.
+    pub(super) fn pass(mut self, last: bool) {
+        if self.wait().is_some() {
+            let value = self.value.take().filter(|_| !last);
+            let mut baton = self.relay.0.lock();
+            *baton = Baton { holder: if last { u64::MAX } else { self.block + 1 }, value };
+            self.relay.0.announce(baton);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Runs a [`Command`] over the blocks of all inputs, on every core, and writes the results in order.
+//!
+//! All threads are alike, and the main one is the first. Each takes an assignment (`dispatch`), reads and processes
+//! blocks of it (`worker`), and hands in their results (`queue`), which are written by whoever holds the next one
+//! (`writer`). The other threads are started only once the run has proved large.
+
+mod command;
+mod dispatch;
+mod gate;
+mod inputs;
+mod queue;
+mod worker;
+mod writer;
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::thread;
+
+pub use self::command::{Command, Needs, Stop};
+use self::dispatch::{Assignment, Dispatch};
+pub use self::gate::Turn;
+use self::inputs::{Entries, Entry};
+use self::queue::{Position, Queue};
+use self::worker::Worker;
+pub use self::writer::Totals;
+use self::writer::{Ending, Outcome, Writer};
+use crate::job::Run;
+use crate::output::progress;
+
+/// With this many inputs, threads pay for their start however small each is.
+const MANY_INPUTS: u64 = 16;
+
+/// Past this many threads, reading and writing are the limit.
+const MOST_DEFAULT_THREADS: usize = 32;
+
+pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
+    let entries = Entries::new(run);
+    let mut writer = Writer::new(command, run.hides_unreadable);
+    writer.print_with(|command, out| command.begin_run(entries.several(), out));
+    let (dispatch, queue) = (Dispatch::new(entries), Queue::new(writer));
+    let crew = Crew { run, command, dispatch: &dispatch, queue: &queue };
+    let tools = thread::scope(|scope| {
+        let mut helpers = None;
+        let own_tools = crew.work(&mut |total_size| {
+            helpers.get_or_insert_with(|| {
+                progress::start(total_size);
+                let threads = thread_count(run, command.needs());
+                queue.make_room_for(threads);
+                // If the system refuses a thread, the others do its share.
+                let start = |_| thread::Builder::new().spawn_scoped(scope, || crew.work(&mut |_| ())).ok();
+                (1..threads).map_while(start).collect::<Vec<_>>()
+            });
+        });
+        let join = |helper: thread::ScopedJoinHandle<_>| {
+            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
+        helpers.into_iter().flatten().map(join).chain([own_tools]).collect()
+    });
+    progress::stop();
+    let mut writer = queue.writer();
+    // What was gathered of an unfinished input depends on how far each thread had got.
+    if !writer.totals().unfinished {
+        writer.print_with(|command, out| command.end_run(tools, out));
+    }
+    writer.finish()
+}
+
+fn thread_count(run: &Run, needs: Needs) -> usize {
+    let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS));
+    if needs.one_thread { 1 } else { run.threads.map_or_else(cores, NonZeroUsize::get) }
+}
+
+/// What all threads share.
+struct Crew<'q, 'a, C: Command> {
+    run: &'a Run,
+    command: &'a C,
+    dispatch: &'q Dispatch<Entries<'a>, C::Memory>,
+    queue: &'q Queue<'a, C>,
+}
+
+/// Says that the run is large, with the size of all its input if that is known.
+type Recruit<'r> = &'r mut dyn FnMut(Option<u64>);
+
+impl<'a, C: Command> Crew<'_, 'a, C> {
+    /// The life of one thread.
+    fn work(&self, recruit: Recruit) -> C::Tools<'a> {
+        let mut worker = Worker::new(self.run, self.command, self.queue);
+        let (mut was_owner, mut bytes_read) = (false, 0);
+        while let Some(assignment) = self.dispatch.next(was_owner) {
+            was_owner = matches!(assignment, Assignment::Own(..));
+            let goes_on = match assignment {
+                Assignment::Own(number, entry) => self.own(&mut worker, number, entry, &mut bytes_read, recruit),
+                Assignment::Help(input) => worker.work_on(&input, |_| ()),
+            };
+            if !goes_on {
+                self.dispatch.stop();
+            }
+        }
+        worker.tools
+    }
+
+    /// Opens an input and works through it. Says if the run goes on.
+    fn own(
+        &self,
+        worker: &mut Worker<'_, 'a, C>,
+        number: u64,
+        entry: Entry,
+        bytes_read: &mut u64,
+        recruit: Recruit,
+    ) -> bool {
+        if number >= MANY_INPUTS {
+            recruit(None);
+        }
+        let position = Position::start_of(number);
+        if entry.may_wait() {
+            // Reading it uses it up, so it waits until it is sure to be wanted.
+            let Some(mut writer) = self.queue.writer_at(position) else { return false };
+            writer.flush();
+        }
+        let input = match entry.open(number, self.run) {
+            Ok(input) => Arc::new(input),
+            Err(note) => {
+                let outcome =
+                    Outcome { notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() };
+                return self.queue.deliver(position, outcome, &mut Vec::new());
+            }
+        };
+        let block_size = self.run.cutting.block_size as u64;
+        let mut may_share = !(input.live && self.command.needs().stops_early);
+        let mut note_size = |size: u64, has_more: bool| {
+            if size > block_size && (has_more || input.origin.one_of_several) {
+                if has_more && std::mem::take(&mut may_share) {
+                    self.dispatch.share(&input);
+                }
+                recruit(input.size.filter(|_| !input.origin.one_of_several));
+            }
+        };
+        note_size(input.size.unwrap_or(0), input.source.is_parallel());
+        worker.work_on(&input, |block| {
+            *bytes_read += block.text.len() as u64;
+            note_size(*bytes_read, !block.last);
+        })
+    }
+}

@@ -1,0 +1,151 @@
+//! Writes the results of blocks, which it gets in order, and keeps the run's totals.
+
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+
+use super::Command;
+use crate::blocks::{Bookmark, Origin};
+use crate::output::{Out, Stdout, progress, report};
+
+/// All that a block gives besides its output.
+#[derive(Default)]
+pub struct Outcome {
+    /// `None` for an input that was never opened.
+    pub origin: Option<Arc<Origin>>,
+    pub found: u64,
+    /// The bytes of input that it covers.
+    pub length: u64,
+    pub notes: Vec<Note>,
+    pub ending: Option<Ending>,
+    /// Whether the wait for the next block may be long.
+    pub flush: bool,
+    /// Where to leave an inherited file, now that its last block is known.
+    pub bookmark: Option<Bookmark>,
+}
+
+/// What ends with a block.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Input,
+    /// The input, at a subject that has no answer. A count of it would be wrong.
+    UnfinishedInput,
+    Run,
+    UnfinishedRun,
+}
+
+/// Something to say on standard error.
+pub enum Note {
+    /// Of which only the first for an input is shown.
+    Warning(String),
+    /// About a file that cannot be read, which `-s` hides.
+    Unreadable(String),
+    Error(String),
+}
+
+/// How a run went.
+#[derive(Default)]
+pub struct Totals {
+    pub found: u64,
+    pub inputs_with_finds: u64,
+    pub failed: bool,
+    /// Whether the command stopped the run, having its answer.
+    pub answered: bool,
+    /// Whether an input was left at a subject that has no answer.
+    pub unfinished: bool,
+}
+
+pub struct Writer<'a, C> {
+    command: &'a C,
+    stdout: Stdout,
+    hides_unreadable: bool,
+    /// Asked only once there is something to flush.
+    on_terminal: Option<bool>,
+    has_written: bool,
+    found_in_input: u64,
+    warned_of_input: bool,
+    totals: Totals,
+}
+
+impl<'a, C: Command> Writer<'a, C> {
+    pub fn new(command: &'a C, hides_unreadable: bool) -> Writer<'a, C> {
+        Writer {
+            command,
+            stdout: Stdout::default(),
+            hides_unreadable,
+            on_terminal: None,
+            has_written: false,
+            found_in_input: 0,
+            warned_of_input: false,
+            totals: Totals::default(),
+        }
+    }
+
+    pub fn totals(&self) -> &Totals {
+        &self.totals
+    }
+
+    pub fn write(&mut self, outcome: Outcome, output: &[u8]) {
+        self.print(output);
+        self.found_in_input += outcome.found;
+        progress::advance(outcome.length);
+        if let (Some(Ending::Input), Some(origin)) = (outcome.ending, &outcome.origin) {
+            let found = self.found_in_input;
+            self.print_with(|command, out| command.end_input(origin, found, out));
+        }
+        outcome.notes.into_iter().for_each(|note| self.tell(note));
+        if let Some(bookmark) = outcome.bookmark {
+            bookmark.place();
+        }
+        if let Some(ending) = outcome.ending {
+            self.totals.found += self.found_in_input;
+            self.totals.inputs_with_finds += u64::from(self.found_in_input > 0);
+            self.totals.answered |= ending == Ending::Run;
+            self.totals.unfinished |= matches!(ending, Ending::UnfinishedInput | Ending::UnfinishedRun);
+            (self.found_in_input, self.warned_of_input) = (0, false);
+        }
+        if self.has_written && (outcome.flush || *self.on_terminal.get_or_insert_with(|| io::stdout().is_terminal())) {
+            self.flush();
+        }
+    }
+
+    pub fn print(&mut self, mut output: &[u8]) {
+        if !self.has_written && !output.is_empty() {
+            self.has_written = true;
+            output = output.strip_prefix(self.command.group_separator()).unwrap_or(output);
+        }
+        self.stdout.write(output);
+    }
+
+    pub fn print_with(&mut self, print: impl FnOnce(&'a C, &mut Out)) {
+        let command = self.command;
+        let mut drain = |output: &[u8]| self.print(output);
+        let mut out = Out::draining(Vec::new(), &mut drain);
+        print(command, &mut out);
+        let rest = out.into_held();
+        self.print(&rest);
+    }
+
+    pub fn flush(&mut self) {
+        self.stdout.flush();
+    }
+
+    pub fn finish(&mut self) -> Totals {
+        self.flush();
+        std::mem::take(&mut self.totals)
+    }
+
+    fn tell(&mut self, note: Note) {
+        // Where both streams go to one place, a message comes after the output that led to it.
+        self.flush();
+        self.totals.failed |= !matches!(note, Note::Warning(_));
+        match note {
+            Note::Warning(_) if self.warned_of_input => {}
+            Note::Warning(message) => {
+                self.warned_of_input = true;
+                report::warning(message);
+            }
+            Note::Unreadable(_) if self.hides_unreadable => {}
+            Note::Unreadable(message) | Note::Error(message) => report::error(message),
+        }
+    }
+}
