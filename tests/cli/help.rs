@@ -15,8 +15,10 @@ fn output(args: &[&str]) -> String {
 
 #[test]
 fn short_help_fits_a_screen_and_long_help_has_examples() {
+    let overview = output(&["-h"]);
     for command in COMMANDS {
         let short = output(&[command, "-h"]);
+        assert!(overview.contains(short.lines().next().unwrap()), "{short}");
         assert!(short.lines().count() <= 40 && short.lines().all(|line| line.len() <= 80), "{short}");
         assert!(output(&[command, "--help"]).contains("Examples:"), "{command}");
     }

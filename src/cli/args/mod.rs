@@ -24,6 +24,7 @@ use self::find::{FindArgs, Verb};
 use crate::job::Job;
 
 // `defer` builds a command's options only when it is the one that was named, which most of start-up would go on.
+// It also lets the doc comment of a struct of options replace the command's own, so those structs have plain comments.
 #[derive(Parser)]
 #[command(name = "pyre", bin_name = "pyre", version, about = help::ABOUT, long_about = help::RULE, after_help = help::OVERVIEW)]
 #[command(args_override_self = true, defer = true)]

@@ -17,7 +17,7 @@ use crate::job::Patterns;
 use crate::output::report;
 use crate::units::Units;
 
-/// The options that stand in for the PATTERN operand.
+// The options that stand in for the PATTERN operand.
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
 pub struct PatternSources {
@@ -126,7 +126,7 @@ fn check_size<'a>(texts: impl Iterator<Item = &'a PatternText>) -> Result<()> {
     Ok(())
 }
 
-/// Python's flags, and the dialect.
+// Python's flags, and the dialect.
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
 pub struct SyntaxArgs {
@@ -161,7 +161,7 @@ pub struct SyntaxArgs {
     step_limit: Option<u64>,
 }
 
-/// What kind of pattern it is.
+// What kind of pattern it is.
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
 pub struct DialectArgs {
@@ -180,7 +180,7 @@ fn dialect_names() -> impl TypedValueParser<Value = Dialect> {
     PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name())).try_map(|name| name.parse::<Dialect>())
 }
 
-/// How a pattern is read, and how much of a subject it must match.
+// How a pattern is read, and how much of a subject it must match.
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
 pub struct PatternArgs {

@@ -10,6 +10,7 @@ use pyre_engine::block::Function;
 
 use super::pattern::{PatternArgs, Purpose};
 use crate::job::{Cutting, Run, Subjects};
+use crate::units::Units;
 
 /// More threads than this would only cost memory, however many are asked for.
 const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(256).unwrap();
@@ -26,7 +27,7 @@ pub struct RunArgs {
     /// Match in records that end in NUL, and end each row in NUL
     #[arg(short = 'z', long, conflicts_with = "record_start", hide_short_help = true)]
     null_data: bool,
-    /// Match in entries, whose first line PATTERN matches
+    /// Match in log entries that start with PATTERN
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
     record_start: Option<OsString>,
     /// Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]
@@ -83,7 +84,7 @@ impl RunArgs {
             label: self.label.clone(),
             cutting,
             threads: self.threads.and_then(NonZeroUsize::new).map(|threads| threads.min(MOST_THREADS)),
-            checks_utf8: patterns.iter().any(Pattern::involves_non_ascii),
+            checks_utf8: syntax.flags.dialect.units() == Units::Characters && patterns.iter().any(Pattern::involves_non_ascii),
             hides_unreadable: self.no_messages,
             binary_is_text: false,
             fails_without_match: true,

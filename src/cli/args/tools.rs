@@ -35,7 +35,7 @@ pub struct ExplainArgs {
     /// A Python regular expression
     #[arg(value_hint = ValueHint::Other, conflicts_with_all = ["regexp", "file", "pattern_file"])]
     pattern: Option<OsString>,
-    /// Show what each group matches in TEXT, or how far the best attempt gets
+    /// Show how it matches TEXT, or where it gets stuck
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     against: Option<OsString>,
     #[command(flatten)]
