@@ -26,15 +26,15 @@ end
 
 complete -c pyre -n "__fish_pyre_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_needs_command" -s V -l version -d 'Print version'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "search" -d 'How a pattern is read, and how much of a subject it must match'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "match" -d 'How a pattern is read, and how much of a subject it must match'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "fullmatch" -d 'How a pattern is read, and how much of a subject it must match'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "findall" -d 'How a pattern is read, and how much of a subject it must match'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "finditer" -d 'How a pattern is read, and how much of a subject it must match'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "split" -d 'How a pattern is read, and how much of a subject it must match'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "sub" -d 'How a pattern is read, and how much of a subject it must match'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "escape" -d 'What kind of pattern it is'
-complete -c pyre -n "__fish_pyre_needs_command" -f -a "explain" -d 'Python\'s flags, and the dialect'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "search" -d 'Print each line that has a match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "match" -d 'Print each line that matches at its start'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "fullmatch" -d 'Print each line that matches from end to end'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "findall" -d 'Print each match, or its groups joined by tabs'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "finditer" -d 'Print each match with its span'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "split" -d 'Cut each line into fields, joined by tabs'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "sub" -d 'Replace each match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "escape" -d 'Escape text so that a pattern matches it literally'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "explain" -d 'Say what a pattern means, or why it does not match a text'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "man" -d 'Print the manual page'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
@@ -61,7 +61,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s A -l after-context 
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s B -l before-context -d 'Print NUM lines before each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Print NUM lines around each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -124,7 +124,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s A -l after-context -
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s B -l before-context -d 'Print NUM lines before each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Print NUM lines around each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -187,7 +187,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s A -l after-conte
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s B -l before-context -d 'Print NUM lines before each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 'Print NUM lines around each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -250,7 +250,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s A -l after-context
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s B -l before-context -d 'Print NUM lines before each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'Print NUM lines around each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -313,7 +313,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s A -l after-contex
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s B -l before-context -d 'Print NUM lines before each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d 'Print NUM lines around each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -367,7 +367,7 @@ python3.8\t''
 python3.5\t''
 python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -403,7 +403,7 @@ python3.8\t''
 python3.5\t''
 python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in entries, whose first line PATTERN matches' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -438,7 +438,7 @@ python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand escape" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand escape" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand escape" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c pyre -n "__fish_pyre_using_subcommand explain" -l against -d 'Show what each group matches in TEXT, or how far the best attempt gets' -r
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l against -d 'Show how it matches TEXT, or where it gets stuck' -r
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F

@@ -84,7 +84,8 @@ impl RunArgs {
             label: self.label.clone(),
             cutting,
             threads: self.threads.and_then(NonZeroUsize::new).map(|threads| threads.min(MOST_THREADS)),
-            checks_utf8: syntax.flags.dialect.units() == Units::Characters && patterns.iter().any(Pattern::involves_non_ascii),
+            checks_utf8: syntax.flags.dialect.units() == Units::Characters
+                && patterns.iter().any(Pattern::involves_non_ascii),
             hides_unreadable: self.no_messages,
             binary_is_text: false,
             fails_without_match: true,

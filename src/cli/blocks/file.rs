@@ -52,7 +52,7 @@ impl Stretches {
         let offset = index * rules.block_size as u64 - behind as u64;
         let stretch_end = behind + rules.block_size;
         let step = LOOKAHEAD.min(rules.block_size);
-        window.reset(&[])?;
+        window.reset(&[], self.start + offset, rules.block_size)?;
         let mut reading = Reading { stretches: self, offset, window, rules, step };
         while reading.window.len() < stretch_end && !reading.window.at_end {
             reading.read(stretch_end + step - reading.window.len())?;

@@ -36,7 +36,7 @@ impl Stream {
 
     /// Reads until the block can end, and says where. `None` is for the end of the input, or a subject that is too long.
     fn fill(&mut self, window: &mut Window, rules: &mut Rules) -> io::Result<Option<usize>> {
-        window.reset(&self.carried)?;
+        window.reset(&self.carried, self.offset, rules.block_size)?;
         // No line end has been missed before `searched`, and no record start before `open_line`.
         let (mut searched, mut open_line) = (0, 0);
         loop {

@@ -10,7 +10,7 @@ use super::window::Window;
 
 /// Reads to the end, or until the subject is sure to be too long. With an error comes all that was read before it.
 pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Extent, Option<io::Error>) {
-    let mut result = window.reset(&[]);
+    let mut result = window.reset(&[], 0, rules.block_size);
     while result.is_ok() && !window.at_end && window.len() <= rules.longest_unfinished() {
         let most = rules.block_size - window.len() % rules.block_size;
         result = window.read(most, |room| reader.read(room));

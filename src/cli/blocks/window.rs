@@ -5,10 +5,14 @@ use std::io::{self, ErrorKind};
 use memchr::{memchr, memchr2, memrchr, memrchr2};
 use pyre_engine::block::Separator;
 
+const PAGE: usize = 4096;
+
 /// A part of an input. The room after it is reused as it is, so a read costs no zeroing.
 #[derive(Default)]
 pub struct Window {
     room: Vec<u8>,
+    /// Where the text starts in the room.
+    start: usize,
     length: usize,
     /// Whether a read has met the end of the input.
     pub at_end: bool,
@@ -16,15 +20,22 @@ pub struct Window {
 
 impl Window {
     pub fn text(&self) -> &[u8] {
-        &self.room[..self.length]
+        &self.room[self.start..][..self.length]
     }
 
     pub fn len(&self) -> usize {
         self.length
     }
 
-    /// Starts afresh, with `text`.
-    pub fn reset(&mut self, text: &[u8]) -> io::Result<()> {
+    /// Starts afresh with `text`, which is at `offset` in the input.
+    pub fn reset(&mut self, text: &[u8], offset: u64, block_size: usize) -> io::Result<()> {
+        if self.room.is_empty() {
+            // Fresh pages are zero already, so those that a small input does not reach are never touched.
+            self.room = vec![0; 2 * PAGE + block_size + block_size / 8];
+        }
+        // On AMD's Zen, the kernel copies at a quarter of its speed if the target is up to 32 bytes further into its
+        // page than the source. That is just where `malloc` would put it, so keep the two half a page apart.
+        self.start = (offset as usize).wrapping_add(PAGE / 2).wrapping_sub(self.room.as_ptr().addr()) % PAGE;
         (self.length, self.at_end) = (0, false);
         self.spare(text.len())?.copy_from_slice(text);
         self.length = text.len();
@@ -46,18 +57,15 @@ impl Window {
     }
 
     fn spare(&mut self, size: usize) -> io::Result<&mut [u8]> {
-        let end = self.length + size;
-        if self.room.is_empty() {
-            // Fresh pages are zero already, so those that a small input does not reach are never touched.
-            self.room = vec![0; end + end / 8];
-        } else if end > self.room.len() {
+        let (start, end) = (self.start + self.length, self.start + self.length + size);
+        if end > self.room.len() {
             if end > self.room.capacity() {
                 // Doubling would ask for 2 GiB to find that a line is just over the limit of 1.
                 self.room.try_reserve_exact(end + end / 4 - self.room.len()).map_err(|_| ErrorKind::OutOfMemory)?;
             }
             self.room.resize(end, 0);
         }
-        Ok(&mut self.room[self.length..end])
+        Ok(&mut self.room[start..end])
     }
 
     /// The position after the first line end at or after `from`, if it has been read in full.

@@ -1,6 +1,6 @@
 //! The buffer into which commands write.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 /// Pieces up to this long are appended by one copy of this fixed size, which costs far less than a call of `memcpy`.
 const SHORT: usize = 32;
@@ -11,36 +11,72 @@ const MOST_HELD: usize = 1 << 20;
 /// Takes the output that no longer fits. It may wait until that output's turn has come.
 pub type Drain<'a> = &'a mut dyn FnMut(&[u8]);
 
+/// The bytes left unused before a block's output.
+///
+/// A large allocation starts just after a page does, and so does a block of a file. Output of the same length as its
+/// input would then often be written from a few bytes before its place in the page, which some processors are slow at.
+const MARGIN: usize = 1024;
+
+/// Finished output, whose room can be used again.
+#[derive(Default)]
+pub struct Buffer {
+    bytes: Vec<u8>,
+    start: usize,
+}
+
+impl Buffer {
+    pub fn copy_of(text: &[u8]) -> Buffer {
+        Buffer { bytes: text.to_vec(), start: 0 }
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.bytes.capacity()
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.bytes[self.start..]
+    }
+}
+
 /// An append-only buffer. With a drain its size is bounded, however much one block prints.
 #[derive(Default)]
 pub struct Out<'a> {
     bytes: Vec<u8>,
+    start: usize,
     drain: Option<Drain<'a>>,
 }
 
 impl<'a> Out<'a> {
-    /// Reuses the room of `bytes`.
-    pub fn reusing(mut bytes: Vec<u8>) -> Out<'a> {
+    /// Reuses the room of a buffer.
+    pub fn reusing(Buffer { mut bytes, .. }: Buffer) -> Out<'a> {
         bytes.clear();
-        Out { bytes, drain: None }
+        Out { bytes, start: 0, drain: None }
     }
 
-    /// Reuses the room of `bytes`, and hands whatever overflows to `drain`.
-    pub fn draining(bytes: Vec<u8>, drain: Drain<'a>) -> Out<'a> {
-        Out { drain: Some(drain), ..Out::reusing(bytes) }
+    /// Reuses the room of a buffer, and hands whatever overflows to `drain`.
+    pub fn draining(Buffer { mut bytes, .. }: Buffer, drain: Drain<'a>) -> Out<'a> {
+        let start = if bytes.capacity() > MARGIN { MARGIN } else { 0 };
+        bytes.resize(start, 0);
+        Out { bytes, start, drain: Some(drain) }
     }
 
     /// What has been appended and not drained.
+    #[inline]
     pub fn held(&self) -> &[u8] {
-        &self.bytes
+        &self.bytes[self.start..]
     }
 
-    pub fn into_held(self) -> Vec<u8> {
-        self.bytes
+    pub fn finish(self) -> Buffer {
+        Buffer { bytes: self.bytes, start: self.start }
     }
 
+    #[inline]
     pub fn clear(&mut self) {
-        self.bytes.clear();
+        self.bytes.truncate(self.start);
     }
 
     #[inline(always)]
@@ -119,8 +155,8 @@ impl<'a> Out<'a> {
         if self.bytes.len() + piece.len() > MOST_HELD
             && let Some(drain) = &mut self.drain
         {
-            drain(&self.bytes);
-            self.bytes.clear();
+            drain(&self.bytes[self.start..]);
+            self.bytes.truncate(self.start);
             if piece.len() > MOST_HELD / 2 {
                 return drain(piece);
             }

@@ -25,7 +25,7 @@ use self::worker::Worker;
 pub use self::writer::Totals;
 use self::writer::{Ending, Outcome, Writer};
 use crate::job::Run;
-use crate::output::progress;
+use crate::output::{Buffer, progress};
 
 /// With this many inputs, threads pay for their start however small each is.
 const MANY_INPUTS: u64 = 16;
@@ -122,7 +122,7 @@ impl<'a, C: Command> Crew<'_, 'a, C> {
             Err(note) => {
                 let outcome =
                     Outcome { notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() };
-                return self.queue.deliver(position, outcome, &mut Vec::new());
+                return self.queue.deliver(position, outcome, &mut Buffer::default());
             }
         };
         let block_size = self.run.cutting.block_size as u64;

@@ -10,6 +10,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::Command;
 use super::gate::Gate;
 use super::writer::{Ending, Outcome, Writer};
+use crate::output::Buffer;
 
 /// The bytes that may wait in the queue, for each thread.
 const ROOM_PER_THREAD: usize = 1 << 20;
@@ -51,12 +52,12 @@ struct State {
     early: BTreeMap<Position, Early>,
     weight: usize,
     room: usize,
-    spare_buffers: Vec<Vec<u8>>,
+    spare_buffers: Vec<Buffer>,
 }
 
 struct Early {
     outcome: Outcome,
-    output: Vec<u8>,
+    output: Buffer,
 }
 
 impl Early {
@@ -92,11 +93,11 @@ impl<'a, C: Command> Queue<'a, C> {
     }
 
     /// Hands in a block's result, and says if the run goes on. `output` may be swapped for another buffer.
-    pub fn deliver(&self, position: Position, outcome: Outcome, output: &mut Vec<u8>) -> bool {
+    pub fn deliver(&self, position: Position, outcome: Outcome, output: &mut Buffer) -> bool {
         let mut state = self.state.lock_when(|state| state.next >= position || state.weight < state.room);
         if state.next < position {
             let output = match output.len() {
-                ..COPIED => output.clone(),
+                ..COPIED => Buffer::copy_of(output),
                 _ => std::mem::replace(output, state.spare_buffers.pop().unwrap_or_default()),
             };
             let early = Early { outcome, output };
@@ -113,7 +114,7 @@ impl<'a, C: Command> Queue<'a, C> {
     fn write_from(&self, position: Position, outcome: Outcome, output: &[u8]) -> Position {
         let mut next = position.after(outcome.ending);
         self.writer().write(outcome, output);
-        let mut written = Vec::new();
+        let mut written = Buffer::default();
         loop {
             let mut state = self.state.lock();
             state.next = next;

@@ -9,7 +9,7 @@ use super::writer::{Ending, Note, Outcome};
 use super::{Command, Needs, Stop};
 use crate::blocks::{Block, Cut, Fault, LineCounter, Origin, Reader, Source};
 use crate::job::Run;
-use crate::output::{Out, report};
+use crate::output::{Buffer, Out, report};
 
 /// An input that is open, with what its blocks pass to each other.
 pub struct Input<M> {
@@ -52,13 +52,13 @@ pub struct Worker<'q, 'a, C: Command> {
     queue: &'q Queue<'a, C>,
     reader: Reader<'a>,
     pub tools: C::Tools<'a>,
-    output: Vec<u8>,
+    output: Buffer,
 }
 
 impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
     pub fn new(run: &'a Run, command: &'a C, queue: &'q Queue<'a, C>) -> Self {
         let (needs, reader, tools) = (command.needs(), Reader::new(&run.cutting), command.tools());
-        Worker { run, command, needs, queue, reader, tools, output: Vec::new() }
+        Worker { run, command, needs, queue, reader, tools, output: Buffer::default() }
     }
 
     /// Takes blocks of `input` until there are no more, and says if the run goes on. `on_read` sees each one first.
@@ -77,7 +77,7 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
             let mut out = Out::draining(std::mem::take(&mut self.output), &mut drain);
             let (mut turn, mut found) = (input.memory.turn(cut.index), 0);
             let stop = self.command.process(&mut self.tools, &cut.block, &mut turn, &mut out, &mut found).err();
-            self.output = out.into_held();
+            self.output = out.finish();
             let ends_input = stop.is_some() || cut.fault.is_some() || cut.block.last;
             if ends_input {
                 input.source.close();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Command;
 use crate::blocks::{Bookmark, Origin};
-use crate::output::{Out, Stdout, progress, report};
+use crate::output::{Buffer, Out, Stdout, progress, report};
 
 /// All that a block gives besides its output.
 #[derive(Default)]
@@ -119,9 +119,9 @@ impl<'a, C: Command> Writer<'a, C> {
     pub fn print_with(&mut self, print: impl FnOnce(&'a C, &mut Out)) {
         let command = self.command;
         let mut drain = |output: &[u8]| self.print(output);
-        let mut out = Out::draining(Vec::new(), &mut drain);
+        let mut out = Out::draining(Buffer::default(), &mut drain);
         print(command, &mut out);
-        let rest = out.into_held();
+        let rest = out.finish();
         self.print(&rest);
     }
 

@@ -16,7 +16,7 @@ use crate::blocks::{Block, Layout, LineCounter};
 use crate::commands::parts::{Part, Viewer};
 use crate::commands::{expand, until_error};
 use crate::job::{Pair, Replacement, Sub};
-use crate::output::{Out, Snippet, json};
+use crate::output::{Buffer, Out, Snippet, json};
 use crate::pipeline::Stop;
 use crate::scanners::Scanners;
 
@@ -52,8 +52,8 @@ struct Chain<'a> {
     scanners: Vec<Scanners<'a>>,
     viewer: Viewer,
     /// The result so far, and room for the next.
-    current: Vec<u8>,
-    spare: Vec<u8>,
+    current: Buffer,
+    spare: Buffer,
     replacement: Vec<u8>,
 }
 
@@ -81,8 +81,8 @@ impl<'a> Rules<'a> {
                 steps: &self.steps,
                 scanners: self.steps.iter().map(|step| Scanners::new(&step.query)).collect(),
                 viewer: Viewer::default(),
-                current: Vec::new(),
-                spare: Vec::new(),
+                current: Buffer::default(),
+                spare: Buffer::default(),
                 replacement: Vec::new(),
             },
         }
@@ -167,7 +167,7 @@ impl Chain<'_> {
                 Splice { source, done: &mut done, newline, scratch: &mut self.replacement, out: &mut out, count };
             step.apply(scanners, &part, &mut splice)?;
             out.push(&source[done..]);
-            self.spare = std::mem::replace(&mut self.current, out.into_held());
+            self.spare = std::mem::replace(&mut self.current, out.finish());
         }
         Ok(())
     }
