@@ -20,10 +20,12 @@ pub(crate) fn decode(text: &[u8], at: usize) -> (u32, usize) {
     if lead < 0x80 {
         return (lead, 1);
     }
+    if let (0xC2..=0xDF, Some(&second @ 0x80..=0xBF)) = (lead, text.get(at + 1)) {
+        return ((lead & 0x1F) << 6 | u32::from(second & 0x3F), 2);
+    }
     let tail =
         |index: usize| text.get(at + index).filter(|&&byte| is_continuation(byte)).map(|byte| u32::from(byte & 0x3F));
     let valid = || match lead {
-        0xC2..=0xDF => Some(((lead & 0x1F) << 6 | tail(1)?, 2)),
         0xE0..=0xEF => {
             let character = (lead & 0x0F) << 12 | tail(1)? << 6 | tail(2)?;
             (character >= 0x800 && !(0xD800..=0xDFFF).contains(&character)).then_some((character, 3))

@@ -58,9 +58,9 @@ impl Case {
 
     fn scanner(&self, tuning: Tuning, separator: Separator) -> Option<Scanner> {
         let mut options = self.options.clone();
-        (options.tuning, options.separator) = (tuning, separator);
+        options.tuning = tuning;
         options.step_limit = (tuning == Tuning::Plain).then_some(PLAIN_STEPS);
-        Query::new(&self.patterns, &options).ok().map(|query| query.scanner())
+        Query::new(&self.patterns, &options).ok().map(|query| query.with_separator(separator).scanner())
     }
 
     fn answers(&self, scanner: &mut Scanner, text: &[u8], offset: usize) -> Result<Vec<Answer>, GaveUp> {

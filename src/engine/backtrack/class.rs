@@ -67,21 +67,32 @@ impl Class {
         self.holds_wide(utf8::decode_before(subject, at).0)
     }
 
+    /// A bit for each of the first characters. There are at least those of ASCII.
+    #[inline(always)]
+    pub fn plane(&self) -> &[u64] {
+        match &self.wide {
+            Wide::Some(set, bits) => bits.get_or_init(|| plane_bits(set)),
+            Wide::None | Wide::All => self.bytes.ascii_words(),
+        }
+    }
+
     #[inline(always)]
     pub fn holds_wide(&self, character: u32) -> bool {
         match &self.wide {
             Wide::None => false,
             Wide::All => true,
-            Wide::Some(set, _) if character >= PLANE || set.ranges().len() < 8 => set.contains(character),
-            Wide::Some(set, bits) => {
-                bits.get_or_init(|| plane_bits(set))[character as usize / 64] >> (character % 64) & 1 != 0
+            Wide::Some(set, _) => {
+                let bits = self.plane().get(character as usize / 64);
+                bits.map_or_else(|| set.contains(character), |bits| bits >> (character % 64) & 1 != 0)
             }
         }
     }
 }
 
 fn plane_bits(set: &CharSet) -> Vec<u64> {
-    let mut bits = vec![0; PLANE as usize / 64];
+    // A pattern may hold very many small sets, so the bits stop at the last member.
+    let last_member = set.ranges().last().map_or(0, |range| range.1);
+    let mut bits = vec![0; last_member.min(PLANE - 1) as usize / 64 + 1];
     for &(first, last) in set.ranges().iter().take_while(|range| range.0 < PLANE) {
         let last = last.min(PLANE - 1);
         for word in first / 64..=last / 64 {

@@ -4,12 +4,12 @@ use super::budget::{Budget, Halt, Limit};
 use super::calls::Calls;
 use super::memo::{Memo, Seen};
 use super::program::{Inst, Layout, Leave, Pc, Program, UNSET};
-use super::run::Run;
+use super::run::{Run, scan_steps};
 use super::stack::{Frame, Stack};
 use super::{Attempt, Bounds, Outcome};
-use crate::scan::{LANES, Vector};
-use crate::syntax::tree::{Assertion, Greed, Unit};
-use crate::unicode::{self, Folding};
+use crate::scan::Vector;
+use crate::syntax::tree::{Greed, Unit};
+use crate::unicode;
 use crate::utf8;
 
 /// What lasts from one attempt to the next.
@@ -81,16 +81,9 @@ impl<'a, V: Vector> Machine<'a, V> {
         bounds: &'a Bounds,
         start: usize,
     ) -> Result<Outcome, Halt> {
-        let Stack { frames, slots } = &mut memory.stack;
-        frames.clear();
-        if slots.len() < program.slots {
-            slots.resize(program.slots, UNSET);
-        }
-        if program.cleared_slots > 2 {
-            slots[2..program.cleared_slots].fill(UNSET);
-            memory.calls.clear();
-        }
-        slots[0] = start;
+        memory.stack.frames.clear();
+        memory.calls.clear();
+        memory.stack.reset_slots(program, start);
         let (subject, fuel) = (&text[..bounds.subject.end], memory.budget.fuel);
         let mut machine = Machine { v, program, memory, text, subject, bounds, pc: 0, at: start, fuel };
         let outcome = machine.finish(start);
@@ -115,18 +108,16 @@ impl<'a, V: Vector> Machine<'a, V> {
                     self.at += usize::from(length);
                     found & mask == bytes && self.at <= self.subject.len()
                 }
-                Inst::Class(class) => self.advance(tables.classes[class as usize].length_at(self.subject, self.at)),
+
                 Inst::Run(run) => self.start_run(&tables.runs[run as usize])?,
                 Inst::AnyByte => self.advance(self.next_byte().map(|_| 1)),
                 Inst::Grapheme => self
                     .advance(self.next_byte().map(|_| unicode::grapheme_len(&self.subject[self.at..], program.unit))),
-                Inst::Backreference { group, folding } => {
-                    self.backreference(group as usize, &tables.foldings[folding as usize])
-                }
-
-                Inst::Assert(assertion) => self.holds(&tables.assertions[assertion as usize]),
-                Inst::Boundary { word, negated } => (self.peek(word, true) != self.peek(word, false)) != negated,
-                Inst::Peek { class, behind, negated } => self.peek(class, behind) != negated,
+                Inst::Class(_)
+                | Inst::Backreference { .. }
+                | Inst::Assert(_)
+                | Inst::Boundary { .. }
+                | Inst::Peek { .. } => self.test(inst),
 
                 Inst::Jump(to) => self.jump(to),
                 Inst::Split { first, second, guards } => {
@@ -203,10 +194,7 @@ impl<'a, V: Vector> Machine<'a, V> {
                 }
                 Inst::Fail => false,
                 Inst::Accept if self.bounds.must_advance && self.at == self.bounds.search_start => false,
-                Inst::Accept => {
-                    self.memory.stack.slots[1] = self.at;
-                    return Ok(Outcome::Matched);
-                }
+                Inst::Accept => return Ok(Outcome::Matched(self.at)),
             };
             if !succeeded && let Some(outcome) = self.backtrack()? {
                 return Ok(outcome);
@@ -283,12 +271,6 @@ impl<'a, V: Vector> Machine<'a, V> {
         length.is_some()
     }
 
-    /// Counts the work of scanning between two positions.
-    #[inline(always)]
-    fn charge(&mut self, one: usize, other: usize) {
-        self.fuel -= (one.abs_diff(other) / if V::IS_NATIVE { LANES } else { 4 }) as i64;
-    }
-
     #[inline(always)]
     fn choose(&mut self, [first, second]: [Pc; 2], allowed: [bool; 2]) -> Step {
         if allowed[0] && allowed[1] {
@@ -313,42 +295,9 @@ impl<'a, V: Vector> Machine<'a, V> {
     }
 
     #[inline(always)]
-    fn peek(&self, class: u32, behind: bool) -> bool {
-        let class = &self.program.tables.classes[class as usize];
-        if behind {
-            class.holds_before(self.subject, self.bounds.subject.start, self.at)
-        } else {
-            class.length_at(self.subject, self.at).is_some()
-        }
-    }
-
-    #[inline(always)]
-    fn holds(&self, assertion: &Assertion) -> bool {
-        let (at, end) = (self.at, self.subject.len());
-        let is_first = at == self.bounds.subject.start;
-        match assertion {
-            Assertion::SubjectStart => is_first,
-            Assertion::SubjectEnd => at == end,
-            Assertion::SubjectEndOrFinalNewline => at == end || at + 1 == end && self.subject[at] == b'\n',
-            Assertion::LineStart => is_first || self.subject[at - 1] == b'\n',
-            Assertion::InnerLineStart => is_first || self.subject[at - 1] == b'\n' && at < end,
-            Assertion::LineEnd => at == end || self.subject[at] == b'\n',
-            Assertion::SearchStart => at == self.bounds.search_start,
-            Assertion::WordBoundary(_) | Assertion::NotWordBoundary(_) => {
-                unreachable!("boundaries have their own instruction")
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn backreference(&mut self, group: usize, folding: &Folding) -> bool {
-        let (start, end) = (self.slot(2 * group), self.slot(2 * group + 1));
-        if end == UNSET {
-            return false;
-        }
-        let (compared, length) =
-            repeated_length(&self.subject[start..end], &self.subject[self.at..], self.program.unit, folding);
-        self.fuel -= compared as i64 / 4;
+    fn test(&mut self, inst: &Inst) -> bool {
+        let length =
+            self.program.test(inst, self.subject, self.bounds, &self.memory.stack.slots, self.at, &mut self.fuel);
         self.advance(length)
     }
 
@@ -365,16 +314,13 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn start_run(&mut self, run: &Run) -> Step {
         let is_lazy = run.greed == Greed::Lazy;
         let taken = run.take(self.v, self.text, self.at, self.subject.len(), if is_lazy { run.min } else { run.max });
-        self.charge(self.at, taken.map_or_else(|reached| reached, |taken| taken.end));
+        self.fuel -= run.steps::<V>(self.at, taken);
         let Ok(taken) = taken else { return Ok(false) };
-        if !taken.is_bytewise {
-            self.fuel -= (taken.end - self.at) as i64 / 4;
-        }
         self.at = taken.end;
         if is_lazy {
             return self.seek(run, taken.end, run.max - run.min);
         }
-        if run.keeps_bytes && taken.is_bytewise || run.greed == Greed::Possessive || taken.end == taken.floor {
+        if !run.may_give_back(taken) {
             return Ok(true);
         }
         self.push(Frame::GiveBack { pc: self.pc, floor: taken.floor, below: taken.end })?;
@@ -385,7 +331,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn give_back(&mut self, run: &Run, floor: usize, below: usize) -> Step {
         let end = run.give_back(self.v, self.text, floor, below);
         self.at = end.unwrap_or(floor);
-        self.charge(self.at, below);
+        self.fuel -= scan_steps::<V>(self.at, below);
         Ok(end.is_some() && (self.at == floor || self.push(Frame::GiveBack { pc: self.pc, floor, below: self.at })?))
     }
 
@@ -393,7 +339,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn seek(&mut self, run: &Run, from: usize, left: usize) -> Step {
         let found = run.seek(self.v, self.text, from, self.subject.len(), left);
         self.at = found.map_or_else(|reached| reached, |found| found.0);
-        self.charge(from, self.at);
+        self.fuel -= scan_steps::<V>(from, self.at);
         let Ok((at, left)) = found else { return Ok(false) };
         Ok(left == 0 || self.push(Frame::TakeMore { pc: self.pc, at, left })?)
     }
@@ -489,33 +435,4 @@ fn step_back(subject: &[u8], unit: Unit, start: usize, mut at: usize, most: u32)
         steps += 1;
     }
     (at, steps)
-}
-
-/// How many bytes were compared, and the length of the text at the start of `rest` that repeats `group`, if it does.
-#[inline(always)]
-fn repeated_length(group: &[u8], rest: &[u8], unit: Unit, folding: &Folding) -> (usize, Option<usize>) {
-    if !matches!(folding, Folding::Exact) {
-        return folded_length(group, rest, unit, folding);
-    }
-    if group.len() > rest.len() {
-        return (0, None);
-    }
-    let same = group.iter().zip(rest).take_while(|(one, other)| one == other).count();
-    // The group may end in a stray byte that here is the start of a whole character.
-    let is_whole = same == group.len() && (unit == Unit::Byte || utf8::char_start(rest, same) == same);
-    (same, is_whole.then_some(same))
-}
-
-fn folded_length(group: &[u8], rest: &[u8], unit: Unit, folding: &Folding) -> (usize, Option<usize>) {
-    let read = |text: &[u8], at: usize| if unit == Unit::Byte { (text[at].into(), 1) } else { utf8::decode(text, at) };
-    let (mut in_group, mut in_rest) = (0, 0);
-    while in_group < group.len() && in_rest < rest.len() {
-        let (one, other) = (read(group, in_group), read(rest, in_rest));
-        if !folding.same(one.0, other.0) {
-            break;
-        }
-        (in_group, in_rest) = (in_group + one.1, in_rest + other.1);
-    }
-    // Folding a character is several steps' work.
-    (8 * in_rest, (in_group == group.len()).then_some(in_rest))
 }

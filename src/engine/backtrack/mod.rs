@@ -11,7 +11,8 @@
 //! On `abc`, `Split` pushes "retry at 4" and goes on. `a` matches and `Close` sets the group, pushing its old value.
 //! `c` fails, so the stack is popped: the group is restored, and `ab` is tried, then `c` again.
 //!
-//! The first program is built for speed. If it takes more steps than its progress through the subject justifies,
+//! The first program is built for speed, and `straight` follows its preferred path with no stack at all.
+//! If it takes more steps than its progress through the subject justifies,
 //! the attempt is run again with a second one, which remembers in a `Memo` where it has been, and so takes linear time.
 
 mod budget;
@@ -21,8 +22,10 @@ mod compile;
 mod machine;
 mod memo;
 mod program;
+mod reading;
 mod run;
 mod stack;
+mod straight;
 
 use std::sync::OnceLock;
 
@@ -32,13 +35,14 @@ use compile::Style;
 use machine::{Machine, Memory};
 use program::Program;
 pub(crate) use program::{Layout, UNSET};
+use straight::{Straight, Verdict};
 
 use crate::plan::{Options, Plan, Subject, Tuning};
 use crate::scan::Vector;
 
 /// The programs for one plan, compiled when first needed and shared between threads.
 pub(crate) struct Programs {
-    fast: OnceLock<Program>,
+    fast: OnceLock<(Program, Option<Straight>)>,
     memoizing: OnceLock<Program>,
     style: Style,
 }
@@ -55,8 +59,8 @@ pub(crate) struct Bounds {
 }
 
 pub(crate) enum Outcome {
-    /// The match is in [`Backtracker::slots`].
-    Matched,
+    /// The match ends here, and the rest of it is in [`Backtracker::slots`].
+    Matched(usize),
     Failed,
     /// No match starts before this position, by `(*SKIP)`.
     SkipTo(usize),
@@ -93,9 +97,16 @@ impl Programs {
     }
 
     #[inline(always)]
-    fn get(&self, plan: &Plan, memoizes: bool) -> &Program {
-        let program = if memoizes { &self.memoizing } else { &self.fast };
-        program.get_or_init(|| compile::compile(plan, Style { memoizes, ..self.style }))
+    fn fast(&self, plan: &Plan) -> &(Program, Option<Straight>) {
+        self.fast.get_or_init(|| {
+            let program = compile::compile(plan, self.style);
+            let straight = self.style.shortcuts.then(|| Straight::new(&program)).flatten();
+            (program, straight)
+        })
+    }
+
+    fn memoizing(&self, plan: &Plan) -> &Program {
+        self.memoizing.get_or_init(|| compile::compile(plan, Style { memoizes: true, ..self.style }))
     }
 }
 
@@ -139,11 +150,45 @@ impl Backtracker {
         if bounds.subject.end - start < plan.min_chars {
             return Ok(Outcome::Failed);
         }
+        if !self.is_memoizing
+            && let (program, Some(straight)) = programs.fast(plan)
+        {
+            let Memory { stack, budget, .. } = &mut self.memory;
+            stack.reset_slots(program, start);
+            let mut fuel = budget.fuel;
+            let verdict = if fuel >= 0 {
+                straight.run(v, program, text, bounds, &mut stack.slots, &mut fuel)
+            } else {
+                Verdict::Unsure
+            };
+            budget.fuel = fuel;
+            match verdict {
+                Verdict::Matched(end) => return Ok(Outcome::Matched(end)),
+                Verdict::Failed => return Ok(Outcome::Failed),
+                Verdict::Unsure => {}
+            }
+        }
+        v.run(
+            #[inline(always)]
+            || self.backtrack(v, plan, programs, text, bounds, start),
+        )
+    }
+
+    #[inline(always)]
+    fn backtrack<V: Vector>(
+        &mut self,
+        v: V,
+        plan: &Plan,
+        programs: &Programs,
+        text: &[u8],
+        bounds: &Bounds,
+        start: usize,
+    ) -> Result<Outcome, GaveUp> {
         loop {
             if self.is_memoizing {
                 self.prepare_memo(plan, bounds, start);
             }
-            let program = programs.get(plan, self.is_memoizing);
+            let program = if self.is_memoizing { programs.memoizing(plan) } else { &programs.fast(plan).0 };
             match Machine::run(v, program, &mut self.memory, text, bounds, start) {
                 Ok(outcome) => {
                     if self.is_memoizing {
@@ -172,13 +217,12 @@ impl Backtracker {
     /// The states on the path to a match or a skip were visited but did not fail. Later attempts can meet only those at its end.
     fn leave_path(&mut self, outcome: &Outcome) {
         match *outcome {
-            Outcome::Matched => self.memory.memo.unvisit(self.memory.stack.slots[1]),
-            Outcome::SkipTo(position) => self.memory.memo.unvisit(position),
+            Outcome::Matched(position) | Outcome::SkipTo(position) => self.memory.memo.unvisit(position),
             Outcome::Failed => {}
         }
     }
 
-    /// The last match, as [`Layout`] describes it.
+    /// The last match as [`Layout`] describes it, but for its end.
     #[inline(always)]
     pub fn slots(&self) -> &[usize] {
         &self.memory.stack.slots

@@ -2,7 +2,7 @@
 
 use super::class::{Class, Wide};
 use crate::plan::{ByteSet, First};
-use crate::scan::{ByteTable, Vector};
+use crate::scan::{ByteTable, LANES, Vector};
 use crate::syntax::tree::{Greed, Unit};
 use crate::utf8;
 
@@ -10,14 +10,14 @@ use crate::utf8;
 pub(super) const UNBOUNDED: usize = usize::MAX / 2;
 
 pub(super) struct Run {
-    class: Class,
+    pub class: Class,
     /// The bytes that are not members by themselves.
     stops: ByteTable,
     pub min: usize,
     pub max: usize,
     pub greed: Greed,
     /// What follows cannot start within a run of single bytes, so giving any back is useless.
-    pub keeps_bytes: bool,
+    keeps_bytes: bool,
     follow: First,
     /// Where a search for the next end to try must pause.
     pauses: ByteTable,
@@ -81,18 +81,17 @@ impl Run {
         mut at: usize,
         most: usize,
     ) -> Result<Taken, usize> {
-        let (mut count, mut floor) = (at - start, start + self.min);
+        let (mut count, mut floor, plane) = (at - start, start + self.min, self.class.plane());
         while count < most && at < subject.len() {
             if count >= self.min && most == UNBOUNDED && matches!(self.class.wide, Wide::All) {
                 at = self.stops.find_ascii(v, subject, at);
                 break;
             }
             let (character, length) = utf8::decode(subject, at);
-            if !(if character < 0x80 {
-                self.class.bytes.contains(character as u8)
-            } else {
-                self.class.holds_wide(character)
-            }) {
+            if !plane
+                .get(character as usize / 64)
+                .map_or_else(|| self.class.holds_wide(character), |bits| bits >> (character % 64) & 1 != 0)
+            {
                 break;
             }
             (count, at) = (count + 1, at + length);
@@ -101,6 +100,21 @@ impl Run {
             }
         }
         if count < self.min { Err(at) } else { Ok(Taken { end: at, floor, is_bytewise: false }) }
+    }
+
+    /// The steps that a call of [`Run::take`] from `at` is charged.
+    #[inline(always)]
+    pub fn steps<V: Vector>(&self, at: usize, taken: Result<Taken, usize>) -> i64 {
+        match taken {
+            Ok(Taken { end, is_bytewise: false, .. }) => (end - at) as i64 / 4,
+            Ok(Taken { end, .. }) | Err(end) => scan_steps::<V>(at, end),
+        }
+    }
+
+    /// Whether a greedy run could help what follows by ending earlier.
+    #[inline(always)]
+    pub fn may_give_back(&self, taken: Taken) -> bool {
+        !(self.keeps_bytes && taken.is_bytewise || self.greed == Greed::Possessive || taken.end == taken.floor)
     }
 
     #[inline(always)]
@@ -144,4 +158,10 @@ impl Run {
     pub fn take_one(&self, subject: &[u8], at: usize, left: usize) -> Option<(usize, usize)> {
         Some((at + self.class.length_at(subject, at)?, left.checked_sub(1)?))
     }
+}
+
+/// The steps that a vector scan from `start` to `end` is charged.
+#[inline(always)]
+pub(super) fn scan_steps<V: Vector>(start: usize, end: usize) -> i64 {
+    ((end - start) / if V::IS_NATIVE { LANES } else { 4 }) as i64
 }

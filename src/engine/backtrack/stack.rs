@@ -1,7 +1,7 @@
 //! The choices that can be retried, and the slots that retrying restores.
 
 use super::budget::{Halt, Limit};
-use super::program::{Pc, Slot};
+use super::program::{Pc, Program, Slot, UNSET};
 
 #[derive(Clone, Copy)]
 pub(super) enum Frame {
@@ -60,6 +60,18 @@ pub(super) struct Stack {
 }
 
 impl Stack {
+    /// For an attempt at `start`.
+    #[inline(always)]
+    pub fn reset_slots(&mut self, program: &Program, start: usize) {
+        if self.slots.len() < program.slots {
+            self.slots.resize(program.slots, UNSET);
+        }
+        if program.cleared_slots > 2 {
+            self.slots[2..program.cleared_slots].fill(UNSET);
+        }
+        self.slots[0] = start;
+    }
+
     #[inline(always)]
     pub fn push(&mut self, frame: Frame) -> Result<(), Halt> {
         if self.frames.len() == self.frames.capacity() {

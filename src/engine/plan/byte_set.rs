@@ -63,6 +63,11 @@ impl ByteSet {
         self.0[usize::from(byte >> 6)] >> (byte & 63) & 1 != 0
     }
 
+    /// A bit for each ASCII byte.
+    pub fn ascii_words(&self) -> &[u64] {
+        &self.0[..2]
+    }
+
     pub fn is_empty(&self) -> bool {
         *self == ByteSet::EMPTY
     }

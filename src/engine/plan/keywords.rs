@@ -13,6 +13,8 @@ pub(crate) struct Keywords {
     pub keys: Vec<u64>,
     pub length: usize,
     pub bytes: ByteSet,
+    /// The pattern, if it is nothing but a choice of words, in its order.
+    pub words: Option<Vec<Box<[u8]>>>,
 }
 
 /// The start of a match, as far as it is known.
@@ -36,7 +38,7 @@ impl Keywords {
         grow(sketch, sketch.root.items(), &mut prefixes, &mut bytes)?;
         let length = prefixes.iter().map(|prefix| prefix.length).min().filter(|&length| length >= FEWEST_BYTES)?;
         let keys = prefixes.iter().map(|prefix| Keywords::key(prefix.key, length)).collect();
-        Some(Keywords { keys, length, bytes })
+        Some(Keywords { keys, length, bytes, words: plain_words(sketch) })
     }
 
     /// The key for the first `length` of eight bytes, read in little-endian order.
@@ -44,6 +46,25 @@ impl Keywords {
     pub fn key(bytes: u64, length: usize) -> u64 {
         (bytes | u64::from_le_bytes([Keywords::FOLD; 8])) << (64 - 8 * length)
     }
+}
+
+fn plain_words(sketch: &Sketch) -> Option<Vec<Box<[u8]>>> {
+    let (Piece::Alternation(branches), true) = (&sketch.root, sketch.exact) else { return None };
+    let word = |branch: &Piece| {
+        let mut word = Vec::with_capacity(branch.items().len());
+        for item in branch.items() {
+            let Piece::Set(set) = item else { return None };
+            match *sketch.sets[*set as usize].ranges() {
+                // A carriage return may turn out to be half of a separator.
+                [(first, last)] if first == last && first != u32::from(b'\r') => {
+                    word.extend(Spelling::of(first, sketch.unit)?.bytes())
+                }
+                _ => return None,
+            }
+        }
+        Some(word.into())
+    };
+    branches.iter().map(word).collect()
 }
 
 fn grow(sketch: &Sketch, items: &[Piece], prefixes: &mut Vec<Prefix>, bytes: &mut ByteSet) -> Option<()> {

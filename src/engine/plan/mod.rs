@@ -78,10 +78,10 @@ impl Plan {
             let uses = Uses::of(&root, &routines);
             let groups =
                 if reports_groups { trees.iter().map(|tree| tree.groups).max() } else { referenced.last().copied() };
-            let is_plain = reports_pattern || uses.reset_start || uses.skip || !routines.is_empty();
+            let is_irregular = reports_pattern || uses.reset_start || uses.skip || !routines.is_empty();
             Plan {
                 min_chars: Width::of(&root).min,
-                shape: if is_plain { Shape::Other } else { Shape::of(&root) },
+                shape: if is_irregular { Shape::Other } else { Shape::of(&root, reports_groups) },
                 groups: groups.unwrap_or(0),
                 unit: trees.first().map_or(Unit::Byte, |tree| tree.unit),
                 iteration: trees.first().map_or(Iteration::Current, |tree| tree.iteration),

@@ -19,8 +19,8 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    pub fn of(root: &Node) -> Shape {
-        if let Kind::Repeat(repeat) = &root.kind
+    pub fn of(root: &Node, reports_groups: bool) -> Shape {
+        if let (Kind::Repeat(repeat), false) = (&root.kind, reports_groups)
             && matches!(repeat.body.kind, Kind::Char(_) | Kind::Set(_))
             && (repeat.min > 0 && repeat.max.is_none() && repeat.greed != Greed::Lazy)
         {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Extent, Function, Options, Tuning};
+use super::{Extent, Function, Options, Separator, Tuning};
 use crate::syntax::tree::{
     Assertion, Behind, Conditional, Greed, Kind, Look, Node, Repeat, SharedTree, Side, Test, Tree, Unit,
 };
@@ -94,6 +94,10 @@ fn frame(pattern: Node, tree: &Tree, options: &Options) -> Node {
     let (before, after) = match options.extent {
         Extent::Any => (Kind::Empty, Kind::Empty),
         Extent::Words => (no_word(|body| Side::Behind(vec![Behind { body, min: 1, max: 1 }])), no_word(Side::Ahead)),
+        // As in grep -z, where a record counts as the line.
+        Extent::Lines if options.separator == Separator::Nul => {
+            (Kind::Assertion(Assertion::SubjectStart), Kind::Assertion(Assertion::SubjectEnd))
+        }
         Extent::Lines => (Kind::Assertion(Assertion::LineStart), Kind::Assertion(Assertion::LineEnd)),
     };
     let end =

@@ -46,10 +46,10 @@ impl ByteTable {
         }
         loop {
             let members = self.members(v, v.load_at(text, at));
-            at += members.trailing_zeros() as usize;
-            if members != 0 || at >= end {
-                return at.min(end);
+            if members != 0 || at + LANES >= end {
+                return end.min(at + members.trailing_zeros() as usize);
             }
+            at += LANES;
         }
     }
 

@@ -5,6 +5,7 @@ use super::{ByteTable, Cycles, Hit, LANES, Vector};
 use crate::plan::Keywords;
 
 const HASH_COST: Cycles = 4;
+const MOST_IN_BUCKET: u32 = 24;
 
 pub(crate) struct KeywordSearch {
     bytes: ByteTable,
@@ -12,21 +13,54 @@ pub(crate) struct KeywordSearch {
     /// A bit for each hash that some key has.
     hashes: Vec<u64>,
     shift: u32,
+    /// If the pattern is nothing but words: the words by their hashes, and otherwise in its order.
+    words: Vec<Box<[u8]>>,
+    /// Where the words start whose hashes are in each word of `hashes`, and where the last end.
+    buckets: Vec<u32>,
 }
 
 impl KeywordSearch {
     /// The work of finding the runs in 1,024 bytes.
     pub const COST: Cycles = 400;
 
-    pub fn new(keywords: &Keywords) -> KeywordSearch {
+    pub fn new(keywords: Keywords) -> KeywordSearch {
         let bits = (keywords.keys.len() * 128).next_power_of_two().clamp(1 << 14, 1 << 26);
-        let (bytes, length) = (ByteTable::new(keywords.bytes), keywords.length);
-        let mut search = KeywordSearch { bytes, length, hashes: vec![0; bits / 64], shift: 64 - bits.ilog2() };
-        for &key in &keywords.keys {
+        let (bytes, length, hashes) = (ByteTable::new(keywords.bytes), keywords.length, vec![0; bits / 64]);
+        let mut search =
+            KeywordSearch { bytes, length, hashes, shift: 64 - bits.ilog2(), words: Vec::new(), buckets: Vec::new() };
+        for key in keywords.keys {
             let hash = search.hash(key);
             search.hashes[hash / 64] |= 1 << (hash % 64);
         }
+        keywords.words.into_iter().for_each(|words| search.keep(words));
         search
+    }
+
+    /// Keeps the words for comparing, unless so many begin alike that the backtracker's tree of them is faster.
+    fn keep(&mut self, mut words: Vec<Box<[u8]>>) {
+        let bucket = |word: &[u8]| {
+            let start = word.iter().take(8).rfold(0, |bytes, &byte| bytes << 8 | u64::from(byte));
+            self.hash(Keywords::key(start, self.length)) / 64
+        };
+        let mut buckets = vec![0; self.hashes.len() + 1];
+        words.iter().for_each(|word| buckets[bucket(word) + 1] += 1);
+        if buckets.iter().all(|&count| count <= MOST_IN_BUCKET) {
+            words.sort_by_cached_key(|word| bucket(word));
+            (1..buckets.len()).for_each(|index| buckets[index] += buckets[index - 1]);
+            (self.words, self.buckets) = (words, buckets);
+        }
+    }
+
+    /// Whether finding a word is finding a match.
+    pub fn is_complete(&self) -> bool {
+        !self.words.is_empty()
+    }
+
+    /// The length of the word with this hash that `text` starts with. Without the words, any start will do.
+    #[inline(always)]
+    fn compare(&self, text: &[u8], hash: usize) -> Option<usize> {
+        let Some(&[start, end]) = self.buckets.get(hash / 64..hash / 64 + 2) else { return Some(self.length) };
+        self.words[start as usize..end as usize].iter().find(|word| text.starts_with(word)).map(|word| word.len())
     }
 
     #[inline(always)]
@@ -55,8 +89,11 @@ impl KeywordSearch {
             for lane in ones(runs & ((1 << STEP) - 1)) {
                 let bytes = span[lane..].first_chunk().map_or(0, |eight| u64::from_le_bytes(*eight));
                 let hash = self.hash(Keywords::key(bytes, self.length));
-                if self.hashes[hash / 64] >> (hash % 64) & 1 != 0 && at + lane < end {
-                    return Hit { at: at + lane, length: Some(self.length), wasted };
+                if self.hashes[hash / 64] >> (hash % 64) & 1 != 0
+                    && at + lane < end
+                    && let length @ Some(_) = self.compare(&rest[lane.min(rest.len())..], hash)
+                {
+                    return Hit { at: at + lane, length, wasted };
                 }
                 wasted += HASH_COST;
             }

@@ -1,6 +1,5 @@
 //! Rewrites UTF-8 with one byte for each character, so that a filter for ASCII serves every script.
 
-use super::needle_search::ones;
 use super::{Alphabet, LANES, Marks, Vector};
 use crate::utf8;
 
@@ -45,17 +44,21 @@ impl Narrow {
         &self.bytes[..length]
     }
 
-    /// Turns marks of narrow positions into marks of the original's bytes.
-    pub fn widen<V: Vector>(&mut self, v: V, marks: &mut Marks) {
+    /// Turns marks of narrow positions into marks of the original's bytes: of each character's first, or with `fills` of all.
+    pub fn widen<V: Vector>(&mut self, v: V, marks: &mut Marks, fills: bool) {
         self.widened.clear();
         v.run(
             #[inline(always)]
             || {
                 let word = |index: usize| u128::from(marks.words.get(index).copied().unwrap_or(0));
-                let mut taken = 0;
+                let (mut taken, mut carry) = (0, 0);
                 for &starts in &self.starts {
                     let bits = (word(taken / 64) | word(taken / 64 + 1) << 64) >> (taken % 64);
-                    self.widened.push(v.deposit(bits as u64, starts));
+                    let (firsts, later) = (v.deposit(bits as u64, starts), if fills { !starts } else { 0 });
+                    // The addition runs through the later bytes of each marked character, and clears them.
+                    let wide = firsts | later & !later.wrapping_add((firsts << 1 | carry) & later);
+                    self.widened.push(wide);
+                    carry = wide >> 63;
                     taken += starts.count_ones() as usize;
                 }
             },
@@ -91,8 +94,17 @@ fn short_chars<V: Vector>(
         return None;
     }
     let starts = ahead & !continuations;
-    for (byte, at) in out.iter_mut().zip(ones(starts)) {
-        *byte = alphabet.byte_of_pair(span[at], span[at + 1]);
+    let mut left = starts;
+    // In bursts, whose number is easier to predict than that of the characters. What is written past the last is not used.
+    for burst in out.as_chunks_mut::<8>().0 {
+        for byte in burst {
+            let at = left.trailing_zeros() as usize % CHUNK;
+            *byte = alphabet.byte_of_pair(span[at], span[at + 1]);
+            left &= left.wrapping_sub(1);
+        }
+        if left == 0 {
+            break;
+        }
     }
     Some((starts, CHUNK + usize::from(spills)))
 }

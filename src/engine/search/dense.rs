@@ -227,7 +227,7 @@ impl Dense {
             self.debt = (self.debt - cost).max(0);
         }
         if alphabet.is_some() {
-            self.narrow.widen(v, &mut self.marks);
+            self.narrow.widen(v, &mut self.marks, matches!(task.matchers.plan.shape, Shape::Run { .. }));
         }
         self.marks.cover(cut.range.start, cut.end_of_starts());
         self.marked_by = filter;

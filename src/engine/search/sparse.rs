@@ -5,7 +5,7 @@ use super::walk::{Proof, Walk};
 use super::windows::{barrier_after, context_bytes};
 use super::{Filters, Task};
 use crate::backtrack::GaveUp;
-use crate::plan::{Keywords, Lead, Needles, Separator, Tuning, Widths};
+use crate::plan::{Keywords, Lead, Needles, Separator, Shape, Tuning, Widths};
 use crate::scan::{
     ByteTable, Cycles, Frequencies, Hit, KeywordSearch, NeedleSearch, Vector, is_ascii, last_subject_start,
 };
@@ -54,8 +54,7 @@ impl Filters {
     /// The keywords, if they should be faster than `needles`.
     pub(super) fn keywords_instead_of(&self, needles: Option<&NeedleSearch>) -> Option<&KeywordSearch> {
         let is_better = needles.is_none_or(|needles| needles.expected_cost > KEYWORDS_COST);
-        let make =
-            || Keywords::of(&self.sketch).filter(|keywords| keywords.keys.len() > 8).as_ref().map(KeywordSearch::new);
+        let make = || Keywords::of(&self.sketch).filter(|keywords| keywords.keys.len() > 8).map(KeywordSearch::new);
         is_better.then(|| self.keywords.get_or_init(make).as_ref()).flatten()
     }
 }
@@ -116,7 +115,7 @@ impl Sparse {
                         v,
                         walk,
                         Lead::Fixed(0),
-                        false,
+                        search.is_complete(),
                         cost,
                         #[inline(always)]
                         |at, end, _| search.find(v, task.text, at, end),
@@ -204,16 +203,19 @@ impl Pursuit<'_> {
     ) -> Result<Option<usize>, GaveUp> {
         let (task, plan) = (self.task, &self.task.matchers.plan);
         let Lead::Fixed(offset) = lead else { return Ok(self.find_line(v, walk, lead, cost, find)) };
-        let proves = complete && !plan.reports_groups && !plan.uses.reset_start;
+        let proof = |length: usize| match plan.shape {
+            _ if !complete || plan.uses.reset_start => Proof::None,
+            _ if !plan.reports_groups => Proof::Length(length),
+            Shape::Fixed { width, .. } if width == length => Proof::NarrowStart,
+            _ => Proof::Start,
+        };
         let end = self.end.min(walk.stop);
         while walk.wants_more() && walk.at < end {
             let (from, wasted) = (walk.at, walk.wasted);
             let hit = find(from.saturating_add_signed(offset), end.saturating_add_signed(offset), self.ledger.balance);
             let start = hit.at.saturating_add_signed(-offset).clamp(from, end);
             match hit.length {
-                Some(length) => {
-                    walk.try_start(v, task, start, if proves { Proof::Length(length) } else { Proof::None })?
-                }
+                Some(length) => walk.try_start(v, task, start, proof(length))?,
                 None => walk.at = start,
             }
             // The dense filters would have had to read what a match lets us skip, too.

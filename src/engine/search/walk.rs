@@ -154,16 +154,17 @@ impl Walk {
         proof: Proof,
         patience: Cycles,
     ) -> Result<(), GaveUp> {
-        let takes_all = proof == Proof::NarrowStart
-            && self.goal == Goal::Matches
-            && self.per_subject == usize::MAX
-            && marks.end <= self.stop;
+        let takes_all = self.goal == Goal::Matches && self.per_subject == usize::MAX && marks.end <= self.stop;
         v.run(
             #[inline(always)]
             || {
-                match task.matchers.plan.shape {
-                    Shape::Run { min } if takes_all && task.matchers.layout.reported == 2 => self.take_runs(marks, min),
-                    Shape::Fixed { width: width @ 1.., .. } if takes_all => self.take_fixed(marks, width),
+                match (&task.matchers.plan.shape, proof) {
+                    (&Shape::Run { min }, Proof::Start | Proof::NarrowStart) if takes_all => {
+                        self.take_runs(task.text, marks, min, proof)
+                    }
+                    (&Shape::Fixed { width: width @ 1.., .. }, Proof::NarrowStart) if takes_all => {
+                        self.take_fixed(marks, width)
+                    }
                     _ => {
                         while self.wants_more() && self.at < marks.end && self.wasted <= patience {
                             match marks.next(self.at).filter(|&start| start < self.stop) {
@@ -180,7 +181,7 @@ impl Walk {
 
     /// Each stretch of marks is one match, which goes on for `min - 1` characters after it.
     #[inline(always)]
-    fn take_runs(&mut self, marks: &Marks, min: usize) {
+    fn take_runs(&mut self, text: &[u8], marks: &Marks, min: usize, proof: Proof) {
         const BURST: usize = 8;
         let (first, skipped, earlier) = ((self.at - marks.base) / 64, (self.at - marks.base) % 64, self.batch.len());
         let (mut wanted, mut carry) = (u64::MAX << skipped, 0);
@@ -199,7 +200,13 @@ impl Walk {
             self.batch.truncate(length);
         }
         if min > 1 {
-            self.batch[earlier..].as_chunks_mut().0.iter_mut().for_each(|[_, end]| *end += min - 1);
+            for [_, end] in self.batch[earlier..].as_chunks_mut().0 {
+                *end = if proof == Proof::NarrowStart {
+                    *end + min - 1
+                } else {
+                    (1..min).fold(*end, |end, _| end + utf8::decode(text, end).1)
+                };
+            }
         }
         self.at = marks.end;
     }
@@ -207,32 +214,39 @@ impl Walk {
     #[inline(always)]
     fn take_fixed(&mut self, marks: &Marks, width: usize) {
         while let Some(start) = marks.next(self.at) {
-            self.push_fixed(start);
-            self.at = start + width;
+            self.at = self.push_fixed(start, width).end;
         }
         self.at = self.at.max(marks.end);
     }
 
     #[inline(always)]
-    fn push_fixed(&mut self, start: usize) {
-        match self.fixed_slots.split_last_chunk::<2>() {
-            Some(([], &[_, width])) => self.batch.extend_from_slice(&[start, start + width]),
-            Some((spans, extras)) => {
-                self.batch.extend(spans.iter().map(|offset| offset.saturating_add(start)));
-                self.batch.extend_from_slice(extras);
-            }
-            None => unreachable!("only called for a fixed shape"),
+    fn push_fixed(&mut self, start: usize, width: usize) -> Range<usize> {
+        push(&mut self.batch, start..start + width, &[]);
+        if let Some((spans, extras)) = self.fixed_slots[2..].split_last_chunk::<2>() {
+            self.batch.extend(spans.iter().map(|offset| offset.saturating_add(start)));
+            self.batch.extend_from_slice(extras);
         }
+        start..start + width
     }
 
     /// Adds the match at `start`, if there is one, and moves on.
     #[inline(always)]
     pub fn try_start<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> Result<(), GaveUp> {
         let Matchers { plan, options, programs, layout, .. } = task.matchers;
-        if let (Proof::Length(length), Goal::Matches, usize::MAX) = (proof, self.goal, self.per_subject) {
-            self.at = start + length;
-            self.batch.extend_from_slice(&[start, self.at]);
-            return Ok(());
+        // A proven match that is not empty needs no subject, unless the subject's matches are counted.
+        if self.goal == Goal::Matches && self.per_subject == usize::MAX {
+            match (proof, &plan.shape) {
+                (Proof::Length(length), _) => {
+                    self.at = start + length;
+                    self.batch.extend_from_slice(&[start, start + length]);
+                    return Ok(());
+                }
+                (Proof::NarrowStart, &Shape::Fixed { width: width @ 1.., .. }) => {
+                    self.at = self.push_fixed(start, width).end;
+                    return Ok(());
+                }
+                _ => {}
+            }
         }
         self.at = start + 1;
         if start >= self.subject_known_to {
@@ -246,36 +260,38 @@ impl Walk {
             return Ok(());
         }
         let earlier = self.batch.len();
-        match (proof, self.goal) {
-            (Proof::Start | Proof::NarrowStart | Proof::Length(_), Goal::Subjects) => {}
-            (Proof::Length(length), _) => self.batch.extend_from_slice(&[start, start + length]),
-            (Proof::NarrowStart, _) if !self.fixed_slots.is_empty() => self.push_fixed(start),
+        let span = match (proof, &plan.shape) {
+            (Proof::Start | Proof::NarrowStart | Proof::Length(_), _) if self.goal == Goal::Subjects => start..start,
+            (Proof::Length(length), _) => push(&mut self.batch, start..start + length, &[]),
+            (Proof::NarrowStart, &Shape::Fixed { width, .. }) => self.push_fixed(start, width),
             _ => {
                 let steps = self.backtracker.steps();
                 let outcome = self.backtracker.attempt(v, plan, programs, task.text, &self.bounds, start)?;
-                if self.goal == Goal::Subjects || !matches!(outcome, Outcome::Matched) {
+                if self.goal == Goal::Subjects || !matches!(outcome, Outcome::Matched(_)) {
                     self.wasted += ATTEMPT_COST + STEP_COST * (self.backtracker.steps() - steps);
                 }
-                match (outcome, self.goal, &self.backtracker.slots()[..layout.reported]) {
-                    (Outcome::Failed, ..) => return Ok(()),
-                    (Outcome::SkipTo(position), ..) => {
+                match outcome {
+                    Outcome::Failed => return Ok(()),
+                    Outcome::SkipTo(position) => {
                         self.at = self.at.max(position);
                         return Ok(());
                     }
-                    (Outcome::Matched, Goal::Subjects, _) => {}
-                    (Outcome::Matched, Goal::Matches, &[start, end]) => self.batch.extend_from_slice(&[start, end]),
-                    (Outcome::Matched, Goal::Matches, slots) => self.batch.extend_from_slice(slots),
+                    Outcome::Matched(end) if self.goal == Goal::Subjects => start..end,
+                    Outcome::Matched(end) => {
+                        let slots = &self.backtracker.slots()[..layout.reported];
+                        push(&mut self.batch, slots[0]..end, &slots[2..])
+                    }
                 }
             }
-        }
+        };
         match self.goal {
-            Goal::Matches => self.pass_match(task, earlier),
+            Goal::Matches => self.pass_match(task, span, earlier),
             Goal::Subjects => {
-                let Subject { start, end, next } = self.bounds.subject;
+                let Subject { start: floor, end, next } = self.bounds.subject;
                 let start = if self.needs_subject_start {
-                    start
+                    floor
                 } else {
-                    last_subject_start(v, task.separator, task.text, start, self.at - 1)
+                    last_subject_start(v, task.separator, task.text, floor, start)
                 };
                 self.batch.extend_from_slice(&[start, end, next]);
                 self.pass_subject();
@@ -302,8 +318,7 @@ impl Walk {
 
     /// Moves past the match whose slots start at `index` in the batch.
     #[inline(always)]
-    fn pass_match(&mut self, task: &Task, index: usize) {
-        let (start, end) = (self.batch[index], self.batch[index + 1]);
+    fn pass_match(&mut self, task: &Task, Range { start, end }: Range<usize>, index: usize) {
         self.at = end;
         if start == end && !self.pass_empty_match(task, end) {
             return self.batch.truncate(index);
@@ -325,4 +340,15 @@ impl Walk {
         plan.iteration == Iteration::Current
             || options.function != Function::Split && !(options.function == Function::Sub && touches_last)
     }
+}
+
+/// Adds a match to a batch: its span, and its other slots.
+#[inline(always)]
+fn push(batch: &mut Vec<usize>, span: Range<usize>, slots: &[usize]) -> Range<usize> {
+    batch.extend_from_slice(&[span.start, span.end]);
+    // One at a time: a wider load would wait for the separate stores that have just written them.
+    for &slot in slots {
+        batch.push(slot);
+    }
+    span
 }

@@ -180,8 +180,8 @@ impl Compiler<'_> {
             Kind::Alternation(branches) => return self.alternation(branches, then),
             Kind::Repeat(repeat) => return self.repeat(repeat, then),
             Kind::Group(group, body) => {
-                let opened =
-                    self.plan.referenced.binary_search(group).ok().map(|index| self.opened_slots + index as Slot);
+                let index = self.plan.referenced.binary_search(group).ok().filter(|_| may_read(body, *group));
+                let opened = index.map(|index| self.opened_slots + index as Slot);
                 self.emit(Inst::Save(opened.unwrap_or(2 * group)));
                 self.node(body, then);
                 if opened.is_some() {
@@ -243,6 +243,13 @@ impl Compiler<'_> {
         }
         self.open_literal = Some(index);
     }
+}
+
+/// Whether `node` may read the text of a group.
+fn may_read(node: &Node, group: u32) -> bool {
+    node.descendants().any(|node| {
+        matches!(node.kind, Kind::Call(_)) || matches!(node.kind, Kind::Backreference(read, _) if read == group)
+    })
 }
 
 /// Appends to a table, and returns the entry's index.

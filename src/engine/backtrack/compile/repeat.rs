@@ -10,8 +10,8 @@ use crate::plan::{First, Width};
 use crate::syntax::tree::{EmptyTurn, Greed, Kind, Node, Repeat};
 use crate::unicode::CharSet;
 
-/// A small fixed count is written out, if that takes at most this many nodes.
-const MOST_UNROLLED: usize = 24;
+/// A small count is written out, if that takes at most this many nodes.
+const MOST_UNROLLED: usize = 96;
 
 impl Compiler<'_> {
     pub(super) fn repeat(&mut self, repeat: &Repeat, then: First) {
@@ -55,17 +55,28 @@ impl Compiler<'_> {
         // After a mandatory turn the exit may be closed, so only an optional one inherits its certainty.
         let after_turn = turn.or(if repeat.min > 1 { then.uncertain() } else { then });
         let can_be_empty = Width::of(body).min == 0;
-        let is_small = |count: u32| body.descendants().nth(MOST_UNROLLED / count as usize).is_none();
+        let is_small = |count: u32| unrolled_size(body, MOST_UNROLLED).saturating_mul(count as usize) <= MOST_UNROLLED;
         let outer = self.context;
         match (repeat.min, repeat.max) {
-            (0, Some(1)) if self.style.shortcuts => {
-                let split = self.reserve();
-                self.node(body, then);
-                let exit = self.join();
-                self.fill_choice(split, [split + 1, exit], [turn, then], greedy);
-            }
-            (min @ 1.., Some(max)) if self.style.shortcuts && min == max && is_small(min) => {
-                (1..=min).for_each(|count| self.node(body, if count == min { then } else { turn }));
+            (min, Some(max))
+                if self.style.shortcuts && (max == 1 || is_small(max) && (min == max || !can_be_empty)) =>
+            {
+                let mut splits = Vec::new();
+                for count in 1..=max {
+                    splits.extend((count > min).then(|| self.reserve()));
+                    self.node(
+                        body,
+                        if count == max {
+                            then
+                        } else if count < min {
+                            turn
+                        } else {
+                            turn.or(then)
+                        },
+                    );
+                }
+                let exit = if splits.is_empty() { self.label() } else { self.join() };
+                splits.into_iter().for_each(|split| self.fill_choice(split, [split + 1, exit], [turn, then], greedy));
             }
             (0, None) if self.style.shortcuts && !can_be_empty => {
                 let head = self.begin_loop();
@@ -74,9 +85,10 @@ impl Compiler<'_> {
                 let exit = self.emit(Inst::Jump(head)) + 1;
                 self.fill_choice(split, [split + 1, exit], [turn, then], greedy);
             }
-            (1, None) if self.style.shortcuts && !can_be_empty => {
+            (min @ 1.., None) if self.style.shortcuts && !can_be_empty && (min == 1 || is_small(min)) => {
+                (1..min).for_each(|_| self.node(body, turn));
                 let head = self.begin_loop();
-                self.node(body, after_turn);
+                self.node(body, turn.or(then));
                 let split = self.reserve();
                 self.fill_choice(split, [head, split + 1], [turn, then], greedy);
             }
@@ -132,6 +144,23 @@ impl Compiler<'_> {
             outer: self.context.in_loop,
         };
         push(&mut self.tables.loops, each)
+    }
+}
+
+/// The nodes in `node` if all its counts were written out. It stops counting somewhere above `most`.
+fn unrolled_size(node: &Node, most: usize) -> usize {
+    let mut size = 1;
+    for child in node.children() {
+        if size > most {
+            break;
+        }
+        size = size.saturating_add(unrolled_size(child, most - size));
+    }
+    match &node.kind {
+        Kind::Repeat(repeat) if !matches!(repeat.body.kind, Kind::Char(_) | Kind::Set(_)) => {
+            size.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize)
+        }
+        _ => size,
     }
 }
 

@@ -1,5 +1,7 @@
 //! Runs a stream program on a window.
 
+use std::ops::Range;
+
 use super::{Formula, Op, Register, StreamProgram};
 use crate::plan::ByteSet;
 use crate::scan::{ByteTable, Cycles, LANES, Marks, Vector, Window, WindowEnd};
@@ -25,8 +27,8 @@ pub(crate) struct Streams {
     /// For each set of the sketch, in windows that are ASCII and in those that are not. Made when first needed.
     tests: [Vec<Option<Test>>; 2],
     reversed: Vec<u8>,
-    /// Each stream has a word before it and one after it, which shifts read from.
-    registers: Vec<Vec<u64>>,
+    /// The streams, one after another. Each has a group before it and one after it, which shifts read a word of.
+    arena: Vec<u64>,
 }
 
 /// The state of one run.
@@ -36,7 +38,7 @@ struct Machine<'a, V> {
     sets: &'a dyn Fn(usize) -> ByteSet,
     tests: &'a mut Vec<Option<Test>>,
     reversed: &'a [u8],
-    registers: &'a mut [Vec<u64>],
+    arena: &'a mut [u64],
     words: usize,
     /// The positions at and after the window's end.
     beyond: [u64; GROUP],
@@ -52,12 +54,7 @@ enum Stop {
 
 impl Streams {
     pub fn new(program: StreamProgram) -> Streams {
-        Streams {
-            registers: vec![Vec::new(); program.registers],
-            program,
-            tests: Default::default(),
-            reversed: Vec::new(),
-        }
+        Streams { arena: Vec::new(), program, tests: Default::default(), reversed: Vec::new() }
     }
 
     /// Sets a bit in `marks` for each position of the window, and its end, at which a match may start. `sets` gives each
@@ -71,9 +68,9 @@ impl Streams {
     ) -> Result<Cycles, Cycles> {
         let length = window.text.len();
         let words = (length / 64 + 1).next_multiple_of(GROUP);
-        if self.reversed.len() < words * 64 {
-            self.reversed.resize(words * 64, 0);
-            self.registers.iter_mut().for_each(|stream| stream.resize(words + 2, 0));
+        if self.reversed.len() < words * 64 + LANES {
+            self.reversed.resize(words * 64 + LANES, 0);
+            self.arena.resize(self.program.registers * (words + 2 * GROUP) + GROUP, 0);
         }
         let low_bits = |count: usize, word: usize| {
             u64::MAX.checked_shr(64 - count.saturating_sub(64 * word).min(64) as u32).unwrap_or(0)
@@ -82,8 +79,8 @@ impl Streams {
         let unknown = if window.end == WindowEnd::Open { spare + 1 } else { 0 };
         let (beyond, unknown) =
             (std::array::from_fn(|word| low_bits(spare, word)), std::array::from_fn(|word| low_bits(unknown, word)));
-        let Streams { program, tests, reversed, registers } = self;
-        let (tests, reversed) = (&mut tests[usize::from(!window.is_ascii)], &mut reversed[..words * 64]);
+        let Streams { program, tests, reversed, arena } = self;
+        let (tests, reversed) = (&mut tests[usize::from(!window.is_ascii)], &mut aligned(reversed)[..words * 64]);
         marks.words.clear();
         v.run(
             #[inline(always)]
@@ -94,14 +91,15 @@ impl Streams {
                 }
             },
         );
-        let mut machine = Machine { v, window, sets, tests, reversed, registers, words, beyond, unknown, cost: 130 };
+        let mut machine =
+            Machine { v, window, sets, tests, reversed, arena: aligned(arena), words, beyond, unknown, cost: 130 };
         let outcome = machine.run(&program.ops);
         let cost = machine.cost * (length + OVERHEAD) as Cycles / 1024;
         match outcome {
             Ok(()) => v.run(
                 #[inline(always)]
                 || {
-                    let result = &registers[usize::from(program.result)][1..=words];
+                    let result = &machine.arena[machine.place(program.result)];
                     marks.words.extend(result.iter().rev().map(|word| word.reverse_bits()));
                 },
             ),
@@ -120,13 +118,11 @@ impl<V: Vector> Machine<'_, V> {
                 for op in ops {
                     match op {
                         Op::Make(register, formula) => {
-                            let mut out = std::mem::take(&mut self.registers[usize::from(*register)]);
-                            self.make(*formula, &mut out[..self.words + 2]);
-                            self.registers[usize::from(*register)] = out;
+                            self.make(*register, *formula);
                             self.cost += formula.cost();
                         }
                         Op::StopIfEmpty(register)
-                            if self.stream(*register).iter().fold(0, |any, word| any | word) == 0 =>
+                            if self.arena[self.place(*register)].iter().fold(0, |any, word| any | word) == 0 =>
                         {
                             return Err(Stop::Empty);
                         }
@@ -145,9 +141,8 @@ impl<V: Vector> Machine<'_, V> {
         const MOST_COST: Cycles = 20_000;
         for _ in 0..MOST_TURNS {
             self.run(body)?;
-            let streams = self.registers.get_disjoint_mut(registers.map(usize::from));
-            let [reached, newest, found] =
-                streams.expect("a loop has three registers").map(|stream| &mut stream[1..=self.words]);
+            let places = registers.map(|register| self.place(register));
+            let [reached, newest, found] = self.arena.get_disjoint_mut(places).expect("a loop has three registers");
             let mut any = 0;
             for ((reached, newest), found) in reached.iter_mut().zip(newest.iter_mut()).zip(found) {
                 *newest = *found & !*reached;
@@ -164,25 +159,35 @@ impl<V: Vector> Machine<'_, V> {
         Err(Stop::TooManyTurns)
     }
 
+    /// Where a stream's words are in the arena.
     #[inline(always)]
-    fn stream(&self, register: Register) -> &[u64] {
-        self.shifted(register, 1)
-    }
-
-    /// The stream's words, from the one before it if `from` is 0, and up to the one after it if `from` is 2.
-    #[inline(always)]
-    fn shifted(&self, register: Register, from: usize) -> &[u64] {
-        &self.registers[usize::from(register)][from..from + self.words]
+    fn place(&self, register: Register) -> Range<usize> {
+        let start = usize::from(register) * (self.words + 2 * GROUP) + GROUP;
+        start..start + self.words
     }
 
     #[inline(always)]
-    fn make(&mut self, formula: Formula, framed: &mut [u64]) {
-        let (v, is_open) = (self.v, self.window.end == WindowEnd::Open);
-        let out = &mut framed[1..=self.words];
+    fn make(&mut self, register: Register, formula: Formula) {
+        let (v, words, is_open) = (self.v, self.words, self.window.end == WindowEnd::Open);
+        let (start, stride) = (self.place(register).start, words + 2 * GROUP);
+        let (earlier, rest) = self.arena.split_at_mut(start - GROUP);
+        let (framed, later) = rest.split_at_mut(stride);
+        // A stream's words, or with a `shift` of -1 or 1 their neighbours.
+        let shifted = |input: Register, shift: isize| {
+            let (side, index) = if input < register { (&*earlier, input) } else { (&*later, input - register - 1) };
+            &side[(usize::from(index) * stride + GROUP).wrapping_add_signed(shift)..][..words]
+        };
+        let stream = |input: Register| shifted(input, 0);
+        let out = &mut framed[GROUP..][..words];
         match formula {
             Formula::Everywhere => out.fill(u64::MAX),
             Formula::Not(_) if is_open => out.fill(u64::MAX),
-            Formula::Members(set) => self.members(set as usize, out),
+            Formula::Members(set) => {
+                let set = set as usize;
+                self.tests.resize_with(self.tests.len().max(set + 1), || None);
+                let test = self.tests[set].get_or_insert_with(|| Test::new((self.sets)(set), self.window.is_ascii));
+                test.apply(v, self.reversed, self.beyond, out);
+            }
             Formula::Byte(byte) => classify(
                 v,
                 self.reversed,
@@ -200,23 +205,23 @@ impl<V: Vector> Machine<'_, V> {
                 let bit = self.words * 64 - 1 - self.window.text.len();
                 out[bit / 64] = u64::from(self.window.end == WindowEnd::Text) << (bit % 64);
             }
-            Formula::And(a, b) => combine(out, [self.stream(a), self.stream(b)], |[a, b]| a & b),
-            Formula::AndNot(a, b) => combine(out, [self.stream(a), self.stream(b)], |[a, b]| a & !b),
-            Formula::Or(a, b) => combine(out, [self.stream(a), self.stream(b)], |[a, b]| a | b),
-            Formula::Xor(a, b) => combine(out, [self.stream(a), self.stream(b)], |[a, b]| a ^ b),
-            Formula::Not(a) => combine(out, [self.stream(a)], |[a]| !a),
+            Formula::And(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a & b),
+            Formula::AndNot(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a & !b),
+            Formula::Or(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a | b),
+            Formula::Xor(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a ^ b),
+            Formula::Not(a) => combine(out, [stream(a)], |[a]| !a),
             Formula::Step { members, then, by } => {
-                let inputs = [self.stream(members), self.stream(then), self.shifted(then, 0)];
+                let inputs = [stream(members), stream(then), shifted(then, -1)];
                 combine(out, inputs, |[members, then, below]| members & (then << by | below >> (64 - by)));
             }
             Formula::Later(a, by) => {
-                combine(out, [self.stream(a), self.shifted(a, 2)], |[a, above]| a >> by | above << (64 - by))
+                combine(out, [stream(a), shifted(a, 1)], |[a, above]| a >> by | above << (64 - by))
             }
             Formula::Run { members, then } => {
-                let inputs = [self.stream(members), self.stream(then), self.shifted(then, 0)];
+                let inputs = [stream(members), stream(then), shifted(then, -1)];
                 combine(out, inputs, |[members, then, below]| members & (then << 1 | below >> 63));
                 let mut carry = false;
-                for (last, &members) in out.iter_mut().zip(self.stream(members)) {
+                for (last, &members) in out.iter_mut().zip(stream(members)) {
                     // Adding a run's last member to the run clears all the members before it.
                     let (sum, over) = members.overflowing_add(*last);
                     let (sum, over_again) = sum.overflowing_add(carry.into());
@@ -229,16 +234,14 @@ impl<V: Vector> Machine<'_, V> {
         if assumes {
             out.iter_mut().zip(self.unknown).for_each(|(word, unknown)| *word |= unknown);
         }
-        (framed[0], framed[self.words + 1]) = (if assumes { u64::MAX } else { 0 }, 0);
+        (framed[GROUP - 1], framed[GROUP + words]) = (if assumes { u64::MAX } else { 0 }, 0);
     }
+}
 
+impl Test {
     #[inline(always)]
-    fn members(&mut self, set: usize, out: &mut [u64]) {
-        let (v, text, beyond) = (self.v, self.reversed, self.beyond);
-        if self.tests.len() <= set {
-            self.tests.resize_with(set + 1, || None);
-        }
-        match self.tests[set].get_or_insert_with(|| Test::new((self.sets)(set), self.window.is_ascii)) {
+    fn apply<V: Vector>(&self, v: V, text: &[u8], beyond: [u64; GROUP], out: &mut [u64]) {
+        match self {
             Test::Equal(blur, value) => {
                 let (blur, value) = (v.splat(*blur), v.splat(*value));
                 classify(
@@ -274,9 +277,7 @@ impl<V: Vector> Machine<'_, V> {
             }
         }
     }
-}
 
-impl Test {
     #[cold]
     fn new(set: ByteSet, for_ascii: bool) -> Test {
         let set = if for_ascii { set & ByteSet::ASCII } else { set };
@@ -312,4 +313,10 @@ fn combine<const N: usize>(out: &mut [u64], inputs: [&[u64]; N], formula: impl F
         let groups = inputs.map(|input| input[index]);
         *out = std::array::from_fn(|word| formula(groups.map(|group| group[word])));
     }
+}
+
+/// Drops the first few items, so that vectors do not straddle cache lines.
+fn aligned<T>(items: &mut [T]) -> &mut [T] {
+    let skipped = items.as_ptr().addr().wrapping_neg() % LANES / size_of::<T>();
+    &mut items[skipped..]
 }

@@ -37,6 +37,8 @@ pub(crate) trait Vector: Copy {
     fn or(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn xor(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn reverse(self, bytes: Self::Bytes) -> Self::Bytes;
+    /// A bit for each byte that is below its `low`, or more than its `width` above that.
+    fn outside(self, bytes: Self::Bytes, low: Self::Bytes, width: Self::Bytes) -> u32;
     /// The top bit of each byte.
     fn mask(self, bytes: Self::Bytes) -> u32;
     /// The low bits of `bits`, moved in order to the places of the ones in `places`.
