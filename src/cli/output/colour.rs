@@ -5,7 +5,7 @@ use termcolor::{Ansi, Color, ColorSpec, WriteColor};
 use super::Out;
 
 /// The colours of groups 1, 2 and so on, in turn. All are mid-tones, legible on black and on white.
-const GROUP_COLOURS: [u8; 8] = [33, 34, 166, 135, 37, 136, 199, 65];
+const GROUP_COLOURS: [u8; 8] = [33, 28, 166, 135, 30, 136, 199, 67];
 
 /// What a piece of output is.
 #[derive(Clone, Copy, PartialEq)]

@@ -98,12 +98,9 @@ fn describe(done: u64, total: Option<u64>, elapsed: Duration) -> String {
 
 #[cfg(unix)]
 fn output_is_piped() -> bool {
-    use std::os::fd::AsFd;
     use std::os::unix::fs::FileTypeExt;
 
-    let kind =
-        io::stdout().as_fd().try_clone_to_owned().and_then(|descriptor| std::fs::File::from(descriptor).metadata());
-    kind.is_ok_and(|metadata| metadata.file_type().is_fifo() || metadata.file_type().is_socket())
+    super::stdout::metadata().is_some_and(|metadata| metadata.file_type().is_fifo() || metadata.file_type().is_socket())
 }
 
 #[cfg(not(unix))]

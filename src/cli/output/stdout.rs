@@ -1,49 +1,67 @@
 //! Standard output, in large writes straight to the descriptor.
 
-use std::io::{self, ErrorKind, Write};
+use std::fs::{File, Metadata};
+use std::io::{self, ErrorKind, IoSlice, Write};
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::{progress, report};
 
-/// Small pieces are gathered until there is this much, which is what a pipe holds.
-const GATHERED: usize = 64 << 10;
+/// What a pipe holds.
+const PIPE_CHUNK: u64 = 64 << 10;
+
+/// Writes that start and end at multiples of this let the kernel cache a file in large pages, which about halves
+/// their cost.
+const FILE_CHUNK: u64 = 512 << 10;
 
 /// Standard output. A write that fails ends the process: no work is left that anybody could see,
 /// and other threads may be waiting for input that never comes.
 #[derive(Default)]
 pub struct Stdout {
+    /// What has come since the last write: less than a chunk.
     gathered: Vec<u8>,
+    written: u64,
+    /// Chosen once there is enough output for it to matter.
+    chunk: Option<u64>,
 }
 
 impl Stdout {
-    pub fn write(&mut self, piece: &[u8]) {
-        if piece.len() >= GATHERED / 2 {
-            self.flush();
-            return write_now(piece);
-        }
-        if self.gathered.len() + piece.len() > GATHERED {
-            self.flush();
+    /// Writes up to the last end of a chunk that `piece` reaches, and keeps the rest.
+    pub fn write(&mut self, mut piece: &[u8]) {
+        let start = self.written + self.gathered.len() as u64;
+        let end = start + piece.len() as u64;
+        if end >= PIPE_CHUNK {
+            let is_file = || metadata().is_some_and(|metadata| metadata.is_file());
+            let chunk = *self.chunk.get_or_insert_with(|| if is_file() { FILE_CHUNK } else { PIPE_CHUNK });
+            if let Some(length @ 1..) = (end - end % chunk).checked_sub(start) {
+                self.write_out(piece.split_off(..length as usize).unwrap_or_default());
+            }
         }
         self.gathered.extend_from_slice(piece);
     }
 
     pub fn flush(&mut self) {
-        write_now(&self.gathered);
-        self.gathered.clear();
-    }
-}
-
-fn write_now(mut bytes: &[u8]) {
-    while !bytes.is_empty() {
-        progress::before_output();
-        match write_some(bytes) {
-            Ok(0) => give_up(ErrorKind::WriteZero.into()),
-            Ok(written) => bytes = &bytes[written..],
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            // Some CI runners hand their children a pipe that does not block.
-            Err(error) if error.kind() == ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(1)),
-            Err(error) => give_up(error),
+        if !self.gathered.is_empty() {
+            self.write_out(&[]);
         }
+    }
+
+    /// Writes what was gathered, and then `more`.
+    fn write_out(&mut self, more: &[u8]) {
+        progress::before_output();
+        let mut pieces = &mut [IoSlice::new(&self.gathered), IoSlice::new(more)][..];
+        while !pieces.is_empty() {
+            match write_some(pieces) {
+                Ok(0) => give_up(ErrorKind::WriteZero.into()),
+                Ok(written) => IoSlice::advance_slices(&mut pieces, written),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                // Some CI runners hand their children a pipe that does not block.
+                Err(error) if error.kind() == ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(1)),
+                Err(error) => give_up(error),
+            }
+        }
+        self.written += (self.gathered.len() + more.len()) as u64;
+        self.gathered.clear();
     }
 }
 
@@ -56,25 +74,26 @@ fn give_up(error: io::Error) -> ! {
     std::process::exit(2)
 }
 
-/// The standard library's handle buffers by line, which would cost a search and a copy.
-#[cfg(unix)]
-fn write_some(bytes: &[u8]) -> io::Result<usize> {
-    use std::fs::File;
-    use std::os::fd::AsFd;
-    use std::sync::OnceLock;
-
-    static DESCRIPTOR: OnceLock<Option<File>> = OnceLock::new();
-    match DESCRIPTOR.get_or_init(|| io::stdout().as_fd().try_clone_to_owned().ok().map(File::from)).as_ref() {
-        Some(mut file) => file.write(bytes),
-        None => write_buffered(bytes),
+fn write_some(pieces: &[IoSlice]) -> io::Result<usize> {
+    if let Some(mut file) = descriptor() {
+        return file.write_vectored(pieces);
     }
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_vectored(pieces)?;
+    stdout.flush().map(|()| written)
 }
 
-#[cfg(not(unix))]
-use write_buffered as write_some;
+/// What standard output is, where the system tells.
+pub(super) fn metadata() -> Option<Metadata> {
+    descriptor()?.metadata().ok()
+}
 
-fn write_buffered(bytes: &[u8]) -> io::Result<usize> {
-    let mut stdout = io::stdout().lock();
-    let written = stdout.write(bytes)?;
-    stdout.flush().map(|()| written)
+/// The standard library's handle buffers by line, which would cost a search and a copy. A Windows console needs it.
+fn descriptor() -> Option<&'static File> {
+    static DESCRIPTOR: OnceLock<Option<File>> = OnceLock::new();
+    #[cfg(unix)]
+    let duplicate = || std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().ok().map(File::from);
+    #[cfg(not(unix))]
+    let duplicate = || None;
+    DESCRIPTOR.get_or_init(duplicate).as_ref()
 }
