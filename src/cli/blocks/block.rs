@@ -1,6 +1,7 @@
 //! A block, and what is known of the input that it comes from.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use pyre_engine::block::{Separator, Subject};
 
@@ -16,6 +17,27 @@ pub struct Origin {
     pub separator: Separator,
     /// Whether it has a NUL byte near its start.
     pub binary: bool,
+    pub first_line_end: FirstLineEnd,
+}
+
+/// How the first line of an input ends, which the reader of its first block tells the others.
+#[derive(Default)]
+pub struct FirstLineEnd(OnceLock<&'static [u8]>);
+
+impl FirstLineEnd {
+    pub(super) fn learn(&self, first: &Block) {
+        let line = first.origin.separator.subject_at(first.text, 0);
+        _ = self.0.set(match &first.text[line.end..line.next] {
+            b"\r\n" => b"\r\n",
+            b"\r" => b"\r",
+            _ => b"\n",
+        });
+    }
+
+    /// LF, if the input has no line end.
+    pub fn get(&self) -> &'static [u8] {
+        self.0.wait()
+    }
 }
 
 impl Origin {

@@ -193,6 +193,9 @@ impl<'a> Reader<'a> {
         let text = if let Kind::Mapped(map) = &source.kind { &map[..] } else { &window.text()[extent.range] };
         let layout = if whole { Layout::Whole } else { Layout::Lines };
         let block = Block { origin, text, layout, offset: extent.offset, line: line.unwrap_or(0), last: extent.last };
+        if index == 0 {
+            origin.first_line_end.learn(&block);
+        }
         let mut cut = Cut { index, block, numbered: line.is_some(), fault: error.map(Fault::Unreadable) };
         cut.enforce_limit(cutting.most_subject);
         if let Some(starts) = rules.record_starts {

@@ -66,6 +66,7 @@ impl Entry {
                 one_of_several: run.paths.len() > 1,
                 separator,
                 binary: false,
+                first_line_end: Default::default(),
             };
             let source = if metadata.is_file() {
                 let start = file.stream_position()?;

@@ -46,6 +46,6 @@ impl Command for Substituter<'_> {
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        if self.job.json { tools.describe(block, out, found) } else { tools.rewrite(block, b"\n", out, found) }
+        if self.job.json { tools.describe(block, out, found) } else { tools.rewrite(block, out, found) }
     }
 }

@@ -90,10 +90,13 @@ impl<'a> Rules<'a> {
 }
 
 impl Rewriter<'_> {
-    /// Writes the block with its replacements made, and counts them. `newline` is what a replacement's `\n` becomes.
-    pub fn rewrite(&mut self, block: &Block, newline: &[u8], out: &mut Out, count: &mut u64) -> Result<(), Stop> {
+    /// Writes the block with its replacements made, and counts them.
+    pub fn rewrite(&mut self, block: &Block, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
         let Rewriter { filter, viewer, chain, .. } = self;
         let (text, mut done) = (block.text, 0);
+        let may_write_newlines =
+            !matches!(block.layout, Layout::Lines) || chain.steps.iter().any(|step| step.adds_newlines);
+        let newline = if may_write_newlines { block.origin.first_line_end.get() } else { b"\n" };
         let result = if let Some(filter) = filter {
             let mut result = Ok(());
             let filtered = viewer.matching_subjects(filter, block, |subject| {
@@ -109,7 +112,6 @@ impl Rewriter<'_> {
             result.and(filtered)
         } else {
             let step = &chain.steps[0];
-            let newline = if step.adds_newlines || !matches!(block.layout, Layout::Lines) { newline } else { b"\n" };
             let mut splice =
                 Splice { source: text, done: &mut done, newline, scratch: &mut chain.replacement, out, count };
             viewer.each_part(block, |part| step.apply(&mut chain.scanners[0], &part, &mut splice))
