@@ -1,5 +1,6 @@
 //! Making a pattern with settings other than the defaults.
 
+use crate::block::Tuning;
 use crate::syntax::tree::Unit;
 use crate::syntax::{self, Settings};
 use crate::{Dialect, Error, Flags, Locale, Pattern, Text};
@@ -21,6 +22,7 @@ pub struct Builder {
     literal: bool,
     locale: Locale,
     pub(crate) step_limit: Option<u64>,
+    pub(crate) tuning: Tuning,
 }
 
 impl Builder {
@@ -55,6 +57,12 @@ impl Builder {
         Builder { step_limit: Some(steps), ..self }
     }
 
+    /// Forces one path through the engine, for tests. Not a stable interface.
+    #[doc(hidden)]
+    pub fn tuning(self, tuning: Tuning) -> Builder {
+        Builder { tuning, ..self }
+    }
+
     /// Python's `re.compile` of a `str`.
     pub fn text(&self, pattern: &str) -> Result<Pattern<str>, Error> {
         self.build(pattern, Unit::Utf8)
@@ -71,7 +79,7 @@ impl Builder {
         self.build(pattern, Unit::Utf8)
     }
 
-    fn build<S: ?Sized + Text>(&self, pattern: &S, unit: Unit) -> Result<Pattern<S>, Error> {
+    pub(crate) fn build<S: ?Sized + Text>(&self, pattern: &S, unit: Unit) -> Result<Pattern<S>, Error> {
         let Builder { flags, dialect, literal, .. } = *self;
         let settings =
             Settings { flags, dialect, unit, locale: self.locale.clone(), literal, may_split_characters: !S::IS_STR };

@@ -2,6 +2,7 @@
 
 use crate::dialect::Feature;
 use crate::syntax::tree::Unit;
+use crate::text::unit_of;
 use crate::{Dialect, Text, syntax};
 
 /// Python's `re.escape`: puts a backslash before each character that can be special in a pattern.
@@ -16,7 +17,7 @@ pub fn escape<S: ?Sized + Text>(text: &S) -> S::Owned {
 impl Dialect {
     /// This dialect's [`escape`]. A `[u8]` is escaped for a bytes pattern.
     pub fn escape<S: ?Sized + Text>(self, text: &S) -> S::Owned {
-        S::from_vec(self.escape_as(text.as_ref(), if S::IS_STR { Unit::Utf8 } else { Unit::Byte }))
+        S::from_vec(self.escape_as(text.as_ref(), unit_of::<S>()))
     }
 
     /// This dialect's [`escape`], for [`Builder::utf8`](crate::Builder::utf8).

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::block::{Function, Options, Separator};
+use crate::pool::{Loan, Pools};
+use crate::search::Matchers;
 use crate::syntax::tree::SharedTree;
 use crate::syntax::{Parsed, facts};
 use crate::{Builder, Dialect, Error, Flags, Text, Warning};
@@ -26,6 +29,7 @@ pub struct Pattern<S: ?Sized + Text = str> {
 struct Shared {
     parsed: Parsed,
     settings: Builder,
+    pools: Pools,
 }
 
 impl Pattern<str> {
@@ -37,7 +41,7 @@ impl Pattern<str> {
 
 impl<S: ?Sized + Text> Pattern<S> {
     pub(crate) fn from_parts(text: &S, parsed: Parsed, settings: Builder) -> Pattern<S> {
-        Pattern { text: text.share(), shared: Arc::new(Shared { parsed, settings }) }
+        Pattern { text: text.share(), shared: Arc::new(Shared { parsed, settings, pools: Pools::default() }) }
     }
 
     /// The text that it was made from.
@@ -96,6 +100,19 @@ impl<S: ?Sized + Text> Pattern<S> {
 
     pub(crate) fn tree(&self) -> &SharedTree {
         &self.parsed().tree
+    }
+
+    pub(crate) fn compile(&self, function: Function) -> Matchers {
+        let Builder { step_limit, tuning, .. } = self.shared.settings;
+        Matchers::new(
+            std::slice::from_ref(self.tree()),
+            &Options { step_limit, tuning, ..Options::new(function, Separator::None) },
+        )
+    }
+
+    /// A searcher that will start at byte `pos`.
+    pub(crate) fn searcher(&self, function: Function, pos: usize) -> Loan {
+        self.shared.pools.lend(function, pos, || self.compile(function))
     }
 
     pub(crate) fn check_split(&self) -> Result<(), Error> {

@@ -1,12 +1,19 @@
 //! The two kinds of text that the library takes.
 
+use crate::syntax::tree::Unit;
+
 /// `str` or `[u8]`: the type of a pattern's text, of its subjects and of its replacements.
-pub trait Text: sealed::Sealed + ToOwned + AsRef<[u8]> + std::fmt::Debug + 'static {}
+pub trait Text: sealed::Sealed + ToOwned + AsRef<[u8]> + std::fmt::Debug + Send + Sync + 'static {}
 
 impl Text for str {}
 impl Text for [u8] {}
 
-pub(crate) mod sealed {
+/// What a character is in Python's `str` or `bytes`.
+pub(crate) fn unit_of<S: ?Sized + Text>() -> Unit {
+    if S::IS_STR { Unit::Utf8 } else { Unit::Byte }
+}
+
+mod sealed {
     use std::ops::Range;
 
     pub trait Sealed: ToOwned {

@@ -18,7 +18,7 @@ mod windows;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use describe::{Description, furthest_attempt};
+pub(crate) use describe::furthest_attempt;
 pub use walk::Found;
 pub(crate) use walk::Goal;
 

@@ -3,8 +3,8 @@
 use std::mem;
 use std::ops::Range;
 
-use super::node;
 use super::tree::{Behind, Conditional, EmptyTurn, Greed, Kind, Look, Node, Repeat, Side, Test, with_stack_for};
+use super::{Cursor, node};
 use crate::{Error, Hint};
 
 /// How deep parentheses may nest.
@@ -134,7 +134,30 @@ impl<Scope> Assembler<Scope> {
         self.current.items.push(node(kind, source));
     }
 
-    /// Repeats the operand, which the caller has checked, up to position `end`.
+    /// Leaves a quantifier that comes next with nothing to repeat.
+    pub fn forbid_repeat(&mut self) {
+        self.operand = Operand::None;
+    }
+
+    /// Counts levels that a node has in the tree without parentheses in the pattern.
+    pub fn note_hidden_depth(&mut self, levels: usize) {
+        self.outer.deepest = self.outer.deepest.max(self.outer.levels.len() + levels);
+    }
+
+    /// Refuses the quantifier that `cursor` has read since `start`, unless it can apply here.
+    pub fn check_repeat(&self, min: u32, max: Option<u32>, cursor: &Cursor, start: usize) -> Result<(), Error> {
+        let complaint = match self.operand {
+            _ if max.is_some_and(|max| max < min) => {
+                return Err(Error::at(start + 1, "the repeat's minimum is above its maximum"));
+            }
+            Operand::None => "has nothing to repeat",
+            Operand::Repeat => "repeats a repeat",
+            Operand::Atom | Operand::Lookaround => return Ok(()),
+        };
+        Err(cursor.reject_from(start, complaint).with_hint(Hint::MaybeLiteral))
+    }
+
+    /// Repeats the operand, after [`Assembler::check_repeat`], up to position `end`.
     pub fn repeat(&mut self, quantifier: Quantifier, end: usize) {
         let Quantifier { min, max, greed, empty_turn } = quantifier;
         if let Some(body) = self.current.items.pop() {

@@ -42,8 +42,9 @@ impl<'t> Cursor<'t> {
         }
     }
 
-    pub fn rewound(&self) -> Cursor<'t> {
-        Cursor::new(self.text)
+    /// Another cursor in the same text.
+    pub fn moved_to(&self, at: usize) -> Cursor<'t> {
+        Cursor { text: self.text, at }
     }
 
     pub fn peek(&self) -> Option<char> {

@@ -7,6 +7,7 @@ mod assembler;
 mod cursor;
 pub(crate) mod facts;
 mod groups;
+mod pcre;
 mod python;
 mod sets;
 pub(crate) mod template;
@@ -80,6 +81,7 @@ pub(crate) fn parse(text: &[u8], settings: &Settings) -> Result<Parsed, Error> {
 fn parse_characters(characters: &[u32], settings: &Settings) -> Result<Parsed, Error> {
     let Draft { mut tree, flags, names, warnings, has_lookbehind } = match settings.dialect {
         _ if settings.literal => plain_text(characters, settings)?,
+        Dialect::Pcre => pcre::parse(characters, settings)?,
         _ => python::parse(characters, settings)?,
     };
     if has_lookbehind {

@@ -57,7 +57,7 @@ pub(super) fn unclosed(start: usize) -> Error {
 #[derive(Default)]
 pub(super) struct Members {
     pub negated: bool,
-    pub ranges: Vec<(u32, u32)>,
+    ranges: Vec<(u32, u32)>,
     /// Ignoring case does not add to these.
     classes: Vec<CharSet>,
 }
@@ -115,6 +115,18 @@ impl Members {
             Member::Class(set) if self.classes.iter().any(|known| address(known) == address(&set) || *known == set) => {
             }
             Member::Class(set) => self.classes.push(set),
+        }
+    }
+
+    /// Adds `first-last`, or says what is wrong with it.
+    pub fn add_range(&mut self, first: Member, last: Member) -> Result<(), &'static str> {
+        match (first, last) {
+            (Member::Char(first), Member::Char(last)) if first <= last => {
+                self.ranges.push((first, last));
+                Ok(())
+            }
+            (Member::Char(_), Member::Char(_)) => Err("is a range that runs backwards"),
+            _ => Err("is a range with a class at one end"),
         }
     }
 

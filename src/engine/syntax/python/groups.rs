@@ -209,7 +209,7 @@ impl Parser<'_> {
             return Err(self.cursor.reject_from(start, "sets global flags, so it must come first in the pattern"));
         } else if !self.global_flags.contains(flags) {
             // The flags also apply to what has been read, so start again. That happens at most once for each flag.
-            *self = Parser::new(self.cursor.rewound(), self.settings, self.global_flags | flags);
+            *self = Parser::new(self.cursor.moved_to(0), self.settings, self.global_flags | flags);
         }
         Ok(())
     }

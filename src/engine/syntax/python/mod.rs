@@ -9,13 +9,13 @@ mod sets;
 
 pub(super) use self::escapes::{Numeric, control_escape, numeric_escape};
 pub(super) use self::groups::check_name;
-use super::assembler::{Assembler, Operand, Quantifier};
+use super::assembler::{Assembler, Quantifier};
 use super::groups::Groups;
 use super::sets::{Expansion, dot, literal};
 use super::tree::{Assertion, EmptyTurn, Greed, Kind};
 use super::{Cursor, Draft, Settings};
 use crate::dialect::Feature;
-use crate::{Error, Flags, Hint, Warning};
+use crate::{Error, Flags, Warning};
 
 /// The state that ends with the enclosing parenthesis.
 #[derive(Clone, Copy)]
@@ -132,22 +132,11 @@ impl<'t> Parser<'t> {
         if [min, max].contains(&Some(u32::MAX)) {
             return Err(Error::at(start + 1, "a repeat count is above the limit of 4,294,967,294"));
         }
-        let min = min.unwrap_or(0);
-        if max.is_some_and(|max| max < min) {
-            return Err(Error::at(start + 1, "the repeat's minimum is above its maximum"));
-        }
-        Ok(Some((min, max)))
+        Ok(Some((min.unwrap_or(0), max)))
     }
 
     fn repeat(&mut self, min: u32, max: Option<u32>, start: usize) -> Result<(), Error> {
-        let complaint = match self.assembler.operand() {
-            Operand::None => Some("has nothing to repeat"),
-            Operand::Repeat => Some("repeats a repeat"),
-            Operand::Atom | Operand::Lookaround => None,
-        };
-        if let Some(complaint) = complaint {
-            return Err(self.cursor.reject_from(start, complaint).with_hint(Hint::MaybeLiteral));
-        }
+        self.assembler.check_repeat(min, max, &self.cursor, start)?;
         let greed = if self.cursor.eat('?') {
             Greed::Lazy
         } else if self.has(Feature::Atomic) && self.cursor.eat('+') {

@@ -42,14 +42,7 @@ impl Parser<'_> {
                 self.doubt_operator(first_end, '-');
             }
             let last_is_escape = self.cursor.peek() == Some('\\');
-            let complaint = match (first, self.read_member(start)?) {
-                (Member::Char(first), Member::Char(last)) if first <= last => {
-                    members.ranges.push((first, last));
-                    continue;
-                }
-                (Member::Char(_), Member::Char(_)) => "is a range that runs backwards",
-                _ => "is a range with a class at one end",
-            };
+            let Err(complaint) = members.add_range(first, self.read_member(start)?) else { continue };
             // CPython counts back from the range's end as if each escape were two characters long.
             let counted = (first_end - first_at).min(2) + 2 + usize::from(last_is_escape);
             return Err(Error::at(self.cursor.at - counted, self.cursor.reject_from(first_at, complaint).msg()));
