@@ -26,7 +26,7 @@ impl Compiler<'_> {
             self.emit(peek);
             return;
         }
-        let enter = self.look_scope(look);
+        let enter = self.look_scope(look, if look.negated { Leave::Undo } else { Leave::Look });
         let otherwise = look.negated.then(|| self.emit(Inst::Fail) + 1);
         self.fill(enter, Inst::Enter { otherwise });
     }
@@ -34,8 +34,8 @@ impl Compiler<'_> {
     pub(super) fn conditional(&mut self, conditional: &Conditional, then: First) {
         let Conditional { test, yes, no } = conditional;
         let (place, branches) = match test {
-            // A negative test is met when its body does not match.
-            Test::Look(look) => (self.look_scope(look), if look.negated { [no, yes] } else { [yes, no] }),
+            // A negative test is met when its body does not match. Where it does, the groups that it set are kept.
+            Test::Look(look) => (self.look_scope(look, Leave::Look), if look.negated { [no, yes] } else { [yes, no] }),
             _ => (self.reserve(), [yes, no]),
         };
         self.node(branches[0], then);
@@ -72,8 +72,8 @@ impl Compiler<'_> {
         enter
     }
 
-    fn look_scope(&mut self, look: &Look) -> Pc {
-        self.scope(if look.negated { Leave::Undo } else { Leave::Look }, |compiler| match &look.side {
+    fn look_scope(&mut self, look: &Look, leave: Leave) -> Pc {
+        self.scope(leave, |compiler| match &look.side {
             Side::Ahead(body) => compiler.node(body, First::DONE),
             Side::Behind(branches) => {
                 let firsts = vec![First::ANYTHING; branches.len()];

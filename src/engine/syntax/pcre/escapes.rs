@@ -74,6 +74,8 @@ impl Parser<'_> {
         }
         let code = match letter {
             'e' => 0x1B,
+            // Only a set gets here, and in one `\g` refers to nothing.
+            'g' => 'g'.into(),
             'c' => match self.cursor.next() {
                 Some(key @ ' '..='~') => u32::from(key.to_ascii_uppercase()) ^ 0x40,
                 _ => return Err(Error::at(start, r"`\c` needs a printable ASCII character after it")),
@@ -98,7 +100,7 @@ impl Parser<'_> {
 
     fn unknown_escape(&self, letter: char, start: usize) -> Error {
         let complaint = match letter {
-            'A' | 'B' | 'C' | 'G' | 'K' | 'R' | 'X' | 'Z' | 'g' | 'k' | 'z' => "cannot be in a set",
+            'A' | 'B' | 'C' | 'G' | 'K' | 'R' | 'X' | 'Z' | 'k' | 'z' => "cannot be in a set",
             'N' => r"cannot be in a set, and `\N{U+hex}` needs a text pattern",
             'o' => "needs octal digits in braces",
             'u' | 'U' => r"is not an escape in PCRE2: a character by its number is `\x{hex}`",
