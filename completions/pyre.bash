@@ -220,7 +220,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__findall)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -368,6 +368,26 @@ _pyre() {
                     return 0
                     ;;
                 --block-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -379,7 +399,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__finditer)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -527,6 +547,26 @@ _pyre() {
                     return 0
                     ;;
                 --block-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -538,7 +578,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__fullmatch)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -686,6 +726,26 @@ _pyre() {
                     return 0
                     ;;
                 --block-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -893,7 +953,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__match)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1041,6 +1101,26 @@ _pyre() {
                     return 0
                     ;;
                 --block-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1052,7 +1132,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__search)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1203,6 +1283,26 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1211,7 +1311,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__split)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1318,6 +1418,26 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1326,7 +1446,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sub)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -h --regexp --count --where --exec --json --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --exec --json --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1422,6 +1542,26 @@ _pyre() {
                     return 0
                     ;;
                 --block-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

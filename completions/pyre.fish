@@ -66,6 +66,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l include -d 'Read only files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude -d 'Skip files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s S -l dotall -d 're.S: . also matches a line end'
@@ -100,6 +104,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s z -l null-data -d '
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l raw
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l hidden -d 'Walk hidden files and directories too'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l no-ignore -d 'Walk what git ignores too'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l help -d 'Print every option, with examples'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
@@ -129,6 +138,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l include -d 'Read only files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude -d 'Skip files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s S -l dotall -d 're.S: . also matches a line end'
@@ -163,6 +176,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s z -l null-data -d 'M
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l raw
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l hidden -d 'Walk hidden files and directories too'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l no-ignore -d 'Walk what git ignores too'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l help -d 'Print every option, with examples'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
@@ -192,6 +210,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l include -d 'Read only files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude -d 'Skip files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s S -l dotall -d 're.S: . also matches a line end'
@@ -226,6 +248,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s z -l null-data -
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l raw
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l hidden -d 'Walk hidden files and directories too'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l no-ignore -d 'Walk what git ignores too'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l help -d 'Print every option, with examples'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
@@ -255,6 +282,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l include -d 'Read only files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude -d 'Skip files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s S -l dotall -d 're.S: . also matches a line end'
@@ -289,6 +320,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s z -l null-data -d 
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l raw
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l hidden -d 'Walk hidden files and directories too'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l no-ignore -d 'Walk what git ignores too'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l help -d 'Print every option, with examples'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
@@ -318,6 +354,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size 
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l include -d 'Read only files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude -d 'Skip files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s S -l dotall -d 're.S: . also matches a line end'
@@ -352,6 +392,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s z -l null-data -d
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l raw
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l hidden -d 'Walk hidden files and directories too'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-ignore -d 'Walk what git ignores too'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l help -d 'Print every option, with examples'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l maxsplit -d 'Split each subject at most N times; 0 is no limit' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l fields -d 'Print these fields: 1,3-5 or 2- or -1, the last' -r
@@ -372,6 +417,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l include -d 'Read only files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude -d 'Skip files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l json -d 'Print each subject\'s fields as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exit-status -d 'Exit with 1 if nothing matched'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s i -l ignore-case -d 're.I: ignore case'
@@ -391,6 +440,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s z -l null-data -d 'M
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l raw
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l hidden -d 'Walk hidden files and directories too'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l no-ignore -d 'Walk what git ignores too'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s e -l regexp -d 'A pair; repeatable, and they apply in order' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l count -d 'Replace at most N matches in each subject' -r
@@ -408,6 +462,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'R
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l include -d 'Read only files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude -d 'Skip files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exec -d 'Run REPL as a shell command for each match'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l json -d 'Print each subject\'s new text and count as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l stats -d 'Count the replacements on standard error'
@@ -429,6 +487,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s z -l null-data -d 'Mat
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l raw
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l hidden -d 'Walk hidden files and directories too'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l no-ignore -d 'Walk what git ignores too'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand escape" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''

@@ -6,6 +6,7 @@
 mod args;
 mod blocks;
 mod commands;
+mod input;
 mod job;
 mod output;
 mod pipeline;
@@ -66,6 +67,9 @@ fn process_inputs(run: &Run, task: &Task) -> Result<Status> {
     }
     if let Some(warning) = run.warning_without_match.filter(|_| totals.found == 0) {
         report::warning(warning);
+    }
+    if totals.found == 0 && totals.skipped_ignored && run.explains_empty_walk {
+        report::warning("nothing matched, but files that git ignores were skipped; --no-ignore reads them too");
     }
     Ok(match totals {
         Totals { answered: true, .. } => Status::Success,

@@ -1,5 +1,6 @@
 //! Tests of the real binary, one module a topic.
 
+mod directories;
 mod filters;
 mod help;
 mod limits;

@@ -10,6 +10,7 @@ use pyre_engine::block::{Extent, Function};
 use super::pattern::{PatternArgs, PatternSources};
 use super::run::RunArgs;
 use super::{bytes_of, diagnose};
+use crate::input::Binaries;
 use crate::job::{Cells, Context, Find, Job, Naming, Patterns, Prefix, Report, Rows, Style, Subjects, Task};
 use crate::output::csv::Formulas;
 use crate::output::tally::Look;
@@ -171,7 +172,8 @@ impl FindArgs {
         let texts = self.syntax.split_fixed_lines(self.sources.read(matches, &mut operands)?, &self.run);
         let mut patterns = self.syntax.patterns(&texts, &self.run)?;
         (patterns.options.pos, patterns.options.endpos) = (self.pos, self.endpos);
-        let run = self.run.check(operands.collect(), &self.syntax, &patterns.list)?;
+        let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, matches)?;
+        run.explains_empty_walk &= !grep.quiet;
 
         let terminal = io::stdout().is_terminal();
         let report = match () {
@@ -231,7 +233,7 @@ impl FindArgs {
             },
             tally: (form.tally && prints_text).then_some(look),
             coloured: form.color.holds(terminal) && !form.json && form.csv.is_none(),
-            hides_binary: terminal && !run.binary_is_text && !form.json && !form.tally,
+            hides_binary: terminal && run.selection.binaries != Binaries::Text && !form.json && !form.tally,
             whole: matches!(run.cutting.subjects, Subjects::Whole),
             row_end: self.run.row_end(),
             patterns,

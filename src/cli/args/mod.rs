@@ -6,6 +6,7 @@
 mod diagnose;
 mod find;
 mod help;
+mod input;
 mod locale;
 mod pattern;
 mod reference;

@@ -4,10 +4,11 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use clap::Args;
+use clap::{ArgMatches, Args};
 use pyre_engine::Pattern;
 use pyre_engine::block::Function;
 
+use super::input::SelectionArgs;
 use super::pattern::{PatternArgs, Purpose};
 use crate::job::{Cutting, Run, Subjects};
 use crate::units::Units;
@@ -49,6 +50,8 @@ pub struct RunArgs {
     /// For tests: the bytes in a block, which never show in the output
     #[arg(long, hide = true, value_parser = clap::value_parser!(u32).range(1..=1 << 30))]
     block_size: Option<u32>,
+    #[command(flatten)]
+    selection: SelectionArgs,
 }
 
 impl RunArgs {
@@ -61,7 +64,13 @@ impl RunArgs {
     }
 
     /// The run over `paths`, in which `patterns` are looked for.
-    pub fn check(&self, paths: Vec<OsString>, syntax: &PatternArgs, patterns: &[Pattern<[u8]>]) -> Result<Run> {
+    pub fn check(
+        &self,
+        paths: Vec<OsString>,
+        syntax: &PatternArgs,
+        patterns: &[Pattern<[u8]>],
+        matches: &ArgMatches,
+    ) -> Result<Run> {
         let mut cutting = Cutting::default();
         if let Some(text) = &self.record_start {
             let pattern = syntax.flags.pattern(text, Purpose::RecordStart)?;
@@ -87,7 +96,8 @@ impl RunArgs {
             checks_utf8: syntax.flags.dialect.units() == Units::Characters
                 && patterns.iter().any(Pattern::involves_non_ascii),
             hides_unreadable: self.no_messages,
-            binary_is_text: false,
+            selection: self.selection.check(matches)?,
+            explains_empty_walk: !self.no_messages,
             fails_without_match: true,
             warning_without_match: needs_return.then_some(NEEDS_RETURN),
         })

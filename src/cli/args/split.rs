@@ -55,7 +55,7 @@ impl SplitArgs {
         let mut operands = self.pattern.into_iter().chain(self.paths);
         let mut patterns = self.syntax.patterns(&self.sources.read(matches, &mut operands)?, &self.run)?;
         patterns.options.limit = (self.maxsplit > 0).then_some(self.maxsplit);
-        let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list)?;
+        let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, matches)?;
         run.fails_without_match = self.exit_status;
         let style = match self.csv {
             Some(formulas) => SplitStyle::Csv(formulas),

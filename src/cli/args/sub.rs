@@ -84,7 +84,7 @@ impl SubArgs {
             .map(|pair| &pair.patterns)
             .chain(&only_where)
             .flat_map(|patterns| patterns.list.iter().cloned());
-        let mut run = self.run.check(operands.collect(), &self.syntax, &all.collect::<Vec<_>>())?;
+        let mut run = self.run.check(operands.collect(), &self.syntax, &all.collect::<Vec<_>>(), matches)?;
         run.fails_without_match = self.exit_status;
         run.checks_utf8 |= pairs
             .iter()

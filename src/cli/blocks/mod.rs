@@ -1,11 +1,13 @@
 //! Cuts an open input into blocks of whole subjects.
 //!
 //! A [`Source`] is shared by the threads that work on one input. Each brings a [`Reader`], with a buffer of its own,
-//! and gets the next [`Block`]. A large regular file is read by all of them at once (`file`), anything else in turn
-//! (`stream`), and a `--whole` input in one piece (`whole`). Where a block ends never changes what its subjects are.
+//! and gets the next [`Block`]. A large regular file is read by all of them at once (`file`), a stream in turn
+//! (`stream`), and a small file (`head`) or a `--whole` input (`whole`) in one piece.
+//! Where a block ends never changes what its subjects are.
 
 mod block;
 mod file;
+mod head;
 mod records;
 mod source;
 mod stream;
@@ -14,4 +16,5 @@ mod window;
 
 pub use block::{Block, Layout, LineCounter, Origin};
 pub use file::Bookmark;
+pub use head::Head;
 pub use source::{Cut, Fault, Reader, Source};

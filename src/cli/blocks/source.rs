@@ -12,7 +12,7 @@ use pyre_engine::block::{GaveUp, Scanner, Separator, Subject};
 use super::file::{Bookmark, Stretches};
 use super::stream::Stream;
 use super::window::Window;
-use super::{Block, Layout, Origin, records, whole};
+use super::{Block, Head, Layout, Origin, records, whole};
 use crate::job::{Cutting, Subjects};
 use crate::scanners::Scanners;
 
@@ -26,6 +26,8 @@ pub struct Source {
 enum Kind {
     File(Stretches),
     Mapped(Mmap),
+    /// All of a file, and where its text starts.
+    Held(Head, usize),
     Stream(Mutex<Streaming>),
 }
 
@@ -94,6 +96,11 @@ impl Source {
             },
             _ => Kind::File(Stretches::new(file, start)),
         })
+    }
+
+    /// A file that has been read in full, whose text starts at `start`.
+    pub fn held(head: Head, start: usize) -> Source {
+        Source::new(Kind::Held(head, start))
     }
 
     /// Text that can only be read in order. It is `live` if a read may wait for a writer.
@@ -165,6 +172,7 @@ impl<'a> Reader<'a> {
         let (extent, error) = match &source.kind {
             _ if source.is_closed() => return None,
             Kind::Mapped(map) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
+            Kind::Held(head, start) => (Extent { range: *start..head.text().len(), offset: 0, last: true }, None),
             Kind::File(file) if whole => whole::read(&mut file.in_order(), window, &rules),
             Kind::File(file) => {
                 index = file.claim();
@@ -190,7 +198,11 @@ impl<'a> Reader<'a> {
                 (extent, error)
             }
         };
-        let text = if let Kind::Mapped(map) = &source.kind { &map[..] } else { &window.text()[extent.range] };
+        let text = match &source.kind {
+            Kind::Mapped(map) => &map[..],
+            Kind::Held(head, _) => &head.text()[extent.range],
+            _ => &window.text()[extent.range],
+        };
         let layout = if whole { Layout::Whole } else { Layout::Lines };
         let block = Block { origin, text, layout, offset: extent.offset, line: line.unwrap_or(0), last: extent.last };
         if index == 0 {

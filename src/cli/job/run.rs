@@ -5,10 +5,12 @@ use std::num::NonZeroUsize;
 
 use pyre_engine::block::Query;
 
+use crate::input::Selection;
 use crate::units::Units;
 
 pub struct Run {
     pub paths: Vec<OsString>,
+    pub selection: Selection,
     pub raw: bool,
     pub null_data: bool,
     pub label: Option<OsString>,
@@ -18,7 +20,8 @@ pub struct Run {
     /// Whether invalid UTF-8 could change the answer, and so deserves a warning.
     pub checks_utf8: bool,
     pub hides_unreadable: bool,
-    pub binary_is_text: bool,
+    /// Whether to say so if nothing matched in a walk that skipped ignored files.
+    pub explains_empty_walk: bool,
     /// Whether the exit status tells if anything matched.
     pub fails_without_match: bool,
     /// A likely reason, should nothing match.
@@ -30,6 +33,7 @@ impl Run {
     pub fn on_standard_input(_units: Units) -> Run {
         Run {
             paths: Vec::new(),
+            selection: Selection::default(),
             raw: false,
             null_data: false,
             label: None,
@@ -37,7 +41,7 @@ impl Run {
             threads: None,
             checks_utf8: false,
             hides_unreadable: false,
-            binary_is_text: false,
+            explains_empty_walk: false,
             fails_without_match: false,
             warning_without_match: None,
         }

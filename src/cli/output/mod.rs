@@ -14,4 +14,4 @@ pub mod tally;
 
 pub use colour::{Ink, Palette};
 pub use out::{Buffer, Out, Snippet};
-pub use stdout::Stdout;
+pub use stdout::{Stdout, metadata};

@@ -84,7 +84,7 @@ fn write_some(pieces: &[IoSlice]) -> io::Result<usize> {
 }
 
 /// What standard output is, where the system tells.
-pub(super) fn metadata() -> Option<Metadata> {
+pub fn metadata() -> Option<Metadata> {
     descriptor()?.metadata().ok()
 }
 

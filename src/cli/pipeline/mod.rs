@@ -7,7 +7,6 @@
 mod command;
 mod dispatch;
 mod gate;
-mod inputs;
 mod queue;
 mod worker;
 mod writer;
@@ -19,11 +18,11 @@ use std::thread;
 pub use self::command::{Command, Needs, Stop};
 use self::dispatch::{Assignment, Dispatch};
 pub use self::gate::Turn;
-use self::inputs::{Entries, Entry};
 use self::queue::{Position, Queue};
-use self::worker::Worker;
+use self::worker::{Input, Worker};
 pub use self::writer::Totals;
-use self::writer::{Ending, Outcome, Writer};
+use self::writer::Writer;
+use crate::input::{Entries, Entry};
 use crate::job::Run;
 use crate::output::{Buffer, progress};
 
@@ -34,11 +33,12 @@ const MANY_INPUTS: u64 = 16;
 const MOST_DEFAULT_THREADS: usize = 32;
 
 pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
-    let entries = Entries::new(run);
+    let mut entries = Entries::new(run);
+    let several = entries.several();
     let mut writer = Writer::new(command, run.hides_unreadable);
-    writer.print_with(|command, out| command.begin_run(entries.several(), out));
-    let (dispatch, queue) = (Dispatch::new(entries), Queue::new(writer));
-    let crew = Crew { run, command, dispatch: &dispatch, queue: &queue };
+    writer.print_with(|command, out| command.begin_run(several, out));
+    let (dispatch, queue) = (Dispatch::new(&mut entries), Queue::new(writer));
+    let crew = Crew { run, command, several, dispatch: &dispatch, queue: &queue };
     let tools = thread::scope(|scope| {
         let mut helpers = None;
         let own_tools = crew.work(&mut |total_size| {
@@ -62,7 +62,7 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
     if !writer.totals().unfinished {
         writer.print_with(|command, out| command.end_run(tools, out));
     }
-    writer.finish()
+    Totals { skipped_ignored: entries.skipped_ignored(), ..writer.finish() }
 }
 
 fn thread_count(run: &Run, needs: Needs) -> usize {
@@ -71,17 +71,19 @@ fn thread_count(run: &Run, needs: Needs) -> usize {
 }
 
 /// What all threads share.
-struct Crew<'q, 'a, C: Command> {
+struct Crew<'q, 'e, 'a, C: Command> {
     run: &'a Run,
     command: &'a C,
-    dispatch: &'q Dispatch<Entries<'a>, C::Memory>,
+    /// Whether there may be more than one input.
+    several: bool,
+    dispatch: &'q Dispatch<&'e mut Entries<'a>, C::Memory>,
     queue: &'q Queue<'a, C>,
 }
 
 /// Says that the run is large, with the size of all its input if that is known.
 type Recruit<'r> = &'r mut dyn FnMut(Option<u64>);
 
-impl<'a, C: Command> Crew<'_, 'a, C> {
+impl<'a, C: Command> Crew<'_, '_, 'a, C> {
     /// The life of one thread.
     fn work(&self, recruit: Recruit) -> C::Tools<'a> {
         let mut worker = Worker::new(self.run, self.command, self.queue);
@@ -117,13 +119,9 @@ impl<'a, C: Command> Crew<'_, 'a, C> {
             let Some(mut writer) = self.queue.writer_at(position) else { return false };
             writer.flush();
         }
-        let input = match entry.open(number, self.run) {
-            Ok(input) => Arc::new(input),
-            Err(note) => {
-                let outcome =
-                    Outcome { notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() };
-                return self.queue.deliver(position, outcome, &mut Buffer::default());
-            }
+        let input = match entry.open(self.run, self.several) {
+            Ok(opened) => Arc::new(Input::new(number, opened)),
+            Err(unopened) => return self.queue.deliver(position, unopened.into(), &mut Buffer::default()),
         };
         let block_size = self.run.cutting.block_size as u64;
         let mut may_share = !(input.live && self.command.needs().stops_early);

@@ -8,6 +8,7 @@ use super::queue::{Position, Queue};
 use super::writer::{Ending, Note, Outcome};
 use super::{Command, Needs, Stop};
 use crate::blocks::{Block, Cut, Fault, LineCounter, Origin, Reader, Source};
+use crate::input::Opened;
 use crate::job::Run;
 use crate::output::{Buffer, Out, report};
 
@@ -30,14 +31,15 @@ pub struct Input<M> {
 }
 
 impl<M: Default> Input<M> {
-    pub fn new(number: u64, origin: Origin, source: Source) -> Input<M> {
+    pub fn new(number: u64, opened: Opened) -> Input<M> {
+        let Opened { origin, source, live, inherited, size } = opened;
         Input {
             number,
             origin: Arc::new(origin),
             source,
-            live: false,
-            inherited: false,
-            size: None,
+            live,
+            inherited,
+            size,
             lines: Relay::new(1),
             memory: Relay::new(M::default()),
             first_invalid: AtomicU64::new(u64::MAX),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Command;
 use crate::blocks::{Bookmark, Origin};
+use crate::input::Unopened;
 use crate::output::{Buffer, Out, Stdout, progress, report};
 
 /// All that a block gives besides its output.
@@ -21,6 +22,17 @@ pub struct Outcome {
     pub flush: bool,
     /// Where to leave an inherited file, now that its last block is known.
     pub bookmark: Option<Bookmark>,
+}
+
+impl From<Unopened> for Outcome {
+    fn from(unopened: Unopened) -> Outcome {
+        let (origin, note) = match unopened {
+            Unopened::Unreadable(message) => (None, Some(Note::Unreadable(message))),
+            Unopened::Unlisted => (None, None),
+            Unopened::Skipped(origin) => (Some(origin.into()), None),
+        };
+        Outcome { origin, notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() }
+    }
 }
 
 /// What ends with a block.
@@ -52,6 +64,8 @@ pub struct Totals {
     pub answered: bool,
     /// Whether an input was left at a subject that has no answer.
     pub unfinished: bool,
+    /// Whether a walk left out something that git ignores.
+    pub skipped_ignored: bool,
 }
 
 pub struct Writer<'a, C> {

@@ -1,0 +1,33 @@
+//! The start of a regular file, which tells how to read the rest. Of a small file it is the only block.
+
+use std::fs::File;
+use std::io::{self, Read};
+
+use super::window::Window;
+
+pub struct Head(Window);
+
+impl Head {
+    /// Reads `wanted` bytes, or to the end. `size` is what the system says that there is, and may be wrong.
+    pub fn read(file: &mut File, size: u64, wanted: usize) -> io::Result<Head> {
+        let mut window = Window::default();
+        // A read that asks for more than the size and gets just that has met the end, with no second call.
+        let mut most = if size == 0 { wanted } else { size.min(wanted as u64) as usize } + 1;
+        window.reset(&[], 0, most)?;
+        while !window.at_end && window.len() < wanted {
+            window.read(most, |room| file.read(room))?;
+            window.at_end |= window.len() as u64 == size;
+            most = wanted + 1 - window.len();
+        }
+        Ok(Head(window))
+    }
+
+    pub fn text(&self) -> &[u8] {
+        self.0.text()
+    }
+
+    /// Whether the file ends here.
+    pub fn is_all(&self) -> bool {
+        self.0.at_end
+    }
+}

@@ -1,0 +1,132 @@
+//! Which files a walk reads.
+
+use std::fs::File;
+
+use crate::support::{Dir, pyre, run};
+
+fn repository() -> Dir {
+    let files =
+        ["b.txt", "a/z.log", "a/deep/y.rs", "a.txt", ".hidden", ".config/c", "target/out", "a/x.tmp", ".git/HEAD"];
+    let dir = files.into_iter().fold(Dir::new(), |dir, name| dir.with(name, "hit\n"));
+    dir.with(".gitignore", "/target/\n*.tmp\n").with("image", "hit\n\0\0\0")
+}
+
+#[track_caller]
+fn lists(dir: &Dir, arguments: &str, files: &str) {
+    let arguments: Vec<_> = ["search", "-l", "hit"].into_iter().chain(arguments.split(' ')).collect();
+    dir.pyre(&arguments).prints(files.replace(' ', "\n").replace("~", "./") + "\n");
+}
+
+#[test]
+fn a_walk_is_sorted_and_skips_hidden_ignored_and_binary_files() {
+    let dir = repository();
+    lists(&dir, ".", "~a/deep/y.rs ~a/z.log ~a.txt ~b.txt");
+    lists(&dir, "--hidden .", "~.config/c ~.hidden ~a/deep/y.rs ~a/z.log ~a.txt ~b.txt");
+    lists(&dir, "--no-ignore .", "~a/deep/y.rs ~a/x.tmp ~a/z.log ~a.txt ~b.txt ~target/out");
+    lists(&dir, "-a .", "~a/deep/y.rs ~a/z.log ~a.txt ~b.txt ~image");
+    lists(&dir, "-r", ".config/c .git/HEAD .hidden a/deep/y.rs a/x.tmp a/z.log a.txt b.txt target/out");
+}
+
+#[test]
+fn what_is_named_is_read() {
+    lists(&repository(), "image .hidden target a/x.tmp .config/", "image .hidden target/out a/x.tmp .config/c");
+}
+
+#[test]
+fn a_directory_puts_names_before_lines() {
+    let dir = repository();
+    dir.pyre(&["search", "-n", "hit", "a/deep"]).prints("a/deep/y.rs:1:hit\n");
+    dir.pyre(&["search", "--csv", "hit", "a/deep"]).prints("path,0\r\na/deep/y.rs,hit\r\n");
+    dir.pyre(&["search", "-r", "hit", "a.txt"]).prints("hit\n");
+}
+
+#[test]
+fn ignore_rules_are_gits() {
+    let dir = repository()
+        .with("a/.gitignore", "!x.tmp\n/y.rs\n")
+        .with("a/deep/w.tmp", "hit")
+        .with(".git/info/exclude", "a/z.log\n")
+        .with("a/inner/.git/HEAD", "")
+        .with("a/inner/v.tmp", "hit");
+    lists(&dir, "a", "a/deep/y.rs a/inner/v.tmp a/x.tmp");
+    let mut from_below = dir.command(&["search", "-l", "hit", "."]);
+    from_below.current_dir(dir.path("a/deep"));
+    run(from_below, "").prints("./y.rs\n");
+}
+
+#[test]
+fn globs_narrow_a_walk() {
+    let dir = repository();
+    lists(&dir, "-g *.txt -g !b* .", "~a.txt");
+    lists(&dir, "-g !deep -g !*.txt .", "~a/z.log");
+    lists(&dir, "-g a/deep/** a", "a/deep/y.rs");
+    lists(&dir, "-g deep/*.{rs,c} a", "a/deep/y.rs");
+    dir.pyre(&["search", "-g", "[a", "hit", "."]).fails("-g");
+}
+
+#[test]
+fn include_and_exclude_are_greps() {
+    let dir = repository();
+    lists(&dir, "--include *.txt --exclude b* .", "~a.txt");
+    lists(&dir, "--exclude *.txt --include b* .", "~a/deep/y.rs ~a/z.log ~b.txt");
+    lists(&dir, "--exclude-dir deep/ a", "a/z.log");
+    lists(&dir, "--exclude z.* --exclude-dir deep a/z.log a/deep a.txt", "a.txt");
+}
+
+#[test]
+fn a_fruitless_walk_says_that_it_skipped_ignored_files() {
+    let dir = repository();
+    dir.pyre(&["search", "absent", "."]).ends(1, "").says("--no-ignore");
+    dir.pyre(&["search", "absent", "a/deep"]).finds_nothing();
+    dir.pyre(&["search", "-q", "absent", "."]).finds_nothing();
+}
+
+#[test]
+fn binary_files_are_skipped_on_request() {
+    let dir = repository();
+    dir.pyre(&["search", "-I", "hit", "image"]).finds_nothing();
+    dir.pyre(&["search", "-Ic", "hit", "image", "a.txt"]).prints("image:0\na.txt:1\n");
+    dir.pyre(&["search", "-Ia", "hit", "image"]).prints("hit\n");
+    pyre(&["search", "error"], "a\0b\nlate error\n").prints("late error\n");
+}
+
+#[test]
+fn many_files_come_in_order_on_any_number_of_threads() {
+    let names: Vec<_> = (0..300).map(|number| format!("d{}/{number:03}", number / 40)).collect();
+    let dir = names.iter().fold(Dir::new(), |dir, name| dir.with(name, format!("{name}\n")));
+    for threads in ["-j1", "-j5"] {
+        dir.pyre(&["search", threads, "-h", "d", "."]).prints(names.join("\n") + "\n");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn links_are_followed_only_if_named() {
+    let dir = Dir::new().with("real/file", "hit\n");
+    std::os::unix::fs::symlink("real", dir.path("link")).unwrap();
+    std::os::unix::fs::symlink("file", dir.path("real/alias")).unwrap();
+    lists(&dir, ".", "~real/file");
+    lists(&dir, "link real/alias", "link/file real/alias");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_name_need_not_be_utf8() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let dir = Dir::new().with(std::ffi::OsStr::from_bytes(b"caf\xe9.log"), "hit\n");
+    dir.pyre(&["search", "--include", "*.log", "hit", "."]).prints(b"./caf\xe9.log:hit\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_input_that_is_the_output_is_refused() {
+    let dir = Dir::new().with("log", "hit\n");
+    for arguments in [&["search", "hit", "log"][..], &["sub", "h", "H", "."], &["split", "i"]] {
+        let appending = File::options().append(true).open(dir.path("log")).unwrap();
+        let mut command = dir.command(arguments);
+        let output = command.stdin(File::open(dir.path("log")).unwrap()).stdout(appending).output().unwrap();
+        assert_eq!((output.status.code(), dir.read("log")), (Some(2), "hit\n".into()));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("also the output"));
+    }
+}
