@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::commands::{Escaper, Finder, Splitter, Substituter};
-use crate::job::{Explain, Job, Run, Task};
+use crate::job::{Job, Run, Task};
 use crate::output::{Stdout, report};
 use crate::pipeline::Totals;
 
@@ -42,7 +42,7 @@ fn perform(job: Job) -> Result<Status> {
     match job {
         // Left for the system to free, which is quicker about it than dropping 200,000 patterns one by one.
         Job::Run(run, task) => process_inputs(&run, Box::leak(task)),
-        Job::Explain(job) => explain(&job),
+        Job::Explain(job) => Ok(if commands::explain(&job)? { Status::Success } else { Status::NoMatch }),
         Job::Print(text) => {
             print(&text);
             Ok(Status::Success)
@@ -77,10 +77,6 @@ fn process_inputs(run: &Run, task: &Task) -> Result<Status> {
         Totals { found: 0, .. } if run.fails_without_match => Status::NoMatch,
         _ => Status::Success,
     })
-}
-
-fn explain(job: &Explain) -> Result<Status> {
-    anyhow::bail!("explain is not available yet ({} patterns, {:?})", job.patterns.len(), job.against)
 }
 
 fn print(text: &[u8]) {

@@ -17,7 +17,7 @@ use crate::{Dialect, Error, Flags, Locale, Pattern, Text};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Builder {
-    flags: Flags,
+    pub(crate) flags: Flags,
     pub(crate) dialect: Dialect,
     literal: bool,
     locale: Locale,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::block::{Function, Options, Separator};
+use crate::block::{Extent, Function, Options, Separator};
 use crate::pool::{Loan, Pools};
 use crate::search::Matchers;
 use crate::syntax::tree::SharedTree;
@@ -102,17 +102,23 @@ impl<S: ?Sized + Text> Pattern<S> {
         &self.parsed().tree
     }
 
-    pub(crate) fn compile(&self, function: Function) -> Matchers {
+    /// The same text, compiled with one more flag.
+    pub(crate) fn with_flag(&self, flag: Flags) -> Result<Pattern<S>, Error> {
+        let settings = &self.shared.settings;
+        settings.clone().flags(settings.flags | flag).build(self.pattern(), self.tree().unit)
+    }
+
+    pub(crate) fn compile(&self, function: Function, extent: Extent) -> Matchers {
         let Builder { step_limit, tuning, .. } = self.shared.settings;
         Matchers::new(
             std::slice::from_ref(self.tree()),
-            &Options { step_limit, tuning, ..Options::new(function, Separator::None) },
+            &Options { extent, step_limit, tuning, ..Options::new(function, Separator::None) },
         )
     }
 
     /// A searcher that will start at byte `pos`.
     pub(crate) fn searcher(&self, function: Function, pos: usize) -> Loan {
-        self.shared.pools.lend(function, pos, || self.compile(function))
+        self.shared.pools.lend(function, pos, || self.compile(function, Extent::Any))
     }
 
     pub(crate) fn check_split(&self) -> Result<(), Error> {

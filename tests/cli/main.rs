@@ -1,6 +1,7 @@
 //! Tests of the real binary, one module a topic.
 
 mod directories;
+mod explain;
 mod filters;
 mod help;
 mod limits;

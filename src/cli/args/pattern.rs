@@ -295,12 +295,15 @@ impl PatternArgs {
                 r"the pattern needs a \n, but a line is matched without its line end; use --whole to match across lines",
             );
         }
-        let extent = match () {
+        Ok(self.flags.any_of(list, self.extent()))
+    }
+
+    pub fn extent(&self) -> Extent {
+        match () {
             () if self.line_regexp => Extent::Lines,
             () if self.word_regexp => Extent::Words,
             () => Extent::Any,
-        };
-        Ok(self.flags.any_of(list, extent))
+        }
     }
 
     /// For the commands that stand in for grep, where `-F "$(cat list)"` is a pattern for each line.

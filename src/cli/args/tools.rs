@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::bytes_of;
-use super::pattern::{DialectArgs, PatternSources, SyntaxArgs};
+use super::pattern::{DialectArgs, PatternArgs, PatternSources};
 use crate::job::{Escape, Explain, Job, Run, Task};
 
 #[derive(Args)]
@@ -41,7 +41,7 @@ pub struct ExplainArgs {
     #[command(flatten)]
     sources: PatternSources,
     #[command(flatten)]
-    syntax: SyntaxArgs,
+    syntax: PatternArgs,
 }
 
 impl ExplainArgs {
@@ -50,7 +50,8 @@ impl ExplainArgs {
     }
 
     pub fn check(self, matches: &ArgMatches) -> Result<Job> {
-        let patterns = self.syntax.parse_all(&self.sources.read(matches, &mut self.pattern.into_iter())?)?;
-        Ok(Job::Explain(Explain { patterns, against: self.against.map(|text| bytes_of(&text).to_vec()) }))
+        let patterns = self.syntax.flags.parse_all(&self.sources.read(matches, &mut self.pattern.into_iter())?)?;
+        let against = self.against.map(|text| bytes_of(&text).to_vec());
+        Ok(Job::Explain(Explain { patterns, extent: self.syntax.extent(), against }))
     }
 }

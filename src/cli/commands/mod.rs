@@ -4,6 +4,7 @@
 //! through `parts`, which hides what a subject is. The others read no blocks.
 
 mod escape;
+mod explain;
 mod find;
 mod parts;
 mod split;
@@ -16,6 +17,7 @@ use pyre_engine::Template;
 use pyre_engine::block::{Found, Separator};
 
 pub use self::escape::Escaper;
+pub use self::explain::explain;
 pub use self::find::Finder;
 use self::parts::Part;
 pub use self::split::Splitter;

@@ -8,6 +8,7 @@ mod run;
 
 use std::ffi::OsString;
 
+use pyre_engine::block::Extent;
 use pyre_engine::{Dialect, Pattern, Template};
 
 pub use self::find::{Context, Find, Naming, Prefix, Report, Rows, Style};
@@ -102,5 +103,6 @@ impl Escape {
 
 pub struct Explain {
     pub patterns: Vec<Pattern<[u8]>>,
+    pub extent: Extent,
     pub against: Option<Vec<u8>>,
 }

@@ -28,6 +28,11 @@ pub(super) fn success<S: ?Sized + Text>(found: &Match<'_, S>) -> String {
     std::iter::once(format!("Match: {}\n", spell(found.span()))).chain(groups).collect()
 }
 
+/// The pattern alone has a match, but none is what `demand` says that it must be.
+pub(super) fn wrong_extent<S: ?Sized + Text>(found: &Match<'_, S>, demand: &str) -> String {
+    format!("No match is {demand}. Without that demand, there is this one.\n{}", success(found))
+}
+
 /// Where the attempt that got furthest stopped.
 pub(super) fn failure(parsed: &Parsed, pattern: &[u32], subject: &[u8]) -> Result<String, Error> {
     let unit = parsed.tree.unit;
@@ -36,7 +41,7 @@ pub(super) fn failure(parsed: &Parsed, pattern: &[u32], subject: &[u8]) -> Resul
     let [start, reached] = [attempt.start, attempt.reached].map(|at| count(&subject[..at], unit).min(text.len()));
     let mut report =
         format!("No match. The best attempt started at character {start} and got to character {reached}.\n");
-    report += &with_caret("pattern", pattern, attempt.stuck_at.start as usize, unit);
+    report += &pattern_with_caret(pattern, attempt.stuck_at.start as usize, unit);
     report += &with_caret("text", &text, reached, unit);
     if let Some(node) = parsed.tree.root.descendants().filter(|node| node.source == attempt.stuck_at).last() {
         let found = text.get(reached).map_or_else(|| "the end of the text".to_owned(), |&next| quoted(&[next], unit));
@@ -47,21 +52,36 @@ pub(super) fn failure(parsed: &Parsed, pattern: &[u32], subject: &[u8]) -> Resul
 
 fn need(node: &Node, parsed: &Parsed, pattern: &[u32]) -> String {
     let unit = parsed.tree.unit;
+    let written = |node: &Node| {
+        format!("`{}`", shown(&pattern[node.source.start as usize..node.source.end as usize], unit, CONTEXT))
+    };
     match &node.kind {
         Kind::Repeat(repeat) if repeat.body.children().next().is_none() => {
             let body = describe(&repeat.body, &parsed.names, unit);
             if repeat.min > 1 { format!("{body}, {}", describe(node, &parsed.names, unit)) } else { body }
         }
         _ if node.children().next().is_none() => describe(node, &parsed.names, unit),
-        _ => format!(
-            "`{}` to match",
-            shown(&pattern[node.source.start as usize..node.source.end as usize], unit, CONTEXT)
-        ),
+        Kind::Look(look) => {
+            let bodies: Vec<String> = look.bodies().map(written).collect();
+            format!("{} {}", describe(node, &parsed.names, unit), bodies.join(" or "))
+        }
+        _ => format!("{} to match", written(node)),
     }
 }
 
 fn count(text: &[u8], unit: Unit) -> usize {
     if unit == Unit::Byte { text.len() } else { crate::block::count_chars(text) }
+}
+
+/// Of a pattern with several lines, only the one that holds `at`, under its number.
+fn pattern_with_caret(pattern: &[u32], at: usize, unit: Unit) -> String {
+    let lines = |text| <[u32]>::split(text, |&character| character == u32::from('\n'));
+    if lines(pattern).nth(1).is_none() {
+        return with_caret("pattern", pattern, at, unit);
+    }
+    let (number, column) = (lines(&pattern[..at]).count(), lines(&pattern[..at]).next_back().map_or(0, <[u32]>::len));
+    let line = lines(&pattern[at - column..]).next().unwrap_or_default();
+    format!("  pattern, line {number}\n{}", with_caret("", line, column, unit))
 }
 
 /// Two lines: the text around character `at`, and a caret under it.

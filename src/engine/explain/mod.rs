@@ -6,10 +6,13 @@ mod attempt;
 mod outline;
 mod words;
 
-use crate::block::Function;
+use std::sync::Arc;
+
+use crate::block::{Extent, Function, Separator};
+use crate::search::Searcher;
 use crate::syntax::tree::Unit;
 use crate::syntax::{decode, excerpt};
-use crate::{Error, Pattern, Text};
+use crate::{Error, Flags, Match, Pattern, Text};
 
 const MOST_LITERALS: usize = 12;
 
@@ -18,12 +21,14 @@ impl<S: ?Sized + Text> Pattern<S> {
     /// its worst-case cost. The text is for people: its form may change.
     ///
     /// ```
-    /// let explanation = pyre_engine::Pattern::new(r"id=\d+")?.explain();
+    /// use pyre_engine::{Pattern, block::Extent};
+    ///
+    /// let explanation = Pattern::new(r"id=\d+")?.explain(Extent::Any);
     /// assert!(explanation.contains("a digit, one or more times"));
     /// # Ok::<(), pyre_engine::Error>(())
     /// ```
-    pub fn explain(&self) -> String {
-        let description = self.compile(Function::Search).describe();
+    pub fn explain(&self, extent: Extent) -> String {
+        let description = self.compile(Function::Search, extent).describe();
         let kind = if self.tree().unit == Unit::Byte { "bytes" } else { "text" };
         let groups = (1..=self.groups()).map(|number| words::group_label(&self.parsed().names, number));
         let mut literals: Vec<String> =
@@ -44,6 +49,7 @@ impl<S: ?Sized + Text> Pattern<S> {
             ("Cost", cost),
         ];
         let mut text = outline::outline(self.parsed(), &self.characters());
+        text.extend(demand(extent).map(|demand| format!("The match must be {demand}.\n")));
         text.push('\n');
         text.extend(facts.map(|(label, value)| format!("{:10}{value}\n", format!("{label}:"))));
         text
@@ -53,19 +59,47 @@ impl<S: ?Sized + Text> Pattern<S> {
     /// best attempt got, with a caret in the pattern and one in the subject.
     ///
     /// ```
-    /// let (matched, report) = pyre_engine::Pattern::new(r"id=\d+")?.explain_against("id=x")?;
+    /// use pyre_engine::{Pattern, block::Extent};
+    ///
+    /// let (matched, report) = Pattern::new(r"id=\d+")?.explain_against("id=x", Extent::Any)?;
     /// assert!(!matched && report.contains(r#"It needed a digit, and found "x"."#));
     /// # Ok::<(), pyre_engine::Error>(())
     /// ```
-    pub fn explain_against(&self, subject: &S) -> Result<(bool, String), Error> {
-        Ok(match self.search(subject)? {
-            Some(found) => (true, attempt::success(&found)),
-            None => (false, attempt::failure(self.parsed(), &self.characters(), subject.as_ref())?),
-        })
+    pub fn explain_against(&self, subject: &S, extent: Extent) -> Result<(bool, String), Error> {
+        let mut searcher = Searcher::new(Arc::new(self.compile(Function::Search, extent)), Separator::None);
+        searcher.begin(0);
+        if let Some(found) = searcher.next(subject.as_ref())? {
+            return Ok((true, attempt::success(&Match::new(self, subject, 0..subject.as_ref().len(), found))));
+        }
+        let report = match (demand(extent), self.search(subject)?) {
+            (Some(demand), Some(found)) => attempt::wrong_extent(&found, demand),
+            _ => attempt::failure(self.parsed(), &self.characters(), subject.as_ref())? + &self.flag_advice(subject),
+        };
+        Ok((false, report))
+    }
+
+    /// Names a flag that is all that `subject` lacks for a match, if there is one.
+    fn flag_advice(&self, subject: &S) -> String {
+        const ADVICE: [(Flags, &str); 3] = [
+            (Flags::IGNORECASE, "It would match if case were ignored: the flag (?i).\n"),
+            (Flags::DOTALL, "It would match if . took a newline too: the flag (?s).\n"),
+            (Flags::MULTILINE, "It would match if ^ and $ held at each line: the flag (?m).\n"),
+        ];
+        let helps = |flag| matches!(self.with_flag(flag).and_then(|pattern| pattern.search(subject)), Ok(Some(_)));
+        let advice = ADVICE.iter().find(|&&(flag, _)| !self.flags().contains(flag) && helps(flag));
+        advice.map_or("", |advice| advice.1).to_owned()
     }
 
     fn characters(&self) -> Vec<u32> {
         decode(self.pattern().as_ref(), self.tree().unit)
+    }
+}
+
+fn demand(extent: Extent) -> Option<&'static str> {
+    match extent {
+        Extent::Any => None,
+        Extent::Words => Some("a whole word"),
+        Extent::Lines => Some("a whole line"),
     }
 }
 

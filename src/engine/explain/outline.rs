@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::words::{describe, letter_in_any_case};
+use super::words::{describe, is_line_break, letter_in_any_case};
 use super::{quoted, shown};
 use crate::syntax::Parsed;
 use crate::syntax::tree::{Kind, Node, Test};
@@ -61,6 +61,7 @@ fn rows_below(node: &Node) -> Vec<(usize, Row<'_>)> {
         Kind::Sequence(_) => rows_of(node),
         Kind::Alternation(branches) => branches.iter().map(choice).collect(),
         Kind::Repeat(repeat) if is_leaf(&repeat.body) => Vec::new(),
+        _ if is_leaf(node) => Vec::new(),
         Kind::Repeat(_) | Kind::Group(..) | Kind::Atomic(_) => node.children().flat_map(rows_of).collect(),
         _ => Vec::new(),
     };
@@ -82,7 +83,7 @@ fn rows_below(node: &Node) -> Vec<(usize, Row<'_>)> {
 }
 
 fn is_leaf(node: &Node) -> bool {
-    node.children().next().is_none()
+    node.children().next().is_none() || is_line_break(node)
 }
 
 pub(super) fn outline(parsed: &Parsed, pattern: &[u32]) -> String {

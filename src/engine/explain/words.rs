@@ -1,9 +1,11 @@
 //! One node, in plain words.
 
+use unicode_width::UnicodeWidthChar;
+
 use super::{quoted, shown};
 use crate::syntax::Names;
 use crate::syntax::tree::{Assertion, Greed, Kind, Look, Node, Repeat, Side, Test, Unit};
-use crate::unicode::{Alphabet, CharSet, Class, Folding, MAX_CHAR};
+use crate::unicode::{Alphabet, CharSet, Class, Folding, MAX_CHAR, property};
 
 /// Each class, as one character and as a part of a set. The wider ones come first.
 const CLASSES: [(Alphabet, Class, &str, &str); 10] = [
@@ -17,6 +19,16 @@ const CLASSES: [(Alphabet, Class, &str, &str); 10] = [
     (Alphabet::Pcre, Class::HorizontalSpace, "horizontal space", "horizontal space"),
     (Alphabet::Pcre, Class::VerticalSpace, "a line break", "line breaks"),
     (Alphabet::Ascii, Class::Newline, "a newline", "newlines"),
+];
+/// The same for Unicode's general categories.
+const CATEGORIES: [(&str, &str, &str); 7] = [
+    ("Xan", "a letter or a number", "letters, numbers"),
+    ("L", "a letter", "letters"),
+    ("Lu", "an upper-case letter", "upper-case letters"),
+    ("Ll", "a lower-case letter", "lower-case letters"),
+    ("N", "a number", "numbers"),
+    ("M", "a combining mark", "combining marks"),
+    ("P", "a punctuation mark", "punctuation"),
 ];
 const MOST_RANGES: usize = 10;
 
@@ -34,6 +46,7 @@ pub(super) fn describe(node: &Node, names: &Names, unit: Unit) -> String {
         Kind::Alternation(_) => "the first of these that leads to a match".into(),
         Kind::Repeat(repeat) => turns(repeat),
         Kind::Group(number, _) => group(number),
+        Kind::Atomic(_) if is_line_break(node) => "a line break, CRLF being one".into(),
         Kind::Atomic(_) => "atomically, giving nothing back".into(),
         Kind::Assertion(assertion) => position(assertion).into(),
         Kind::Look(look) => format!("a place {}", lookaround(look)),
@@ -55,6 +68,11 @@ pub(super) fn describe(node: &Node, names: &Names, unit: Unit) -> String {
     }
 }
 
+/// Whether it is `\R`, the one atomic group that is written in two characters.
+pub(super) fn is_line_break(node: &Node) -> bool {
+    matches!(node.kind, Kind::Atomic(_)) && node.source.len() == 2
+}
+
 /// `2`, or `2 (year)`.
 pub(super) fn group_label(names: &Names, number: usize) -> String {
     names.name(number).map_or_else(|| number.to_string(), |name| format!("{number} ({name})"))
@@ -73,8 +91,10 @@ fn describe_set(set: &CharSet, unit: Unit) -> String {
     let is_negated = set.contains(MAX_CHAR);
     let mut rest = if is_negated { set.complement() } else { set.clone() };
     let mut parts = Vec::new();
-    for (alphabet, class, one, many) in CLASSES {
-        let members = alphabet.set(class, false);
+    let classes = CLASSES.map(|(alphabet, class, one, many)| (alphabet.set(class, false), one, many));
+    let (word_classes, others) = classes.split_at(2);
+    let categories = CATEGORIES.iter().filter_map(|&(name, one, many)| Some((property(name, false)?, one, many)));
+    for (members, one, many) in word_classes.iter().cloned().chain(categories).chain(others.iter().cloned()) {
         if members == rest && parts.is_empty() {
             return if is_negated { format!("any character but {one}") } else { one.into() };
         }
@@ -84,7 +104,9 @@ fn describe_set(set: &CharSet, unit: Unit) -> String {
         }
     }
     let spell = |character| match char::from_u32(character) {
-        Some(letter) if letter.is_ascii() || letter.is_alphanumeric() || unit == Unit::Byte => {
+        Some(letter)
+            if letter.is_ascii() || letter.is_alphanumeric() && letter.width() > Some(0) || unit == Unit::Byte =>
+        {
             format!("\"{}\"", shown(&[character], unit, 1))
         }
         _ => format!("U+{character:04X}"),

@@ -27,7 +27,13 @@ impl Matchers {
             if filters.keywords_instead_of(needles.as_ref()).is_some() {
                 matchers.push("a hashed search for the words' beginnings");
             } else if let Some(search) = needles.filter(|search| search.expected_cost < dense_cost) {
-                literals = search.needles.needles.iter().map(spell).collect();
+                literals = search
+                    .needles
+                    .needles
+                    .iter()
+                    .filter(|needle| needle.iter().all(|set| set.len() > 0))
+                    .map(spell)
+                    .collect();
                 matchers.push("a vector search for the literals");
             }
             matchers.push(if dense.is_some() {
