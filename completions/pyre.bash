@@ -220,7 +220,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__findall)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -352,6 +352,10 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -399,7 +403,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__finditer)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -531,6 +535,10 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -578,7 +586,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__fullmatch)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -710,6 +718,10 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -953,7 +965,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__match)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1085,6 +1097,10 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1132,7 +1148,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__search)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1267,6 +1283,10 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1311,7 +1331,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__split)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1402,6 +1422,10 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1446,7 +1470,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sub)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --exec --json --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1465,6 +1489,10 @@ _pyre() {
                     return 0
                     ;;
                 --where)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --backup)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1526,6 +1554,10 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

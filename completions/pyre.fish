@@ -63,7 +63,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Pr
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
@@ -101,7 +102,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l no-group-separator 
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
@@ -135,7 +137,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Pri
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
@@ -173,7 +176,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l no-group-separator -
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
@@ -207,7 +211,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
@@ -245,7 +250,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l no-group-separat
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
@@ -279,7 +285,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'P
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
@@ -317,7 +324,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l no-group-separator
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
@@ -351,7 +359,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d '
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
@@ -389,7 +398,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-group-separato
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
@@ -414,7 +424,8 @@ python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
@@ -437,7 +448,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s w -l word-regexp -d 
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
@@ -449,6 +461,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s h -l help -d 'Print 
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s e -l regexp -d 'A pair; repeatable, and they apply in order' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l count -d 'Replace at most N matches in each subject' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l where -d 'Replace only where PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l backup -d 'Keep each old file, under its name and SUFFIX' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
@@ -459,7 +472,8 @@ python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
@@ -468,6 +482,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude -d 'Skip files
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exec -d 'Run REPL as a shell command for each match'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l json -d 'Print each subject\'s new text and count as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l in-place -d 'Edit the files'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l diff -d 'Print the edit as a patch, and change nothing'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l stats -d 'Count the replacements on standard error'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exit-status -d 'Exit with 1 if nothing matched'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s i -l ignore-case -d 're.I: ignore case'
@@ -484,7 +500,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s w -l word-regexp -d 'M
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l raw
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s s -l no-messages -d 'Do not report files that cannot be read'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'

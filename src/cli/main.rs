@@ -1,11 +1,13 @@
 //! The `pyre` command.
 //!
 //! Data flows one way. `args` makes a `job`; `input` finds, opens and decodes what it names; `blocks` cuts that into
-//! whole subjects; the `pipeline` gives the blocks to one of the `commands`, on every core; and `output` is written.
+//! whole subjects; the `pipeline` gives the blocks to one of the `commands`, on every core; and `output` is written,
+//! or a file is changed by `edit`.
 
 mod args;
 mod blocks;
 mod commands;
+mod edit;
 mod input;
 mod job;
 mod output;
@@ -17,8 +19,8 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::commands::{Escaper, Finder, Splitter, Substituter};
-use crate::job::{Job, Run, Task};
+use crate::commands::{Differ, Editor, Escaper, Finder, Splitter, Stats, Substituter};
+use crate::job::{Editing, Job, Run, Task};
 use crate::output::{Stdout, report};
 use crate::pipeline::Totals;
 
@@ -52,18 +54,23 @@ fn perform(job: Job) -> Result<Status> {
 }
 
 fn process_inputs(run: &Run, task: &Task) -> Result<Status> {
+    let edits = Stats::default();
     let totals = match task {
         Task::Find(find) => pipeline::run(run, &Finder::new(find)?),
         Task::Split(split) => pipeline::run(run, &Splitter::new(split)?),
-        Task::Sub(sub) => pipeline::run(run, &Substituter::new(sub)?),
+        Task::Sub(sub) => match run.editing {
+            None => pipeline::run(run, &Substituter::new(sub)?),
+            Some(Editing::InPlace { .. }) => pipeline::run(run, &Editor::new(sub, &edits)?),
+            Some(Editing::Diff) => pipeline::run(run, &Differ::new(sub, &edits)?),
+        },
         Task::Escape(escape) => pipeline::run(run, &Escaper(escape)),
     };
     if matches!(task, Task::Sub(sub) if sub.stats) {
-        report::line(format_args!(
-            "{} in {}",
-            counted(totals.found, "replacement"),
-            counted(totals.inputs_with_finds, "file")
-        ));
+        let (replacements, files) = match run.editing {
+            Some(_) => (edits.replacements(), edits.changed_files()),
+            None => (totals.found, totals.inputs_with_finds),
+        };
+        report::line(format_args!("{} in {}", counted(replacements, "replacement"), counted(files, "file")));
     }
     if let Some(warning) = run.warning_without_match.filter(|_| totals.found == 0) {
         report::warning(warning);

@@ -63,9 +63,8 @@ fn the_plan_and_the_cost_are_named() {
 
 #[test]
 fn a_match_shows_each_group_with_spans_in_characters() {
-    pyre(&["explain", r"(?P<key>\w+)=(\d+)(!)?", "--against", "é id=42"], "").prints(
-        "Match: 2-7 \"id=42\"\n  group 1 (key): 2-4 \"id\"\n  group 2: 5-7 \"42\"\n  group 3: took no part\n",
-    );
+    pyre(&["explain", r"(?P<key>\w+)=(\d+)(!)?", "--against", "é id=42"], "")
+        .prints("Match: 2-7 \"id=42\"\n  group 1 (key): 2-4 \"id\"\n  group 2: 5-7 \"42\"\n  group 3: took no part\n");
 }
 
 #[test]
@@ -84,7 +83,8 @@ It needed a digit, and found "t".
 
 #[test]
 fn carets_allow_for_wide_characters_tabs_and_combining_marks() {
-    let expected = "  pattern  日本\\te\u{301}x\n                  ^\n  text     日本\\te\u{301}y\n                  ^\n";
+    let expected =
+        "  pattern  日本\\te\u{301}x\n                  ^\n  text     日本\\te\u{301}y\n                  ^\n";
     assert_has(&failure("日本\te\u{301}x", "日本\te\u{301}y"), expected);
 }
 

@@ -1,13 +1,18 @@
 //! Tests of the real binary, one module a topic.
 
+mod compressed;
+mod diff;
 mod directories;
+mod encodings;
 mod explain;
 mod filters;
 mod help;
+mod in_place;
 mod limits;
 mod patterns;
 mod pipeline;
 mod rows;
 mod search;
+mod streams;
 mod subjects;
 mod support;

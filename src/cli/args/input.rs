@@ -1,9 +1,40 @@
 //! The options that say which files are read, and how their bytes become text.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
 
+use crate::input::decode::{self, Encoding};
 use crate::input::{Binaries, NameRule, Selection};
+use crate::units::Units;
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct DecodingArgs {
+    /// Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16
+    #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
+    encoding: Option<Encoding>,
+    /// Remove colours and other terminal escapes before matching
+    #[arg(long, hide_short_help = true)]
+    strip_ansi: bool,
+    /// Guess nothing: no decompression, no byte-order mark, and only LF ends a line
+    #[arg(long, hide_short_help = true)]
+    raw: bool,
+}
+
+impl DecodingArgs {
+    pub fn check(&self, units: Units, null_data: bool) -> Result<decode::Options> {
+        let bytes = units == Units::Bytes;
+        if bytes && self.encoding.is_some() {
+            bail!("--bytes matches undecoded input, so --encoding cannot go with it");
+        }
+        let (raw, encoding, strips_ansi) = (self.raw, self.encoding.clone(), self.strip_ansi);
+        Ok(decode::Options { raw, bytes, encoding, strips_ansi, null_data, reversible: false })
+    }
+}
+
+fn encoding(name: &str) -> Result<Encoding, &'static str> {
+    Encoding::named(name).ok_or("not an encoding that pyre has; try one such as cp1252, latin-1, utf-16 or shift_jis")
+}
 
 #[derive(Args)]
 #[command(next_help_heading = "Directories")]

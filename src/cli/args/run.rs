@@ -8,7 +8,7 @@ use clap::{ArgMatches, Args};
 use pyre_engine::Pattern;
 use pyre_engine::block::Function;
 
-use super::input::SelectionArgs;
+use super::input::{DecodingArgs, SelectionArgs};
 use super::pattern::{PatternArgs, Purpose};
 use crate::job::{Cutting, Run, Subjects};
 use crate::units::Units;
@@ -34,9 +34,10 @@ pub struct RunArgs {
     /// Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
     max_subject_size: Option<u64>,
-    #[arg(long, hide = true)]
-    raw: bool,
-    #[arg(long, hide = true)]
+    #[command(flatten)]
+    decoding: DecodingArgs,
+    /// Call standard input NAME
+    #[arg(long, value_name = "NAME", help_heading = "Input", hide_short_help = true)]
     label: Option<OsString>,
     /// Do not report files that cannot be read
     #[arg(short = 's', long, help_heading = "Input", hide_short_help = true)]
@@ -84,12 +85,13 @@ impl RunArgs {
         if let Some(size) = self.block_size {
             cutting.block_size = size as usize;
         }
+        let decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
         // A CR inside a line can be matched, so this is a mistake only if nothing is.
-        let needs_return = !(self.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r'));
+        let needs_return = !(decoding.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r'));
         Ok(Run {
             paths,
-            raw: self.raw,
-            null_data: self.null_data,
+            decoding,
+            editing: None,
             label: self.label.clone(),
             cutting,
             threads: self.threads.and_then(NonZeroUsize::new).map(|threads| threads.min(MOST_THREADS)),

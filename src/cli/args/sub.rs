@@ -1,15 +1,17 @@
 //! The arguments of `sub`.
 
 use std::ffi::{OsStr, OsString};
+use std::io::{self, IsTerminal};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::{ArgMatches, Args, ValueHint};
 use pyre_engine::Template;
 
 use super::pattern::{PatternArgs, PatternFiles, PatternText, Purpose};
 use super::run::RunArgs;
 use super::{bytes_of, diagnose};
-use crate::job::{Job, Pair, Replacement, Sub, Task};
+use crate::input::decode::Charset;
+use crate::job::{Editing, Job, Pair, Replacement, Run, Sub, Task};
 use crate::units::Units;
 
 #[derive(Args)]
@@ -39,6 +41,15 @@ pub struct SubArgs {
     /// Print each subject's new text and count as a line of JSON
     #[arg(long, hide_short_help = true)]
     json: bool,
+    /// Edit the files
+    #[arg(long, conflicts_with_all = ["json", "strip_ansi"])]
+    in_place: bool,
+    /// Keep each old file, under its name and SUFFIX
+    #[arg(long, value_name = "SUFFIX", requires = "in_place", allow_hyphen_values = true, hide_short_help = true)]
+    backup: Option<OsString>,
+    /// Print the edit as a patch, and change nothing
+    #[arg(long, conflicts_with_all = ["json", "strip_ansi"])]
+    diff: bool,
     /// Count the replacements on standard error
     #[arg(long)]
     stats: bool,
@@ -89,8 +100,31 @@ impl SubArgs {
         run.checks_utf8 |= pairs
             .iter()
             .any(|pair| pair.patterns.units == Units::Characters && !pair.replacement.fixed_text().is_ascii());
-        let sub = Sub { pairs, only_where, json: self.json, stats: self.stats };
+        run.editing = self.editing(&run)?;
+        let edits_files = matches!(run.editing, Some(Editing::InPlace { .. }));
+        let writes_utf8 = !edits_files && (self.json || io::stdout().is_terminal());
+        run.decoding.reversible = !writes_utf8;
+        let charset = run.decoding.encoding.as_ref().map(|encoding| &encoding.charset);
+        if let (Some(charset @ Charset::Iso2022Jp), false) = (charset, writes_utf8) {
+            bail!("sub cannot write {charset} back as it came; convert the input first, as with iconv");
+        }
+        let sub = Sub { pairs, only_where, json: self.json, stats: self.stats, writes_utf8 };
         Ok(Job::Run(Box::new(run), Box::new(Task::Sub(sub))))
+    }
+
+    /// `--diff` wins, so that it can be added to any edit for a preview.
+    fn editing(&self, run: &Run) -> Result<Option<Editing>> {
+        if self.diff || !self.in_place {
+            return Ok(self.diff.then_some(Editing::Diff));
+        }
+        if run.paths.is_empty() && !run.selection.recursive {
+            bail!("--in-place needs the files or directories to edit; standard input cannot be edited");
+        }
+        let is_separator = |&byte: &u8| std::path::is_separator(byte.into());
+        if self.backup.as_ref().is_some_and(|suffix| suffix.is_empty() || bytes_of(suffix).iter().any(is_separator)) {
+            bail!("--backup needs a suffix for a file's name, such as .bak");
+        }
+        Ok(Some(Editing::InPlace { backup: self.backup.clone() }))
     }
 
     fn pair(&self, texts: &[PatternText], replacement: &OsStr) -> Result<Pair> {

@@ -5,6 +5,9 @@ use std::sync::OnceLock;
 
 use pyre_engine::block::{Separator, Subject};
 
+use crate::edit::Original;
+use crate::input::decode::{Compression, Spelling};
+
 /// The input that a block is cut from.
 pub struct Origin {
     /// What the output calls it.
@@ -17,6 +20,10 @@ pub struct Origin {
     pub separator: Separator,
     /// Whether it has a NUL byte near its start.
     pub binary: bool,
+    pub compression: Option<Compression>,
+    pub spelling: Spelling,
+    /// The file, in a run that edits.
+    pub original: Option<Box<Original>>,
     pub first_line_end: FirstLineEnd,
 }
 

@@ -21,7 +21,7 @@ pub use self::explain::explain;
 pub use self::find::Finder;
 use self::parts::Part;
 pub use self::split::Splitter;
-pub use self::sub::Substituter;
+pub use self::sub::{Differ, Editor, Stats, Substituter};
 use crate::blocks::Origin;
 use crate::output::Out;
 use crate::pipeline::Stop;

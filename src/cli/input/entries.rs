@@ -1,21 +1,25 @@
 //! The inputs of a run, in order.
 
+use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, slice};
 
-use super::Unopened;
 use super::walk::{Unlisted, Walk};
+use super::{Unopened, targets};
+use crate::edit::Target;
 use crate::job::Run;
 
 /// An input that is yet to be opened.
 pub enum Entry {
     StandardInput,
-    /// A regular file that the command line names.
-    Named(PathBuf),
+    File {
+        path: PathBuf,
+        walked: bool,
+        target: Option<Box<Target>>,
+    },
     /// A pipe or a device.
     Special(PathBuf),
-    Walked(PathBuf),
     Failed(Unopened),
 }
 
@@ -29,8 +33,8 @@ impl Entry {
 pub struct Entries<'a> {
     run: &'a Run,
     operands: slice::Iter<'a, OsString>,
-    /// An entry that was looked at before its time.
-    first: Option<Entry>,
+    /// The entries that were looked at before their time.
+    ready: VecDeque<Entry>,
     walk: Option<Walk<'a>>,
     several: bool,
     skipped_ignored: bool,
@@ -39,13 +43,17 @@ pub struct Entries<'a> {
 impl<'a> Entries<'a> {
     pub fn new(run: &'a Run) -> Entries<'a> {
         let operands = run.paths.iter();
-        let mut entries = Entries { run, operands, first: None, walk: None, several: false, skipped_ignored: false };
+        let mut entries =
+            Entries { run, operands, ready: VecDeque::new(), walk: None, several: false, skipped_ignored: false };
         match entries.operands.next() {
-            Some(operand) => entries.first = entries.look_at(operand.as_ref()),
+            Some(operand) => entries.ready = entries.look_at(operand.as_ref()).into_iter().collect(),
             None if run.selection.recursive => entries.start_walk(PathBuf::new()),
-            None => entries.first = Some(Entry::StandardInput),
+            None => entries.ready.push_back(Entry::StandardInput),
         }
         entries.several = run.paths.len() > 1 || entries.walk.is_some();
+        if let Some(editing) = &run.editing {
+            entries.ready = targets::settle(&mut entries, editing).into();
+        }
         entries
     }
 
@@ -60,7 +68,7 @@ impl<'a> Entries<'a> {
     }
 
     fn start_walk(&mut self, root: PathBuf) {
-        self.walk = Some(Walk::new(root, &self.run.selection, true));
+        self.walk = Some(Walk::new(root, &self.run.selection, self.run.editing.is_none()));
     }
 
     /// The entry for an operand, unless it is excluded or starts a walk.
@@ -71,7 +79,9 @@ impl<'a> Entries<'a> {
         match fs::metadata(path) {
             Err(error) => Some(Entry::Failed(Unopened::unreadable(path, &error))),
             Ok(metadata) if !self.run.selection.admits_name(path, metadata.is_dir()) => None,
-            Ok(metadata) if metadata.is_file() => Some(Entry::Named(path.to_owned())),
+            Ok(metadata) if metadata.is_file() => {
+                Some(Entry::File { path: path.to_owned(), walked: false, target: None })
+            }
             Ok(metadata) if metadata.is_dir() => {
                 self.start_walk(path.to_owned());
                 None
@@ -85,10 +95,10 @@ impl Iterator for Entries<'_> {
     type Item = Entry;
 
     fn next(&mut self) -> Option<Entry> {
-        let mut entry = self.first.take();
+        let mut entry = self.ready.pop_front();
         while entry.is_none() {
             entry = match self.walk.as_mut().and_then(Walk::next) {
-                Some(Ok(path)) => Some(Entry::Walked(path)),
+                Some(Ok(path)) => Some(Entry::File { path, walked: true, target: None }),
                 Some(Err(Unlisted { directory, error })) => {
                     Some(Entry::Failed(Unopened::unreadable(&directory, &error)))
                 }

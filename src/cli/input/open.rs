@@ -1,18 +1,18 @@
 //! Opens an input, and chooses how it is read.
 
 use std::fs::{File, Metadata};
-use std::io::{self, Seek};
+use std::io::{self, Seek, SeekFrom};
 use std::path::Path;
 use std::sync::OnceLock;
 
 use pyre_engine::block::Separator;
 
+use super::decode::{self, Form, HEAD};
 use super::{Binaries, Entry};
 use crate::blocks::{Head, Origin, Source};
+use crate::edit::Original;
 use crate::job::Run;
 use crate::output::{self, report};
-
-const HEAD: usize = 64 << 10;
 
 pub struct Opened {
     pub origin: Origin,
@@ -28,6 +28,7 @@ pub struct Opened {
 /// Why an entry gives no text. Each message starts with its name.
 pub enum Unopened {
     Unreadable(String),
+    Refused(String),
     /// A binary file that a walk passes over.
     Unlisted,
     /// A binary file under `-I`, which counts as one without a match.
@@ -42,52 +43,80 @@ impl Unopened {
 
 impl Entry {
     pub fn open(self, run: &Run, one_of_several: bool) -> Result<Opened, Unopened> {
-        let walked = matches!(self, Entry::Walked(_));
-        let path = match self {
+        let (path, walked, target) = match self {
             Entry::Failed(failure) => return Err(failure),
-            Entry::StandardInput => None,
-            Entry::Named(path) | Entry::Special(path) | Entry::Walked(path) => Some(path),
+            Entry::StandardInput => (None, false, None),
+            Entry::Special(path) => (Some(path), false, None),
+            Entry::File { path, walked, target } => (Some(path), walked, target),
         };
-        let name = path.as_deref().or(run.label.as_ref().map(Path::new));
+        let known_name = path.as_deref().or(run.label.as_ref().map(Path::new));
+        let name = known_name.unwrap_or("(standard input)".as_ref());
+        let unreadable = |error| Unopened::unreadable(name, &error);
+        let file = path.as_deref().map_or_else(standard_input, File::open).map_err(unreadable)?;
+        let metadata = file.metadata().map_err(unreadable)?;
+        let (live, inherited) = (!metadata.is_file(), path.is_none());
+        if !live && is_standard_output(&metadata) {
+            let reason = "this input is also the output; write to another file, or use sub --in-place";
+            return Err(Unopened::Refused(format!("{}: {reason}", name.display())));
+        }
+        let Reading { form, source, size } = match live {
+            true => Reading::of_stream(file, true, run),
+            false => Reading::of_file(file, metadata.len(), inherited, run).map_err(unreadable)?,
+        };
         let origin = Origin {
-            name: name.map_or(&b"(standard input)"[..], |name| name.as_os_str().as_encoded_bytes()).to_vec(),
-            anonymous: name.is_none(),
+            name: name.as_os_str().as_encoded_bytes().to_vec(),
+            anonymous: known_name.is_none(),
             one_of_several,
             separator: match () {
-                () if run.null_data => Separator::Nul,
-                () if run.raw => Separator::Lf,
+                () if run.decoding.null_data => Separator::Nul,
+                () if run.decoding.raw => Separator::Lf,
+                () if form.lone_returns => Separator::AnyNewline,
                 () => Separator::LfOrCrLf,
             },
-            binary: false,
+            binary: form.binary,
+            compression: form.compression,
+            spelling: form.spelling,
+            original: target.filter(|_| !live).map(|target| Box::new(Original { target: *target, metadata })),
             first_line_end: Default::default(),
         };
-        let opened = open(path.as_deref(), origin, run)
-            .map_err(|error| Unopened::unreadable(name.unwrap_or("(standard input)".as_ref()), &error))?;
         match run.selection.binaries {
-            Binaries::ReadIfNamed if opened.origin.binary && walked => Err(Unopened::Unlisted),
-            Binaries::Skipped if opened.origin.binary => Err(Unopened::Skipped(Box::new(opened.origin))),
-            _ => Ok(opened),
+            Binaries::ReadIfNamed if origin.binary && walked => Err(Unopened::Unlisted),
+            Binaries::Skipped if origin.binary => Err(Unopened::Skipped(Box::new(origin))),
+            _ => Ok(Opened { origin, source, live, inherited, size }),
         }
     }
 }
 
-fn open(path: Option<&Path>, mut origin: Origin, run: &Run) -> io::Result<Opened> {
-    let (mut file, inherited) = (path.map_or_else(standard_input, File::open)?, path.is_none());
-    let metadata = file.metadata()?;
-    if !metadata.is_file() {
-        return Ok(Opened { origin, source: Source::stream(Box::new(file), true), live: true, inherited, size: None });
+/// The way in which an input is read.
+struct Reading {
+    form: Form,
+    source: Source,
+    size: Option<u64>,
+}
+
+impl Reading {
+    fn of_stream(file: File, live: bool, run: &Run) -> Reading {
+        let (form, text) = decode::open(Box::new(file), live, &run.decoding);
+        Reading { form, source: Source::stream(text, live), size: None }
     }
-    if is_standard_output(&metadata) {
-        return Err(io::Error::other("this input is also the output; write to another file, or use sub --in-place"));
+
+    /// An `inherited` file is read from where the last program left it.
+    fn of_file(mut file: File, length: u64, inherited: bool, run: &Run) -> io::Result<Reading> {
+        let start = if inherited { file.stream_position()? } else { 0 };
+        let size = length.saturating_sub(start);
+        let fits_a_block = size <= run.cutting.block_size as u64 && !inherited;
+        let head = Head::read(&mut file, size, if fits_a_block { HEAD.max(size as usize) } else { HEAD })?;
+        let Some(form) = decode::plain_form(head.text(), &run.decoding) else {
+            file.seek(SeekFrom::Start(start))?;
+            return Ok(Reading::of_stream(file, false, run));
+        };
+        let mark = form.spelling.mark.len();
+        let source = match fits_a_block && head.is_all() {
+            true => Source::held(head, mark),
+            false => Source::file(file, start + mark as u64, &run.cutting),
+        };
+        Ok(Reading { form, source, size: Some(size) })
     }
-    let start = if inherited { file.stream_position()? } else { 0 };
-    let size = metadata.len().saturating_sub(start);
-    let fits_a_block = size <= run.cutting.block_size as u64 && !inherited;
-    let head = Head::read(&mut file, size, if fits_a_block { HEAD.max(size as usize) } else { HEAD })?;
-    origin.binary = !run.null_data && memchr::memchr(0, &head.text()[..HEAD.min(head.text().len())]).is_some();
-    let source =
-        if fits_a_block && head.is_all() { Source::held(head, 0) } else { Source::file(file, start, &run.cutting) };
-    Ok(Opened { origin, source, live: false, inherited, size: Some(size) })
 }
 
 /// Without the standard library's buffer, which would read more than is used.

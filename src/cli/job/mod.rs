@@ -13,7 +13,8 @@ use pyre_engine::{Dialect, Pattern, Template};
 
 pub use self::find::{Context, Find, Naming, Prefix, Report, Rows, Style};
 pub use self::patterns::{Cells, Patterns, group_names};
-pub use self::run::{Cutting, Run, Subjects};
+pub use self::run::{Cutting, Editing, Run, Subjects};
+use crate::blocks::Origin;
 use crate::output::csv::Formulas;
 use crate::units::Units;
 
@@ -59,6 +60,19 @@ pub struct Sub {
     pub only_where: Option<Patterns>,
     pub json: bool,
     pub stats: bool,
+    /// Whether the output is UTF-8 without a mark, whatever the input is.
+    pub writes_utf8: bool,
+}
+
+impl Sub {
+    pub fn runs_commands(&self) -> bool {
+        self.pairs.iter().any(|pair| matches!(pair.replacement, Replacement::Command(_)))
+    }
+
+    /// The byte-order mark with which an input's new text starts.
+    pub fn mark_for(&self, origin: &Origin) -> &'static [u8] {
+        if self.writes_utf8 { b"" } else { origin.spelling.mark }
+    }
 }
 
 pub struct Pair {

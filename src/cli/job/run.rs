@@ -5,14 +5,14 @@ use std::num::NonZeroUsize;
 
 use pyre_engine::block::Query;
 
-use crate::input::Selection;
+use crate::input::{Selection, decode};
 use crate::units::Units;
 
 pub struct Run {
     pub paths: Vec<OsString>,
     pub selection: Selection,
-    pub raw: bool,
-    pub null_data: bool,
+    pub decoding: decode::Options,
+    pub editing: Option<Editing>,
     pub label: Option<OsString>,
     pub cutting: Cutting,
     /// `None` is one for each core.
@@ -30,12 +30,12 @@ pub struct Run {
 
 impl Run {
     /// A filter on the lines of standard input.
-    pub fn on_standard_input(_units: Units) -> Run {
+    pub fn on_standard_input(units: Units) -> Run {
         Run {
             paths: Vec::new(),
             selection: Selection::default(),
-            raw: false,
-            null_data: false,
+            decoding: decode::Options { bytes: units == Units::Bytes, ..decode::Options::default() },
+            editing: None,
             label: None,
             cutting: Cutting::default(),
             threads: None,
@@ -46,6 +46,12 @@ impl Run {
             warning_without_match: None,
         }
     }
+}
+
+/// What `sub` does with a file's new text, if it does not print it.
+pub enum Editing {
+    InPlace { backup: Option<OsString> },
+    Diff,
 }
 
 /// How inputs are cut into subjects and blocks.

@@ -65,6 +65,8 @@ pub enum Stop {
     Enough { at: usize },
     /// It has all that it wants of any input.
     Answered { at: usize },
+    /// It has come to the end of this input, and has something to say of it.
+    Finished { warning: String },
     /// A subject took more work than is allowed.
     GaveUp { at: usize, error: GaveUp },
     /// This input cannot be dealt with, but others may.
@@ -89,7 +91,7 @@ impl Stop {
             Stop::Enough { at } | Stop::Answered { at } | Stop::GaveUp { at, .. } | Stop::Aborted { at, .. } => {
                 *at = to(*at)
             }
-            Stop::Failed(_) => {}
+            Stop::Finished { .. } | Stop::Failed(_) => {}
         }
         self
     }

@@ -26,7 +26,7 @@ pub struct Input<M> {
     pub size: Option<u64>,
     lines: Relay<u64>,
     memory: Relay<M>,
-    /// The first block known not to be UTF-8. Later ones need no check.
+    /// The first block known not to be in the input's encoding. Later ones need no check.
     first_invalid: AtomicU64,
 }
 
@@ -124,20 +124,24 @@ fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, stop: Option<Stop>) -> Out
     if run.checks_utf8
         && !input.origin.binary
         && index < input.first_invalid.load(Relaxed)
-        && let Some(at) = first_invalid_byte(&block.text[..used])
+        && let Some(at) = input.origin.spelling.charset.first_malformed(&block.text[..used])
     {
         input.first_invalid.fetch_min(index, Relaxed);
-        notes.push(Note::Warning(format!(
-            "{name}: line {} is not UTF-8, so its non-ASCII characters may not match; name the encoding, as in --encoding cp1252",
-            line_at(at)
+        notes.push(Note::Undecodable(format!(
+            "{name}: line {} is not {}, so its non-ASCII characters may not match; name the encoding, as in --encoding cp1252",
+            line_at(at),
+            input.origin.spelling.charset,
         )));
     }
     let gave_up = |at, error| {
         format!("{name}: line {}: {error}; simplify the pattern, or allow more with --step-limit", line_at(at))
     };
-    let (ending, error) = match (stop, fault) {
+    let (ending, last_note) = match (stop, fault) {
         (None, None) => (block.last.then_some(Ending::Input), None),
         (Some(Stop::Enough { .. }), _) => (Some(Ending::Input), None),
+        (Some(Stop::Finished { warning }), _) => {
+            (Some(Ending::Input), Some(Note::Warning(format!("{name}: {warning}"))))
+        }
         (Some(Stop::Answered { .. }), _) => (Some(Ending::Run), None),
         (Some(Stop::GaveUp { error, .. }), _) | (None, Some(Fault::GaveUp(error))) => {
             (Some(Ending::UnfinishedInput), Some(Note::Error(gave_up(used, error))))
@@ -157,7 +161,7 @@ fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, stop: Option<Stop>) -> Out
             (Some(Ending::UnfinishedInput), Some(Note::Error(message)))
         }
     };
-    notes.extend(error);
+    notes.extend(last_note);
     Outcome {
         origin: ending.map(|_| Arc::clone(&input.origin)),
         found: 0,
@@ -169,9 +173,4 @@ fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, stop: Option<Stop>) -> Out
             .then(|| input.source.bookmark(block.offset + used as u64))
             .flatten(),
     }
-}
-
-fn first_invalid_byte(text: &[u8]) -> Option<usize> {
-    simdutf8::basic::from_utf8(text).err()?;
-    simdutf8::compat::from_utf8(text).err().map(|error| error.valid_up_to())
 }

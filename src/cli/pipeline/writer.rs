@@ -28,6 +28,7 @@ impl From<Unopened> for Outcome {
     fn from(unopened: Unopened) -> Outcome {
         let (origin, note) = match unopened {
             Unopened::Unreadable(message) => (None, Some(Note::Unreadable(message))),
+            Unopened::Refused(message) => (None, Some(Note::Error(message))),
             Unopened::Unlisted => (None, None),
             Unopened::Skipped(origin) => (Some(origin.into()), None),
         };
@@ -47,7 +48,8 @@ pub enum Ending {
 
 /// Something to say on standard error.
 pub enum Note {
-    /// Of which only the first for an input is shown.
+    /// A warning, of which only the first for an input is shown.
+    Undecodable(String),
     Warning(String),
     /// About a file that cannot be read, which `-s` hides.
     Unreadable(String),
@@ -151,10 +153,10 @@ impl<'a, C: Command> Writer<'a, C> {
     fn tell(&mut self, note: Note) {
         // Where both streams go to one place, a message comes after the output that led to it.
         self.flush();
-        self.totals.failed |= !matches!(note, Note::Warning(_));
+        self.totals.failed |= !matches!(note, Note::Undecodable(_) | Note::Warning(_));
         match note {
-            Note::Warning(_) if self.warned_of_input => {}
-            Note::Warning(message) => {
+            Note::Undecodable(_) if self.warned_of_input => {}
+            Note::Undecodable(message) | Note::Warning(message) => {
                 self.warned_of_input = true;
                 report::warning(message);
             }

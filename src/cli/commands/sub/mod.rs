@@ -1,14 +1,21 @@
-//! `pyre sub`: `rewrite` makes a block's new text, which goes to the output.
+//! `pyre sub`: `rewrite` makes a block's new text, which goes to the output, into the file (`in_place`) or into a
+//! patch (`diff`).
 
+mod diff;
+mod edits;
 mod exec;
+mod in_place;
 mod rewrite;
 
 use anyhow::Result;
 
+pub use self::diff::Differ;
+pub use self::edits::Stats;
+pub use self::in_place::Editor;
 use self::rewrite::{Rewriter, Rules};
 use crate::blocks::Block;
-use crate::job::{Replacement, Sub};
-use crate::output::Out;
+use crate::job::Sub;
+use crate::output::{Buffer, Out};
 use crate::pipeline::{Command, Needs, Stop, Turn};
 
 pub struct Substituter<'a> {
@@ -24,28 +31,60 @@ impl<'a> Substituter<'a> {
 
 impl Command for Substituter<'_> {
     type Tools<'t>
-        = Rewriter<'t>
+        = (Rewriter<'t>, Buffer)
     where
         Self: 't;
     type Memory = ();
 
     fn needs(&self) -> Needs {
-        let one_thread = self.job.pairs.iter().any(|pair| matches!(pair.replacement, Replacement::Command(_)));
-        Needs { line_numbers: self.job.json, one_thread, ..Needs::default() }
+        Needs { line_numbers: self.job.json, one_thread: self.job.runs_commands(), ..Needs::default() }
     }
 
-    fn tools(&self) -> Rewriter<'_> {
-        self.rules.rewriter()
+    fn tools(&self) -> Self::Tools<'_> {
+        (self.rules.rewriter(), Buffer::default())
     }
 
     fn process(
         &self,
-        tools: &mut Rewriter,
+        (rewriter, buffer): &mut (Rewriter, Buffer),
         block: &Block,
         _: &mut Turn<()>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        if self.job.json { tools.describe(block, out, found) } else { tools.rewrite(block, out, found) }
+        if self.job.json {
+            return rewriter.describe(block, out, found);
+        }
+        if block.offset == 0 {
+            out.push(self.job.mark_for(block.origin));
+        }
+        let spelling = &block.origin.spelling;
+        if self.job.writes_utf8 || spelling.charset.is_utf8() {
+            return rewriter.rewrite(block, out, found);
+        }
+        in_pieces(rewriter, buffer, block, found, |piece| {
+            out.append_with(|bytes| spelling.encode(piece, bytes)).map_err(|error| Stop::Failed(error.into()))
+        })
     }
+}
+
+/// Hands the block's new text to `take`, in pieces of whole characters, until that fails.
+fn in_pieces(
+    rewriter: &mut Rewriter,
+    buffer: &mut Buffer,
+    block: &Block,
+    count: &mut u64,
+    mut take: impl FnMut(&[u8]) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let mut taken = Ok(());
+    let mut drain = |piece: &[u8]| {
+        if taken.is_ok() {
+            taken = take(piece);
+        }
+    };
+    let mut out = Out::draining(std::mem::take(buffer), &mut drain);
+    let rewritten = rewriter.rewrite(block, &mut out, count);
+    *buffer = out.finish();
+    drain(buffer);
+    taken.and(rewritten)
 }

@@ -59,9 +59,18 @@ struct Chain<'a> {
 
 impl<'a> Rules<'a> {
     pub fn new(job: &'a Sub) -> Result<Rules<'a>> {
+        match (&job.only_where, &job.pairs[..]) {
+            (None, [pair @ Pair { replacement: Replacement::Templates(_), .. }]) => {
+                Ok(Rules { job, steps: vec![Step::new(pair)?], filter: None })
+            }
+            _ => Rules::by_subject(job),
+        }
+    }
+
+    /// Rules for [`Rewriter::each_subject`].
+    pub fn by_subject(job: &'a Sub) -> Result<Rules<'a>> {
         let filter = match (&job.only_where, &job.pairs[..]) {
             (Some(patterns), _) => Some(patterns.query(Function::Search, false)?),
-            (None, [Pair { replacement: Replacement::Templates(_), .. }]) => None,
             // If none of the patterns matches a subject as it came, no step changes it.
             (None, pairs) => {
                 let mut any = pairs[0].patterns.clone();
@@ -92,26 +101,16 @@ impl<'a> Rules<'a> {
 impl Rewriter<'_> {
     /// Writes the block with its replacements made, and counts them.
     pub fn rewrite(&mut self, block: &Block, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
-        let Rewriter { filter, viewer, chain, .. } = self;
         let (text, mut done) = (block.text, 0);
-        let may_write_newlines =
-            !matches!(block.layout, Layout::Lines) || chain.steps.iter().any(|step| step.adds_newlines);
-        let newline = if may_write_newlines { block.origin.first_line_end.get() } else { b"\n" };
-        let result = if let Some(filter) = filter {
-            let mut result = Ok(());
-            let filtered = viewer.matching_subjects(filter, block, |subject| {
-                result = chain.apply_to(block, subject, newline, count).map_err(|stop| stop.moved_to(subject.start));
-                if result.is_err() {
-                    return Break(());
-                }
+        let result = if self.filter.is_some() {
+            self.each_subject(block, count, |subject, new_text| {
                 out.copy(text, done..subject.start);
-                write_with_newline(out, &chain.current, if let Layout::Lines = block.layout { newline } else { b"\n" });
+                new_text.write(out);
                 done = subject.end;
-                Continue(())
-            });
-            result.and(filtered)
+            })
         } else {
-            let step = &chain.steps[0];
+            let Rewriter { viewer, chain, .. } = self;
+            let (step, newline) = (&chain.steps[0], chain.newline_for(block));
             let mut splice =
                 Splice { source: text, done: &mut done, newline, scratch: &mut chain.replacement, out, count };
             viewer.each_part(block, |part| step.apply(&mut chain.scanners[0], &part, &mut splice))
@@ -122,6 +121,29 @@ impl Rewriter<'_> {
         };
         out.push(&text[done.min(end)..end]);
         result
+    }
+
+    /// Calls `each` for the subjects that may change, by [`Rules::by_subject`], and counts the replacements.
+    #[inline]
+    pub fn each_subject(
+        &mut self,
+        block: &Block,
+        count: &mut u64,
+        mut each: impl FnMut(Subject, NewText),
+    ) -> Result<(), Stop> {
+        let Rewriter { filter, viewer, chain, .. } = self;
+        let filter = filter.as_mut().expect("rules that go by subject have a filter");
+        let (newline, mut result) = (chain.newline_for(block), Ok(()));
+        let filtered = viewer.matching_subjects(filter, block, |subject| {
+            result = chain.apply_to(block, subject, newline, count).map_err(|stop| stop.moved_to(subject.start));
+            if result.is_err() {
+                return Break(());
+            }
+            let newline = if let Layout::Lines = block.layout { newline } else { b"\n" };
+            each(subject, NewText { text: &chain.current, newline });
+            Continue(())
+        });
+        result.and(filtered)
     }
 
     /// Writes a line of JSON for each subject: what `re.subn` returns for it.
@@ -149,7 +171,26 @@ impl Rewriter<'_> {
     }
 }
 
+/// What a subject has become.
+pub struct NewText<'a> {
+    text: &'a [u8],
+    newline: &'a [u8],
+}
+
+impl NewText<'_> {
+    pub fn write(&self, out: &mut Out) {
+        write_with_newline(out, self.text, self.newline);
+    }
+}
+
 impl Chain<'_> {
+    /// What a replacement's `\n` is written as.
+    fn newline_for(&self, block: &Block) -> &'static [u8] {
+        let may_write_newlines =
+            !matches!(block.layout, Layout::Lines) || self.steps.iter().any(|step| step.adds_newlines);
+        if may_write_newlines { block.origin.first_line_end.get() } else { b"\n" }
+    }
+
     /// A line stays one subject whatever is put into it, so its new line ends are left for the caller to convert.
     fn apply_to(&mut self, block: &Block, subject: Subject, newline: &[u8], count: &mut u64) -> Result<(), Stop> {
         let text = &block.text[subject.start..subject.end];

@@ -1,0 +1,127 @@
+//! `sub --diff`. Blocks find their changes side by side, and tell them in turn to the input's [`Patch`].
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use bstr::ByteSlice;
+
+use super::edits::{Stats, refuse_compressed, spelt};
+use super::rewrite::{Rewriter, Rules};
+use crate::blocks::{Block, Origin};
+use crate::edit::Patch;
+use crate::job::Sub;
+use crate::output::{Buffer, Out};
+use crate::pipeline::{Command, Needs, Stop, Turn};
+
+const CANNOT_HOLD: &str = "cannot keep a long hunk in the directory for temporary files";
+
+pub struct Differ<'a> {
+    job: &'a Sub,
+    rules: Rules<'a>,
+    stats: &'a Stats,
+    /// The real path of the current directory.
+    here: Option<PathBuf>,
+}
+
+pub struct Tools<'a> {
+    rewriter: Rewriter<'a>,
+    changes: Vec<Change>,
+    new_texts: Buffer,
+}
+
+/// A subject in the block, and its new text among those of the block.
+struct Change {
+    old: Range<usize>,
+    new: Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Progress {
+    patch: Option<Patch>,
+    replacements: u64,
+}
+
+impl<'a> Differ<'a> {
+    pub fn new(job: &'a Sub, stats: &'a Stats) -> Result<Differ<'a>> {
+        Ok(Differ { job, rules: Rules::by_subject(job)?, stats, here: Path::new(".").canonicalize().ok() })
+    }
+
+    /// `git apply` takes no path that is absolute, or that goes through `..` or a symbolic link.
+    fn path<'o>(&self, origin: &'o Origin) -> Cow<'o, Path> {
+        let real = origin.original.as_ref().zip(self.here.as_ref());
+        let below_here = real.and_then(|(original, here)| original.target.path.strip_prefix(here).ok());
+        below_here.map_or_else(|| origin.name.to_path_lossy(), Cow::Borrowed)
+    }
+
+    fn tell(&self, tools: &Tools, block: &Block, progress: &mut Progress, out: &mut Out) -> Result<()> {
+        let origin = block.origin;
+        // A patch applies to the file's own bytes, but a person at a terminal wants to read it.
+        let bytes = |text| if self.job.writes_utf8 { Ok(Cow::Borrowed(text)) } else { spelt(origin, text) };
+        let mut patch = progress.patch.take().unwrap_or_else(|| {
+            let (mut patch, mark) = (Patch::new(&self.path(origin)), self.job.mark_for(origin));
+            patch.replace(mark, mark);
+            patch
+        });
+        let mut done = 0;
+        for Change { old, new } in &tools.changes {
+            refuse_compressed(origin)?;
+            patch.keep(&bytes(&block.text[done..old.start])?, out).context(CANNOT_HOLD)?;
+            patch.replace(&bytes(&block.text[old.clone()])?, &bytes(&tools.new_texts[new.clone()])?);
+            done = old.end;
+        }
+        patch.keep(&bytes(&block.text[done..])?, out).context(CANNOT_HOLD)?;
+        if block.last {
+            self.stats.add_file(progress.replacements, patch.finish(out).context(CANNOT_HOLD)?);
+        } else {
+            progress.patch = Some(patch);
+        }
+        Ok(())
+    }
+}
+
+impl Command for Differ<'_> {
+    type Tools<'t>
+        = Tools<'t>
+    where
+        Self: 't;
+    type Memory = Progress;
+
+    fn needs(&self) -> Needs {
+        Needs { turns: true, one_thread: self.job.runs_commands(), ..Needs::default() }
+    }
+
+    fn tools(&self) -> Tools<'_> {
+        Tools { rewriter: self.rules.rewriter(), changes: Vec::new(), new_texts: Buffer::default() }
+    }
+
+    fn process(
+        &self,
+        tools: &mut Tools,
+        block: &Block,
+        turn: &mut Turn<Progress>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        let mut new_texts = Out::reusing(std::mem::take(&mut tools.new_texts));
+        tools.changes.clear();
+        let result = tools.rewriter.each_subject(block, found, |subject, new_text| {
+            let (old, start) = (subject.start..subject.end, new_texts.held().len());
+            new_text.write(&mut new_texts);
+            if new_texts.held()[start..] != block.text[old.clone()] {
+                tools.changes.push(Change { old, new: start..new_texts.held().len() });
+            }
+        });
+        tools.new_texts = new_texts.finish();
+        let Some(progress) = turn.wait() else { return Ok(()) };
+        progress.replacements += *found;
+        let finished = match &result {
+            Err(Stop::GaveUp { at, .. } | Stop::Aborted { at, .. }) => {
+                Block { last: false, ..block.until(block.subject_at(*at).start) }
+            }
+            _ => *block,
+        };
+        self.tell(tools, &finished, progress, out).map_err(Stop::Failed).and(result)
+    }
+}

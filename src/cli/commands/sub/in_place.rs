@@ -1,0 +1,110 @@
+//! `sub --in-place`. Blocks are rewritten side by side, and go in turn into the file's [`Draft`].
+
+use anyhow::{Context, Result};
+
+use super::edits::{Stats, refuse_compressed, spelt};
+use super::rewrite::{Rewriter, Rules};
+use crate::blocks::{Block, Origin};
+use crate::edit::{Draft, Original};
+use crate::job::Sub;
+use crate::output::{Buffer, Out};
+use crate::pipeline::{Command, Needs, Stop, Turn};
+
+pub struct Editor<'a> {
+    job: &'a Sub,
+    rules: Rules<'a>,
+    stats: &'a Stats,
+}
+
+/// How far the edit of a file has come.
+#[derive(Default)]
+pub struct Progress {
+    /// There is none before the first change, so that a file without one is not touched.
+    draft: Option<Draft>,
+    /// The bytes between the mark and the first change.
+    unchanged: u64,
+    replacements: u64,
+}
+
+impl<'a> Editor<'a> {
+    pub fn new(job: &'a Sub, stats: &'a Stats) -> Result<Editor<'a>> {
+        Ok(Editor { job, rules: Rules::new(job)?, stats })
+    }
+
+    /// Gives a warning, if the file deserves one.
+    fn finish(&self, progress: Progress, origin: &Origin) -> Result<Option<String>> {
+        let (original, changed) = (original(origin)?, progress.draft.is_some());
+        progress.draft.map(|draft| draft.commit(original)).transpose()?;
+        self.stats.add_file(progress.replacements, changed);
+        Ok((changed && original.target.links > 1)
+            .then(|| "the edit has parted it from its other hard links, which it does not change".to_owned()))
+    }
+}
+
+impl Progress {
+    /// Takes the next `piece` of new text. `old` is what is left of the block after the pieces so far.
+    fn add(&mut self, origin: &Origin, piece: &[u8], spelt: &[u8], old: &mut &[u8]) -> Result<()> {
+        if self.draft.is_none()
+            && let Some(rest) = old.strip_prefix(piece)
+        {
+            (*old, self.unchanged) = (rest, self.unchanged + spelt.len() as u64);
+            return Ok(());
+        }
+        self.draft(origin)?.write(spelt)
+    }
+
+    fn draft(&mut self, origin: &Origin) -> Result<&mut Draft> {
+        refuse_compressed(origin)?;
+        let kept = origin.spelling.mark.len() as u64 + self.unchanged;
+        let draft = self.draft.take().map_or_else(|| Draft::start(original(origin)?, kept), Ok)?;
+        Ok(self.draft.insert(draft))
+    }
+}
+
+fn original(origin: &Origin) -> Result<&Original> {
+    origin.original.as_deref().context("it is not a regular file")
+}
+
+impl Command for Editor<'_> {
+    type Tools<'t>
+        = (Rewriter<'t>, Buffer)
+    where
+        Self: 't;
+    type Memory = Progress;
+
+    fn needs(&self) -> Needs {
+        Needs { turns: true, one_thread: self.job.runs_commands(), ..Needs::default() }
+    }
+
+    fn tools(&self) -> Self::Tools<'_> {
+        (self.rules.rewriter(), Buffer::default())
+    }
+
+    fn process(
+        &self,
+        (rewriter, buffer): &mut (Rewriter, Buffer),
+        block: &Block,
+        turn: &mut Turn<Progress>,
+        _: &mut Out,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        let refusal = |error: anyhow::Error| Stop::Failed(error.context("not edited"));
+        let (origin, mut old) = (block.origin, block.text);
+        super::in_pieces(rewriter, buffer, block, found, |piece| {
+            let spelt = spelt(origin, piece).map_err(refusal)?;
+            turn.wait().map_or(Ok(()), |progress| progress.add(origin, piece, &spelt, &mut old)).map_err(refusal)
+        })?;
+        let Some(progress) = turn.wait() else { return Ok(()) };
+        progress.replacements += *found;
+        if !old.is_empty() {
+            // All that was written so far may agree with the old text, and yet stop short of its end.
+            progress.draft(origin).map_err(refusal)?;
+        }
+        if block.last
+            && let Some(warning) = self.finish(std::mem::take(progress), origin).map_err(refusal)?
+        {
+            return Err(Stop::Finished { warning });
+        }
+        Ok(())
+    }
+}

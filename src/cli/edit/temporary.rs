@@ -1,0 +1,86 @@
+//! Temporary files that are removed when they are dropped, and when a signal ends the run.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use tempfile::NamedTempFile;
+
+static EXISTING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// The fields are dropped in this order, so the file is never there without being listed.
+pub struct Temporary<F> {
+    file: NamedTempFile<F>,
+    _listed: Listed,
+}
+
+struct Listed(PathBuf);
+
+impl<F> Temporary<F> {
+    /// Has `create` make a hidden file in the directory of `neighbour`. It must fail if the name is taken.
+    pub fn beside(neighbour: &Path, create: impl FnMut(&Path) -> io::Result<F>) -> io::Result<Temporary<F>> {
+        static WATCHING: Once = Once::new();
+        WATCHING.call_once(watch_signals);
+        let mut existing = existing();
+        let directory = neighbour.parent().unwrap_or(neighbour);
+        let file = tempfile::Builder::new().prefix(".pyre-").suffix(".tmp").make_in(directory, create)?;
+        existing.push(file.path().to_owned());
+        Ok(Temporary { _listed: Listed(file.path().to_owned()), file })
+    }
+
+    pub fn file(&mut self) -> &mut F {
+        self.file.as_file_mut()
+    }
+
+    /// Takes the place of the file at `path`, in one step.
+    pub fn replace(self, path: &Path) -> io::Result<()> {
+        self.file.into_temp_path().persist(path).map_err(|failure| failure.error)
+    }
+}
+
+impl Drop for Listed {
+    fn drop(&mut self) {
+        existing().retain(|path| *path != self.0);
+    }
+}
+
+fn existing() -> MutexGuard<'static, Vec<PathBuf>> {
+    EXISTING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(unix)]
+fn watch_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+    use signal_hook::iterator::Signals;
+
+    let Ok(mut signals) = Signals::new([SIGXFSZ]) else { return };
+    let handle = signals.handle();
+    let watcher = std::thread::Builder::new().spawn(move || {
+        // Merely to catch SIGXFSZ turns a write past the limit on a file's size into an ordinary error.
+        for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
+            // The lock is held to the end, so that no thread makes another file.
+            let existing = existing();
+            existing.iter().for_each(|path| _ = std::fs::remove_file(path));
+            _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
+        if watcher.is_ok() && !is_ignored(signal) {
+            _ = handle.add_signal(signal);
+        }
+    }
+}
+
+/// Whether our parent has shielded us from it, as `nohup` does.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(signal: libc::c_int) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and without a new action the call only fills in the current one.
+    unsafe {
+        let mut current: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut current) == 0 && current.sa_sigaction == libc::SIG_IGN
+    }
+}
+
+#[cfg(not(unix))]
+fn watch_signals() {}

@@ -1,0 +1,159 @@
+//! Tells what an input is from its first bytes. Each function gives `None` until it has seen enough.
+
+use memchr::{memchr, memchr_iter};
+
+use super::peek::Sample;
+use super::wide::Order::{self, Big, Little};
+use super::{Charset, Compression, Form, Options, Spelling};
+
+/// The bytes by which UTF-16 without a mark is recognised.
+const UTF16_EVIDENCE: usize = 4096;
+
+/// UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
+const MARKS: [Spelling; 5] = [
+    Spelling { mark: b"\xff\xfe\0\0", charset: Charset::Utf32(Little) },
+    Spelling { mark: b"\0\0\xfe\xff", charset: Charset::Utf32(Big) },
+    Spelling { mark: b"\xff\xfe", charset: Charset::Utf16(Little) },
+    Spelling { mark: b"\xfe\xff", charset: Charset::Utf16(Big) },
+    Spelling { mark: b"\xef\xbb\xbf", charset: Charset::Utf8 },
+];
+
+impl Sample<'_> {
+    fn starts_with(self, magic: &[u8]) -> Option<bool> {
+        let agrees = self.bytes.iter().zip(magic).all(|(byte, expected)| byte == expected);
+        let is_short = self.bytes.len() < magic.len();
+        if agrees && is_short && !self.is_final { None } else { Some(agrees && !is_short) }
+    }
+
+    fn after(self, count: usize) -> Self {
+        Sample { bytes: &self.bytes[count..], ..self }
+    }
+}
+
+pub fn compression(sample: Sample, options: &Options) -> Option<Option<Compression>> {
+    let (format, found) = match sample.bytes {
+        _ if options.raw => return Some(None),
+        [] => return sample.is_final.then_some(None),
+        [0x1f, ..] => (Compression::Gzip, sample.starts_with(b"\x1f\x8b\x08")?),
+        [0xfd, ..] => (Compression::Xz, sample.starts_with(b"\xfd7zXZ\0")?),
+        [0x28, ..] => (Compression::Zstd, sample.starts_with(b"\x28\xb5\x2f\xfd")?),
+        // A skippable frame, with which pzstd starts.
+        [0x50..=0x5f, ..] => (Compression::Zstd, sample.after(1).starts_with(b"\x2a\x4d\x18")?),
+        // Text may well start with these letters, so the first block, or the end of an empty stream, must follow.
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+            let rest = sample.after(4);
+            (Compression::Bzip2, rest.starts_with(b"1AY&SY")? || rest.starts_with(b"\x17\x72\x45\x38\x50\x90")?)
+        }
+        [b'B'] | [b'B', b'Z'] | [b'B', b'Z', b'h'] if !sample.is_final => return None,
+        _ => return Some(None),
+    };
+    Some(found.then_some(format))
+}
+
+pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
+    let named = options.encoding.as_ref();
+    let unmarked = |charset| Some(Spelling { mark: b"", charset });
+    let default = named.map_or(Charset::Utf8, |encoding| encoding.charset.clone());
+    if options.raw || options.bytes {
+        return unmarked(default);
+    }
+    for marked in MARKS {
+        if named.is_none_or(|encoding| encoding.allows(&marked.charset)) && sample.starts_with(marked.mark)? {
+            return Some(marked);
+        }
+    }
+    let may_be_utf16 = named.map_or(!options.null_data, |named| {
+        [Little, Big].into_iter().all(|order| named.allows(&Charset::Utf16(order)))
+    });
+    let order = match () {
+        () if !may_be_utf16 => None,
+        () if sample.live => utf16_by_first_line(sample)?,
+        () => utf16_order(&sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)]),
+    };
+    unmarked(order.map_or(default, Charset::Utf16))
+}
+
+/// The last two fields of a [`Form`], from a sample of the text.
+pub fn layout(sample: Sample, options: &Options) -> Option<Form> {
+    if options.null_data {
+        return Some(Form::default());
+    }
+    let has = |byte| memchr(byte, sample.bytes).is_some();
+    let has_line_feed = has(b'\n');
+    (has_line_feed || sample.is_final).then(|| Form {
+        binary: has(0),
+        lone_returns: !options.raw && !has_line_feed && has(b'\r'),
+        ..Form::default()
+    })
+}
+
+/// Judges at the first line end that allows it, so that neither is a line held back, nor do later ones play a part.
+fn utf16_by_first_line(sample: Sample) -> Option<Option<Order>> {
+    let bytes = &sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)];
+    let is_final = sample.is_final || bytes.len() == UTF16_EVIDENCE;
+    for at in memchr_iter(b'\n', bytes) {
+        let end = (at + 1).next_multiple_of(2);
+        let lines = &bytes[..end.min(bytes.len())];
+        let order = utf16_order(lines);
+        // With a NUL in about every other byte, it is worth a wait for one more line.
+        let is_likely = memchr_iter(0, lines).count() * 3 >= lines.len();
+        let lacks_last_byte = end > bytes.len() && !is_final;
+        if lacks_last_byte && (is_likely || utf16_order(&[lines, b"\0"].concat()).is_some()) {
+            return None;
+        }
+        if order.is_some() || !is_likely {
+            return Some(order);
+        }
+    }
+    is_final.then(|| utf16_order(bytes))
+}
+
+fn utf16_order(bytes: &[u8]) -> Option<Order> {
+    memchr(0, bytes)?;
+    let (little, big) = (Census::of(bytes, Little), Census::of(bytes, Big));
+    let (order, census) = if little.ascii >= big.ascii { (Little, little) } else { (Big, big) };
+    let Census { units, ascii, line_feeds, letter_pairs, implausible } = census;
+    let is_clean_utf8 = bytes.iter().all(|&byte| byte == 0 || byte >= 0x80 || is_ascii_text(byte.into()))
+        && std::str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none());
+    // Text with stray NULs is the likelier reading, unless nearly every character comes with one.
+    let is_convincing = if is_clean_utf8 {
+        ascii * 8 >= units * 7
+    } else {
+        letter_pairs * 2 < units && (line_feeds > 0 || ascii * 2 >= units)
+    };
+    let is_whole = bytes.len().is_multiple_of(2) || units >= 16;
+    let explains_line_feeds = line_feeds * 4 >= memchr_iter(b'\n', bytes).count();
+    (ascii >= 2 && implausible * 64 <= units && is_convincing && is_whole && explains_line_feeds).then_some(order)
+}
+
+/// The kinds of code units that bytes have, if they are UTF-16.
+#[derive(Default)]
+struct Census {
+    units: usize,
+    ascii: usize,
+    line_feeds: usize,
+    /// Both bytes are ASCII text.
+    letter_pairs: usize,
+    /// Control characters, noncharacters and halves of a surrogate pair.
+    implausible: usize,
+}
+
+impl Census {
+    fn of(bytes: &[u8], order: Order) -> Census {
+        let units = bytes.as_chunks::<2>().0.iter().map(|&unit| order.read16(unit));
+        let mut census = Census { units: units.len(), ..Census::default() };
+        for code in char::decode_utf16(units).map(|character| character.map_or(0, u32::from)) {
+            census.line_feeds += usize::from(code == 0x0a);
+            match code {
+                _ if is_ascii_text(code) => census.ascii += 1,
+                ..0xa0 | 0xfffe | 0xffff => census.implausible += 1,
+                _ => census.letter_pairs += usize::from(is_ascii_text(code >> 8) && is_ascii_text(code & 0xff)),
+            }
+        }
+        census
+    }
+}
+
+fn is_ascii_text(code: u32) -> bool {
+    matches!(code, 0x07..=0x0d | 0x1b | 0x20..0x7f)
+}

@@ -1,0 +1,94 @@
+use std::io::{self, Cursor, Read, Write};
+
+use super::*;
+
+/// Gives its bytes in pieces of random sizes.
+struct Dribble(Cursor<Vec<u8>>, fastrand::Rng);
+
+impl Read for Dribble {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        let most = room.len().min(self.1.usize(1..4));
+        self.0.read(&mut room[..most])
+    }
+}
+
+fn text_of((form, mut stream): (Form, Stream)) -> (Form, Vec<u8>) {
+    let mut text = Vec::new();
+    stream.read_to_end(&mut text).unwrap();
+    (form, text)
+}
+
+fn whole(bytes: &[u8], options: &Options) -> (Form, Vec<u8>) {
+    text_of(open(Box::new(Cursor::new(bytes.to_vec())), false, options))
+}
+
+fn dribbled(bytes: &[u8], options: &Options) -> (Form, Vec<u8>) {
+    text_of(open(Box::new(Dribble(Cursor::new(bytes.to_vec()), fastrand::Rng::with_seed(1))), true, options))
+}
+
+fn random_bytes(rng: &mut fastrand::Rng, likely: &[u8]) -> Vec<u8> {
+    (0..rng.usize(..60)).map(|_| if rng.bool() { rng.u8(..) } else { likely[rng.usize(..likely.len())] }).collect()
+}
+
+#[test]
+fn any_bytes_come_back_from_any_encoding_however_they_are_cut() {
+    let names = "utf-8 utf-16le utf-16be utf-32le utf-32be ascii latin-1 cp1252 cp1255 cp437 koi8-r shift_jis euc-jp gbk \
+                 gb18030 euc-kr big5";
+    let mut rng = fastrand::Rng::with_seed(7);
+    for name in names.split(' ') {
+        let options = Options { encoding: Encoding::named(name), reversible: true, ..Options::default() };
+        for _ in 0..500 {
+            let bytes = random_bytes(&mut rng, b"\0\0\0\x10\n05\x81\x8f\xa1\xd8\xdb\xdc\xdf\xe3\xff");
+            let (form, text) = whole(&bytes, &options);
+            let mut back = form.spelling.mark.to_vec();
+            form.spelling.encode(&text, &mut back).unwrap();
+            assert_eq!(back, bytes, "{name}");
+            assert_eq!(dribbled(&bytes, &options).1, text, "{name}: {bytes:x?}");
+        }
+    }
+}
+
+#[test]
+fn escapes_go_however_they_are_cut_and_never_take_a_line_end() {
+    let (options, mut rng) =
+        (Options { strips_ansi: true, bytes: true, ..Options::default() }, fastrand::Rng::with_seed(7));
+    for _ in 0..3000 {
+        let bytes = random_bytes(&mut rng, b"\x1b\x1b\x1b[]\\(m1;\x07\n");
+        let text = whole(&bytes, &options).1;
+        assert_eq!(dribbled(&bytes, &options).1, text);
+        assert_eq!(text.split(|&byte| byte == b'\n').count(), bytes.split(|&byte| byte == b'\n').count());
+    }
+}
+
+#[test]
+fn unmarked_utf16_is_told_from_text_with_nuls() {
+    let options = Options::default();
+    for text in ["ok", "a\n", "\r\nnext\r\n", "2024 上海 error\nmore\n", "ошибка: нет файла\r\n", "x 🙂 y\n"]
+    {
+        for write in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = text.encode_utf16().flat_map(write).collect();
+            assert_eq!(whole(&bytes, &options).1, text.as_bytes(), "{text}");
+            assert_eq!(dribbled(&bytes, &options).1, text.as_bytes(), "{text}");
+        }
+    }
+    for text in
+        ["a\0b\nlate error\n", "a\0b\0c\n", "ab\0c\0\n", "\0\nerror here\n", "a\0b\0\n", "\0\0\0\0", "é\0ж\n\0é\0\n"]
+    {
+        assert!(whole(text.as_bytes(), &options).0.spelling.charset.is_utf8(), "{text:?}");
+        assert!(dribbled(text.as_bytes(), &options).0.spelling.charset.is_utf8(), "{text:?}");
+    }
+}
+
+#[test]
+fn expansion_is_refused_only_if_it_is_both_large_and_steep() {
+    let expand = |text: &[u8], free_expansion| {
+        let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+        encoder.write_all(text).unwrap();
+        let mut stream =
+            Compression::Bzip2.expand_within(Box::new(Cursor::new(encoder.finish().unwrap())), free_expansion);
+        io::copy(&mut stream, &mut io::sink()).map_err(|error| error.to_string())
+    };
+    assert!(expand(&[b'\n'; 1 << 20], 1 << 10).unwrap_err().contains("1000 times"));
+    assert_eq!(expand(&[b'\n'; 1 << 20], 1 << 20), Ok(1 << 20));
+    assert_eq!(expand(&[b'\n'; 1 << 12], 1 << 10), Ok(1 << 12));
+}

@@ -1,0 +1,109 @@
+//! Compressed input, which is known by its content.
+
+use std::io::Write;
+
+use lzma_rust2::{XzOptions, XzWriter};
+use ruzstd::encoding::{CompressionLevel, compress_to_vec};
+
+use crate::encodings::{everywhere, utf16};
+use crate::support::{Dir, pyre};
+
+type Compress = fn(&[u8]) -> Vec<u8>;
+
+const FORMATS: [(&str, Compress); 4] = [("gzip", gzip), ("zstd", zstd), ("xz", xz), ("bzip2", bzip2)];
+
+pub fn gzip(text: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn zstd(text: &[u8]) -> Vec<u8> {
+    compress_to_vec(text, CompressionLevel::Fastest)
+}
+
+fn xz(text: &[u8]) -> Vec<u8> {
+    let mut encoder = XzWriter::new(Vec::new(), XzOptions::with_preset(0)).unwrap();
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn bzip2(text: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn all_members_are_read() {
+    for (_, compress) in FORMATS {
+        let members = [compress(b"one\ntw"), compress(b""), compress(b"o\r\nthree\n"), vec![0; 8]].concat();
+        everywhere(&["search", "-n", "^t.*[oe]$"], &members).prints("2:two\r\n3:three\n");
+        everywhere(&["sub", "--raw", "absent", ""], &members).prints(&members);
+    }
+}
+
+#[test]
+fn what_is_inside_is_decoded_in_turn() {
+    let dir =
+        Dir::new().with("a.gz", gzip(&utf16("\u{feff}hit é\r\n", u16::to_le_bytes))).with("b.tgz", gzip(b"hit\0\0\0"));
+    dir.pyre(&["search", "hit", "."]).prints("./a.gz:hit é\r\n");
+}
+
+#[test]
+fn a_cut_off_stream_gives_what_was_read_and_then_an_error() {
+    let text: String = (0..40_000u64).map(|number| format!("{}\n", number * number)).collect();
+    for (format, compress) in FORMATS {
+        let whole = compress(text.as_bytes());
+        for length in [whole.len() * 9 / 10, whole.len() - 1] {
+            let run = pyre(&["sub", "x", "y"], &whole[..length]);
+            run.fails(&format!("the {format} data is cut off"));
+            assert!(run.stdout.len() > text.len() / 2 && text.as_bytes().starts_with(&run.stdout), "{format}");
+        }
+    }
+}
+
+#[test]
+fn damage_is_an_error() {
+    for (format, compress) in FORMATS {
+        let mut bytes = compress(b"some words that will not come out as they went in\n");
+        let middle = bytes.len() / 2;
+        bytes[middle] ^= 4;
+        pyre(&["search", "absent"], bytes).fails(format);
+        pyre(&["search", "a"], [compress(b"a\n"), b"and then text that is not compressed".to_vec()].concat())
+            .fails(format)
+            .ends(2, "a\n");
+    }
+}
+
+#[test]
+fn text_that_starts_like_a_format_is_text() {
+    for text in ["BZh9 is a name\n", "BZ", "(", "P*M"] {
+        everywhere(&["sub", "absent", ""], text).prints(text);
+    }
+}
+
+#[test]
+fn a_skippable_zstd_frame_is_skipped() {
+    everywhere(&["search", "a"], [&b"\x50\x2a\x4d\x18\x02\0\0\0a\n"[..], &zstd(b"ab\n")].concat()).prints("ab\n");
+}
+
+#[test]
+fn a_huge_window_is_refused() {
+    pyre(&["search", "a"], b"\x28\xb5\x2f\xfd\0\xa8\x09\0\0a").fails("window over the limit of 128 MiB");
+    // The header of the first block gives the size of the dictionary, and ends in a checksum.
+    let (mut bytes, mut checksum) = (xz(b"a"), flate2::Crc::new());
+    bytes[16] = 40;
+    checksum.update(&bytes[12..20]);
+    bytes[20..24].copy_from_slice(&checksum.sum().to_le_bytes());
+    pyre(&["search", "a"], bytes).fails("window over the limit of 128 MiB");
+}
+
+#[test]
+fn a_line_that_expands_without_end_is_refused() {
+    let bomb = zstd(&[b'a'; 1 << 18]).repeat(100_000);
+    Dir::new()
+        .with("bomb", bomb)
+        .pyre(&["search", "--max-subject-size", "4M", "b", "bomb"])
+        .fails("--max-subject-size");
+}
