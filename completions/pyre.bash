@@ -141,7 +141,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__explain)
-            opts="-e -f -i -M -S -X -F -P -E -h --against --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -h --against --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -714,6 +714,10 @@ set edit:completion:arg-completer[pyre] = {|@words|
             cand --perl-regexp 'Read the pattern as PCRE: --syntax pcre'
             cand -E 'Accepted for grep''s sake; changes nothing'
             cand --extended-regexp 'Accepted for grep''s sake; changes nothing'
+            cand -w 'Match whole words only'
+            cand --word-regexp 'Match whole words only'
+            cand -x 'Match whole lines only'
+            cand --line-regexp 'Match whole lines only'
             cand -h 'Print help (see more with ''--help'')'
             cand --help 'Print help (see more with ''--help'')'
         }

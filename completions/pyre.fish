@@ -538,6 +538,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand explain" -s F -l fixed-strings
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s w -l word-regexp -d 'Match whole words only'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand man" -s h -l help -d 'Print help (see more with \'--help\')'
