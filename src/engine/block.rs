@@ -102,6 +102,21 @@ impl Scanner {
         })
     }
 
+    /// The number of subjects that have a match. This is faster than listing them.
+    ///
+    /// # Errors
+    /// If the search gives up on a subject.
+    pub fn count_matching_subjects(&mut self, block: &[u8]) -> Result<usize, GaveUp> {
+        let mut count = 0;
+        self.searcher.report_starts(false);
+        let result = self.matching_subjects(block, |_| {
+            count += 1;
+            ControlFlow::Continue(())
+        });
+        self.searcher.report_starts(true);
+        result.map(|()| count)
+    }
+
     /// Calls `each` with every match, in order.
     ///
     /// # Errors

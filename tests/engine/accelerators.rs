@@ -114,6 +114,7 @@ impl Case {
                     ControlFlow::Continue(())
                 });
                 assert!(outcome.is_ok() && found == subjects, "subjects are {found:?}, not {subjects:?}: {}", story());
+                assert_eq!(scanner.count_matching_subjects(&self.text).ok(), Some(subjects.len()), "{}", story());
             }
         }
         true

@@ -108,11 +108,31 @@ impl Generator {
             10..16 if self.pcre => return self.pick(PCRE_ONLY).to_owned(),
             _ => {}
         }
+        if self.rng.u8(..25) == 0 {
+            return self.idiom();
+        }
         let atom = if depth == 0 || self.rng.u8(..10) < 6 { self.simple() } else { self.compound(depth - 1) };
         if self.rng.u8(..100) < 55 {
             atom
         } else {
             format!("{atom}{}{}", self.pick(REPEATS), self.pick(&["", "", "", "?", "+"]))
+        }
+    }
+
+    /// The shapes that the compilers treat specially, which chance alone would seldom make.
+    fn idiom(&mut self) -> String {
+        let (set, one, other) = (self.pick(SETS), self.simple(), self.simple());
+        let repeat = self.pick(&["*", "*", "+", "*?", "+?", "*+"]);
+        match self.rng.u8(..4) {
+            0 => format!("(?:{set}|{one}{other}){repeat}"),
+            1 => format!("(?:(?!{one}{other}){set}){repeat}"),
+            _ => {
+                self.groups += 1;
+                self.closed.push(self.groups);
+                let (second, between) = (self.pick(&["", "", &other]), self.pick(&["", "", ".", ".*?", " "]));
+                let again = self.pick(&["", "", "+", "{2}", "{2,}"]);
+format!(r"({one}{second}){between}(?:\{}){again}", self.groups)
+            }
         }
     }
 

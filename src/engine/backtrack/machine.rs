@@ -312,12 +312,11 @@ impl<'a, V: Vector> Machine<'a, V> {
 
     #[inline(always)]
     fn start_run(&mut self, run: &Run) -> Step {
-        let is_lazy = run.greed == Greed::Lazy;
-        let taken = run.take(self.v, self.text, self.at, self.subject.len(), if is_lazy { run.min } else { run.max });
+        let taken = run.take(self.v, self.text, self.at, self.subject.len(), run.taken_at_once);
         self.fuel -= run.steps::<V>(self.at, taken);
         let Ok(taken) = taken else { return Ok(false) };
         self.at = taken.end;
-        if is_lazy {
+        if run.greed == Greed::Lazy {
             return self.seek(run, taken.end, run.max - run.min);
         }
         if !run.may_give_back(taken) {

@@ -11,7 +11,7 @@
 //! On `abc`, `Split` pushes "retry at 4" and goes on. `a` matches and `Close` sets the group, pushing its old value.
 //! `c` fails, so the stack is popped: the group is restored, and `ab` is tried, then `c` again.
 //!
-//! The first program is built for speed, and `straight` follows its preferred path with no stack at all.
+//! The first program is built for speed, and `straight` runs it if it is simple, even on a whole block (`express`).
 //! If it takes more steps than its progress through the subject justifies,
 //! the attempt is run again with a second one, which remembers in a `Memo` where it has been, and so takes linear time.
 
@@ -19,6 +19,7 @@ mod budget;
 mod calls;
 mod class;
 mod compile;
+mod express;
 mod machine;
 mod memo;
 mod program;
@@ -32,10 +33,12 @@ use std::sync::OnceLock;
 pub use budget::GaveUp;
 use budget::{Budget, Halt};
 use compile::Style;
+pub(crate) use express::{Express, Ticket};
 use machine::{Machine, Memory};
 use program::Program;
 pub(crate) use program::{Layout, UNSET};
-use straight::{Straight, Verdict};
+pub(crate) use straight::Verdict;
+use straight::{Choices, Straight, Trial};
 
 use crate::plan::{Options, Plan, Subject, Tuning};
 use crate::scan::Vector;
@@ -80,6 +83,7 @@ pub(crate) struct Attempt {
 /// One thread's memory for running programs.
 pub(crate) struct Backtracker {
     memory: Memory,
+    choices: Choices,
     is_memoizing: bool,
     always_memoizes: bool,
 }
@@ -100,7 +104,7 @@ impl Programs {
     fn fast(&self, plan: &Plan) -> &(Program, Option<Straight>) {
         self.fast.get_or_init(|| {
             let program = compile::compile(plan, self.style);
-            let straight = self.style.shortcuts.then(|| Straight::new(&program)).flatten();
+            let straight = self.style.shortcuts.then(|| Straight::new(plan, &program)).flatten();
             (program, straight)
         })
     }
@@ -116,6 +120,7 @@ impl Backtracker {
         let always_memoizes = can_memoize && options.tuning == Tuning::Memoized;
         Backtracker {
             memory: Memory::new(Layout::of(plan), Budget::new(plan, options, can_memoize)),
+            choices: Choices::default(),
             is_memoizing: always_memoizes,
             always_memoizes,
         }
@@ -151,21 +156,27 @@ impl Backtracker {
             return Ok(Outcome::Failed);
         }
         if !self.is_memoizing
+            && self.memory.budget.fuel >= 0
             && let (program, Some(straight)) = programs.fast(plan)
         {
             let Memory { stack, budget, .. } = &mut self.memory;
             stack.reset_slots(program, start);
-            let mut fuel = budget.fuel;
-            let verdict = if fuel >= 0 {
-                straight.run(v, program, text, bounds, &mut stack.slots, &mut fuel)
-            } else {
-                Verdict::Unsure
+            let mut trial = Trial {
+                text,
+                bounds,
+                slots: &mut stack.slots,
+                choices: &mut self.choices,
+                fuel: budget.fuel,
+                furthest: start,
             };
-            budget.fuel = fuel;
+            let verdict = straight.run(v, program, &mut trial, start);
+            budget.fuel = trial.fuel;
             match verdict {
-                Verdict::Matched(end) => return Ok(Outcome::Matched(end)),
+                Verdict::Matched(end) if !(bounds.must_advance && end == bounds.search_start) => {
+                    return Ok(Outcome::Matched(end));
+                }
                 Verdict::Failed => return Ok(Outcome::Failed),
-                Verdict::Unsure => {}
+                _ => {}
             }
         }
         v.run(

@@ -64,6 +64,13 @@ fn holds(assertion: &Assertion, subject: &[u8], bounds: &Bounds, at: usize) -> b
 /// How many bytes were compared, and the length of the text at the start of `rest` that repeats `group`, if it does.
 #[inline(always)]
 fn repeated_length(group: &[u8], rest: &[u8], unit: Unit, folding: &Folding) -> (usize, Option<usize>) {
+    // Most comparisons end here. No folding relates two ASCII characters other than the cases of one letter.
+    if let (Some(one), Some(other)) = (group.first(), rest.first())
+        && (one ^ other) & !0x20 != 0
+        && (one | other).is_ascii()
+    {
+        return (0, None);
+    }
     if !matches!(folding, Folding::Exact) {
         return folded_length(group, rest, unit, folding);
     }

@@ -9,6 +9,7 @@ use crate::utf8;
 /// In place of a maximum.
 pub(super) const UNBOUNDED: usize = usize::MAX / 2;
 
+#[derive(Clone)]
 pub(super) struct Run {
     pub class: Class,
     /// The bytes that are not members by themselves.
@@ -16,6 +17,8 @@ pub(super) struct Run {
     pub min: usize,
     pub max: usize,
     pub greed: Greed,
+    /// The most characters that it takes before what follows is tried.
+    pub taken_at_once: usize,
     /// What follows cannot start within a run of single bytes, so giving any back is useless.
     keeps_bytes: bool,
     follow: First,
@@ -41,10 +44,12 @@ impl Run {
             Greed::Greedy if follow.certain => Greed::Possessive,
             other => other,
         };
+        let (min, max) = (min as usize, max.map_or(UNBOUNDED, |max| UNBOUNDED.min(max as usize)));
         Run {
             stops: ByteTable::new(!class.bytes),
-            min: min as usize,
-            max: max.map_or(UNBOUNDED, |max| UNBOUNDED.min(max as usize)),
+            min,
+            max,
+            taken_at_once: if greed == Greed::Lazy { min } else { max },
             greed,
             keeps_bytes: greed == Greed::Possessive
                 || (class.bytes & follow.bytes).is_empty()

@@ -99,6 +99,7 @@ impl Builder {
             }
             Piece::Repeat { body, min, max } => return self.repeat(body, *min, *max, from),
             Piece::Set(set) => Label::Set(*set),
+            Piece::Echo(_) => return Some(from),
             Piece::SubjectStart => Label::SubjectStart,
             Piece::SubjectEnd => Label::SubjectEnd,
             Piece::Boundary { word, negated } => Label::Boundary { word: *word, negated: *negated },

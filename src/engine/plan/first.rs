@@ -1,8 +1,8 @@
 //! What the next byte must be for the rest of a pattern to match.
 
-use super::{ByteSet, Spelling};
+use super::{ByteSet, Plan, Spelling, Width};
 use crate::syntax::tree::{Assertion, Kind, Node, Side, Unit};
-use crate::unicode::CharSet;
+use crate::unicode::{CharSet, Folding, MAX_CHAR};
 
 /// How many optional items, and how many levels, are looked through before the answer is "anything".
 /// This keeps compiling linear in the pattern.
@@ -60,16 +60,34 @@ impl First {
     }
 
     /// The condition for `items` and then whatever `then` stands for.
-    pub fn of(items: &[Node], then: First, unit: Unit) -> First {
-        Reader { unit }.sequence(items, then, HORIZON)
+    pub fn of(items: &[Node], then: First, plan: &Plan) -> First {
+        Reader { unit: plan.unit, groups: &plan.referenced, echoes: &plan.echoes }.sequence(items, then, HORIZON)
+    }
+
+    /// The condition for a backreference to each of `groups`, which are sorted.
+    pub(super) fn of_groups(root: &Node, routines: &[Node], groups: &[u32], unit: Unit) -> Vec<First> {
+        let (reader, mut firsts) = (Reader { unit, groups: &[], echoes: &[] }, vec![First::NOTHING; groups.len()]);
+        for node in std::iter::once(root).chain(routines).filter(|_| !groups.is_empty()).flat_map(Node::descendants) {
+            if let Kind::Group(group, body) = &node.kind
+                && let Ok(index) = groups.binary_search(group)
+            {
+                firsts[index] = firsts[index].or(match Width::of(body).min {
+                    0 => First::ANYTHING,
+                    _ => First::consuming(reader.node(body, First::ANYTHING, HORIZON).bytes),
+                });
+            }
+        }
+        firsts
     }
 }
 
-struct Reader {
+struct Reader<'a> {
     unit: Unit,
+    groups: &'a [u32],
+    echoes: &'a [First],
 }
 
-impl Reader {
+impl Reader<'_> {
     fn sequence(&self, items: &[Node], then: First, levels: usize) -> First {
         let consumes = |item: &Node| match &item.kind {
             Kind::Repeat(repeat) => repeat.min > 0 && matches!(repeat.body.kind, Kind::Char(_) | Kind::Set(_)),
@@ -112,10 +130,16 @@ impl Reader {
             Kind::Look(look) => then.and(match (&look.side, look.negated) {
                 (Side::Ahead(body), false) => self.node(body, First::ANYTHING, levels),
                 (Side::Ahead(Node { kind: Kind::Set(set), .. }), true) => {
-                    First { at_end: true, ..First::consuming(!ByteSet::whole_chars(set, self.unit)) }
+                    let holds_all_wide = matches!(set.ranges().last(), Some(&(0..=0x80, MAX_CHAR)));
+                    let others = !ByteSet::whole_chars(set, self.unit)
+                        & if holds_all_wide { ByteSet::ASCII } else { ByteSet::ALL };
+                    First { at_end: true, ..First::consuming(others) }
                 }
                 _ => First::ANYTHING,
             }),
+            Kind::Backreference(group, Folding::Exact) => {
+                self.groups.binary_search(group).map_or(First::ANYTHING, |index| self.echoes[index])
+            }
             Kind::Backreference(..) | Kind::Conditional(_) | Kind::Call(_) | Kind::Skip => First::ANYTHING,
         }
     }

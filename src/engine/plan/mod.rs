@@ -4,6 +4,7 @@
 //! regular form of it, for the filters. [`Needles`] are the short byte sequences of which every match holds one.
 
 mod byte_set;
+mod fenced;
 mod first;
 mod keywords;
 mod needles;
@@ -42,6 +43,8 @@ pub(crate) struct Plan {
     pub reports_groups: bool,
     /// The groups that a backreference or a condition reads, sorted.
     pub referenced: Vec<u32>,
+    /// For each of them, what its text begins with.
+    pub echoes: Vec<First>,
     pub unit: Unit,
     pub iteration: Iteration,
     pub depth: usize,
@@ -79,11 +82,13 @@ impl Plan {
             let groups =
                 if reports_groups { trees.iter().map(|tree| tree.groups).max() } else { referenced.last().copied() };
             let is_irregular = reports_pattern || uses.reset_start || uses.skip || !routines.is_empty();
+            let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
             Plan {
                 min_chars: Width::of(&root).min,
+                echoes: First::of_groups(&root, &routines, &referenced, unit),
                 shape: if is_irregular { Shape::Other } else { Shape::of(&root, reports_groups) },
                 groups: groups.unwrap_or(0),
-                unit: trees.first().map_or(Unit::Byte, |tree| tree.unit),
+                unit,
                 iteration: trees.first().map_or(Iteration::Current, |tree| tree.iteration),
                 root,
                 routines,
@@ -109,6 +114,13 @@ impl Plan {
         } else {
             None
         }
+    }
+
+    /// Whether every match sets every group exactly once, before anything reads it. Slots then need no clearing or restoring.
+    pub fn has_certain_groups(&self) -> bool {
+        let mut closed = Vec::new();
+        let is_certain = self.depth <= 16 && closes_groups(&self.root, &mut closed);
+        is_certain && (!self.reports_groups || closed.len() == self.groups as usize)
     }
 
     /// Whether failed paths may be skipped or remembered. They may not if walking one has an effect, or if it
@@ -177,5 +189,22 @@ pub(crate) fn items(node: &Node) -> &[Node] {
         Kind::Sequence(items) => items,
         Kind::Empty => &[],
         _ => std::slice::from_ref(node),
+    }
+}
+
+/// Adds the groups of `node` to `closed`, in order. False if a path could skip one, repeat it, or read it too early.
+fn closes_groups(node: &Node, closed: &mut Vec<u32>) -> bool {
+    match &node.kind {
+        Kind::Sequence(items) => items.iter().all(|item| closes_groups(item, closed)),
+        Kind::Group(group, body) => {
+            let is_certain = closes_groups(body, closed) && !closed.contains(group);
+            closed.push(*group);
+            is_certain
+        }
+        _ => node.descendants().all(|node| match &node.kind {
+            Kind::Group(..) | Kind::ResetStart => false,
+            Kind::Backreference(group, _) => closed.contains(group),
+            _ => true,
+        }),
     }
 }

@@ -27,6 +27,14 @@ pub struct Subject {
     pub next: usize,
 }
 
+impl Subject {
+    /// The first position at which no match of this subject can start.
+    #[inline(always)]
+    pub(crate) fn after(self) -> usize {
+        self.next.max(self.end + 1)
+    }
+}
+
 impl Separator {
     pub(crate) const COUNT: usize = 5;
 

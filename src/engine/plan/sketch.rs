@@ -35,6 +35,8 @@ pub(crate) enum Piece {
         body: Box<Piece>,
         negated: bool,
     },
+    /// The next character is the one this many before it, which is part of the match. A filter may ignore this.
+    Echo(u8),
     /// The body matches from `width` characters back.
     Behind {
         body: Box<Piece>,
@@ -75,8 +77,17 @@ impl Piece {
             Piece::Ahead { body, .. } | Piece::Behind { body, .. } => {
                 !matches!(**body, Piece::Set(_)) && body.crosses(holds)
             }
-            Piece::SubjectStart | Piece::SubjectEnd | Piece::Boundary { .. } => false,
+            Piece::SubjectStart | Piece::SubjectEnd | Piece::Boundary { .. } | Piece::Echo(_) => false,
         }
+    }
+
+    /// Whether it is one set, with nothing else but tests.
+    pub fn is_one_char(&self) -> bool {
+        let is_test = |item: &&Piece| {
+            !matches!(item, Piece::Set(_) | Piece::Sequence(_) | Piece::Alternation(_) | Piece::Repeat { .. })
+        };
+        let mut consuming = self.items().iter().filter(|item| !is_test(item));
+        matches!((consuming.next(), consuming.next()), (Some(Piece::Set(_)), None))
     }
 
     fn is_anchored(&self) -> bool {
@@ -246,7 +257,13 @@ impl<'a> Loosener<'a> {
             Kind::Empty | Kind::ResetStart => Piece::EMPTY,
             Kind::Char(character) => self.char(*character),
             Kind::Set(set) => Piece::Set(self.id(set)),
-            Kind::Sequence(items) => Piece::sequence(items.iter().map(|item| self.node(item))),
+            Kind::Sequence(items) if self.group_bodies.is_empty() => {
+                Piece::sequence(items.iter().map(|item| self.node(item)))
+            }
+            Kind::Sequence(items) => Piece::sequence(
+                (0..items.len())
+                    .map(|index| self.echo(&items[..index], &items[index]).unwrap_or_else(|| self.node(&items[index]))),
+            ),
             Kind::Alternation(branches) => {
                 self.branches += branches.len();
                 Piece::Alternation(branches.iter().map(|branch| self.node(branch)).collect())
@@ -283,6 +300,37 @@ impl<'a> Loosener<'a> {
             Kind::Call(_) | Kind::Grapheme | Kind::AnyByte => self.any_text(None, Width::of(node)),
             Kind::Skip => self.left_out(),
         }
+    }
+
+    /// `item`, if it repeats a group that stands a short and fixed way `before` it, as in `(\w)\1{2,}`.
+    fn echo(&mut self, before: &[Node], item: &Node) -> Option<Piece> {
+        const MOST_DISTANCE: usize = 32;
+        const MOST_TURNS: u32 = 4;
+        let (once, turns) = match &item.kind {
+            Kind::Repeat(repeat) => (&repeat.body, repeat.min.min(MOST_TURNS)),
+            _ => (item, 1),
+        };
+        let Kind::Backreference(group, Folding::Exact) = once.kind else { return None };
+        let width_of = |node: &Node| match node.kind {
+            Kind::Backreference(group, Folding::Exact) => Width::of((*self.group_bodies.get(&group)?)?).fixed(),
+            _ => Width::of(node).fixed(),
+        };
+        let back = before
+            .iter()
+            .rev()
+            .take(MOST_DISTANCE)
+            .position(|node| matches!(node.kind, Kind::Group(number, _) if number == group))?;
+        let distance = before[before.len() - 1 - back..]
+            .iter()
+            .try_fold(0, |sum: usize, node| sum.checked_add(width_of(node)?))?;
+        let width = width_of(once).filter(|&width| width > 0 && distance <= MOST_DISTANCE)?;
+        let any = self.id(&characters_of(self.group_bodies[&group]?)?);
+        // Later turns repeat the turn before them.
+        let distances =
+            (0..turns).flat_map(|turn| std::iter::repeat_n(if turn == 0 { distance } else { width }, width));
+        let echoed = Piece::sequence(distances.flat_map(|distance| [Piece::Echo(distance as u8), Piece::Set(any)]));
+        self.exact = false;
+        Some(Piece::sequence([Piece::Ahead { body: Box::new(echoed), negated: false }, self.node(item)]))
     }
 
     fn assertion(&mut self, assertion: &Assertion) -> Piece {

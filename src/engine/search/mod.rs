@@ -8,6 +8,7 @@
 //!
 //! Each filter keeps a `Ledger` of the work that it saves, and rests while it is in the red.
 
+mod batch;
 mod dense;
 mod describe;
 mod ledger;
@@ -18,11 +19,11 @@ mod windows;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+pub use batch::Found;
 pub(crate) use describe::furthest_attempt;
-pub use walk::Found;
 pub(crate) use walk::Goal;
 
-use crate::backtrack::{GaveUp, Layout, Programs};
+use crate::backtrack::{Express, GaveUp, Layout, Programs};
 use crate::dfa::Automaton;
 use crate::plan::{First, Needles, Options, Plan, Separator, Sketch, Tuning, items};
 use crate::scan::{Alphabet, Instructions, KeywordSearch, Vector, with_vector};
@@ -57,6 +58,7 @@ struct Filters {
     keywords: OnceLock<Option<KeywordSearch>>,
     alphabet: OnceLock<Option<Alphabet>>,
     automaton: OnceLock<Option<Arc<Automaton>>>,
+    express: OnceLock<Option<Express>>,
 }
 
 impl Matchers {
@@ -65,7 +67,7 @@ impl Matchers {
         let is_tuned = plan.can_be_tuned() && options.tuning != Tuning::Plain;
         Matchers {
             layout: Layout::of(&plan),
-            first: if is_tuned { First::of(items(&plan.root), First::DONE, plan.unit) } else { First::ANYTHING },
+            first: if is_tuned { First::of(items(&plan.root), First::DONE, &plan) } else { First::ANYTHING },
             programs: Programs::new(&plan, options.tuning),
             instructions: match options.tuning {
                 Tuning::Plain | Tuning::Portable => Instructions::PORTABLE,
@@ -80,8 +82,8 @@ impl Matchers {
     fn filters(&self, separator: Separator) -> Option<&Filters> {
         let make = || {
             let sketch = Sketch::new(&self.plan, separator, self.options.is_anchored())?;
-            let (needles, keywords, alphabet, automaton) = Default::default();
-            Some(Box::new(Filters { sketch, needles, keywords, alphabet, automaton }))
+            let (needles, keywords, alphabet, automaton, express) = Default::default();
+            Some(Box::new(Filters { sketch, needles, keywords, alphabet, automaton, express }))
         };
         self.filters[separator as usize].get_or_init(make).as_deref()
     }
@@ -98,7 +100,13 @@ struct Task<'a> {
     earlier: u64,
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
+    #[inline(always)]
+    fn express(&self) -> Option<&'a Express> {
+        let Matchers { plan, options, .. } = self.matchers;
+        self.filters?.express.get_or_init(|| Express::new(plan, self.separator, options.is_anchored())).as_ref()
+    }
+
     fn tuning(&self) -> Tuning {
         self.matchers.options.tuning
     }
@@ -165,6 +173,11 @@ impl Searcher {
         let slots = self.walk.batch.get(self.delivered..self.delivered + stride);
         self.delivered += slots.map_or(0, <[usize]>::len);
         Ok(slots.map(Found::new))
+    }
+
+    /// Whether the subjects in a batch are to have their true starts.
+    pub fn report_starts(&mut self, wanted: bool) {
+        self.walk.reports_starts = wanted;
     }
 
     /// The slots in each entry of a batch of matches.

@@ -215,7 +215,7 @@ impl Pursuit<'_> {
             let hit = find(from.saturating_add_signed(offset), end.saturating_add_signed(offset), self.ledger.balance);
             let start = hit.at.saturating_add_signed(-offset).clamp(from, end);
             match hit.length {
-                Some(length) => walk.try_start(v, task, start, proof(length))?,
+                Some(length) => walk.try_start(v, task, start, proof(length), walk.express(task, proof(length)))?,
                 None => walk.at = start,
             }
             // The dense filters would have had to read what a match lets us skip, too.

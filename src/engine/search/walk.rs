@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::batch::Batch;
 use super::{Matchers, Task};
-use crate::backtrack::{Backtracker, Bounds, GaveUp, Outcome, UNSET};
+use crate::backtrack::{Backtracker, Bounds, Express, GaveUp, Outcome, Ticket, UNSET, Verdict};
 use crate::plan::{Function, Shape, Subject};
 use crate::scan::{Cycles, Marks, Vector, find_separator, last_subject_start};
 use crate::syntax::tree::{Iteration, Unit};
@@ -11,44 +12,7 @@ use crate::utf8;
 
 const STEP_COST: Cycles = 10;
 const ATTEMPT_COST: Cycles = 40;
-
-/// One match. Positions are bytes from the start of the block.
-#[derive(Clone, Copy, Debug)]
-pub struct Found<'a> {
-    slots: &'a [usize],
-}
-
-impl<'a> Found<'a> {
-    #[inline(always)]
-    pub(crate) fn new(slots: &'a [usize]) -> Found<'a> {
-        Found { slots }
-    }
-
-    /// Where the match is.
-    #[inline(always)]
-    pub fn span(&self) -> Range<usize> {
-        self.slots[0]..self.slots[1]
-    }
-
-    /// Where a group is, unless it did not take part or does not exist. Group 0 is the match.
-    #[inline(always)]
-    pub fn group(&self, number: usize) -> Option<Range<usize>> {
-        let spans = self.slots[..(self.slots.len() - 2).max(2)].as_chunks().0;
-        spans.get(number).filter(|[_, end]| *end != UNSET).map(|&[start, end]| start..end)
-    }
-
-    /// The number of the group that closed last.
-    #[inline]
-    pub fn lastindex(&self) -> Option<usize> {
-        self.slots[2..].last_chunk().map(|&[lastindex, _]| lastindex).filter(|&number| number != UNSET)
-    }
-
-    /// The index of the pattern that matched. It is 0 if no groups are reported, or no pattern has any.
-    #[inline]
-    pub fn pattern(&self) -> usize {
-        self.slots[2..].last().copied().filter(|&index| index != UNSET).unwrap_or(0)
-    }
-}
+const EXPRESS_COST: Cycles = 20;
 
 /// What a batch holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,12 +40,17 @@ pub(super) struct Walk {
     pub at: usize,
     pub stop: usize,
     pub goal: Goal,
-    pub batch: Vec<usize>,
+    pub batch: Batch,
+    /// Whether the subjects in a batch need their starts. Counting them does not.
+    pub reports_starts: bool,
     /// The work of attempts that a better filter would have made needless, since it was last taken.
     pub wasted: Cycles,
     quota: usize,
     began_at: usize,
     backtracker: Backtracker,
+    ticket: Ticket,
+    /// The end of the last subject that was reported, after its separator.
+    reported_to: usize,
     bounds: Bounds,
     /// The positions before this one are in the subject of `bounds`, or an earlier one.
     subject_known_to: usize,
@@ -109,7 +78,10 @@ impl Walk {
             at: 0,
             stop: 0,
             goal: Goal::Matches,
-            batch: Vec::new(),
+            batch: Batch::default(),
+            reports_starts: true,
+            ticket: Ticket::default(),
+            reported_to: 0,
             wasted: 0,
             quota: 0,
             began_at: 0,
@@ -127,11 +99,13 @@ impl Walk {
         (self.goal, self.at, self.began_at) = (goal, starts.start, starts.start);
         self.stop = if self.per_subject == 0 { 0 } else { starts.end };
         (self.bounds, self.subject_known_to) = (Bounds::default(), 0);
-        self.batch.clear();
+        self.reported_to = 0;
+        self.ticket.renew();
+        self.batch.truncate(0);
     }
 
     pub fn start_batch(&mut self, quota: usize, end_of_starts: usize) {
-        self.batch.clear();
+        self.batch.truncate(0);
         (self.quota, self.stop) = (quota, self.stop.min(end_of_starts));
     }
 
@@ -166,9 +140,10 @@ impl Walk {
                         self.take_fixed(marks, width)
                     }
                     _ => {
+                        let express = self.express(task, proof);
                         while self.wants_more() && self.at < marks.end && self.wasted <= patience {
                             match marks.next(self.at).filter(|&start| start < self.stop) {
-                                Some(start) => self.try_start(v, task, start, proof)?,
+                                Some(start) => self.try_start(v, task, start, proof, express)?,
                                 None => self.at = marks.end,
                             }
                         }
@@ -188,16 +163,15 @@ impl Walk {
         for (index, word) in marks.words.iter().enumerate().skip(first) {
             let word = word & std::mem::replace(&mut wanted, u64::MAX);
             let mut edges = word ^ (word << 1 | std::mem::replace(&mut carry, word >> 63));
-            let (base, length) = (marks.base + index * 64, self.batch.len() + edges.count_ones() as usize);
-            // Writing too many and taking some back is cheaper than a loop whose length is hard to predict.
-            while edges != 0 {
-                self.batch.extend_from_slice(&std::array::from_fn::<_, BURST, _>(|_| {
-                    let edge = base + edges.trailing_zeros() as usize;
+            let (base, count) = (marks.base + index * 64, edges.count_ones() as usize);
+            // Writing too many and keeping some is cheaper than a loop whose length is hard to predict.
+            for burst in self.batch.spare(count.next_multiple_of(BURST)).as_chunks_mut::<BURST>().0 {
+                for edge in burst {
+                    *edge = base + edges.trailing_zeros() as usize;
                     edges &= edges.wrapping_sub(1);
-                    edge
-                }));
+                }
             }
-            self.batch.truncate(length);
+            self.batch.keep(count);
         }
         if min > 1 {
             for [_, end] in self.batch[earlier..].as_chunks_mut().0 {
@@ -221,33 +195,105 @@ impl Walk {
 
     #[inline(always)]
     fn push_fixed(&mut self, start: usize, width: usize) -> Range<usize> {
-        push(&mut self.batch, start..start + width, &[]);
+        self.batch.push([start, start + width]);
         if let Some((spans, extras)) = self.fixed_slots[2..].split_last_chunk::<2>() {
-            self.batch.extend(spans.iter().map(|offset| offset.saturating_add(start)));
-            self.batch.extend_from_slice(extras);
+            for &[from, to] in spans.as_chunks().0 {
+                self.batch.push([from.saturating_add(start), to.saturating_add(start)]);
+            }
+            self.batch.push(*extras);
         }
         start..start + width
     }
 
+    /// The means to try starts with this proof without finding their subjects, if there is one and it is needed.
+    #[inline(always)]
+    pub fn express<'a>(&self, task: &Task<'a>, proof: Proof) -> Option<&'a Express> {
+        let is_needed = match (self.goal, proof) {
+            (Goal::Subjects, _) => proof == Proof::None,
+            (_, Proof::Length(_)) => false,
+            (_, Proof::NarrowStart) if !self.fixed_slots.is_empty() => false,
+            _ => self.per_subject == 1 || self.per_subject == usize::MAX,
+        };
+        if is_needed { task.express() } else { None }
+    }
+
     /// Adds the match at `start`, if there is one, and moves on.
     #[inline(always)]
-    pub fn try_start<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> Result<(), GaveUp> {
-        let Matchers { plan, options, programs, layout, .. } = task.matchers;
-        // A proven match that is not empty needs no subject, unless the subject's matches are counted.
-        if self.goal == Goal::Matches && self.per_subject == usize::MAX {
-            match (proof, &plan.shape) {
-                (Proof::Length(length), _) => {
-                    self.at = start + length;
-                    self.batch.extend_from_slice(&[start, start + length]);
+    pub fn try_start<V: Vector>(
+        &mut self,
+        v: V,
+        task: &Task,
+        start: usize,
+        proof: Proof,
+        express: Option<&Express>,
+    ) -> Result<(), GaveUp> {
+        let Matchers { plan, layout, .. } = task.matchers;
+        // A match that is not empty needs no subject, unless the subject's matches are counted.
+        let is_uncounted = self.per_subject == usize::MAX;
+        let mut is_proven = proof != Proof::None && plan.min_chars > 0;
+        if let Some(express) = express {
+            match express.attempt(v, &mut self.ticket, task.text, start, self.batch.spare(express.slots())) {
+                Verdict::Matched(end) if self.goal == Goal::Matches => {
+                    self.batch.keep(layout.reported);
+                    self.at = if is_uncounted { end } else { self.subject_from(v, task, end).after() };
                     return Ok(());
                 }
-                (Proof::NarrowStart, &Shape::Fixed { width: width @ 1.., .. }) => {
-                    self.at = self.push_fixed(start, width).end;
+                Verdict::Matched(_) => is_proven = true,
+                Verdict::Failed => {
+                    self.wasted += EXPRESS_COST + STEP_COST * self.ticket.steps;
+                    self.at = start + 1;
                     return Ok(());
                 }
-                _ => {}
+                Verdict::Unsure => {}
+            }
+            if self.goal == Goal::Subjects {
+                self.wasted += EXPRESS_COST + STEP_COST * self.ticket.steps;
             }
         }
+        match (proof, &plan.shape) {
+            _ if self.goal == Goal::Subjects && is_proven => {
+                self.push_subject(v, task, start, self.subject_from(v, task, start))
+            }
+            (Proof::Length(length), _) if self.goal == Goal::Matches && is_uncounted => {
+                self.at = start + length;
+                self.batch.push([start, start + length]);
+            }
+            (Proof::NarrowStart, &Shape::Fixed { width: width @ 1.., .. })
+                if self.goal == Goal::Matches && is_uncounted =>
+            {
+                self.at = self.push_fixed(start, width).end;
+            }
+            _ => {
+                return v.run(
+                    #[inline(always)]
+                    || self.try_in_subject(v, task, start, proof),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The rest of the subject that holds `at`.
+    #[inline(always)]
+    fn subject_from<V: Vector>(&self, v: V, task: &Task, at: usize) -> Subject {
+        task.separator.subject_until(task.text, at, find_separator(v, task.separator, task.text, at))
+    }
+
+    /// Reports the subject that holds `at`, and ends as `rest` does.
+    #[inline(always)]
+    fn push_subject<V: Vector>(&mut self, v: V, task: &Task, at: usize, rest: Subject) {
+        let start = if self.reports_starts {
+            last_subject_start(v, task.separator, task.text, self.reported_to, at)
+        } else {
+            at
+        };
+        self.batch.push([start, rest.end, rest.next]);
+        (self.reported_to, self.at) = (rest.next, rest.after());
+    }
+
+    #[inline(always)]
+    fn try_in_subject<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> Result<(), GaveUp> {
+        let Matchers { plan, options, programs, layout, .. } = task.matchers;
         self.at = start + 1;
         if start >= self.subject_known_to {
             self.enter_subject(v, task, start);
@@ -286,16 +332,7 @@ impl Walk {
         };
         match self.goal {
             Goal::Matches => self.pass_match(task, span, earlier),
-            Goal::Subjects => {
-                let Subject { start: floor, end, next } = self.bounds.subject;
-                let start = if self.needs_subject_start {
-                    floor
-                } else {
-                    last_subject_start(v, task.separator, task.text, floor, start)
-                };
-                self.batch.extend_from_slice(&[start, end, next]);
-                self.pass_subject();
-            }
+            Goal::Subjects => self.push_subject(v, task, start, self.bounds.subject),
         }
         Ok(())
     }
@@ -307,13 +344,8 @@ impl Walk {
             if self.needs_subject_start { last_subject_start(v, task.separator, task.text, floor, at) } else { floor };
         let subject = task.separator.subject_until(task.text, start, find_separator(v, task.separator, task.text, at));
         self.bounds = Bounds { subject, search_start: start.max(self.began_at), must_advance: false };
-        (self.subject_known_to, self.left) = (subject.next.max(subject.end + 1), self.per_subject);
+        (self.subject_known_to, self.left) = (subject.after(), self.per_subject);
         self.backtracker.begin_subject(at);
-    }
-
-    #[inline(always)]
-    fn pass_subject(&mut self) {
-        self.at = self.subject_known_to;
     }
 
     /// Moves past the match whose slots start at `index` in the batch.
@@ -326,7 +358,7 @@ impl Walk {
         (self.bounds.search_start, self.bounds.must_advance) = (end, start == end);
         self.left -= 1;
         if self.left == 0 {
-            self.pass_subject();
+            self.at = self.subject_known_to;
         }
     }
 
@@ -344,11 +376,11 @@ impl Walk {
 
 /// Adds a match to a batch: its span, and its other slots.
 #[inline(always)]
-fn push(batch: &mut Vec<usize>, span: Range<usize>, slots: &[usize]) -> Range<usize> {
-    batch.extend_from_slice(&[span.start, span.end]);
+fn push(batch: &mut Batch, span: Range<usize>, slots: &[usize]) -> Range<usize> {
+    batch.push([span.start, span.end]);
     // One at a time: a wider load would wait for the separate stores that have just written them.
     for &slot in slots {
-        batch.push(slot);
+        batch.push([slot]);
     }
     span
 }

@@ -150,6 +150,9 @@ impl<'a> Finder<'a> {
         };
         let result = if self.job.function == Function::FindAll && !self.job.invert {
             workspace.viewer.each_part(block, |part| part.matches(&mut workspace.scanners, |_| add()))
+        } else if let Layout::Lines = block.layout {
+            let counted = selector.scanners.get(block.origin.separator).count_matching_subjects(block.text);
+            counted.map(|lines| count = lines as u64).map_err(|error| Stop::GaveUp { at: error.offset(), error })
         } else {
             selector.viewer.matching_subjects(&mut selector.scanners, block, |_| add())
         };

@@ -147,7 +147,7 @@ impl Compiler<'_> {
     }
 
     fn first(&self, items: &[Node], then: First) -> First {
-        if self.style.shortcuts { First::of(items, then, self.plan.unit) } else { First::ANYTHING }
+        if self.style.shortcuts { First::of(items, then, self.plan) } else { First::ANYTHING }
     }
 
     fn split(&mut self, [first, second]: [Pc; 2], guards: [First; 2]) -> Inst {

@@ -6,9 +6,9 @@ use super::{Compiler, push};
 use crate::backtrack::class::Class;
 use crate::backtrack::program::{Inst, Loop, Pc};
 use crate::backtrack::run::Run;
-use crate::plan::{First, Width};
-use crate::syntax::tree::{EmptyTurn, Greed, Kind, Node, Repeat};
-use crate::unicode::CharSet;
+use crate::plan::{ByteSet, First, Width};
+use crate::syntax::tree::{EmptyTurn, Greed, Kind, Node, Repeat, Side};
+use crate::unicode::{CharSet, MAX_CHAR};
 
 /// A small count is written out, if that takes at most this many nodes.
 const MOST_UNROLLED: usize = 96;
@@ -49,7 +49,50 @@ impl Compiler<'_> {
         }
     }
 
+    /// The characters at which a turn of the loop can only take that one character, and leaving the loop cannot help.
+    fn plain_turns(&self, repeat: &Repeat, then: First) -> Option<CharSet> {
+        let is_endless = repeat.min <= 1 && repeat.max.is_none();
+        if !self.style.shortcuts
+            || self.style.memoizes
+            || !is_endless
+            || unrolled_size(&repeat.body, MOST_UNROLLED) > MOST_UNROLLED
+        {
+            return None;
+        }
+        let first = |node: &Node| self.first(from_ref(node), First::ANYTHING).bytes;
+        let (set, mut others) = match &repeat.body.kind {
+            Kind::Alternation(branches) => {
+                let index = branches.iter().position(|branch| matches!(branch.kind, Kind::Set(_)))?;
+                let others = branches[..index].iter().chain(&branches[index + 1..]);
+                (single_set(&branches[index])?, others.fold(ByteSet::EMPTY, |all, branch| all | first(branch)))
+            }
+            Kind::Sequence(items) => match &items[..] {
+                [Node { kind: Kind::Look(look), .. }, last] if look.negated => {
+                    let Side::Ahead(forbidden) = &look.side else { return None };
+                    (single_set(last)?, first(forbidden))
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        if !then.certain || repeat.greed == Greed::Lazy {
+            others |= then.bytes;
+        }
+        let taken =
+            others.iter().map(|byte| if byte.is_ascii() { (byte.into(), byte.into()) } else { (0x80, MAX_CHAR) });
+        Some(set.difference(&CharSet::new(taken))).filter(|plain| plain.len() > 1)
+    }
+
     fn turns(&mut self, repeat: &Repeat, then: First) {
+        // `(?:[^"\\]|\\.)*` and `(?:(?!end).)*` take a run of ordinary characters at once, before and after each turn.
+        if let Some(plain) = self.plain_turns(repeat, then) {
+            let run = Repeat { body: Kind::Set(plain).into(), min: 0, greed: Greed::Possessive, ..*repeat };
+            if repeat.min == 0 {
+                self.repeat(&run, First::ANYTHING);
+            }
+            let body = Kind::Sequence(vec![repeat.body.clone(), Kind::Repeat(Box::new(run)).into()]).into();
+            return self.turns(&Repeat { body, ..*repeat }, then);
+        }
         let (body, greedy) = (&repeat.body, repeat.greed != Greed::Lazy);
         let turn = self.first(from_ref(body), then).uncertain();
         // After a mandatory turn the exit may be closed, so only an optional one inherits its certainty.

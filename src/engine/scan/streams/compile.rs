@@ -235,6 +235,11 @@ impl Compiler<'_> {
     }
 
     fn any_turns(&mut self, body: &Piece, then: Register) -> Option<Register> {
+        if body.is_one_char() {
+            let members = self.lookaround(body, false)?;
+            let some = self.make(Formula::Run { members, then });
+            return Some(self.replace(some, Formula::Or(some, then)));
+        }
         let (reached, newest) = (self.make(Formula::And(then, then)), self.make(Formula::And(then, then)));
         self.bodies.push(Vec::new());
         let found = match body {
@@ -260,6 +265,7 @@ impl Compiler<'_> {
     fn assertion(&mut self, piece: &Piece) -> Option<Register> {
         let everywhere = self.fact(Formula::Everywhere);
         let (holds, negated, is_one_char) = match piece {
+            Piece::Echo(distance) => return Some(self.fact(Formula::Echo(*distance))),
             Piece::SubjectStart => return Some(self.subject_starts()),
             Piece::SubjectEnd => return Some(self.subject_ends()),
             Piece::Boundary { word, negated } => {

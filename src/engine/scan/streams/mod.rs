@@ -31,6 +31,8 @@ enum Formula {
     Members(SetId),
     /// The positions of one byte. Alone among the formulas, it assumes nothing about what follows an open window.
     Byte(u8),
+    /// The positions whose byte is that of the position this many before.
+    Echo(u8),
     /// The window's first position, if a subject starts there.
     WindowStart,
     /// The position after the window, if a subject ends there.
@@ -85,7 +87,7 @@ impl Formula {
     fn cost(self) -> Cycles {
         match self {
             Formula::Members(_) => 70,
-            Formula::Byte(_) | Formula::Run { .. } => 45,
+            Formula::Byte(_) | Formula::Echo(_) | Formula::Run { .. } => 45,
             _ => 12,
         }
     }

@@ -196,6 +196,15 @@ impl<V: Vector> Machine<'_, V> {
                 #[inline(always)]
                 |bytes| v.mask(v.equal(bytes, v.splat(byte))),
             ),
+            Formula::Echo(distance) => {
+                let earlier = &self.reversed[usize::from(distance)..];
+
+                for (index, word) in out.iter_mut().enumerate() {
+                    let (low, high) = (64 * index, 64 * index + LANES);
+                    *word = u64::from(v.mask(v.equal(v.load_at(self.reversed, low), v.load_at(earlier, low))))
+                        | u64::from(v.mask(v.equal(v.load_at(self.reversed, high), v.load_at(earlier, high)))) << LANES;
+                }
+            }
             Formula::WindowStart => {
                 out.fill(0);
                 out[self.words - 1] = u64::from(self.window.starts_subject) << 63;

@@ -1,0 +1,86 @@
+//! Attempts on a whole block, for which no subject has to be found first: the straight matcher on a fenced plan.
+
+use super::Bounds;
+use super::compile::{Style, compile};
+use super::program::{Program, UNSET};
+use super::straight::{Choices, Straight, Trial, Verdict};
+use crate::plan::{Plan, Separator, Subject};
+use crate::scan::Vector;
+use crate::syntax::tree::Unit;
+
+/// The steps that each byte of progress earns, and the most that can be saved up. This keeps the work linear.
+const STEPS_PER_BYTE: i64 = 16;
+const MOST_STEPS: i64 = 4096;
+
+pub(crate) struct Express {
+    program: Program,
+    straight: Straight,
+    /// The plan stops at a lone carriage return, where it should not.
+    minds_returns: bool,
+}
+
+/// What one thread keeps between attempts.
+#[derive(Default)]
+pub(crate) struct Ticket {
+    choices: Choices,
+    fuel: i64,
+    credited_to: usize,
+    /// The steps of the last attempt.
+    pub steps: i64,
+}
+
+impl Ticket {
+    /// For a new text.
+    pub fn renew(&mut self) {
+        (self.fuel, self.credited_to) = (MOST_STEPS, 0);
+    }
+}
+
+impl Express {
+    pub fn new(plan: &Plan, separator: Separator, anchored: bool) -> Option<Express> {
+        let plan = plan.fenced(separator, anchored)?;
+        let program = compile(&plan, Style { shortcuts: true, memoizes: false, traces: false });
+        Some(Express {
+            straight: Straight::new(&plan, &program)?,
+            program,
+            minds_returns: separator == Separator::LfOrCrLf,
+        })
+    }
+
+    /// The slots that an attempt needs room for.
+    pub fn slots(&self) -> usize {
+        self.program.slots
+    }
+
+    /// Tries for a match at `start`, which never decreases in one text. It is left in the first of `slots`.
+    #[inline(always)]
+    pub fn attempt<V: Vector>(
+        &self,
+        v: V,
+        ticket: &mut Ticket,
+        text: &[u8],
+        start: usize,
+        slots: &mut [usize],
+    ) -> Verdict {
+        let fuel = MOST_STEPS.min(ticket.fuel + (start - ticket.credited_to) as i64 * STEPS_PER_BYTE);
+        let may_be_inside_char =
+            text.get(start).is_none_or(|byte| byte & 0xC0 == 0x80 && self.program.unit == Unit::Utf8);
+        if fuel < 0 || may_be_inside_char {
+            return Verdict::Unsure;
+        }
+        let subject = Subject { start: 0, end: text.len(), next: text.len() };
+        let bounds = &Bounds { subject, ..Bounds::default() };
+        let mut trial = Trial { text, bounds, slots, choices: &mut ticket.choices, fuel, furthest: start };
+        let verdict = self.straight.run(v, &self.program, &mut trial, start);
+        let furthest = trial.furthest;
+        (ticket.fuel, ticket.steps, ticket.credited_to) = (trial.fuel, fuel - trial.fuel, start);
+        let is_lone_return = |at: usize| text.get(at) == Some(&b'\r') && text.get(at + 1) != Some(&b'\n');
+        if (is_lone_return(furthest) || is_lone_return(start.wrapping_sub(1))) && self.minds_returns {
+            return Verdict::Unsure;
+        }
+        if let Verdict::Matched(end) = verdict {
+            (slots[1], slots[self.program.layout.pattern()]) = (end, UNSET);
+        }
+        verdict
+    }
+}

@@ -1,0 +1,101 @@
+//! The matches that are found before any is handed over, and the view of one.
+
+use std::ops::{Deref, DerefMut, Range};
+
+use crate::backtrack::UNSET;
+
+/// One match. Positions are bytes from the start of the block.
+#[derive(Clone, Copy, Debug)]
+pub struct Found<'a> {
+    slots: &'a [usize],
+}
+
+impl<'a> Found<'a> {
+    #[inline(always)]
+    pub(crate) fn new(slots: &'a [usize]) -> Found<'a> {
+        Found { slots }
+    }
+
+    /// Where the match is.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.slots[0]..self.slots[1]
+    }
+
+    /// Where a group is, unless it did not take part or does not exist. Group 0 is the match.
+    #[inline(always)]
+    pub fn group(&self, number: usize) -> Option<Range<usize>> {
+        let spans = self.slots[..(self.slots.len() - 2).max(2)].as_chunks().0;
+        spans.get(number).filter(|[_, end]| *end != UNSET).map(|&[start, end]| start..end)
+    }
+
+    /// The number of the group that closed last.
+    #[inline]
+    pub fn lastindex(&self) -> Option<usize> {
+        self.slots[2..].last_chunk().map(|&[lastindex, _]| lastindex).filter(|&number| number != UNSET)
+    }
+
+    /// The index of the pattern that matched. It is 0 if no groups are reported, or no pattern has any.
+    #[inline]
+    pub fn pattern(&self) -> usize {
+        self.slots[2..].last().copied().filter(|&index| index != UNSET).unwrap_or(0)
+    }
+}
+
+/// A list of slots whose room is always initialised, so that a matcher can work right in it.
+#[derive(Default)]
+pub(super) struct Batch {
+    room: Vec<usize>,
+    length: usize,
+}
+
+impl Batch {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    /// The room for `count` more slots. [`Batch::keep`] makes them part of the list.
+    #[inline(always)]
+    pub fn spare(&mut self, count: usize) -> &mut [usize] {
+        if self.length + count > self.room.len() {
+            self.grow(count);
+        }
+        &mut self.room[self.length..self.length + count]
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        self.room.resize(2 * self.length + count, 0);
+    }
+
+    #[inline(always)]
+    pub fn keep(&mut self, count: usize) {
+        self.length += count;
+    }
+
+    #[inline(always)]
+    pub fn push<const N: usize>(&mut self, slots: [usize; N]) {
+        self.spare(N).copy_from_slice(&slots);
+        self.keep(N);
+    }
+
+    #[inline(always)]
+    pub fn truncate(&mut self, length: usize) {
+        self.length = length;
+    }
+}
+
+impl Deref for Batch {
+    type Target = [usize];
+
+    fn deref(&self) -> &[usize] {
+        &self.room[..self.length]
+    }
+}
+
+impl DerefMut for Batch {
+    fn deref_mut(&mut self) -> &mut [usize] {
+        &mut self.room[..self.length]
+    }
+}
