@@ -131,7 +131,7 @@ impl Generator {
                 self.closed.push(self.groups);
                 let (second, between) = (self.pick(&["", "", &other]), self.pick(&["", "", ".", ".*?", " "]));
                 let again = self.pick(&["", "", "+", "{2}", "{2,}"]);
-format!(r"({one}{second}){between}(?:\{}){again}", self.groups)
+                format!(r"({one}{second}){between}(?:\{}){again}", self.groups)
             }
         }
     }

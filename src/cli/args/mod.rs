@@ -8,6 +8,7 @@ mod find;
 mod help;
 mod input;
 mod locale;
+mod memory;
 mod pattern;
 mod reference;
 mod run;

@@ -10,6 +10,7 @@ use crate::syntax::tree::{Kind, Node, Test};
 const LONGEST_SOURCE: usize = 28;
 /// Deeper rows are indented no further, or a deep tree's outline would grow with the square of its depth.
 const DEEPEST_INDENT: usize = 40;
+const MOST_ROWS: usize = 5000;
 
 enum Row<'t> {
     Node(&'t Node),
@@ -95,6 +96,10 @@ pub(super) fn outline(parsed: &Parsed, pattern: &[u32]) -> String {
     let mut pending: Vec<(usize, Row)> = rows_of(&parsed.tree.root).into_iter().rev().map(|row| (0, row)).collect();
     let mut lines = Vec::new();
     while let Some((depth, row)) = pending.pop() {
+        if lines.len() == MOST_ROWS {
+            lines.push(("...".to_owned(), format!("the rest is left out after {MOST_ROWS} rows")));
+            break;
+        }
         let (source, meaning) = match row {
             Row::Heading(heading) => (String::new(), heading.to_owned()),
             Row::Text(nodes) => {

@@ -125,6 +125,11 @@ impl<Scope> Assembler<Scope> {
         self.outer.levels.is_empty() && self.current.branches.is_empty() && self.current.items.is_empty()
     }
 
+    /// Makes room for exactly this many more nodes in a row.
+    pub fn reserve(&mut self, count: usize) {
+        self.current.items.reserve_exact(count);
+    }
+
     pub fn push(&mut self, kind: Kind, source: Range<usize>) {
         self.operand = match kind {
             Kind::Assertion(_) | Kind::ResetStart | Kind::Skip => Operand::None,

@@ -92,6 +92,7 @@ fn parse_characters(characters: &[u32], settings: &Settings) -> Result<Parsed, E
 
 fn plain_text(characters: &[u32], settings: &Settings) -> Result<Draft, Error> {
     let mut assembler = Assembler::new(());
+    assembler.reserve(characters.len());
     let folding = settings.folding(settings.flags);
     for (at, &character) in characters.iter().enumerate() {
         assembler.push(sets::literal(character, &folding), at..at + 1);

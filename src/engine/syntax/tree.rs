@@ -179,12 +179,24 @@ impl Node {
 
     /// This node and all below it, parents first, without recursion.
     pub fn descendants(&self) -> impl Iterator<Item = &Node> {
-        let mut pending = vec![self];
+        let (mut siblings, mut pending) = (std::slice::from_ref(self), Vec::new());
         std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            let first_child = pending.len();
-            pending.extend(node.children());
-            pending[first_child..].reverse();
+            while siblings.is_empty() {
+                siblings = pending.pop()?;
+            }
+            let node = siblings.split_off_first()?;
+            match &node.kind {
+                Kind::Char(_) | Kind::Set(_) => {}
+                Kind::Sequence(nodes) | Kind::Alternation(nodes) => {
+                    pending.extend(Some(std::mem::replace(&mut siblings, nodes)).filter(|rest| !rest.is_empty()));
+                }
+                _ => {
+                    pending.push(std::mem::take(&mut siblings));
+                    let first_child = pending.len();
+                    pending.extend(node.children().map(std::slice::from_ref));
+                    pending[first_child..].reverse();
+                }
+            }
             Some(node)
         })
     }
@@ -276,9 +288,15 @@ impl Look {
     }
 }
 
+/// The depth of parentheses up to which a pass over a tree may recurse where it is.
+const FITS_ANY_THREAD: usize = 16;
+
 impl Drop for Tree {
     /// The derived drop would recurse as deep as the tree is.
     fn drop(&mut self) {
+        if self.depth <= FITS_ANY_THREAD {
+            return;
+        }
         let mut pending = Vec::new();
         std::mem::replace(&mut self.root, Kind::Empty.into()).take_children(&mut pending);
         while let Some(node) = pending.pop() {
@@ -289,7 +307,6 @@ impl Drop for Tree {
 
 /// Runs `pass`, which recurses over a tree whose parentheses nest `depth` deep, on a call stack that is large enough.
 pub(crate) fn with_stack_for<R: Send>(depth: usize, pass: impl FnOnce() -> R + Send) -> R {
-    const FITS_ANY_THREAD: usize = 16;
     const STACK_PER_LEVEL: usize = 64 << 10;
     if depth <= FITS_ANY_THREAD {
         return pass();

@@ -1,15 +1,37 @@
 //! Sets of characters, as sorted ranges.
 
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
 
 /// The largest code point.
 pub(crate) const MAX_CHAR: u32 = 0x10_FFFF;
 
 /// An immutable set of code points, surrogates included, that is cheap to clone.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Default)]
-pub(crate) struct CharSet {
+///
+/// A pattern may hold `\w`, with its 700 ranges, a million times. So hashing a set, and comparing it with a clone of
+/// itself, take constant time.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct CharSet(Arc<Contents>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Contents {
+    hash: u64,
     /// Inclusive, sorted, and neither overlapping nor touching.
-    ranges: Arc<[(u32, u32)]>,
+    ranges: Box<[(u32, u32)]>,
+}
+
+impl Hash for CharSet {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.hash.hash(hasher);
+    }
+}
+
+impl Default for CharSet {
+    fn default() -> CharSet {
+        CharSet::from_sorted(&[])
+    }
 }
 
 impl CharSet {
@@ -24,12 +46,12 @@ impl CharSet {
             }
             touches
         });
-        CharSet { ranges: ranges.into() }
+        CharSet::from_sorted(&ranges)
     }
 
     /// A set from ranges that are already sorted, and neither overlap nor touch.
     pub fn from_sorted(ranges: &[(u32, u32)]) -> CharSet {
-        CharSet { ranges: ranges.into() }
+        CharSet(Arc::new(Contents { hash: FxBuildHasher.hash_one(ranges), ranges: ranges.into() }))
     }
 
     /// The bytes that pass a test.
@@ -38,37 +60,37 @@ impl CharSet {
     }
 
     pub fn single(character: u32) -> CharSet {
-        CharSet { ranges: Arc::new([(character, character)]) }
+        CharSet::from_sorted(&[(character, character)])
     }
 
     pub fn all() -> CharSet {
-        CharSet { ranges: Arc::new([(0, MAX_CHAR)]) }
+        CharSet::from_sorted(&[(0, MAX_CHAR)])
     }
 
     pub fn ranges(&self) -> &[(u32, u32)] {
-        &self.ranges
+        &self.0.ranges
     }
 
     pub fn is_empty(&self) -> bool {
-        self.ranges.is_empty()
+        self.ranges().is_empty()
     }
 
     /// The number of characters.
     pub fn len(&self) -> u32 {
-        self.ranges.iter().map(|(first, last)| last - first + 1).sum()
+        self.ranges().iter().map(|(first, last)| last - first + 1).sum()
     }
 
     pub fn chars(&self) -> impl Iterator<Item = u32> {
-        self.ranges.iter().flat_map(|&(first, last)| first..=last)
+        self.ranges().iter().flat_map(|&(first, last)| first..=last)
     }
 
     pub fn contains(&self, character: u32) -> bool {
-        let index = self.ranges.partition_point(|&(_, last)| last < character);
-        self.ranges.get(index).is_some_and(|&(first, _)| first <= character)
+        let index = self.ranges().partition_point(|&(_, last)| last < character);
+        self.ranges().get(index).is_some_and(|&(first, _)| first <= character)
     }
 
     pub fn complement(&self) -> CharSet {
-        let mut gaps = Vec::with_capacity(self.ranges.len() + 1);
+        let mut gaps = Vec::with_capacity(self.ranges().len() + 1);
         let mut next = 0;
         for &(first, last) in self.ranges() {
             if first > next {
@@ -79,7 +101,7 @@ impl CharSet {
         if next <= MAX_CHAR {
             gaps.push((next, MAX_CHAR));
         }
-        CharSet { ranges: gaps.into() }
+        CharSet::from_sorted(&gaps)
     }
 
     pub fn union(&self, other: &CharSet) -> CharSet {
