@@ -20,14 +20,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 pub use crate::backtrack::GaveUp;
 use crate::backtrack::UNSET;
 pub use crate::plan::{Extent, Function, Options, Separator, Subject, Tuning};
 pub use crate::search::Found;
-use crate::search::{Goal, Matchers, Searcher};
+use crate::search::{Consumer, Goal, Matchers, Searcher};
 use crate::syntax::tree::{SharedTree, Unit};
 use crate::{Error, Pattern, utf8};
 
@@ -129,18 +129,13 @@ impl Scanner {
         })
     }
 
-    fn batches(
-        &mut self,
-        block: &[u8],
-        goal: Goal,
-        each: &mut dyn FnMut(&[usize]) -> ControlFlow<()>,
-    ) -> Result<(), GaveUp> {
-        let Some(clip) = self.clip else { return self.drain(block, goal, 0..usize::MAX, each).map(drop) };
+    fn batches(&mut self, block: &[u8], goal: Goal, each: Consumer) -> Result<(), GaveUp> {
+        let Some(clip) = self.clip else { return self.searcher.drain_all(block, goal, each) };
         let (stride, mut shifted) = (self.searcher.stride(), Vec::new());
         for subject in self.separator.subjects(block) {
             let text = &block[subject.start..subject.end];
             let (pos, endpos) = (clip.offset(text, clip.pos), clip.offset(text, clip.endpos));
-            let flow = self.drain(&text[..endpos], goal, pos..usize::MAX, &mut |batch| {
+            let flow = self.searcher.drain(&text[..endpos], goal, pos..usize::MAX, &mut |batch| {
                 if goal == Goal::Subjects {
                     return each(&[subject.start, subject.end, subject.next]);
                 }
@@ -155,23 +150,6 @@ impl Scanner {
             }
         }
         Ok(())
-    }
-
-    fn drain(
-        &mut self,
-        text: &[u8],
-        goal: Goal,
-        starts: Range<usize>,
-        each: &mut dyn FnMut(&[usize]) -> ControlFlow<()>,
-    ) -> Result<ControlFlow<()>, GaveUp> {
-        self.searcher.begin_with(goal, starts);
-        loop {
-            match self.searcher.batch(text)? {
-                [] => return Ok(ControlFlow::Continue(())),
-                batch if each(batch).is_break() => return Ok(ControlFlow::Break(())),
-                _ => {}
-            }
-        }
     }
 }
 

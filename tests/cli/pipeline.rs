@@ -55,12 +55,12 @@ fn the_output_never_depends_on_threads_or_block_size() {
         let args = [COMMANDS[round % COMMANDS.len()], SUBJECTS[round / COMMANDS.len()], &["a", "b", "-", "c"]].concat();
         let run_with = |tuning: &[&str]| run(dir.command(&[&args, tuning].concat()), &texts[1]);
         let expected = run_with(&["-j1"]);
-        for most in [4, 80] {
+        for (most, mapping) in [(4, "never"), (80, "never"), (40, "always")] {
             let (threads, size) = (rng.usize(1..=4).to_string(), rng.usize(1..most).to_string());
             assert_eq!(
-                run_with(&["-j", &threads, "--block-size", &size]),
+                run_with(&["-j", &threads, "--block-size", &size, "--mapping", mapping]),
                 expected,
-                "{args:?} -j{threads}, blocks of {size}"
+                "{args:?} -j{threads}, blocks of {size}, mapping {mapping}"
             );
         }
     }
@@ -110,6 +110,19 @@ fn a_file_whose_size_is_given_as_zero_is_read() {
 
 fn spawn(args: &[&str]) -> Child {
     command().args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+#[test]
+fn a_mapped_file_that_shrinks_does_not_crash_the_run() {
+    for subjects in ["-n", "--whole"] {
+        let dir = Dir::new().with("in", "a line\n".repeat(2 << 20));
+        let mut child = spawn(&["findall", subjects, "--mapping=always", "line", dir.path("in").to_str().unwrap()]);
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        File::create(dir.path("in")).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let explained = String::from_utf8_lossy(&output.stderr).contains("a file shrank");
+        assert_eq!(output.status.code(), Some(if explained { 2 } else { 0 }));
+    }
 }
 
 #[test]

@@ -59,6 +59,7 @@ impl Case {
     fn scanner(&self, tuning: Tuning, separator: Separator) -> Option<Scanner> {
         let mut options = self.options.clone();
         options.tuning = tuning;
+        options.threads = if tuning == Tuning::Plain { 1 } else { 1 + self.text.len() % 4 };
         options.step_limit = (tuning == Tuning::Plain).then_some(PLAIN_STEPS);
         Query::new(&self.patterns, &options).ok().map(|query| query.with_separator(separator).scanner())
     }

@@ -296,7 +296,9 @@ impl PatternArgs {
                 r"the pattern needs a \n, but a line is matched without its line end; use --whole to match across lines",
             );
         }
-        Ok(self.flags.any_of(list, self.extent()))
+        let mut patterns = self.flags.any_of(list, self.extent());
+        patterns.options.threads = run.threads();
+        Ok(patterns)
     }
 
     pub fn extent(&self) -> Extent {

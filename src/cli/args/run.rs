@@ -10,11 +10,11 @@ use pyre_engine::block::Function;
 
 use super::input::{DecodingArgs, SelectionArgs};
 use super::pattern::{PatternArgs, Purpose};
-use crate::job::{Cutting, Run, Subjects};
+use crate::job::{Cutting, Mapping, Run, Subjects};
 use crate::units::Units;
 
 /// More threads than this would only cost memory, however many are asked for.
-const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(256).unwrap();
+const MOST_THREADS: usize = 256;
 
 const NEEDS_RETURN: &str =
     r"the pattern needs a \r, but the CR of a CRLF is part of the line end; use --raw to match it";
@@ -51,6 +51,9 @@ pub struct RunArgs {
     /// For tests: the bytes in a block, which never show in the output
     #[arg(long, hide = true, value_parser = clap::value_parser!(u32).range(1..=1 << 30))]
     block_size: Option<u32>,
+    /// For tests: when a file is mapped, which never shows in the output
+    #[arg(long, hide = true)]
+    mapping: Option<Mapping>,
     #[command(flatten)]
     selection: SelectionArgs,
 }
@@ -58,6 +61,11 @@ pub struct RunArgs {
 impl RunArgs {
     pub fn subjects_are_lines(&self) -> bool {
         !(self.whole || self.null_data || self.record_start.is_some())
+    }
+
+    /// 0 is one for each core.
+    pub fn threads(&self) -> usize {
+        self.threads.unwrap_or(0).min(MOST_THREADS)
     }
 
     pub fn row_end(&self) -> u8 {
@@ -82,6 +90,7 @@ impl RunArgs {
         if let Some(size) = self.max_subject_size {
             cutting.most_subject = size.try_into().unwrap_or(usize::MAX);
         }
+        cutting.mapping = self.mapping.unwrap_or(cutting.mapping);
         if let Some(size) = self.block_size {
             cutting.block_size = size as usize;
         }
@@ -94,7 +103,7 @@ impl RunArgs {
             editing: None,
             label: self.label.clone(),
             cutting,
-            threads: self.threads.and_then(NonZeroUsize::new).map(|threads| threads.min(MOST_THREADS)),
+            threads: NonZeroUsize::new(self.threads()),
             checks_utf8: syntax.flags.dialect.units() == Units::Characters
                 && patterns.iter().any(Pattern::involves_non_ascii),
             hides_unreadable: self.no_messages,

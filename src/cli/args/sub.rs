@@ -11,7 +11,7 @@ use super::pattern::{PatternArgs, PatternFiles, PatternText, Purpose};
 use super::run::RunArgs;
 use super::{bytes_of, diagnose};
 use crate::input::decode::Charset;
-use crate::job::{Editing, Job, Pair, Replacement, Run, Sub, Task};
+use crate::job::{Editing, Job, Mapping, Pair, Replacement, Run, Sub, Task};
 use crate::units::Units;
 
 #[derive(Args)]
@@ -101,6 +101,10 @@ impl SubArgs {
             .iter()
             .any(|pair| pair.patterns.units == Units::Characters && !pair.replacement.fixed_text().is_ascii());
         run.editing = self.editing(&run)?;
+        if run.editing.is_some() {
+            // A file that shrinks under a map would end the run in the middle of an edit.
+            run.cutting.mapping = Mapping::Never;
+        }
         let edits_files = matches!(run.editing, Some(Editing::InPlace { .. }));
         let writes_utf8 = !edits_files && (self.json || io::stdout().is_terminal());
         run.decoding.reversible = !writes_utf8;

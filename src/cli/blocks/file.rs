@@ -4,6 +4,8 @@
 //! the stretch, skips the subject that runs into it, and reads on past it to finish its own last one. A stretch in
 //! which nothing starts is read and dropped, so a long line is read twice at most. The file's stated size plays no
 //! part: the block that meets the end is the last, whatever later ones find.
+//!
+//! Where it costs less, blocks are taken from a map instead, all but those at the end or with a very long line.
 
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
@@ -11,22 +13,62 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use pyre_engine::block::Separator;
 
+use super::map::{LARGE_PAGE, Map};
 use super::source::{Extent, Rules};
 use super::window::Window;
+use crate::job::Mapping;
 
 /// What is read past the stretch at once, in the hope that the last subject ends there.
 const LOOKAHEAD: usize = 2048;
+
+/// A smaller file is not worth finding out how it is cached.
+const SHORTEST_MAPPED: u64 = 4 * LARGE_PAGE as u64;
 
 pub struct Stretches {
     file: File,
     /// Where the text starts in the file.
     start: u64,
     next: AtomicU64,
+    map: Option<Map>,
 }
 
 impl Stretches {
     pub fn new(file: File, start: u64) -> Stretches {
-        Stretches { file, start, next: AtomicU64::new(0) }
+        Stretches { file, start, next: AtomicU64::new(0), map: None }
+    }
+
+    /// The same for a text of `size` bytes, mapped if that pays or if the `mapping` says so.
+    pub fn mapped(self, size: u64, mapping: Mapping) -> Stretches {
+        let map = || Map::new(&self.file, self.start).ok();
+        let map = match mapping {
+            Mapping::IfCheaper if size >= SHORTEST_MAPPED => map().filter(Map::has_large_pages),
+            Mapping::Always => map(),
+            Mapping::IfCheaper | Mapping::Never => None,
+        };
+        Stretches { map, ..self }
+    }
+
+    /// The block of lines that was claimed as `index`, and its offset, if the map has it.
+    pub fn view(&self, index: u64, rules: &Rules) -> Option<(&[u8], u64)> {
+        let (map, size) = (self.map.as_ref()?, rules.block_size);
+        let start = usize::try_from(index).ok()?.checked_mul(size)?;
+        if start % LARGE_PAGE < size {
+            // Other threads may still be in the page before. One that was further behind has brought its page back.
+            let end = (start / LARGE_PAGE).saturating_sub(1) * LARGE_PAGE;
+            map.release(end.saturating_sub(16 * LARGE_PAGE)..end);
+        }
+        let line_end = match rules.separator {
+            Separator::Nul => 0,
+            Separator::AnyNewline => return None,
+            _ => b'\n',
+        };
+        let horizon = start + 2 * size;
+        // A file that has shrunk since it was mapped is read instead.
+        let is_there = || self.file.metadata().is_ok_and(|now| now.len() >= self.start + horizon as u64);
+        let text = map.get(..horizon).filter(|_| rules.record_starts.is_none() && is_there())?;
+        let line_start = |from: usize| Some(from + memchr::memchr(line_end, &text[from - 1..])?);
+        let first = if index == 0 { 0 } else { line_start(start)? };
+        Some((&text[first..line_start(start + size)?], first as u64)).filter(|_| first < start + size)
     }
 
     pub fn claim(&self) -> u64 {

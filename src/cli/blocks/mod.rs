@@ -8,6 +8,7 @@
 mod block;
 mod file;
 mod head;
+mod map;
 mod records;
 mod source;
 mod stream;

@@ -6,14 +6,14 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use memmap2::Mmap;
 use pyre_engine::block::{GaveUp, Scanner, Separator, Subject};
 
 use super::file::{Bookmark, Stretches};
+use super::map::Map;
 use super::stream::Stream;
 use super::window::Window;
 use super::{Block, Head, Layout, Origin, records, whole};
-use crate::job::{Cutting, Subjects};
+use crate::job::{Cutting, Mapping, Subjects};
 use crate::scanners::Scanners;
 
 /// An open input, from which threads take blocks.
@@ -25,7 +25,7 @@ pub struct Source {
 
 enum Kind {
     File(Stretches),
-    Mapped(Mmap),
+    Mapped(Map),
     /// All of a file, and where its text starts.
     Held(Head, usize),
     Stream(Mutex<Streaming>),
@@ -88,13 +88,13 @@ impl Rules<'_> {
 
 impl Source {
     /// A regular file, whose text starts at `start` and is to be read as it is.
-    pub fn file(file: File, start: u64, cutting: &Cutting) -> Source {
+    pub fn file(file: File, start: u64, size: u64, cutting: &Cutting) -> Source {
         Source::new(match cutting.subjects {
-            Subjects::Whole => match whole::map(&file, start) {
-                Ok(map) => Kind::Mapped(map),
-                Err(_) => Kind::File(Stretches::new(file, start)),
-            },
-            _ => Kind::File(Stretches::new(file, start)),
+            Subjects::Whole if cutting.mapping == Mapping::Never => Kind::File(Stretches::new(file, start)),
+            Subjects::Whole => {
+                Map::new(&file, start).map_or_else(|_| Kind::File(Stretches::new(file, start)), Kind::Mapped)
+            }
+            _ => Kind::File(Stretches::new(file, start).mapped(size, cutting.mapping)),
         })
     }
 
@@ -119,6 +119,11 @@ impl Source {
     /// Whether threads can read it at the same time.
     pub fn is_parallel(&self) -> bool {
         matches!(self.kind, Kind::File(_))
+    }
+
+    /// Whether it is a whole input that is known to have no CR.
+    pub fn lacks_returns(&self, threads: impl FnOnce() -> usize) -> bool {
+        matches!(&self.kind, Kind::Mapped(map) if !whole::has_return(map, threads()))
     }
 
     pub fn is_closed(&self) -> bool {
@@ -168,7 +173,7 @@ impl<'a> Reader<'a> {
             most_subject: cutting.most_subject,
         };
         let whole = matches!(cutting.subjects, Subjects::Whole);
-        let (mut index, mut line) = (0, Some(1));
+        let (mut index, mut line, mut viewed) = (0, Some(1), None);
         let (extent, error) = match &source.kind {
             _ if source.is_closed() => return None,
             Kind::Mapped(map) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
@@ -177,7 +182,11 @@ impl<'a> Reader<'a> {
             Kind::File(file) => {
                 index = file.claim();
                 line = line.filter(|_| index == 0);
-                file.read(index, window, &mut rules)
+                viewed = file.view(index, &rules);
+                match viewed {
+                    Some((_, offset)) => (Extent { range: 0..0, offset, last: false }, None),
+                    None => file.read(index, window, &mut rules),
+                }
             }
             Kind::Stream(streaming) => {
                 let streaming = &mut *streaming.lock().unwrap_or_else(PoisonError::into_inner);
@@ -201,7 +210,7 @@ impl<'a> Reader<'a> {
         let text = match &source.kind {
             Kind::Mapped(map) => &map[..],
             Kind::Held(head, _) => &head.text()[extent.range],
-            _ => &window.text()[extent.range],
+            _ => viewed.map_or(&window.text()[extent.range], |(text, _)| text),
         };
         let layout = if whole { Layout::Whole } else { Layout::Lines };
         let block = Block { origin, text, layout, offset: extent.offset, line: line.unwrap_or(0), last: extent.last };

@@ -1,9 +1,9 @@
 //! An input as one subject. A large regular file is mapped into memory, and anything else is read.
 
-use std::fs::File;
 use std::io::{self, Read};
+use std::thread;
 
-use memmap2::{Mmap, MmapOptions};
+use super::map::LARGE_PAGE;
 
 use super::source::{Extent, Rules};
 use super::window::Window;
@@ -18,32 +18,19 @@ pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Exte
     (Extent { range: 0..window.len(), offset: 0, last: true }, result.err())
 }
 
-/// The file from `start` to its end.
-#[allow(unsafe_code)]
-pub fn map(file: &File, start: u64) -> io::Result<Mmap> {
-    exit_if_a_mapped_file_shrinks();
-    // SAFETY: another program may change the file under us, which no reader of a map can prevent. We take it for
-    // plain bytes of a fixed length, so a change gives a mixed answer, as it would with `read`. A page that is cut off
-    // raises SIGBUS, which ends the run with a message.
-    let map = unsafe { MmapOptions::new().offset(start).map(file) }?;
-    Ok(map)
+/// Whether `text` has a CR. For a large map, this is also where its pages come in, so the threads share it.
+pub fn has_return(text: &[u8], threads: usize) -> bool {
+    let has_return = |share: &[u8]| memchr::memchr(b'\r', share).is_some();
+    let mut shares = text.chunks(text.len().div_ceil(threads).max(LARGE_PAGE));
+    let first = shares.next().unwrap_or_default();
+    has_return(&first[..first.len().min(4096)])
+        || thread::scope(|scope| {
+            let start =
+                |share| thread::Builder::new().spawn_scoped(scope, move || has_return(share)).map_err(|_| share);
+            let helpers: Vec<_> = shares.map(start).collect();
+            has_return(first)
+                || helpers
+                    .into_iter()
+                    .any(|helper| helper.map_or_else(has_return, |helper| helper.join().unwrap_or(true)))
+        })
 }
-
-#[cfg(unix)]
-#[allow(unsafe_code)]
-fn exit_if_a_mapped_file_shrinks() {
-    extern "C" fn explain_and_exit(_signal: libc::c_int) {
-        const MESSAGE: &[u8] = b"pyre: a file shrank, or its disk failed, while it was being read for --whole\n";
-        // SAFETY: a signal handler may call `write` and `_exit`, and the pointer and length are those of a constant.
-        unsafe {
-            libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
-            libc::_exit(2);
-        }
-    }
-    // SAFETY: the handler has the signature that `signal` calls it with, and never returns to the faulting read.
-    unsafe { libc::signal(libc::SIGBUS, explain_and_exit as extern "C" fn(libc::c_int) as libc::sighandler_t) };
-}
-
-/// Windows does not let a mapped file shrink.
-#[cfg(not(unix))]
-fn exit_if_a_mapped_file_shrinks() {}

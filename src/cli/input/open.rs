@@ -69,7 +69,7 @@ impl Entry {
             one_of_several,
             separator: match () {
                 () if run.decoding.null_data => Separator::Nul,
-                () if run.decoding.raw => Separator::Lf,
+                () if run.decoding.raw || source.lacks_returns(|| run.thread_count()) => Separator::Lf,
                 () if form.lone_returns => Separator::AnyNewline,
                 () => Separator::LfOrCrLf,
             },
@@ -113,7 +113,7 @@ impl Reading {
         let mark = form.spelling.mark.len();
         let source = match fits_a_block && head.is_all() {
             true => Source::held(head, mark),
-            false => Source::file(file, start + mark as u64, &run.cutting),
+            false => Source::file(file, start + mark as u64, size, &run.cutting),
         };
         Ok(Reading { form, source, size: Some(size) })
     }

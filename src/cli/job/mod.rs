@@ -13,7 +13,7 @@ use pyre_engine::{Dialect, Pattern, Template};
 
 pub use self::find::{Context, Find, Naming, Prefix, Report, Rows, Style};
 pub use self::patterns::{Cells, Patterns, group_names};
-pub use self::run::{Cutting, Editing, Run, Subjects};
+pub use self::run::{Cutting, Editing, Mapping, Run, Subjects};
 use crate::blocks::Origin;
 use crate::output::csv::Formulas;
 use crate::units::Units;

@@ -28,7 +28,16 @@ pub struct Run {
     pub warning_without_match: Option<&'static str>,
 }
 
+/// Past this many threads, reading and writing are the limit.
+const MOST_DEFAULT_THREADS: usize = 32;
+
 impl Run {
+    /// Finding the number of cores takes several system calls.
+    pub fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS));
+        self.threads.map_or_else(cores, NonZeroUsize::get)
+    }
+
     /// A filter on the lines of standard input.
     pub fn on_standard_input(units: Units) -> Run {
         Run {
@@ -58,8 +67,17 @@ pub enum Editing {
 pub struct Cutting {
     pub subjects: Subjects,
     pub block_size: usize,
+    pub mapping: Mapping,
     /// The most bytes in one subject.
     pub most_subject: usize,
+}
+
+/// When the blocks of a regular file come from a map, and are not read.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Mapping {
+    IfCheaper,
+    Always,
+    Never,
 }
 
 pub enum Subjects {
@@ -73,7 +91,7 @@ pub enum Subjects {
 impl Default for Cutting {
     fn default() -> Cutting {
         // A block and its output stay in a core's own cache, and a thread's turn at the locks comes seldom.
-        Cutting { subjects: Subjects::Lines, block_size: 256 << 10, most_subject: 1 << 30 }
+        Cutting { subjects: Subjects::Lines, block_size: 256 << 10, mapping: Mapping::IfCheaper, most_subject: 1 << 30 }
     }
 }
 

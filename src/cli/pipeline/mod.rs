@@ -11,7 +11,6 @@ mod queue;
 mod worker;
 mod writer;
 
-use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::thread;
 
@@ -29,9 +28,6 @@ use crate::output::{Buffer, progress};
 /// With this many inputs, threads pay for their start however small each is.
 const MANY_INPUTS: u64 = 16;
 
-/// Past this many threads, reading and writing are the limit.
-const MOST_DEFAULT_THREADS: usize = 32;
-
 pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
     let mut entries = Entries::new(run);
     let several = entries.several();
@@ -44,7 +40,7 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
         let own_tools = crew.work(&mut |total_size| {
             helpers.get_or_insert_with(|| {
                 progress::start(total_size);
-                let threads = thread_count(run, command.needs());
+                let threads = if command.needs().one_thread { 1 } else { run.thread_count() };
                 queue.make_room_for(threads);
                 // If the system refuses a thread, the others do its share.
                 let start = |_| thread::Builder::new().spawn_scoped(scope, || crew.work(&mut |_| ())).ok();
@@ -63,11 +59,6 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
         writer.print_with(|command, out| command.end_run(tools, out));
     }
     Totals { skipped_ignored: entries.skipped_ignored(), ..writer.finish() }
-}
-
-fn thread_count(run: &Run, needs: Needs) -> usize {
-    let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS));
-    if needs.one_thread { 1 } else { run.threads.map_or_else(cores, NonZeroUsize::get) }
 }
 
 /// What all threads share.

@@ -68,6 +68,8 @@ pub(super) struct Budget {
     earlier: i64,
     /// The fast program has had its steps for the text before this position.
     credited_to: usize,
+    /// Likewise for getting as far as this position within one attempt.
+    reached: usize,
     first_fuel: i64,
     /// The fast program's steps for each byte of progress, if there is another to turn to.
     patience: Option<i64>,
@@ -91,6 +93,7 @@ impl Budget {
             given: 0,
             earlier: 0,
             credited_to: 0,
+            reached: 0,
             first_fuel,
             patience: can_memoize.then_some(patience),
             is_limited,
@@ -107,6 +110,7 @@ impl Budget {
     pub fn begin_subject(&mut self, at: usize) {
         self.earlier = self.steps();
         (self.fuel, self.given, self.credited_to) = (self.first_fuel, self.earlier + self.first_fuel, at);
+        self.reached = at;
     }
 
     pub fn has_credit_at(&self, position: usize) -> bool {
@@ -124,12 +128,13 @@ impl Budget {
     pub fn refuel(&mut self, span: Range<usize>, subject: Subject, is_memoizing: bool) -> Result<(), Halt> {
         let mut more = SLICE;
         if let Some(patience) = self.patience.filter(|_| !is_memoizing) {
-            // Text that the filters skipped earns nothing.
-            self.credited_to = self.credited_to.max(span.start.saturating_sub(ADVANCE * 8));
-            let earned =
-                (subject.end.min(span.end.max(span.start) + ADVANCE)).saturating_sub(self.credited_to).min(ADVANCE * 8);
-            self.credited_to += earned;
-            more = earned as i64 * patience;
+            // Progress that needed no steps cannot be saved up for later, whether the filters or a long run made it.
+            let advance = |mark: &mut usize, to: usize| {
+                let earned = subject.end.min(to + ADVANCE).saturating_sub(*mark);
+                *mark += earned;
+                earned.min(ADVANCE * 8) as i64
+            };
+            more = patience * advance(&mut self.credited_to, span.start).max(advance(&mut self.reached, span.end));
             if more == 0 {
                 return Err(Halt::Impatient);
             }

@@ -60,6 +60,7 @@ pub(crate) struct Uses {
     /// Something needs to know where the subject starts.
     pub subject_start: bool,
     pub reset_start: bool,
+    pub search_start: bool,
     /// A `\G` in a lookaround or an atomic group, whose outcome then changes from one search to the next.
     pub enclosed_search_start: bool,
     pub skip: bool,
@@ -156,7 +157,7 @@ impl Uses {
                 self.subject_start = true;
             }
             Kind::Assertion(Assertion::SearchStart) => {
-                self.subject_start = true;
+                (self.subject_start, self.search_start) = (true, true);
                 self.enclosed_search_start |= enclosed;
             }
             Kind::ResetStart => self.reset_start = true,

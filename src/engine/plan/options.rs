@@ -52,6 +52,8 @@ pub struct Options {
     pub endpos: Option<usize>,
     /// The work budget for one subject, for patterns outside the linear-time promise. The default grows with the subject.
     pub step_limit: Option<u64>,
+    /// The threads that may share the search for all matches in one large subject. 0 is one for each core.
+    pub threads: usize,
     #[doc(hidden)]
     pub tuning: Tuning,
 }
@@ -68,6 +70,7 @@ impl Options {
             pos: 0,
             endpos: None,
             step_limit: None,
+            threads: 1,
             tuning: Tuning::default(),
         }
     }

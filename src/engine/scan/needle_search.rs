@@ -148,6 +148,7 @@ impl NeedleSearch {
                     Some(span) => span,
                     None => pad(&mut tail, &text[at.min(text.len())..]),
                 };
+                v.prefetch(text, at + 2048);
                 allowed = [v.splat(0xFF); 2];
                 for probe in &probes {
                     let offset = probe.offset() % PROBED_BYTES;

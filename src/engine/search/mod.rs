@@ -12,6 +12,7 @@ mod batch;
 mod dense;
 mod describe;
 mod ledger;
+mod shares;
 mod sparse;
 mod walk;
 mod windows;
@@ -21,6 +22,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use batch::Found;
 pub(crate) use describe::furthest_attempt;
+pub(crate) use shares::Consumer;
 pub(crate) use walk::Goal;
 
 use crate::backtrack::{Express, GaveUp, Layout, Programs};
@@ -186,7 +188,7 @@ impl Searcher {
     }
 
     /// The slots of the next matches or subjects, or none at the end.
-    pub fn batch(&mut self, text: &[u8]) -> Result<&[usize], GaveUp> {
+    fn batch(&mut self, text: &[u8]) -> Result<&[usize], GaveUp> {
         self.next_batch(text, BATCH).map(|()| &self.walk.batch[..])
     }
 

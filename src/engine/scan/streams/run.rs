@@ -87,6 +87,7 @@ impl Streams {
             || {
                 for (index, out) in reversed.as_chunks_mut().0.iter_mut().rev().enumerate().take(length.div_ceil(LANES))
                 {
+                    v.prefetch(window.text, length + index * LANES);
                     *out = v.to_array(v.reverse(v.load_at(window.text, index * LANES)));
                 }
             },

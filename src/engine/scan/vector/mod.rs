@@ -44,6 +44,10 @@ pub(crate) trait Vector: Copy {
     /// The low bits of `bits`, moved in order to the places of the ones in `places`.
     fn deposit(self, bits: u64, places: u64) -> u64;
 
+    /// Asks for the bytes at `at`, which need not be in `text`, to be brought into the cache. A mapped file comes from memory.
+    #[inline(always)]
+    fn prefetch(self, _text: &[u8], _at: usize) {}
+
     /// The 32 bytes at `at`, with zeros for those past the end of `text`.
     #[inline(always)]
     fn load_at(self, text: &[u8], at: usize) -> Self::Bytes {
