@@ -42,7 +42,10 @@ impl Dialect {
 
     fn escapes(self, character: u32) -> bool {
         let byte = u8::try_from(character).unwrap_or(u8::MAX);
-        if self.has(Feature::MinimalEscape) {
+        if self == Dialect::Pcre && matches!(character, 0x85 | 0x200E | 0x200F | 0x2028 | 0x2029) {
+            // A verbose pattern takes these for white space.
+            true
+        } else if self.has(Feature::MinimalEscape) {
             b"\\.^$*+?{}[]()|-&~# \t\n\x0B\x0C\r".contains(&byte)
         } else {
             !(byte.is_ascii_alphanumeric() || byte == b'_' && self.has(Feature::PlainUnderscore))

@@ -9,6 +9,7 @@ mod filters;
 mod help;
 mod in_place;
 mod limits;
+mod pattern_limits;
 mod patterns;
 mod pipeline;
 mod rows;

@@ -115,6 +115,10 @@ impl Reader<'_> {
     }
 
     fn read_dollar(&mut self, start: usize) -> Result<(), Error> {
+        if self.cursor.eat('&') {
+            self.pieces.push(Piece::Group(0));
+            return Ok(());
+        }
         let must_refer = matches!(self.cursor.peek(), Some('{' | '0'..='9'));
         match self.read_dollar_reference().map(|place| self.group_in(place)) {
             Some(Ok(group)) => self.pieces.push(group),

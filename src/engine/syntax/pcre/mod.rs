@@ -1,5 +1,6 @@
 //! The grammar of PCRE2's patterns. What PCRE2 has and the tree lacks is refused by name.
 
+mod calls;
 mod escapes;
 mod groups;
 mod references;
@@ -64,10 +65,14 @@ struct Parser<'t> {
 
 /// A name may be used before its group, so a pattern that refers to one is read twice.
 pub(super) fn parse(text: &[u32], settings: &Settings) -> Result<Draft, Error> {
-    match Parser::new(text, settings, None).read_all()? {
-        (draft, false) => Ok(draft),
-        (Draft { names, .. }, true) => Ok(Parser::new(text, settings, Some(&names)).read_all()?.0),
+    let draft = match Parser::new(text, settings, None).read_all()? {
+        (draft, false) => draft,
+        (Draft { names, .. }, true) => Parser::new(text, settings, Some(&names)).read_all()?.0,
+    };
+    if draft.tree.root.descendants().any(|node| matches!(node.kind, Kind::ResetStart)) {
+        calls::check_resets(&draft.tree)?;
     }
+    Ok(draft)
 }
 
 impl<'t> Parser<'t> {
