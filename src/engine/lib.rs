@@ -52,3 +52,8 @@ pub use syntax::MAX_PATTERN_LEN;
 pub use template::Template;
 pub use text::Text;
 pub use unicode::Locale;
+
+/// Runs the examples of the manual's page on the library.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct Manual;

@@ -160,6 +160,7 @@ impl<'a, V: Vector> Machine<'a, V> {
 
                 Inst::Enter { otherwise } => self.push(Frame::Scope { otherwise, at: self.at })?,
                 Inst::Leave(leave) => self.leave(leave),
+                Inst::StepBack { min, .. } if self.at - self.bounds.subject.start < min as usize => false,
                 Inst::StepBack { min, max } => {
                     let (at, steps) = step_back(self.subject, program.unit, self.bounds.subject.start, self.at, max);
                     self.at = at;
