@@ -67,6 +67,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l encoding -d 'Read t
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
+always\t''
+never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -141,6 +144,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l encoding -d 'Read th
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
+always\t''
+never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -215,6 +221,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l encoding -d 'Rea
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
+always\t''
+never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -289,6 +298,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l encoding -d 'Read 
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
+always\t''
+never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -363,6 +375,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l encoding -d 'Read
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
+always\t''
+never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -428,6 +443,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -l encoding -d 'Read th
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
+always\t''
+never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -476,6 +494,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l encoding -d 'Read this
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
+always\t''
+never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude -d 'Skip files whose name matches GLOB' -r

@@ -10,6 +10,8 @@ mod commands;
 mod edit;
 mod input;
 mod job;
+#[cfg(unix)]
+mod memory;
 mod output;
 mod pipeline;
 mod scanners;

@@ -233,3 +233,16 @@ fn a_reader_of_the_old_file_sees_none_of_the_new() {
     edit(&dir, "line x file").prints("");
     assert_eq!(std::io::read_to_string(reader).unwrap(), OLD);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_leaves_the_old_file() {
+    let text = "a\n".repeat(999) + &"b".repeat(1 << 20);
+    let dir = Dir::new().with("file", &text);
+    let script = format!(
+        "ulimit -v 200000; exec \"$0\" sub -j1 --in-place --block-size 1000 --where . . {} file",
+        "x".repeat(999)
+    );
+    shell(&dir, &script).fails("out of memory");
+    assert!(dir.read("file") == text && names(&dir) == "file");
+}

@@ -64,3 +64,17 @@ fn null_data_ends_subjects_and_rows_with_nul() {
     pyre(&["sub", "-z", "^", ">"], "a\nb\0c").prints(">a\nb\0>c");
     pyre(&["search", "-zc", ""], "a\0b\0").prints("2\n");
 }
+
+#[test]
+fn records_of_many_lines_are_cut_alike_in_any_blocks() {
+    let lengths = [0, 31, 32, 33, 500, 1, 2000, 40];
+    let text: String = lengths.iter().map(|&lines| format!("start\r\n{}", " x\r\n".repeat(lines))).collect();
+    let expected: String = lengths.iter().map(|lines| format!("0-{}\n", 5 + 3 * lines)).collect();
+    let dir = crate::support::Dir::new().with("in", &text);
+    for (size, path) in ["50", "300", "3000"].into_iter().flat_map(|size| [(size, "in"), (size, "-")]) {
+        let arguments = ["match", "-S", "--spans", "--record-start", "start", "--block-size", size, ".*", path];
+        let printed = String::from_utf8(crate::support::run(dir.command(&arguments), &text).stdout).unwrap();
+        let spans: String = printed.lines().filter_map(|line| Some(format!("{}\n", line.split_once(':')?.0))).collect();
+        assert_eq!(spans, expected, "{size} {path}");
+    }
+}

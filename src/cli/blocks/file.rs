@@ -14,6 +14,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use pyre_engine::block::Separator;
 
 use super::map::{LARGE_PAGE, Map};
+use super::records::TRIED_SINGLY;
 use super::source::{Extent, Rules};
 use super::window::Window;
 use crate::job::Mapping;
@@ -161,7 +162,7 @@ impl Reading<'_, '_> {
 
     /// The first subject to start in `from..horizon`. `from` is above 0.
     fn subject_start(&mut self, from: usize, horizon: usize) -> io::Result<Option<usize>> {
-        let mut line_start = self.after_line_end(from - 1, horizon)?;
+        let (mut line_start, mut tried) = (self.after_line_end(from - 1, horizon)?, 0);
         while let Some(start) = line_start.filter(|&start| start < horizon) {
             if self.rules.record_starts.is_none() {
                 return Ok(Some(start));
@@ -170,6 +171,13 @@ impl Reading<'_, '_> {
             let line = &self.window.text()[start..line_start.unwrap_or(self.window.len())];
             if !line.is_empty() && self.rules.may_start_block(line) {
                 return Ok(Some(start));
+            }
+            tried += 1;
+            if tried >= TRIED_SINGLY
+                && let Some(next) = &mut line_start
+                && let Some(end) = self.window.last_line_start(self.rules.separator, *next)
+            {
+                *next += self.rules.within_record(&self.window.text()[*next..end]);
             }
         }
         Ok(None)

@@ -4,16 +4,19 @@ use std::ops::ControlFlow;
 
 use pyre_engine::block::{GaveUp, Scanner, Separator, Subject};
 
-/// Whether a block may begin with `line`, which includes its line end.
+/// After this many lines that start no record, the rest are scanned together.
+pub const TRIED_SINGLY: usize = 32;
+
+/// Where the first of `lines` is with which a block may begin.
 ///
 /// A line on which the pattern gives up counts too: [`split`] then meets it again, and reports it in its turn.
-pub fn may_start_with(starts: &mut Scanner, line: &[u8]) -> bool {
-    let mut matched = false;
-    let result = starts.matching_subjects(line, |_| {
-        matched = true;
+pub fn first_start(starts: &mut Scanner, separator: Separator, lines: &[u8]) -> Option<usize> {
+    let mut first = None;
+    let result = starts.matching_subjects(lines, |line| {
+        first = Some(line.start);
         ControlFlow::Break(())
     });
-    matched || result.is_err()
+    first.or(result.err().map(|error| separator.subject_at(lines, error.offset()).start))
 }
 
 /// Puts the records of `text` in `records`. After an error, they are those before the line at fault.

@@ -81,8 +81,18 @@ impl Rules<'_> {
 
     /// Whether a block of records may begin with `line`. One that is too long ends the record before it.
     pub fn may_start_block(&mut self, line: &[u8]) -> bool {
-        self.separator.subject_at(line, 0).end > self.most_subject
-            || self.record_starts.as_mut().is_none_or(|starts| records::may_start_with(starts, line))
+        self.separator.subject_at(line, 0).end > self.most_subject || self.first_record_start(line).is_some()
+    }
+
+    /// How many bytes of `lines`, which are whole, are sure to have no line with which a block may begin.
+    pub fn within_record(&mut self, lines: &[u8]) -> usize {
+        let limit = lines.len().min(self.most_subject);
+        let end = if limit < lines.len() { self.separator.subject_at(lines, limit).start } else { limit };
+        self.first_record_start(&lines[..end]).unwrap_or(end)
+    }
+
+    fn first_record_start(&mut self, lines: &[u8]) -> Option<usize> {
+        self.record_starts.as_mut().map_or(Some(0), |starts| records::first_start(starts, self.separator, lines))
     }
 }
 

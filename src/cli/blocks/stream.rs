@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use super::records::TRIED_SINGLY;
 use super::source::{Extent, Rules};
 use super::window::Window;
 
@@ -65,17 +66,24 @@ impl Stream {
 }
 
 /// The last place above 0, and not before `from`, at which a subject is known to start. `lines` are whole lines.
-fn last_subject_start(lines: &[u8], from: usize, rules: &mut Rules) -> Option<usize> {
+fn last_subject_start(lines: &[u8], mut from: usize, rules: &mut Rules) -> Option<usize> {
     if rules.record_starts.is_none() {
         return Some(lines.len());
     }
-    let mut end = lines.len();
+    let (mut end, mut tried) = (lines.len(), 0);
     while end > from {
         let start = rules.separator.subject_at(lines, end - 1).start;
         if start > 0 && rules.may_start_block(&lines[start..end]) {
             return Some(start);
         }
-        end = start;
+        (end, tried) = (start, tried + 1);
+        if tried == TRIED_SINGLY && end > from {
+            if from == 0 {
+                // The first line starts this block, and so cannot end it.
+                from = rules.separator.subject_at(lines, 0).next;
+            }
+            from += rules.within_record(&lines[from..end]);
+        }
     }
     None
 }

@@ -12,6 +12,8 @@ use std::path::PathBuf;
 
 pub use self::draft::Draft;
 pub use self::patch::Patch;
+#[cfg(unix)]
+pub use self::temporary::remove_temporary_files;
 
 /// A file that a run may edit.
 pub struct Target {

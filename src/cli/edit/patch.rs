@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::path::{Component, Path};
 
 use bstr::ByteSlice;
-use imara_diff::{Algorithm, Diff, InternedInput};
+use gix_imara_diff::{Algorithm, Diff, InternedInput};
 use memchr::{memchr, memrchr};
 
 use super::hunks::Hunks;
@@ -59,7 +59,7 @@ impl Patch {
             let lines = InternedInput::new(&old[..], &new[..]);
             let length = |tokens: &[_]| tokens.iter().map(|&token| lines.interner[token].len()).sum::<usize>();
             let (mut old, mut new, mut done) = (&old[..], &new[..], 0);
-            for hunk in Diff::compute(Algorithm::Histogram, &lines).hunks() {
+            for hunk in Diff::compute(Algorithm::Myers, &lines).hunks() {
                 let [before, after] = [hunk.before, hunk.after].map(|range| range.start as usize..range.end as usize);
                 let kept = length(&lines.before[done..before.start]);
                 done = before.end;

@@ -48,6 +48,19 @@ fn existing() -> MutexGuard<'static, Vec<PathBuf>> {
     EXISTING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// For a run that is about to crash. It does not wait for the lock, which this very thread may hold.
+#[cfg(unix)]
+pub fn remove_temporary_files() {
+    EXISTING.try_lock().map(remove_for_good).unwrap_or_default();
+}
+
+/// The lock is never let go, so that no thread makes another file.
+#[cfg(unix)]
+fn remove_for_good(existing: MutexGuard<Vec<PathBuf>>) {
+    existing.iter().for_each(|path| _ = std::fs::remove_file(path));
+    std::mem::forget(existing);
+}
+
 #[cfg(unix)]
 fn watch_signals() {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
@@ -57,10 +70,8 @@ fn watch_signals() {
     let handle = signals.handle();
     let watcher = std::thread::Builder::new().spawn(move || {
         // Merely to catch SIGXFSZ turns a write past the limit on a file's size into an ordinary error.
-        for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-            // The lock is held to the end, so that no thread makes another file.
-            let existing = existing();
-            existing.iter().for_each(|path| _ = std::fs::remove_file(path));
+        if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
+            remove_for_good(existing());
             _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });

@@ -1,0 +1,59 @@
+//! Makes running out of memory an error like any other: a message, no temporary file, and status 2.
+//!
+//! Code that can do without an allocation asks with `try_reserve`, and must see it fail. So the allocator only takes
+//! note of a failure, and we step in if the standard library goes on to abort.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+#[global_allocator]
+static ALLOCATOR: Watchful = Watchful;
+
+struct Watchful;
+
+// SAFETY: every call goes unchanged to the system's allocator, whose contract is the same, and so does every result.
+unsafe impl GlobalAlloc for Watchful {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as for the `impl`.
+        watched(unsafe { System.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as for the `impl`.
+        watched(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as for the `impl`.
+        watched(unsafe { System.realloc(old, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, old: *mut u8, layout: Layout) {
+        // SAFETY: as for the `impl`.
+        unsafe { System.dealloc(old, layout) }
+    }
+}
+
+#[inline]
+fn watched(allocation: *mut u8) -> *mut u8 {
+    if allocation.is_null() {
+        // SAFETY: the handler has the signature that `signal` calls it with.
+        unsafe { libc::signal(libc::SIGABRT, explain_and_exit as extern "C" fn(libc::c_int) as libc::sighandler_t) };
+    }
+    allocation
+}
+
+/// `abort` raises the signal in its own thread, between calls of the allocator, so it interrupts nothing.
+extern "C" fn explain_and_exit(_signal: libc::c_int) {
+    const MESSAGE: &[u8] = b"pyre: out of memory; fewer threads (-j) or shorter subjects need less\n";
+    crate::edit::remove_temporary_files();
+    // SAFETY: a signal handler may call `write` and `_exit`, and the pointer and length are those of a constant.
+    unsafe {
+        libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+        libc::_exit(2);
+    }
+}
