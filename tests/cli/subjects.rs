@@ -78,3 +78,13 @@ fn records_of_many_lines_are_cut_alike_in_any_blocks() {
         assert_eq!(spans, expected, "{size} {path}");
     }
 }
+
+#[test]
+fn a_whole_file_that_is_not_mapped_is_read_by_one_thread() {
+    let text = "line\n".repeat(20_000);
+    let dir = crate::support::Dir::new().with("in", &text);
+    for _ in 0..10 {
+        dir.pyre(&["sub", "-W", "-j4", "--mapping=never", "--block-size=100", r"\Z", "!", "in"])
+            .prints(format!("{text}!"));
+    }
+}

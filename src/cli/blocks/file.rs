@@ -76,12 +76,6 @@ impl Stretches {
         self.next.fetch_add(1, Relaxed)
     }
 
-    /// The text as a stream.
-    pub fn in_order(&self) -> impl io::Read {
-        _ = (&self.file).seek(SeekFrom::Start(self.start));
-        &self.file
-    }
-
     /// Reads the block that was claimed as `index`. With an error comes an empty one.
     pub fn read(&self, index: u64, window: &mut Window, rules: &mut Rules) -> (Extent, Option<io::Error>) {
         match self.try_read(index, window, rules) {

@@ -1,7 +1,7 @@
 //! An input that is being cut, and a thread's means to take the next block of it.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -98,14 +98,17 @@ impl Rules<'_> {
 
 impl Source {
     /// A regular file, whose text starts at `start` and is to be read as it is.
-    pub fn file(file: File, start: u64, size: u64, cutting: &Cutting) -> Source {
-        Source::new(match cutting.subjects {
-            Subjects::Whole if cutting.mapping == Mapping::Never => Kind::File(Stretches::new(file, start)),
-            Subjects::Whole => {
-                Map::new(&file, start).map_or_else(|_| Kind::File(Stretches::new(file, start)), Kind::Mapped)
-            }
-            _ => Kind::File(Stretches::new(file, start).mapped(size, cutting.mapping)),
-        })
+    pub fn file(mut file: File, start: u64, size: u64, cutting: &Cutting) -> io::Result<Source> {
+        if !matches!(cutting.subjects, Subjects::Whole) {
+            return Ok(Source::new(Kind::File(Stretches::new(file, start).mapped(size, cutting.mapping))));
+        }
+        if cutting.mapping != Mapping::Never
+            && let Ok(map) = Map::new(&file, start)
+        {
+            return Ok(Source::new(Kind::Mapped(map)));
+        }
+        file.seek(SeekFrom::Start(start))?;
+        Ok(Source::stream(Box::new(file), false))
     }
 
     /// A file that has been read in full, whose text starts at `start`.
@@ -188,7 +191,6 @@ impl<'a> Reader<'a> {
             _ if source.is_closed() => return None,
             Kind::Mapped(map) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
             Kind::Held(head, start) => (Extent { range: *start..head.text().len(), offset: 0, last: true }, None),
-            Kind::File(file) if whole => whole::read(&mut file.in_order(), window, &rules),
             Kind::File(file) => {
                 index = file.claim();
                 line = line.filter(|_| index == 0);

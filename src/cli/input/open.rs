@@ -113,7 +113,7 @@ impl Reading {
         let mark = form.spelling.mark.len();
         let source = match fits_a_block && head.is_all() {
             true => Source::held(head, mark),
-            false => Source::file(file, start + mark as u64, size, &run.cutting),
+            false => Source::file(file, start + mark as u64, size, &run.cutting)?,
         };
         Ok(Reading { form, source, size: Some(size) })
     }
