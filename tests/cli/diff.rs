@@ -36,6 +36,15 @@ fn a_hunk_too_long_for_memory_is_still_one() {
     assert!(Dir::new().with("f", lines("", "a")).pyre(&["sub", "--diff", "a", "b", "f"]).stdout == expected.as_bytes());
 }
 
+#[test]
+fn a_long_subject_gives_only_the_lines_that_change() {
+    let dir = Dir::new().with("f", (1..=50_000).map(|number| format!("{number}\n")).collect::<String>());
+    let patch = String::from_utf8(dir.pyre(&["sub", "--diff", "-WM", r"^\d*0000\n", "", "f"]).stdout).unwrap();
+    let changes: Vec<_> = patch.lines().skip(2).filter(|line| line.starts_with(['-', '+'])).collect();
+    assert_eq!(changes, ["-10000", "-20000", "-30000", "-40000", "-50000"]);
+    assert!(patch.contains("@@ -39997,7 +39994,6 @@"), "{patch}");
+}
+
 fn awkward_files() -> Vec<(OsString, Vec<u8>)> {
     let mut rng = fastrand::Rng::with_seed(2);
     let mut names: Vec<OsString> = ["plain", "with space", "é", "d/-dash"].map(Into::into).into();

@@ -12,6 +12,9 @@ use memchr::{memchr, memrchr};
 
 use super::hunks::Hunks;
 
+/// The most lines that are compared at once, which keeps the cost linear. A longer cut gives a longer patch than need be.
+const WINDOW: usize = 1 << 14;
+
 pub struct Patch {
     hunks: Hunks,
     /// Both sides since the last line end that was kept.
@@ -51,29 +54,48 @@ impl Patch {
 
     fn compare(&mut self, out: &mut impl Write) -> io::Result<()> {
         let Patch { hunks, old, new } = self;
-        if old == new {
-            hunks.keep(old, out)?;
-        } else if [&old, &new].iter().all(|side| side.lines_with_terminator().nth(1).is_none()) {
-            hunks.change(old, new)?;
-        } else {
-            let lines = InternedInput::new(&old[..], &new[..]);
-            let length = |tokens: &[_]| tokens.iter().map(|&token| lines.interner[token].len()).sum::<usize>();
-            let (mut old, mut new, mut done) = (&old[..], &new[..], 0);
-            for hunk in Diff::compute(Algorithm::Myers, &lines).hunks() {
-                let [before, after] = [hunk.before, hunk.after].map(|range| range.start as usize..range.end as usize);
-                let kept = length(&lines.before[done..before.start]);
-                done = before.end;
-                let (removed, added) = (length(&lines.before[before]), length(&lines.after[after]));
-                hunks.keep(&old[..kept], out)?;
-                hunks.change(&old[kept..][..removed], &new[kept..][..added])?;
-                (old, new) = (&old[kept + removed..], &new[kept + added..]);
+        let (mut old_left, mut new_left) = (&old[..], &new[..]);
+        while old_left != new_left {
+            if [old_left, new_left].iter().all(|side| side.lines_with_terminator().nth(1).is_none()) {
+                hunks.change(std::mem::take(&mut old_left), std::mem::take(&mut new_left))?;
+            } else {
+                compare_window(&mut old_left, &mut new_left, hunks, out)?;
             }
-            hunks.keep(old, out)?;
         }
+        hunks.keep(old_left, out)?;
         old.clear();
         new.clear();
         Ok(())
     }
+}
+
+/// Deals with the first lines of both sides, and takes them off.
+fn compare_window(old: &mut &[u8], new: &mut &[u8], hunks: &mut Hunks, out: &mut impl Write) -> io::Result<()> {
+    let mut lines = InternedInput::default();
+    lines.update_before(old.lines_with_terminator().take(WINDOW));
+    lines.update_after(new.lines_with_terminator().take(WINDOW));
+    let is_last = lines.before.len().max(lines.after.len()) < WINDOW;
+    let length = |tokens: &[_]| tokens.iter().map(|&token| lines.interner[token].len()).sum::<usize>();
+    let mut done = 0;
+    for hunk in Diff::compute(Algorithm::Myers, &lines).hunks() {
+        let [before, after] = [hunk.before, hunk.after].map(|range| range.start as usize..range.end as usize);
+        let kept = length(&lines.before[done..before.start]);
+        take(new, kept);
+        hunks.keep(take(old, kept), out)?;
+        // Near its end, the two sides may differ only in where the window cuts them.
+        if !is_last && before.start.max(after.start) > WINDOW / 2 {
+            return Ok(());
+        }
+        done = before.end;
+        hunks.change(take(old, length(&lines.before[before])), take(new, length(&lines.after[after])))?;
+    }
+    let kept = length(&lines.before[done..]);
+    take(new, kept);
+    hunks.keep(take(old, kept), out)
+}
+
+fn take<'a>(bytes: &mut &'a [u8], count: usize) -> &'a [u8] {
+    bytes.split_off(..count).unwrap_or_default()
 }
 
 /// The file's name in a header: below `side`, and quoted as git does if it has to be.
@@ -84,7 +106,7 @@ fn label(side: &str, path: &Path) -> Vec<u8> {
         name.extend_from_slice(part.as_os_str().as_encoded_bytes());
     }
     let is_special = |byte: &u8| byte.is_ascii_control() || b"\"\\".contains(byte);
-    if !(name.iter().any(is_special) || name.ends_with(b" ") || !name.is_utf8()) {
+    if name.is_utf8() && !name.iter().any(is_special) && !name.ends_with(b" ") {
         // Without the tab, `patch` would end the name at its first space.
         name.extend(name.contains(&b' ').then_some(b'\t'));
         return name;
