@@ -21,7 +21,7 @@
 //! ```
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use crate::backtrack::GaveUp;
 use crate::backtrack::UNSET;
@@ -34,9 +34,15 @@ use crate::{Error, Pattern, utf8};
 /// Patterns and what to do with them. It is cheap to clone, and compiles its matchers when they are first needed.
 #[derive(Clone)]
 pub struct Query {
-    matchers: Arc<Matchers>,
+    shared: Arc<Shared>,
     separator: Separator,
     clip: Option<Clip>,
+}
+
+struct Shared {
+    trees: Vec<SharedTree>,
+    options: Options,
+    matchers: OnceLock<Arc<Matchers>>,
 }
 
 /// The part of each subject that `pos` and `endpos` leave.
@@ -52,6 +58,22 @@ pub struct Scanner {
     searcher: Searcher,
     separator: Separator,
     clip: Option<Clip>,
+}
+
+/// Matches that follow each other.
+#[derive(Clone, Debug)]
+pub struct Batch<'a> {
+    slots: &'a [usize],
+    stride: usize,
+}
+
+impl<'a> Iterator for Batch<'a> {
+    type Item = Found<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Found<'a>> {
+        self.slots.split_off(..self.stride).map(Found::new)
+    }
 }
 
 impl Query {
@@ -70,7 +92,8 @@ impl Query {
         }
         let is_clipped = options.pos > 0 || options.endpos.is_some();
         let clip = is_clipped.then(|| Clip { pos: options.pos, endpos: options.endpos.unwrap_or(usize::MAX), unit });
-        Ok(Query { matchers: Arc::new(Matchers::new(&trees, options)), separator: options.separator, clip })
+        let shared = Arc::new(Shared { trees, options: options.clone(), matchers: OnceLock::new() });
+        Ok(Query { shared, separator: options.separator, clip })
     }
 
     /// The same query for blocks with another separator. The two share what they can.
@@ -80,8 +103,10 @@ impl Query {
 
     /// A new scanner for this query.
     pub fn scanner(&self) -> Scanner {
+        let Shared { trees, options, matchers } = &*self.shared;
+        let matchers = matchers.get_or_init(|| Arc::new(Matchers::new(trees, options)));
         let searcher =
-            Searcher::new(self.matchers.clone(), if self.clip.is_some() { Separator::None } else { self.separator });
+            Searcher::new(matchers.clone(), if self.clip.is_some() { Separator::None } else { self.separator });
         Scanner { searcher, separator: self.separator, clip: self.clip }
     }
 }
@@ -123,10 +148,22 @@ impl Scanner {
     /// If the search gives up on a subject. The matches before that point have been reported.
     #[inline]
     pub fn matches(&mut self, block: &[u8], mut each: impl FnMut(Found<'_>) -> ControlFlow<()>) -> Result<(), GaveUp> {
+        self.match_batches(block, |mut batch| batch.try_for_each(&mut each))
+    }
+
+    /// Calls `each` with all the matches, in order, some hundreds at a time. A tight loop over a batch can keep its
+    /// state in registers.
+    ///
+    /// # Errors
+    /// As for [`Scanner::matches`].
+    #[inline]
+    pub fn match_batches(
+        &mut self,
+        block: &[u8],
+        mut each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
+    ) -> Result<(), GaveUp> {
         let stride = self.searcher.stride();
-        self.batches(block, Goal::Matches, &mut |batch| {
-            batch.chunks_exact(stride).try_for_each(|slots| each(Found::new(slots)))
-        })
+        self.batches(block, Goal::Matches, &mut |slots| each(Batch { slots, stride }))
     }
 
     fn batches(&mut self, block: &[u8], goal: Goal, each: Consumer) -> Result<(), GaveUp> {

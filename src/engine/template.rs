@@ -49,13 +49,21 @@ impl Template {
         }
     }
 
-    /// The expansion, if it is the same for every match.
-    pub fn as_literal(&self) -> Option<&[u8]> {
-        match self.pieces.as_slice() {
-            [] => Some(&[]),
-            [Piece::Text(text)] => Some(text),
-            _ => None,
+    /// Its texts, and the group between each two of them, if that is all there is to it. A group that took no part in the
+    /// match is empty.
+    pub fn as_plain(&self) -> Option<(Vec<&[u8]>, Vec<usize>)> {
+        let (mut texts, mut groups) = (vec![&[][..]], Vec::new());
+        for piece in &self.pieces {
+            match (piece, texts.last_mut()) {
+                (Piece::Text(text), Some(last @ [])) => *last = text,
+                (&Piece::Group(number), _) if self.allows_unmatched_groups => {
+                    groups.push(number);
+                    texts.push(&[]);
+                }
+                _ => return None,
+            }
         }
+        Some((texts, groups))
     }
 
     /// Whether it refers to a group other than the whole match.

@@ -3,6 +3,7 @@
 mod compressed;
 mod diff;
 mod directories;
+mod docs;
 mod encodings;
 mod explain;
 mod filters;

@@ -79,6 +79,14 @@ fn recursion_that_consumes_nothing_is_an_error() {
 }
 
 #[test]
+fn deeply_nested_loops_end_in_an_answer_or_at_the_budget() {
+    let nested = |depth: usize| format!("{}a{}q", "(?:".repeat(depth), ")*".repeat(depth));
+    let tune = |options: &mut Options| (options.tuning, options.step_limit) = (Tuning::Backtracker, Some(100_000));
+    assert_eq!(count(&nested(80), Dialect::Python, "aab q", tune).ok(), Some(1));
+    assert!(count(&nested(900), Dialect::Python, "aab q", tune).is_err());
+}
+
+#[test]
 fn huge_counts_are_never_written_out() {
     assert_eq!(count("(?:(?:x{60000}){60000}){60000}", Dialect::Python, &"x".repeat(70_000), |_| ()).ok(), Some(0));
     assert_eq!(count("(?:xy){2,4294967294}", Dialect::Python, &"xy".repeat(5000), |_| ()).ok(), Some(1));

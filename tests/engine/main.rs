@@ -2,6 +2,7 @@
 
 mod accelerators;
 mod cases;
+mod comparison;
 mod library;
 mod linear_time;
 mod pattern_limits;

@@ -9,9 +9,16 @@ use clap_mangen::roff::{Roff, bold, italic, roman};
 
 use super::help;
 
-pub fn completions(mut cli: Command, shell: Shell) -> Vec<u8> {
+pub fn completions(cli: Command, shell: Shell) -> Vec<u8> {
+    // The generators would offer hidden options too.
+    let without_hidden = |command: Command| {
+        let shown = command.get_arguments().filter(|option| !option.is_hide_set());
+        let bare =
+            Command::new(&*command.get_name().to_owned().leak()).disable_help_flag(command.is_disable_help_flag_set());
+        bare.about(command.get_about().cloned().unwrap_or_default()).args(shown)
+    };
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut cli, "pyre", &mut script);
+    clap_complete::generate(shell, &mut cli.mut_subcommands(without_hidden), "pyre", &mut script);
     script
 }
 

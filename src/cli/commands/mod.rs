@@ -8,6 +8,7 @@ mod explain;
 mod find;
 mod parts;
 mod split;
+mod stamp;
 mod sub;
 
 use std::ops::ControlFlow::{Break, Continue};

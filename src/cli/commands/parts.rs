@@ -6,7 +6,7 @@
 use std::ops::{ControlFlow, Range};
 
 use memchr::{memchr, memchr_iter};
-use pyre_engine::block::{Found, Separator, Subject};
+use pyre_engine::block::{Batch, Found, Separator, Subject};
 
 use crate::blocks::{Block, Layout};
 use crate::pipeline::Stop;
@@ -48,8 +48,21 @@ impl<'a> Part<'a> {
 
     /// Calls `each` for every match.
     #[inline]
-    pub fn matches(&self, scanners: &mut Scanners, each: impl FnMut(Found<'_>) -> ControlFlow<()>) -> Result<(), Stop> {
-        let result = scanners.get(self.separator).matches(self.text, each);
+    pub fn matches(
+        &self,
+        scanners: &mut Scanners,
+        mut each: impl FnMut(Found<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Stop> {
+        self.match_batches(scanners, |mut batch| batch.try_for_each(&mut each))
+    }
+
+    #[inline]
+    pub fn match_batches(
+        &self,
+        scanners: &mut Scanners,
+        each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Stop> {
+        let result = scanners.get(self.separator).match_batches(self.text, each);
         result.map_err(|error| Stop::GaveUp { at: self.in_block(error.offset()), error })
     }
 

@@ -7,6 +7,7 @@ use pyre_engine::block::{Function, Query, Separator};
 
 use super::parts::{Part, Viewer};
 use super::row_end;
+use super::stamp::{Progress, Stamp};
 use crate::blocks::{Block, Layout, LineCounter};
 use crate::job::{FieldRange, Split, SplitStyle};
 use crate::output::{Out, Snippet, csv, json};
@@ -21,6 +22,8 @@ pub struct Splitter<'a> {
     query: Query,
     /// The number of groups in each pattern.
     groups: Vec<usize>,
+    /// What takes the place of a match, if all fields are printed and that is the same for every pattern.
+    joint: Option<Stamp>,
 }
 
 pub struct Tools<'a> {
@@ -34,38 +37,31 @@ impl<'a> Splitter<'a> {
     pub fn new(job: &'a Split) -> Result<Splitter<'a>> {
         let groups: Vec<_> = job.patterns.distinguished().iter().map(|pattern| pattern.groups()).collect();
         let query = job.patterns.query(Function::Split, groups.iter().any(|&count| count > 0))?;
-        Ok(Splitter { job, query, groups })
+        let joint = match (&job.style, &groups[..]) {
+            (SplitStyle::Joined(join), &[count]) if job.fields.is_empty() => {
+                Some(Stamp::new(join, (1..=count).map(|group| (group, &join[..]))))
+            }
+            _ => None,
+        };
+        Ok(Splitter { job, query, groups, joint })
     }
 
-    /// All fields of a block of lines. That is the block itself, with `join` in place of each match.
+    /// All fields of a block of lines. That is the block itself, with `joint` in place of each match.
     fn join_lines(
         &self,
         tools: &mut Tools,
         block: &Block,
-        join: &[u8],
+        joint: &Stamp,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
         let mut part = tools.viewer.view(block.text, 0..block.text.len(), block.origin.separator);
         part.separator = if block.origin.separator == Separator::Nul { Separator::Nul } else { Separator::Lf };
-        let (text, join, mut done, mut count) = (part.text, Snippet::new(join), 0, 0);
-        let has_groups = self.groups.iter().any(|&count| count > 0);
-        let result = part.matches(&mut tools.scanners, |found| {
-            let span = found.span();
-            out.copy(text, done..span.start.max(done));
-            out.snippet(&join);
-            if has_groups {
-                for number in 1..=self.groups[found.pattern()] {
-                    out.copy(text, found.group(number).unwrap_or_default());
-                    out.snippet(&join);
-                }
-            }
-            (done, count) = (span.end.max(done), count + 1);
-            ControlFlow::Continue(())
-        });
-        *found += count;
+        let mut progress = Progress::default();
+        let result = joint.splice(&mut tools.scanners, &part, &mut progress, out);
+        *found += progress.matches;
         let end = part.finished_until(&result);
-        out.push(&text[done.min(end)..end]);
+        out.push(&part.text[progress.done.min(end)..end]);
         if result.is_ok() && block.lacks_line_end() {
             out.byte(row_end(block.origin));
         }
@@ -138,10 +134,8 @@ impl Command for Splitter<'_> {
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        match (&self.job.style, block.layout) {
-            (SplitStyle::Joined(join), Layout::Lines) if self.job.fields.is_empty() => {
-                self.join_lines(tools, block, join, out, found)
-            }
+        match (&self.joint, block.layout) {
+            (Some(joint), Layout::Lines) => self.join_lines(tools, block, joint, out, found),
             _ => self.print_rows(tools, block, out, found),
         }
     }

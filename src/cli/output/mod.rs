@@ -13,5 +13,5 @@ mod stdout;
 pub mod tally;
 
 pub use colour::{Ink, Palette};
-pub use out::{Buffer, Out, Snippet};
+pub use out::{Append, Buffer, Out, Snippet};
 pub use stdout::{Stdout, metadata};

@@ -20,17 +20,18 @@ const MARGIN: usize = 1024;
 /// Finished output, whose room can be used again.
 #[derive(Default)]
 pub struct Buffer {
-    bytes: Vec<u8>,
+    room: Vec<u8>,
     start: usize,
+    end: usize,
 }
 
 impl Buffer {
     pub fn copy_of(text: &[u8]) -> Buffer {
-        Buffer { bytes: text.to_vec(), start: 0 }
+        Buffer { room: text.to_vec(), start: 0, end: text.len() }
     }
 
     pub fn capacity(&self) -> usize {
-        self.bytes.capacity()
+        self.room.len()
     }
 }
 
@@ -38,73 +39,116 @@ impl Deref for Buffer {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {
-        &self.bytes[self.start..]
+        &self.room[self.start..self.end]
+    }
+}
+
+/// Writes into the room that a buffer has. It is a local value, so a loop can keep it in registers.
+pub struct Pen<'a> {
+    room: &'a mut [u8],
+    at: usize,
+}
+
+/// What a piece of text can be appended to.
+pub trait Append {
+    /// Appends `text[range]`, unless there is no room. A short range is faster if it may read on past the range.
+    fn append(&mut self, text: &[u8], range: Range<usize>) -> Option<()>;
+
+    #[inline(always)]
+    fn append_snippet(&mut self, snippet: &Snippet) -> Option<()> {
+        self.append(&snippet.padded, 0..snippet.length)
+    }
+}
+
+impl Append for Pen<'_> {
+    #[inline(always)]
+    fn append(&mut self, text: &[u8], range: Range<usize>) -> Option<()> {
+        let length = range.end - range.start;
+        let (source, target) =
+            (text.get(range.start..range.start + SHORT), self.room.get_mut(self.at..self.at + SHORT));
+        match (source, target) {
+            (Some(source), Some(target)) if length <= SHORT => target.copy_from_slice(source),
+            _ => self.room.get_mut(self.at..self.at + length)?.copy_from_slice(&text[range]),
+        }
+        self.at += length;
+        Some(())
+    }
+}
+
+impl Append for Out<'_> {
+    #[inline(always)]
+    fn append(&mut self, text: &[u8], range: Range<usize>) -> Option<()> {
+        self.copy(text, range);
+        Some(())
     }
 }
 
 /// An append-only buffer. With a drain its size is bounded, however much one block prints.
 #[derive(Default)]
 pub struct Out<'a> {
-    bytes: Vec<u8>,
-    start: usize,
+    buffer: Buffer,
+    scratch: Vec<u8>,
     drain: Option<Drain<'a>>,
 }
 
 impl<'a> Out<'a> {
     /// Reuses the room of a buffer.
-    pub fn reusing(Buffer { mut bytes, .. }: Buffer) -> Out<'a> {
-        bytes.clear();
-        Out { bytes, start: 0, drain: None }
+    pub fn reusing(buffer: Buffer) -> Out<'a> {
+        Out { buffer: Buffer { start: 0, end: 0, ..buffer }, ..Out::default() }
     }
 
     /// Reuses the room of a buffer, and hands whatever overflows to `drain`.
-    pub fn draining(Buffer { mut bytes, .. }: Buffer, drain: Drain<'a>) -> Out<'a> {
-        let start = if bytes.capacity() > MARGIN { MARGIN } else { 0 };
-        bytes.resize(start, 0);
-        Out { bytes, start, drain: Some(drain) }
+    pub fn draining(buffer: Buffer, drain: Drain<'a>) -> Out<'a> {
+        let start = if buffer.capacity() > MARGIN { MARGIN } else { 0 };
+        Out { buffer: Buffer { start, end: start, ..buffer }, drain: Some(drain), scratch: Vec::new() }
     }
 
     /// What has been appended and not drained.
     #[inline]
     pub fn held(&self) -> &[u8] {
-        &self.bytes[self.start..]
+        &self.buffer
     }
 
     pub fn finish(self) -> Buffer {
-        Buffer { bytes: self.bytes, start: self.start }
+        self.buffer
     }
 
     #[inline]
     pub fn clear(&mut self) {
-        self.bytes.truncate(self.start);
+        self.buffer.end = self.buffer.start;
     }
 
+    /// Calls `write` until it fails, and keeps what the calls before that wrote.
     #[inline(always)]
-    fn room(&self) -> usize {
-        self.bytes.capacity() - self.bytes.len()
+    pub fn while_it_fits(&mut self, mut write: impl FnMut(&mut Pen) -> Option<()>) {
+        let mut pen = Pen { room: &mut self.buffer.room, at: self.buffer.end };
+        let mut kept = pen.at;
+        while write(&mut pen).is_some() {
+            kept = pen.at;
+        }
+        self.buffer.end = kept;
     }
 
     #[inline(always)]
     pub fn push(&mut self, piece: &[u8]) {
-        if piece.len() <= self.room() { self.bytes.extend_from_slice(piece) } else { self.overflow(piece) }
+        let Buffer { room, end, .. } = &mut self.buffer;
+        let Some(target) = room.get_mut(*end..*end + piece.len()) else { return self.overflow(piece) };
+        *end += piece.len();
+        target.copy_from_slice(piece);
     }
 
     #[inline(always)]
     pub fn byte(&mut self, byte: u8) {
-        if self.room() > 0 { self.bytes.push(byte) } else { self.overflow(&[byte]) }
+        self.push(&[byte]);
     }
 
     /// Appends `text[range]`. For a short range this is faster than `push`, since it may read on past the range.
     #[inline(always)]
     pub fn copy(&mut self, text: &[u8], range: Range<usize>) {
-        let length = range.end - range.start;
-        match text[range.start..].first_chunk::<SHORT>() {
-            Some(chunk) if length <= SHORT && self.room() >= SHORT => {
-                let end = self.bytes.len() + length;
-                self.bytes.extend_from_slice(chunk);
-                self.bytes.truncate(end);
-            }
-            _ => self.push(&text[range]),
+        let mut pen = Pen { room: &mut self.buffer.room, at: self.buffer.end };
+        match pen.append(text, range.clone()) {
+            Some(()) => self.buffer.end = pen.at,
+            None => self.overflow(&text[range]),
         }
     }
 
@@ -115,11 +159,21 @@ impl<'a> Out<'a> {
 
     #[inline]
     pub fn number(&mut self, number: u64) {
-        match number {
-            0..10 => self.byte(b'0' + number as u8),
-            10..100 => self.push(&[b'0' + (number / 10) as u8, b'0' + (number % 10) as u8]),
-            _ => self.push(itoa::Buffer::new().format(number).as_bytes()),
+        if number >= 100_000_000 {
+            return self.push(itoa::Buffer::new().format(number).as_bytes());
         }
+        // Each step halves the digits in every part of the word at once, the first digit ending in the lowest byte.
+        let fours = (number / 10_000) | ((number % 10_000) << 32);
+        let hundreds = (fours * 10_486) >> 20 & 0x7F_0000_007F;
+        let twos = hundreds | (fours - 100 * hundreds) << 16;
+        let tens = (twos * 103) >> 10 & 0x000F_000F_000F_000F;
+        let digits = tens | (twos - 10 * tens) << 8;
+        let zeros = (digits.trailing_zeros() / 8).min(7);
+        let (text, length) = ((digits | 0x3030_3030_3030_3030) >> (8 * zeros), 8 - zeros as usize);
+        let Buffer { room, end, .. } = &mut self.buffer;
+        let Some(target) = room.get_mut(*end..*end + 8) else { return self.push(&text.to_le_bytes()[..length]) };
+        *end += length;
+        target.copy_from_slice(&text.to_le_bytes());
     }
 
     /// Calls `write` for each item, with `separator` between them.
@@ -140,30 +194,37 @@ impl<'a> Out<'a> {
         }
     }
 
-    /// Lets `write` append to the buffer itself.
-    #[inline(always)]
+    /// Appends what `write` puts in a vector.
     pub fn append_with<T>(&mut self, write: impl FnOnce(&mut Vec<u8>) -> T) -> T {
-        let result = write(&mut self.bytes);
-        if self.bytes.len() > MOST_HELD {
-            self.overflow(&[]);
-        }
+        let mut scratch = std::mem::take(&mut self.scratch);
+        scratch.clear();
+        let result = write(&mut scratch);
+        self.push(&scratch);
+        self.scratch = scratch;
         result
     }
 
     #[cold]
     fn overflow(&mut self, piece: &[u8]) {
-        if self.bytes.len() + piece.len() > MOST_HELD
+        let buffer = &mut self.buffer;
+        if buffer.end + piece.len() > MOST_HELD
             && let Some(drain) = &mut self.drain
         {
-            drain(&self.bytes[self.start..]);
-            self.bytes.truncate(self.start);
+            drain(buffer);
+            buffer.end = buffer.start;
             if piece.len() > MOST_HELD / 2 {
                 return drain(piece);
             }
         }
-        let wanted = (self.bytes.len() + piece.len()).next_power_of_two().max(4096);
-        self.bytes.reserve_exact(wanted - self.bytes.len());
-        self.bytes.extend_from_slice(piece);
+        let end = buffer.end + piece.len();
+        if end > buffer.room.len() {
+            // Fresh pages are zero already, so those that are never reached cost nothing.
+            let mut room = vec![0; if end > MOST_HELD { end + end / 4 } else { end.next_power_of_two().max(256) }];
+            room[buffer.start..buffer.end].copy_from_slice(buffer);
+            buffer.room = room;
+        }
+        buffer.room[buffer.end..end].copy_from_slice(piece);
+        buffer.end = end;
     }
 }
 
@@ -188,5 +249,25 @@ pub struct Snippet {
 impl Snippet {
     pub fn new(text: &[u8]) -> Snippet {
         Snippet { padded: [text, &[0; SHORT]].concat(), length: text.len() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_in_decimal() {
+        let powers = (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power)]);
+        let (mut out, mut expected) = (Out::default(), String::new());
+        for number in (0..10_000).flat_map(|digits| [digits, digits * 10_001]).chain(powers) {
+            out.number(number);
+            expected += &number.to_string();
+        }
+        assert!(out.held() == expected.as_bytes());
     }
 }

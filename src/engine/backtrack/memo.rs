@@ -77,8 +77,8 @@ pub(super) struct Memo {
 }
 
 impl Memo {
-    /// The steps that looking up a long context is charged.
-    pub const LONG_CONTEXT_STEPS: i64 = 16;
+    /// The steps that looking up a long context is charged, besides one for each of its parts.
+    const LONG_CONTEXT_STEPS: i64 = 16;
 
     pub fn clear(&mut self) {
         // Large tables are dropped: clearing them for every later subject would cost their full size.
@@ -124,13 +124,12 @@ impl Memo {
         let reads_groups = program.tables.last_read.is_some_and(|last| last >= point.reaches_back_to);
         let context = match short_context(program, point, slots, at).filter(|_| !reads_groups) {
             Some(context) => context,
-            None => match self.long_context(program, point, slots, at) {
-                Some(context) => {
-                    *fuel -= Memo::LONG_CONTEXT_STEPS;
-                    context
-                }
-                None => return Seen::Ignored,
-            },
+            None if reads_groups && !self.has_useful_contexts() => return Seen::Ignored,
+            None => {
+                let context = self.long_context(program, point, slots, at);
+                *fuel -= Memo::LONG_CONTEXT_STEPS + self.context.len() as i64;
+                context
+            }
         };
         let key = Key { point: id, context, column: at / 64 };
         self.recent.resize(RECENT, NONE);
@@ -158,20 +157,22 @@ impl Memo {
         }
     }
 
-    fn long_context(&mut self, program: &Program, point: &Point, slots: &[usize], at: usize) -> Option<u64> {
+    fn has_useful_contexts(&self) -> bool {
         let count = self.contexts.len();
-        if count >= MOST_CONTEXTS || count >= TRIAL_CONTEXTS && self.context_hits < count / 8 {
-            return None;
-        }
+        count < TRIAL_CONTEXTS || count < MOST_CONTEXTS && self.context_hits >= count / 8
+    }
+
+    fn long_context(&mut self, program: &Program, point: &Point, slots: &[usize], at: usize) -> u64 {
+        let count = self.contexts.len();
         self.context.clear();
         self.context.extend(digits(program, point, slots, at).map(|(digit, _)| digit));
         self.context.extend(program.tables.read_slots.iter().map(|&slot| slots[slot as usize]));
         if let Some(&known) = self.contexts.get(&self.context) {
-            return Some(known);
+            return known;
         }
         self.bytes += 64 + size_of_val(&self.context[..]);
         self.contexts.insert(self.context.clone(), 1 << 63 | count as u64);
-        Some(1 << 63 | count as u64)
+        1 << 63 | count as u64
     }
 
     /// The body of the scope whose frame is at `scope` has matched up to `end`: so do the states on its path.

@@ -67,6 +67,8 @@ pub(crate) enum Outcome {
     Failed,
     /// No match starts before this position, by `(*SKIP)`.
     SkipTo(usize),
+    /// It is taking long. The same attempt, made again, will memoize.
+    Postponed,
 }
 
 /// The furthest that any attempt got in a traced program.
@@ -195,21 +197,22 @@ impl Backtracker {
         bounds: &Bounds,
         start: usize,
     ) -> Result<Outcome, GaveUp> {
-        loop {
-            if self.is_memoizing {
-                self.prepare_memo(plan, bounds, start);
+        if self.is_memoizing {
+            self.prepare_memo(plan, bounds, start);
+        }
+        let program = if self.is_memoizing { programs.memoizing(plan) } else { &programs.fast(plan).0 };
+        match Machine::run(v, program, &mut self.memory, text, bounds, start) {
+            // The states on the path were visited but did not fail. Later attempts can meet only those at its end.
+            Ok(outcome @ (Outcome::Matched(end) | Outcome::SkipTo(end))) if self.is_memoizing => {
+                self.memory.memo.unvisit(end);
+                Ok(outcome)
             }
-            let program = if self.is_memoizing { programs.memoizing(plan) } else { &programs.fast(plan).0 };
-            match Machine::run(v, program, &mut self.memory, text, bounds, start) {
-                Ok(outcome) => {
-                    if self.is_memoizing {
-                        self.leave_path(&outcome);
-                    }
-                    return Ok(outcome);
-                }
-                Err(Halt::Impatient) => self.is_memoizing = true,
-                Err(Halt::Limit(limit)) => return Err(GaveUp { offset: start, limit }),
+            Ok(outcome) => Ok(outcome),
+            Err(Halt::Impatient) => {
+                self.is_memoizing = true;
+                Ok(Outcome::Postponed)
             }
+            Err(Halt::Limit(limit)) => Err(GaveUp { offset: start, limit }),
         }
     }
 
@@ -222,14 +225,6 @@ impl Backtracker {
         // Past all that the trouble touched, the fast program deserves another chance.
         if memo.is_behind(start) && budget.has_credit_at(start) {
             self.stop_memoizing();
-        }
-    }
-
-    /// The states on the path to a match or a skip were visited but did not fail. Later attempts can meet only those at its end.
-    fn leave_path(&mut self, outcome: &Outcome) {
-        match *outcome {
-            Outcome::Matched(position) | Outcome::SkipTo(position) => self.memory.memo.unvisit(position),
-            Outcome::Failed => {}
         }
     }
 

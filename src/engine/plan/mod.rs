@@ -28,7 +28,7 @@ pub(crate) use width::Width;
 use crate::syntax::tree::{Assertion, Greed, Iteration, Kind, Node, SharedTree, Side, Test, Unit, with_stack_for};
 use simplify::Simplifier;
 
-/// Past this many states, counted loops make "linear" too slow to promise, and the work budget applies.
+/// Past this many states, counted or nested loops make "linear" too slow to promise, and the work budget applies.
 const MOST_PROMISED_STATES: u64 = 10_000;
 
 /// The patterns of a query as one simplified tree, and what is known about it.
@@ -111,7 +111,7 @@ impl Plan {
         } else if self.uses.enclosed_skip {
             Some("(*SKIP) inside a lookaround or an atomic group")
         } else if self.uses.huge_counts {
-            Some("counted groups that multiply out to more than 10,000 states")
+            Some("counted or nested loops that multiply out to more than 10,000 states")
         } else {
             None
         }
@@ -141,17 +141,18 @@ impl Drop for Plan {
 impl Uses {
     fn of(root: &Node, routines: &[Node]) -> Uses {
         let mut uses = Uses::default();
-        let states = uses.visit(root, false, 1);
+        let states = uses.visit(root, false, 1, 0);
         uses.huge_counts = states > MOST_PROMISED_STATES;
         for routine in routines {
-            uses.visit(routine, true, 1);
+            uses.visit(routine, true, 1, 0);
         }
         uses
     }
 
     /// Notes what `node` uses. Returns how many states the counters of loops add to it, if they make `copies` of it.
-    fn visit(&mut self, node: &Node, mut enclosed: bool, mut copies: u64) -> u64 {
-        let added = copies - 1;
+    /// Each of the `empty_loops` around it, whose turns can be empty, adds a state to each copy.
+    fn visit(&mut self, node: &Node, mut enclosed: bool, mut copies: u64, mut empty_loops: u64) -> u64 {
+        let added = copies.saturating_mul(1 + empty_loops) - 1;
         match &node.kind {
             Kind::Assertion(Assertion::SubjectStart | Assertion::LineStart | Assertion::InnerLineStart) => {
                 self.subject_start = true;
@@ -175,12 +176,13 @@ impl Uses {
                 enclosed |= repeat.greed == Greed::Possessive;
                 if !matches!(repeat.body.kind, Kind::Char(_) | Kind::Set(_)) {
                     copies = copies.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1).into());
+                    empty_loops += u64::from(repeat.max != Some(1) && Width::of(&repeat.body).min == 0);
                 }
             }
             _ => {}
         }
         let own = if matches!(node.kind, Kind::Repeat(_) | Kind::Alternation(_)) { added } else { 0 };
-        node.children().fold(own, |sum, child| sum.saturating_add(self.visit(child, enclosed, copies)))
+        node.children().fold(own, |sum, child| sum.saturating_add(self.visit(child, enclosed, copies, empty_loops)))
     }
 }
 

@@ -44,18 +44,18 @@ impl<'a> Found<'a> {
 
 /// A list of slots whose room is always initialised, so that a matcher can work right in it.
 #[derive(Default)]
-pub(super) struct Batch {
+pub(super) struct Slots {
     room: Vec<usize>,
     length: usize,
 }
 
-impl Batch {
+impl Slots {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.length
     }
 
-    /// The room for `count` more slots. [`Batch::keep`] makes them part of the list.
+    /// The room for `count` more slots. [`Slots::keep`] makes them part of the list.
     #[inline(always)]
     pub fn spare(&mut self, count: usize) -> &mut [usize] {
         if self.length + count > self.room.len() {
@@ -86,7 +86,7 @@ impl Batch {
     }
 }
 
-impl Deref for Batch {
+impl Deref for Slots {
     type Target = [usize];
 
     fn deref(&self) -> &[usize] {
@@ -94,7 +94,7 @@ impl Deref for Batch {
     }
 }
 
-impl DerefMut for Batch {
+impl DerefMut for Slots {
     fn deref_mut(&mut self) -> &mut [usize] {
         &mut self.room[..self.length]
     }

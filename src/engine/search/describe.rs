@@ -1,7 +1,7 @@
 //! Tells how a pattern is matched, and how far it got, for `explain`.
 
 use super::{Goal, Matchers};
-use crate::backtrack::{Attempt, Backtracker, Bounds, GaveUp, Programs};
+use crate::backtrack::{Attempt, Backtracker, Bounds, GaveUp, Outcome, Programs};
 use crate::plan::{ByteSet, Function, Needle, Options, Plan, Separator, Shape, Tuning, Widths};
 use crate::scan::Portable;
 use crate::syntax::tree::{SharedTree, Unit};
@@ -31,7 +31,7 @@ impl Matchers {
                     .needles
                     .needles
                     .iter()
-                    .filter(|needle| needle.iter().all(|set| set.len() > 0))
+                    .filter(|needle| needle.iter().all(|set| !set.is_empty()))
                     .map(spell)
                     .collect();
                 matchers.push("a vector search for the literals");
@@ -83,7 +83,7 @@ pub(crate) fn furthest_attempt(tree: &SharedTree, subject: &[u8]) -> Result<Atte
     let bounds = Bounds { subject: Separator::None.subject_at(subject, 0), search_start: 0, must_advance: false };
     backtracker.begin_subject(0);
     for start in (0..=subject.len()).filter(|&at| plan.unit == Unit::Byte || utf8::char_start(subject, at) == at) {
-        backtracker.attempt(Portable, &plan, &programs, subject, &bounds, start)?;
+        while let Outcome::Postponed = backtracker.attempt(Portable, &plan, &programs, subject, &bounds, start)? {}
     }
     Ok(backtracker.furthest().clone())
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::batch::Batch;
+use super::batch::Slots;
 use super::{Matchers, Task};
 use crate::backtrack::{Backtracker, Bounds, Express, GaveUp, Outcome, Ticket, UNSET, Verdict};
 use crate::plan::{Function, Shape, Subject};
@@ -13,6 +13,8 @@ use crate::utf8;
 const STEP_COST: Cycles = 10;
 const ATTEMPT_COST: Cycles = 40;
 const EXPRESS_COST: Cycles = 20;
+/// For each byte.
+const MEMO_COST: Cycles = 200;
 
 /// What a batch holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +42,7 @@ pub(super) struct Walk {
     pub at: usize,
     pub stop: usize,
     pub goal: Goal,
-    pub batch: Batch,
+    pub batch: Slots,
     /// Whether the subjects in a batch need their starts. Counting them does not.
     pub reports_starts: bool,
     /// The work of attempts that a better filter would have made needless, since it was last taken.
@@ -51,6 +53,8 @@ pub(super) struct Walk {
     ticket: Ticket,
     /// The end of the last subject that was reported, after its separator.
     reported_to: usize,
+    /// Likewise, of the last in which an attempt was postponed.
+    postponed_to: usize,
     bounds: Bounds,
     /// The positions before this one are in the subject of `bounds`, or an earlier one.
     subject_known_to: usize,
@@ -78,10 +82,11 @@ impl Walk {
             at: 0,
             stop: 0,
             goal: Goal::Matches,
-            batch: Batch::default(),
+            batch: Slots::default(),
             reports_starts: true,
             ticket: Ticket::default(),
             reported_to: 0,
+            postponed_to: 0,
             wasted: 0,
             quota: 0,
             began_at: 0,
@@ -99,7 +104,7 @@ impl Walk {
         (self.goal, self.at, self.began_at) = (goal, starts.start, starts.start);
         self.stop = if self.per_subject == 0 { 0 } else { starts.end };
         (self.bounds, self.subject_known_to) = (Bounds::default(), 0);
-        self.reported_to = 0;
+        (self.reported_to, self.postponed_to) = (0, 0);
         self.ticket.renew();
         self.batch.truncate(0);
     }
@@ -318,6 +323,14 @@ impl Walk {
                 }
                 match outcome {
                     Outcome::Failed => return Ok(()),
+                    // Memoizing costs far more than the DFA, which may rule out the rest of the subject: make the case for it.
+                    Outcome::Postponed => {
+                        if start >= std::mem::replace(&mut self.postponed_to, self.subject_known_to) {
+                            self.wasted += MEMO_COST * (self.bounds.subject.end - start) as Cycles;
+                        }
+                        self.at = start;
+                        return Ok(());
+                    }
                     Outcome::SkipTo(position) => {
                         self.at = self.at.max(position);
                         return Ok(());
@@ -376,7 +389,7 @@ impl Walk {
 
 /// Adds a match to a batch: its span, and its other slots.
 #[inline(always)]
-fn push(batch: &mut Batch, span: Range<usize>, slots: &[usize]) -> Range<usize> {
+fn push(batch: &mut Slots, span: Range<usize>, slots: &[usize]) -> Range<usize> {
     batch.push([span.start, span.end]);
     // One at a time: a wider load would wait for the separate stores that have just written them.
     for &slot in slots {

@@ -18,6 +18,7 @@ use pyre_engine::block::{Function, Query, Subject};
 use self::context::Surroundings;
 use self::printer::{Printer, Role, Workspace};
 use super::parts::Viewer;
+use super::stamp::Stamp;
 use crate::blocks::{Block, Layout, LineCounter, Origin};
 use crate::job::{Find, Report, Style};
 use crate::output::tally::Tally;
@@ -33,6 +34,7 @@ pub struct Finder<'a> {
     reports: Query,
     palette: Palette,
     json: json::Shapes,
+    bare_row: Option<Stamp>,
 }
 
 pub struct Tools<'a> {
@@ -64,6 +66,7 @@ impl<'a> Finder<'a> {
             reports: job.patterns.query(reports, groups)?,
             palette: Palette::new(job.coloured),
             json: json::Shapes::new(job),
+            bare_row: rows::bare_row(job),
         })
     }
 

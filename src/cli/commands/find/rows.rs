@@ -10,6 +10,7 @@ use super::places::Ruler;
 use super::printer::{Place, Printer, Role, Sink};
 use crate::blocks::{Block, LineCounter};
 use crate::commands::parts::Part;
+use crate::commands::stamp::{Progress, Stamp};
 use crate::commands::{expand, until_error};
 use crate::job::{Cells, Find, Report, Rows, Style};
 use crate::output::csv::{self, Formulas};
@@ -28,10 +29,8 @@ impl Printer<'_, '_, '_> {
             return workspace.viewer.each_part(block, |part| json.print(scanners, &part, &mut lines, sink.out, found));
         }
         let bare = rows.style == Style::Plain && job.prints_bare_text(block.origin.one_of_several);
-        workspace.viewer.each_part(block, |part| match &rows.cells {
-            Cells::Groups { by_pattern, .. } if bare && by_pattern.len() == 1 => {
-                print_bare(&by_pattern[0], rows.like_grep_o, scanners, &part, sink, found)
-            }
+        workspace.viewer.each_part(block, |part| match &finder.bare_row {
+            Some(stamp) if bare => print_bare(stamp, rows.like_grep_o, scanners, &part, sink, found),
             _ => {
                 let units = job.patterns.units;
                 let (mut spans, mut columns) = (Ruler::for_spans(&part, units), Ruler::for_columns(&part, units));
@@ -73,36 +72,39 @@ impl Printer<'_, '_, '_> {
     }
 }
 
-/// The commonest case, and the one whose cost shows: the texts of `groups`, and nothing else.
+/// A row's own text, if it is the same groups for every match. A tally takes rows without their end.
+pub fn bare_row(job: &Find) -> Option<Stamp> {
+    let Report::Rows(Rows { cells, .. }) = &job.report else { return None };
+    let end = if job.tally.is_some() { &[][..] } else { &[job.row_end] };
+    match cells {
+        Cells::Groups { by_pattern, .. } if by_pattern.len() == 1 => Some(Stamp::of_row(&by_pattern[0], end)),
+        _ => None,
+    }
+}
+
+/// The commonest case, and the one whose cost shows: groups, and nothing else.
 fn print_bare(
-    groups: &[usize],
-    skip_empty: bool,
+    stamp: &Stamp,
+    skips_empty: bool,
     scanners: &mut Scanners,
     part: &Part,
     sink: &mut Sink,
     found: &mut u64,
 ) -> Result<(), Stop> {
-    let (text, row_end, mut count) = (part.text, [sink.job.row_end], 0);
-    let result = if groups == [0] {
+    let mut progress = Progress::default();
+    let result = if sink.is_tallying() {
         part.matches(scanners, |one| {
-            count += 1;
-            if !(skip_empty && one.span().is_empty()) {
-                sink.out.copy(text, one.span());
-                sink.end_row(&row_end);
+            progress.matches += 1;
+            if !(skips_empty && one.span().is_empty()) {
+                stamp.write(part.text, &one, sink.out);
+                sink.end_row(&[]);
             }
             Continue(())
         })
     } else {
-        part.matches(scanners, |one| {
-            count += 1;
-            if !(skip_empty && one.span().is_empty()) {
-                sink.out.separated(groups, b"\t", |out, &group| out.copy(text, one.group(group).unwrap_or_default()));
-                sink.end_row(&row_end);
-            }
-            Continue(())
-        })
+        stamp.rows(scanners, part, skips_empty, &mut progress, sink.out)
     };
-    *found += count;
+    *found += progress.matches;
     result
 }
 

@@ -4,7 +4,6 @@
 //! `--where`, `--exec` and `--json` go subject by subject, and but for `--json` only to those that can change.
 
 use std::ops::ControlFlow::{Break, Continue};
-use std::ops::Range;
 
 use anyhow::Result;
 use memchr::memchr_iter;
@@ -14,7 +13,8 @@ use pyre_engine::block::{Found, Function, Query, Separator, Subject};
 use super::exec;
 use crate::blocks::{Block, Layout, LineCounter};
 use crate::commands::parts::{Part, Viewer};
-use crate::commands::{expand, until_error};
+use crate::commands::stamp::{Progress, Stamp};
+use crate::commands::until_error;
 use crate::job::{Pair, Replacement, Sub};
 use crate::output::{Buffer, Out, Snippet, json};
 use crate::pipeline::Stop;
@@ -32,8 +32,8 @@ pub struct Rules<'a> {
 struct Step<'a> {
     pair: &'a Pair,
     query: Query,
-    /// The replacement, if it is always the same.
-    literal: Option<Snippet>,
+    /// The replacement, if it is the same text and groups for every match.
+    stamp: Option<Stamp>,
     /// Whether a replacement can have a `\n` that the match has not.
     adds_newlines: bool,
 }
@@ -228,43 +228,35 @@ struct Splice<'a, 'o> {
 
 impl<'a> Step<'a> {
     fn new(pair: &'a Pair) -> Result<Step<'a>> {
-        let (groups, literal, adds_newlines) = match &pair.replacement {
+        let (groups, stamp, adds_newlines) = match &pair.replacement {
             Replacement::Command(_) => (true, None, true),
             Replacement::Templates(templates) => {
-                let literal = templates.first().and_then(Template::as_literal).map(Snippet::new);
-                (templates.iter().any(Template::uses_groups), literal, pair.replacement.fixed_text().contains(&b'\n'))
+                let stamp = if let [template] = &templates[..] { Stamp::of_template(template) } else { None };
+                (templates.iter().any(Template::uses_groups), stamp, pair.replacement.fixed_text().contains(&b'\n'))
             }
         };
-        Ok(Step { pair, query: pair.patterns.query(Function::Sub, groups)?, literal, adds_newlines })
+        Ok(Step { pair, query: pair.patterns.query(Function::Sub, groups)?, stamp, adds_newlines })
     }
 
     /// Copies the source up to the last match in `part`, which is a view of it, with each match replaced.
     fn apply(&self, scanners: &mut Scanners, part: &Part, splice: &mut Splice) -> Result<(), Stop> {
-        let (source, out, mut done, mut count) = (splice.source, &mut *splice.out, *splice.done, 0);
-        let mut skip_to_match = |out: &mut Out, span: Range<usize>| {
-            out.copy(source, done..span.start.max(done));
-            (done, count) = (span.end.max(done), count + 1);
-        };
-        let in_place = part.is_all_of(source) && splice.newline == b"\n";
-        let result = match (&self.literal, &self.pair.replacement) {
-            (Some(literal), _) if in_place => part.matches(scanners, |found| {
-                skip_to_match(out, found.span());
-                out.snippet(literal);
-                Continue(())
-            }),
-            (_, Replacement::Templates(templates)) if in_place => until_error(scanners, part, |found| {
-                skip_to_match(out, found.span());
-                expand(&templates[found.pattern()], &found, source, out)
-            }),
+        let (source, out) = (splice.source, &mut *splice.out);
+        let mut progress = Progress { done: *splice.done, matches: 0 };
+        let result = match &self.stamp {
+            Some(stamp) if part.is_all_of(source) && splice.newline == b"\n" => {
+                stamp.splice(scanners, part, &mut progress, out)
+            }
             _ => until_error(scanners, part, |found| {
                 self.compute(&found, part.text, splice.scratch)?;
-                skip_to_match(out, part.range_in_block(found.span()));
+                let (span, done) = (part.range_in_block(found.span()), progress.done);
+                out.copy(source, done..span.start.max(done));
                 write_with_newline(out, splice.scratch, splice.newline);
+                progress = Progress { done: span.end.max(done), matches: progress.matches + 1 };
                 Ok(())
             }),
         };
-        *splice.done = done;
-        *splice.count += count;
+        *splice.done = progress.done;
+        *splice.count += progress.matches;
         result
     }
 

@@ -53,7 +53,7 @@ impl Compiler<'_> {
         let mut result = compiler.fact(Formula::Everywhere);
         for (index, item) in items.iter().enumerate().rev() {
             result = compiler.consume(item, result)?;
-            if index > 0 && (items.len() - index) % 3 == 0 {
+            if index > 0 && (items.len() - index).is_multiple_of(3) {
                 compiler.bodies[0].push(Op::StopIfEmpty(result));
             }
         }

@@ -1,0 +1,92 @@
+//! Times pyre beside the greps and seds that are installed: `cargo bench --bench peers -- [FOLDER] [--only NAME] [--mb N]`.
+//!
+//! Nothing is timed before its output is checked: pyre's against the plain matcher on a sample, and each peer's against
+//! pyre's on all of the input.
+
+mod corpus;
+mod measure;
+mod workloads;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+
+use crate::corpus::Corpus;
+use crate::measure::{Bench, Cores, Invocation};
+use crate::workloads::{Input, WORKLOADS, Workload};
+
+#[derive(Parser)]
+struct Args {
+    /// A folder of your own logs, in place of generated ones
+    folder: Option<PathBuf>,
+    /// Only the workloads whose names hold this text
+    #[arg(long, default_value = "")]
+    only: String,
+    /// The size of the input, in megabytes
+    #[arg(long, default_value_t = 100)]
+    mb: u64,
+    /// Passed by `cargo bench`
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let scratch = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+    let corpus = Corpus::build(scratch.path(), args.folder.as_deref(), args.mb * 1_000_000)?;
+    let bench = Bench::new(scratch.path());
+    println!(
+        "| workload | fastest peer | its ms | pyre ms | all cores | one core | its MiB | pyre MiB | 10× input: time | MiB |"
+    );
+    println!("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+    let mut speed_ups = Vec::new();
+    for workload in WORKLOADS.iter().filter(|workload| workload.name.contains(&args.only)) {
+        speed_ups.extend(print_row(workload, &corpus, &bench)?);
+    }
+    ensure!(!speed_ups.is_empty(), "nothing could be compared: install ripgrep, ugrep, GNU grep, sd or perl");
+    let mean = |column: usize| {
+        let logs: Vec<f64> = speed_ups.iter().filter_map(|row: &[Option<f64>; 2]| row[column]).map(f64::ln).collect();
+        (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
+    };
+    println!("| geometric mean | | | | {} | {} | | | | |", cell(mean(0), "×"), cell(mean(1), "×"));
+    Ok(())
+}
+
+/// Returns the speed-ups on all cores and on one, if there is a peer to compare with.
+fn print_row(workload: &Workload, corpus: &Corpus, bench: &Bench) -> Result<Option<[Option<f64>; 2]>> {
+    let (name, input) = (workload.name, corpus.path(workload.input));
+    let sample = corpus.path(Input::Sample);
+    let printed = bench.output(&workload.pyre(&sample))?;
+    ensure!(printed == workload.expected(&std::fs::read(&sample)?)?, "{name}: pyre's output is wrong");
+
+    let pyre = workload.pyre(&input);
+    let Some(peer) = bench.fastest_that_agrees(&pyre, workload.peers(&input))? else {
+        println!("| {name} | none that is installed gives the same output | | | | | | | | |");
+        return Ok(None);
+    };
+    let times = [bench.race([&peer, &pyre], Cores::All)?, bench.race([&peer, &pyre], Cores::One)?];
+    let speed_ups = times.map(|times| times.map(|[peer, pyre]| peer / pyre));
+    let tenfold = (workload.input == Input::Log).then(|| workload.pyre(&corpus.path(Input::Tenfold)));
+    let growth = tenfold.as_ref().map(|tenfold| bench.race([tenfold, &pyre], Cores::All)).transpose()?.flatten();
+    let memory =
+        |invocation: Option<&Invocation>| cell(invocation.and_then(|invocation| bench.peak_mib(invocation)), "");
+    let cells = [
+        cell(times[0].map(|[peer, _]| peer * 1e3), ""),
+        cell(times[0].map(|[_, pyre]| pyre * 1e3), ""),
+        cell(speed_ups[0], "×"),
+        cell(speed_ups[1], "×"),
+        memory(Some(&peer)),
+        memory(Some(&pyre)),
+        cell(growth.map(|[large, usual]| large / usual), "×"),
+        memory(tenfold.as_ref()),
+    ];
+    println!("| {name} | {} | {} |", peer.name, cells.join(" | "));
+    Ok(Some(speed_ups))
+}
+
+fn cell(value: Option<f64>, unit: &str) -> String {
+    value.map_or(String::new(), |value| {
+        format!("{value:.*}{unit}", if value < 2.0 { 2 } else { usize::from(value < 100.0) })
+    })
+}
