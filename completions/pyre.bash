@@ -220,7 +220,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__findall)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --mapping --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -369,14 +369,6 @@ _pyre() {
                     ;;
                 -j)
                     COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --block-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --mapping)
-                    COMPREPLY=($(compgen -W "if-cheaper always never" -- "${cur}"))
                     return 0
                     ;;
                 --glob)
@@ -407,7 +399,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__finditer)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --mapping --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -556,14 +548,6 @@ _pyre() {
                     ;;
                 -j)
                     COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --block-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --mapping)
-                    COMPREPLY=($(compgen -W "if-cheaper always never" -- "${cur}"))
                     return 0
                     ;;
                 --glob)
@@ -594,7 +578,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__fullmatch)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --mapping --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -743,14 +727,6 @@ _pyre() {
                     ;;
                 -j)
                     COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --block-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --mapping)
-                    COMPREPLY=($(compgen -W "if-cheaper always never" -- "${cur}"))
                     return 0
                     ;;
                 --glob)
@@ -977,7 +953,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__match)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --mapping --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1126,14 +1102,6 @@ _pyre() {
                     ;;
                 -j)
                     COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --block-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --mapping)
-                    COMPREPLY=($(compgen -W "if-cheaper always never" -- "${cur}"))
                     return 0
                     ;;
                 --glob)
@@ -1164,7 +1132,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__search)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --mapping --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1315,14 +1283,6 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --block-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --mapping)
-                    COMPREPLY=($(compgen -W "if-cheaper always never" -- "${cur}"))
-                    return 0
-                    ;;
                 --glob)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1351,7 +1311,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__split)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --mapping --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1458,14 +1418,6 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --block-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --mapping)
-                    COMPREPLY=($(compgen -W "if-cheaper always never" -- "${cur}"))
-                    return 0
-                    ;;
                 --glob)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1494,7 +1446,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sub)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --block-size --mapping --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1595,14 +1547,6 @@ _pyre() {
                     ;;
                 -j)
                     COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --block-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --mapping)
-                    COMPREPLY=($(compgen -W "if-cheaper always never" -- "${cur}"))
                     return 0
                     ;;
                 --glob)

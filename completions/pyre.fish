@@ -66,10 +66,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
-always\t''
-never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -143,10 +139,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
-always\t''
-never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -220,10 +212,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
-always\t''
-never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -297,10 +285,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
-always\t''
-never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -374,10 +358,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size 
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
-always\t''
-never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -442,10 +422,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
-always\t''
-never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -493,10 +469,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'R
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l block-size -d 'For tests: the bytes in a block, which never show in the output' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l mapping -d 'For tests: when a file is mapped, which never shows in the output' -r -f -a "if-cheaper\t''
-always\t''
-never\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude -d 'Skip files whose name matches GLOB' -r

@@ -9,16 +9,21 @@ use clap_mangen::roff::{Roff, bold, italic, roman};
 
 use super::help;
 
-pub fn completions(cli: Command, shell: Shell) -> Vec<u8> {
-    // The generators would offer hidden options too.
-    let without_hidden = |command: Command| {
-        let shown = command.get_arguments().filter(|option| !option.is_hide_set());
-        let bare =
-            Command::new(&*command.get_name().to_owned().leak()).disable_help_flag(command.is_disable_help_flag_set());
-        bare.about(command.get_about().cloned().unwrap_or_default()).args(shown)
-    };
+pub fn completions(mut cli: Command, shell: Shell) -> Vec<u8> {
+    // The generators would offer hidden options too, and a command cannot lose one, so it is made anew.
+    fn without_hidden(command: &Command) -> Command {
+        Command::new(&*command.get_name().to_owned().leak())
+            .about(command.get_about().cloned().unwrap_or_default())
+            .disable_help_flag(true)
+            .disable_help_subcommand(true)
+            .disable_version_flag(true)
+            .version(env!("CARGO_PKG_VERSION"))
+            .args(command.get_arguments().filter(|option| !option.is_hide_set()))
+            .subcommands(command.get_subcommands().map(without_hidden))
+    }
+    cli.build();
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut cli.mut_subcommands(without_hidden), "pyre", &mut script);
+    clap_complete::generate(shell, &mut without_hidden(&cli), "pyre", &mut script);
     script
 }
 
