@@ -16,15 +16,17 @@ pub(crate) struct Pools([OnceLock<Arc<Pool>>; FUNCTIONS]);
 
 struct Pool {
     matchers: Arc<Matchers>,
-    #[expect(clippy::vec_box, reason = "a searcher is large, and moves in and out on every call")]
-    idle: Mutex<Vec<Box<Searcher>>>,
+    idle: Mutex<Vec<Boxed>>,
 }
+
+/// A searcher is large, and moves in and out on every call.
+type Boxed = Box<Searcher>;
 
 /// A searcher on loan, which goes back when it is dropped.
 pub(crate) struct Loan {
     pool: Arc<Pool>,
     /// Taken only by `drop`.
-    searcher: Option<Box<Searcher>>,
+    searcher: Option<Boxed>,
     has_ended: bool,
 }
 
@@ -41,7 +43,7 @@ impl Pools {
 }
 
 impl Pool {
-    fn idle(&self) -> MutexGuard<'_, Vec<Box<Searcher>>> {
+    fn idle(&self) -> MutexGuard<'_, Vec<Boxed>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

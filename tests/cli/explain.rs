@@ -82,6 +82,15 @@ It needed a digit, and found "t".
 }
 
 #[test]
+fn a_call_is_one_part_of_the_pattern() {
+    let output =
+        |pattern, text| String::from_utf8(pyre(&["explain", "-P", pattern, "--against", text], "").stdout).unwrap();
+    assert_has(&output(r"(\d+)\.(?1);", "1.2,"), r#"It needed ";", and found ","."#);
+    assert_has(&output(r"(\d+)\.(?1);", "1.x"), "It needed the pattern of group 1");
+    assert_has(&output("(?<=(?1))b(a)", "abx"), r#"It needed "a", and found "x"."#);
+}
+
+#[test]
 fn carets_allow_for_wide_characters_tabs_and_combining_marks() {
     let expected =
         "  pattern  日本\\te\u{301}x\n                  ^\n  text     日本\\te\u{301}y\n                  ^\n";

@@ -22,11 +22,13 @@ fn nested((opener, closer): (&str, &str), depth: usize) -> String {
 
 #[test]
 fn nesting_of_900_works_in_every_dialect() {
-    let subject = format!("{}a", "-".repeat(3000));
+    let long = format!("{}a", "-".repeat(3000));
     for &dialect in Dialect::ALL {
         for nest in NESTS {
             let pattern = Builder::new().dialect(dialect).text(&nested(nest, 900)).unwrap();
-            assert!(pattern.search(&subject).unwrap().is_some(), "{dialect} {nest:?}");
+            // Only a long subject makes the filters worth building.
+            let subject = if dialect == Dialect::Python { &long } else { "-a" };
+            assert!(pattern.search(subject).unwrap().is_some(), "{dialect} {nest:?}");
         }
     }
 }

@@ -5,10 +5,10 @@
 
 mod diagnose;
 mod find;
+mod footprint;
 mod help;
 mod input;
 mod locale;
-mod memory;
 mod pattern;
 mod reference;
 mod run;

@@ -12,7 +12,7 @@ use pyre_engine::block::{Extent, Function, Options, Separator};
 use pyre_engine::{Builder, Dialect, Flags, MAX_PATTERN_LEN, Pattern};
 
 use super::run::RunArgs;
-use super::{bytes_of, diagnose, locale, memory};
+use super::{bytes_of, diagnose, footprint, locale};
 use crate::job::Patterns;
 use crate::output::report;
 use crate::units::Units;
@@ -263,7 +263,7 @@ impl SyntaxArgs {
     /// Reads a command's own patterns, and gives their warnings.
     pub fn parse_all(&self, texts: &[PatternText]) -> Result<Vec<Pattern<[u8]>>> {
         check_size(texts.iter())?;
-        memory::check(texts.iter().map(|pattern| memory::estimate(&pattern.text, self.fixed_strings)).sum())?;
+        footprint::check(texts.iter().map(|pattern| footprint::estimate(&pattern.text, self.fixed_strings)).sum())?;
         let mut list = Vec::new();
         let builder = self.builder(Purpose::Main);
         for PatternText { text, list_in } in texts {

@@ -30,7 +30,8 @@ struct Context {
     target: Option<(Slot, u32)>,
     /// The start of the outermost loop.
     loop_start: Option<Pc>,
-    in_look: bool,
+    /// In a lookaround or a routine, which a trace takes as one part.
+    untraced: bool,
 }
 
 struct Compiler<'a> {
@@ -76,6 +77,7 @@ pub(super) fn compile(plan: &Plan, style: Style) -> Program {
             _ => compiler.node(&plan.root, First::DONE),
         }
         compiler.emit(Inst::Accept);
+        compiler.context.untraced = true;
         for routine in &plan.routines {
             let start = compiler.label();
             compiler.tables.routines.push(start);
@@ -215,7 +217,7 @@ impl Compiler<'_> {
 
     fn trace(&mut self, node: &Node) {
         let is_part = matches!(node.kind, Kind::Look(_)) || node.children().next().is_none();
-        if self.style.traces && is_part && !self.context.in_look && !node.source.is_empty() {
+        if self.style.traces && is_part && !self.context.untraced && !node.source.is_empty() {
             self.rank += 1;
             self.emit(Inst::Trace { source: node.source.clone(), rank: self.rank });
         }

@@ -63,7 +63,7 @@ impl Compiler<'_> {
             in_loop: None,
             scope: Some(id),
             target: None,
-            in_look: outer.in_look || leave != Leave::Atomic,
+            untraced: outer.untraced || leave != Leave::Atomic,
             ..outer
         };
         body(self);

@@ -1,17 +1,18 @@
 //! Refuses patterns that are within the limit on their text, but that this process has no room to compile.
 //!
-//! A failed allocation would end the process without a word of advice, so the question is asked beforehand.
+//! Running out would take seconds and could not name the cause, so the question is asked beforehand. The estimate is a
+//! usual figure and no bound: a pattern that needs more ends as any failed allocation does.
 
 use anyhow::{Result, bail};
 
-/// Bytes of memory for each byte of a pattern, from the peaks of 16 MiB of each construct.
-const PER_LETTER: u64 = 150;
-const PER_OPERATOR: u64 = 600;
-const PER_PATTERN: u64 = 900;
+/// Bytes of memory for each byte of a pattern.
+const PER_LETTER: u64 = 100;
+const PER_OPERATOR: u64 = 300;
+const PER_PATTERN: u64 = 600;
 /// A need below this is not worth the system calls.
 const TRIFLE: u64 = 128 << 20;
 
-/// About the most memory that the patterns in `text`, one a line, take to compile.
+/// About the memory that the patterns in `text`, one a line, take to compile.
 pub fn estimate(text: &[u8], is_literal: bool) -> u64 {
     let cost = |byte: &u8| match byte {
         b'\n' => PER_PATTERN,
