@@ -246,3 +246,20 @@ fn running_out_of_memory_leaves_the_old_file() {
     shell(&dir, &script).fails("out of memory");
     assert!(dir.read("file") == text && names(&dir) == "file");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs unshare, and the right to mount"]
+fn a_mount_point_and_a_full_disk_leave_the_old_file() {
+    let dir = Dir::new().with("file", OLD).with("small/file", "");
+    if shell(&dir, "unshare -m mount --bind file file").status != Some(0) {
+        return eprintln!("skipped: mounting is not allowed here");
+    }
+    let with_own_mounts = |script: &str| shell(&dir, &format!("unshare -m sh -c '{script}' \"$0\""));
+    with_own_mounts("mount --bind file file && \"$0\" sub --in-place a b file").fails("mount point");
+    let fill = "mount -t tmpfs -o nr_blocks=1 none small && cp file small && \"$0\" sub --in-place a b small/file";
+    with_own_mounts(&format!("{fill} || cat small/file && ls -A small"))
+        .ends(0, format!("{OLD}file\n"))
+        .says("No space left");
+    assert_eq!((dir.read("file"), names(&dir)), (OLD.into(), "file small".to_owned()));
+}

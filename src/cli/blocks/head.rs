@@ -1,16 +1,28 @@
 //! The start of a regular file, which tells how to read the rest. Of a small file it is the only block.
 
+use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Read};
 
 use super::window::Window;
 
+thread_local! {
+    /// The last file's buffer: in a tree of small files, allocating and zeroing one for each would show.
+    static SPARE: Cell<Window> = Cell::default();
+}
+
 pub struct Head(Window);
+
+impl Drop for Head {
+    fn drop(&mut self) {
+        SPARE.set(std::mem::take(&mut self.0));
+    }
+}
 
 impl Head {
     /// Reads `wanted` bytes, or to the end. `size` is what the system says that there is, and may be wrong.
     pub fn read(file: &mut File, size: u64, wanted: usize) -> io::Result<Head> {
-        let mut window = Window::default();
+        let mut window = SPARE.take();
         // A read that asks for more than the size and gets just that has met the end, with no second call.
         let mut most = if size == 0 { wanted } else { size.min(wanted as u64) as usize } + 1;
         window.reset(&[], 0, most)?;
