@@ -20,8 +20,8 @@ fn deep_nesting_works_or_is_refused() {
 #[cfg(target_os = "linux")]
 #[test]
 fn patterns_that_would_exhaust_the_memory_are_refused() {
-    for piece in ["\n", "()", "ab|"] {
-        let dir = Dir::new().with("list", piece.repeat(5 << 20));
+    for piece in ["\n", "()", "a|"] {
+        let dir = Dir::new().with("list", piece.repeat(8 << 20));
         let mut capped = std::process::Command::new("sh");
         capped.args(["-c", r#"ulimit -v 2097152 && exec "$0" search -f "$1""#, env!("CARGO_BIN_EXE_pyre")]);
         capped.arg(dir.path("list"));
