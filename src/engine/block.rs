@@ -29,6 +29,8 @@ pub use crate::plan::{Extent, Function, Options, Separator, Subject, Tuning};
 pub use crate::search::Found;
 use crate::search::{Consumer, Goal, Matchers, Searcher};
 use crate::syntax::tree::{SharedTree, Unit};
+#[doc(hidden)]
+pub use crate::threads::spawn_apart;
 use crate::{Error, Pattern, utf8};
 
 /// Patterns and what to do with them. It is cheap to clone, and compiles its matchers when they are first needed.

@@ -36,6 +36,7 @@ mod shortcuts;
 mod syntax;
 mod template;
 mod text;
+mod threads;
 mod unicode;
 mod utf8;
 

@@ -20,6 +20,8 @@ pub struct Origin {
     pub separator: Separator,
     /// Whether it has a NUL byte near its start.
     pub binary: bool,
+    /// Whether all of it is already known to be in its encoding.
+    pub is_well_formed: bool,
     pub compression: Option<Compression>,
     pub spelling: Spelling,
     /// The file, in a run that edits.

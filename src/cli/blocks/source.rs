@@ -134,9 +134,9 @@ impl Source {
         matches!(self.kind, Kind::File(_))
     }
 
-    /// Whether it is a whole input that is known to have no CR.
-    pub fn lacks_returns(&self, threads: impl FnOnce() -> usize) -> bool {
-        matches!(&self.kind, Kind::Mapped(map) if !whole::has_return(map, threads()))
+    /// Whether it is a whole input that is known to be UTF-8 without a CR.
+    pub fn is_clean(&self, threads: impl FnOnce() -> usize) -> bool {
+        matches!(&self.kind, Kind::Mapped(map) if whole::is_clean(map, threads()))
     }
 
     pub fn is_closed(&self) -> bool {

@@ -1,12 +1,17 @@
 //! An input as one subject. A large regular file is mapped into memory, and anything else is read.
 
 use std::io::{self, Read};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
+
+use pyre_engine::block::spawn_apart;
 
 use super::map::LARGE_PAGE;
 
 use super::source::{Extent, Rules};
 use super::window::Window;
+
+const PIECE: usize = 16 << 10;
 
 /// Reads to the end, or until the subject is sure to be too long. With an error comes all that was read before it.
 pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Extent, Option<io::Error>) {
@@ -18,19 +23,50 @@ pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Exte
     (Extent { range: 0..window.len(), offset: 0, last: true }, result.err())
 }
 
-/// Whether `text` has a CR. For a large map, this is also where its pages come in, so the threads share it.
-pub fn has_return(text: &[u8], threads: usize) -> bool {
-    let has_return = |share: &[u8]| memchr::memchr(b'\r', share).is_some();
-    let mut shares = text.chunks(text.len().div_ceil(threads).max(LARGE_PAGE));
-    let first = shares.next().unwrap_or_default();
-    has_return(&first[..first.len().min(4096)])
-        || thread::scope(|scope| {
-            let start =
-                |share| thread::Builder::new().spawn_scoped(scope, move || has_return(share)).map_err(|_| share);
-            let helpers: Vec<_> = shares.map(start).collect();
-            has_return(first)
-                || helpers
-                    .into_iter()
-                    .any(|helper| helper.map_or_else(has_return, |helper| helper.join().unwrap_or(true)))
-        })
+/// Whether `text` is UTF-8 without a CR, so that neither has to be looked for again. This is also where the pages of a
+/// large map come in, so the threads share it.
+pub fn is_clean(text: &[u8], threads: usize) -> bool {
+    // A piece is tested twice while it is in the cache. It starts with a character, if the text is valid at all.
+    let edge = |index: usize| {
+        let at = text.len().min(index * PIECE);
+        at + text[at..].iter().take(3).take_while(|&&byte| index > 0 && byte & 0xC0 == 0x80).count()
+    };
+    let is_clean = |index: usize| {
+        let piece = &text[edge(index)..edge(index + 1)];
+        memchr::memchr(b'\r', piece).is_none() && simdutf8::basic::from_utf8(piece).is_ok()
+    };
+    let (pieces, is_spoilt) = (text.len().div_ceil(PIECE), AtomicBool::new(!is_clean(0)));
+    let share = pieces.div_ceil(threads).max(LARGE_PAGE / PIECE);
+    let check = |first: usize| {
+        if !(first..pieces.min(first + share)).all(|index| !is_spoilt.load(Relaxed) && is_clean(index)) {
+            is_spoilt.store(true, Relaxed);
+        }
+    };
+    thread::scope(|scope| {
+        for first in (share..pieces).step_by(share) {
+            if is_spoilt.load(Relaxed) || spawn_apart(scope, move || check(first)).is_none() {
+                check(first);
+            }
+        }
+        check(0);
+    });
+    !is_spoilt.into_inner()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flaw_is_found_wherever_pieces_and_shares_meet() {
+        let text = "€".repeat(LARGE_PAGE / 2).into_bytes();
+        assert!(is_clean(&text, 2) && is_clean(b"", 2));
+        for at in [0, PIECE - 1, PIECE, PIECE + 1, LARGE_PAGE, text.len() - 1] {
+            for flaw in [b"\r\r\r", b"\x80\x80\x80"] {
+                let mut text = text.clone();
+                text[at - at % 3..][..3].copy_from_slice(flaw);
+                assert!(!is_clean(&text, 2), "at {at}");
+            }
+        }
+    }
 }

@@ -63,17 +63,19 @@ impl Entry {
             true => Reading::of_stream(file, true, run),
             false => Reading::of_file(file, metadata.len(), inherited, run).map_err(unreadable)?,
         };
+        let is_clean = source.is_clean(|| run.thread_count());
         let origin = Origin {
             name: name.as_os_str().as_encoded_bytes().to_vec(),
             anonymous: known_name.is_none(),
             one_of_several,
             separator: match () {
                 () if run.decoding.null_data => Separator::Nul,
-                () if run.decoding.raw || source.lacks_returns(|| run.thread_count()) => Separator::Lf,
+                () if run.decoding.raw || is_clean => Separator::Lf,
                 () if form.lone_returns => Separator::AnyNewline,
                 () => Separator::LfOrCrLf,
             },
             binary: form.binary,
+            is_well_formed: is_clean,
             compression: form.compression,
             spelling: form.spelling,
             original: target.filter(|_| !live).map(|target| Box::new(Original { target: *target, metadata })),

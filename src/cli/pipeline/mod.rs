@@ -14,6 +14,8 @@ mod writer;
 use std::sync::Arc;
 use std::thread;
 
+use pyre_engine::block::spawn_apart;
+
 pub use self::command::{Command, Needs, Stop};
 use self::dispatch::{Assignment, Dispatch};
 pub use self::gate::Turn;
@@ -43,7 +45,7 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
                 let threads = if command.needs().one_thread { 1 } else { run.thread_count() };
                 queue.make_room_for(threads);
                 // If the system refuses a thread, the others do its share.
-                let start = |_| thread::Builder::new().spawn_scoped(scope, || crew.work(&mut |_| ())).ok();
+                let start = |_| spawn_apart(scope, || crew.work(&mut |_| ()));
                 (1..threads).map_while(start).collect::<Vec<_>>()
             });
         });

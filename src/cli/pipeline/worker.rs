@@ -122,7 +122,7 @@ fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, stop: Option<Stop>) -> Out
     };
     let mut notes = Vec::new();
     if run.checks_utf8
-        && !input.origin.binary
+        && !(input.origin.binary || input.origin.is_well_formed)
         && index < input.first_invalid.load(Relaxed)
         && let Some(at) = input.origin.spelling.charset.first_malformed(&block.text[..used])
     {

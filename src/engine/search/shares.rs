@@ -11,6 +11,7 @@ use std::thread;
 use super::{Goal, Matchers, Searcher};
 use crate::backtrack::GaveUp;
 use crate::plan::{Separator, Tuning};
+use crate::threads::spawn_apart;
 use crate::utf8;
 
 /// A shorter share does not pay for a thread.
@@ -60,12 +61,10 @@ impl Searcher {
             |index: usize| if index == count { usize::MAX } else { utf8::char_start(text, text.len() / count * index) };
         let (matchers, is_over) = (&Arc::clone(&self.matchers), &AtomicBool::new(false));
         thread::scope(|scope| {
-            let start = |share: Range<usize>| {
-                thread::Builder::new().spawn_scoped(scope, move || guess(matchers, text, share, is_over))
-            };
+            let start = |share: Range<usize>| spawn_apart(scope, move || guess(matchers, text, share, is_over));
             // If the system refuses a thread, its share is left to this one.
             let helpers: Vec<_> =
-                (0..count).map(|index| (index > 0).then(|| start(edge(index)..edge(index + 1)).ok())?).collect();
+                (0..count).map(|index| (index > 0).then(|| start(edge(index)..edge(index + 1)))?).collect();
             let (mut at, mut outcome) = (0, Ok(ControlFlow::Continue(())));
             for (index, helper) in helpers.into_iter().enumerate() {
                 let guess = helper.map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

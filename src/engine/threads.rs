@@ -1,0 +1,39 @@
+//! Starts a thread on another core.
+
+use std::thread::{self, Scope, ScopedJoinHandle};
+
+/// Starts a thread for `work`, unless the system refuses. Not a stable interface.
+///
+/// In a virtual machine, Linux often leaves a new thread waiting on its parent's core for milliseconds, which is as long
+/// as many runs take. So the parent lets it run at once, and it moves itself away.
+#[doc(hidden)]
+pub fn spawn_apart<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> Option<ScopedJoinHandle<'scope, T>> {
+    #[cfg(target_os = "linux")]
+    let work = {
+        let parent = rustix::thread::sched_getcpu();
+        move || {
+            _ = leave_core(parent);
+            work()
+        }
+    };
+    let handle = thread::Builder::new().spawn_scoped(scope, work).ok();
+    thread::yield_now();
+    handle
+}
+
+/// Moves this thread off `core` if it is there, and leaves it free to come back.
+#[cfg(target_os = "linux")]
+fn leave_core(core: usize) -> rustix::io::Result<()> {
+    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    if sched_getcpu() == core && core < CpuSet::MAX_CPU {
+        let allowed = sched_getaffinity(None)?;
+        let mut others = allowed;
+        others.unset(core);
+        sched_setaffinity(None, &others)?;
+        sched_setaffinity(None, &allowed)?;
+    }
+    Ok(())
+}
