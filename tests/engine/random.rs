@@ -129,7 +129,8 @@ impl Generator {
             _ => {
                 self.groups += 1;
                 self.closed.push(self.groups);
-                let (second, between) = (self.pick(&["", "", &other]), self.pick(&["", "", ".", ".*?", " "]));
+                let (second, between) =
+                    (self.pick(&["", "", &other]), self.pick(&["", "", ".", ".*?", " ", ".*", r"\w*\b"]));
                 let again = self.pick(&["", "", "+", "{2}", "{2,}"]);
                 format!(r"({one}{second}){between}(?:\{}){again}", self.groups)
             }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::plan::ByteSet;
+use crate::plan::{ByteSet, set_bits};
 use crate::syntax::tree::Unit;
 use crate::unicode::{CharSet, MAX_CHAR};
 use crate::utf8;
@@ -96,11 +96,7 @@ fn plane_bits(set: &CharSet) -> Vec<u64> {
     let last_member = set.ranges().last().map_or(0, |range| range.1);
     let mut bits = vec![0; last_member.min(PLANE - 1) as usize / 64 + 1];
     for &(first, last) in set.ranges().iter().take_while(|range| range.0 < PLANE) {
-        let last = last.min(PLANE - 1);
-        for word in first / 64..=last / 64 {
-            let (from, to) = (first.max(word * 64) % 64, last.min(word * 64 + 63) % 64);
-            bits[word as usize] |= u64::MAX << from & u64::MAX >> (63 - to);
-        }
+        set_bits(&mut bits, first, last.min(PLANE - 1));
     }
     bits
 }

@@ -17,6 +17,7 @@ pub(crate) struct Express {
     straight: Straight,
     /// The plan stops at a lone carriage return, where it should not.
     minds_returns: bool,
+    joins_crlf: bool,
 }
 
 /// What one thread keeps between attempts.
@@ -44,6 +45,7 @@ impl Express {
             straight: Straight::new(&plan, &program)?,
             program,
             minds_returns: separator == Separator::LfOrCrLf,
+            joins_crlf: separator.joins_crlf(),
         })
     }
 
@@ -74,8 +76,12 @@ impl Express {
         let verdict = self.straight.run(v, &self.program, &mut trial, start);
         let furthest = trial.furthest;
         (ticket.fuel, ticket.steps, ticket.credited_to) = (trial.fuel, fuel - trial.fuel, start);
-        let is_lone_return = |at: usize| text.get(at) == Some(&b'\r') && text.get(at + 1) != Some(&b'\n');
-        if (is_lone_return(furthest) || is_lone_return(start.wrapping_sub(1))) && self.minds_returns {
+        let met_lone_return = text.get(furthest) == Some(&b'\r') && text.get(furthest + 1) != Some(&b'\n');
+        // A start after a carriage return may also be inside a line end.
+        let follows_return = text.get(start.wrapping_sub(1)) == Some(&b'\r');
+        if met_lone_return && self.minds_returns
+            || follows_return && self.joins_crlf && (self.minds_returns || text[start] == b'\n')
+        {
             return Verdict::Unsure;
         }
         if let Verdict::Matched(end) = verdict {

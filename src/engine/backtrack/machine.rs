@@ -329,7 +329,7 @@ impl<'a, V: Vector> Machine<'a, V> {
 
     #[inline(always)]
     fn give_back(&mut self, run: &Run, floor: usize, below: usize) -> Step {
-        let end = run.give_back(self.v, self.text, floor, below);
+        let end = run.give_back(self.v, self.text, &self.memory.stack.slots, floor, below);
         self.at = end.unwrap_or(floor);
         self.fuel -= scan_steps::<V>(self.at, below);
         Ok(end.is_some() && (self.at == floor || self.push(Frame::GiveBack { pc: self.pc, floor, below: self.at })?))

@@ -1,8 +1,11 @@
 //! A repeat of one class, such as `\d+` or `.*?`, matched 32 bytes at a time.
 
+use std::sync::OnceLock;
+
 use super::class::{Class, Wide};
+use super::program::UNSET;
 use crate::plan::{ByteSet, First};
-use crate::scan::{ByteTable, LANES, Vector};
+use crate::scan::{ByteTable, LANES, Vector, rfind_byte};
 use crate::syntax::tree::{Greed, Unit};
 use crate::utf8;
 
@@ -24,6 +27,8 @@ pub(super) struct Run {
     follow: First,
     /// Where a search for the next end to try must pause.
     pauses: ByteTable,
+    /// The ASCII members, and the lead bytes of two-byte characters that are all members.
+    sure_leads: OnceLock<ByteTable>,
     unit: Unit,
 }
 
@@ -55,6 +60,7 @@ impl Run {
                 || (class.bytes & follow.bytes).is_empty()
                 || is_in_word && follow.splits_no_word,
             pauses: ByteTable::new(if greed == Greed::Lazy { follow.bytes | !class.bytes } else { follow.bytes }),
+            sure_leads: OnceLock::new(),
             follow,
             class,
             unit,
@@ -92,6 +98,12 @@ impl Run {
                 at = self.stops.find_ascii(v, subject, at);
                 break;
             }
+            if count >= self.min && most == UNBOUNDED && V::IS_NATIVE {
+                at += self.sure_length(v, subject, at);
+                if subject.get(at).is_none_or(|&byte| byte.is_ascii() && !self.class.bytes.contains(byte)) {
+                    break;
+                }
+            }
             let (character, length) = utf8::decode(subject, at);
             if !plane
                 .get(character as usize / 64)
@@ -105,6 +117,19 @@ impl Run {
             }
         }
         if count < self.min { Err(at) } else { Ok(Taken { end: at, floor, is_bytewise: false }) }
+    }
+
+    /// How many of the 32 bytes at `at` are members by their first byte alone, as Cyrillic and Greek words are of `\w`.
+    #[inline(always)]
+    fn sure_length<V: Vector>(&self, v: V, subject: &[u8], at: usize) -> usize {
+        let table = self.sure_leads.get_or_init(|| {
+            let is_full = |&lead: &u8| self.class.plane().get(usize::from(lead & 0x1F)) == Some(&u64::MAX);
+            ByteTable::new(self.class.bytes | (0xC2..=0xDF).filter(is_full).collect())
+        });
+        let bytes = v.load_at(subject, at);
+        let (members, high) = (table.members(v, bytes), v.mask(bytes));
+        let leads = members & high & v.mask(v.equal(v.and(bytes, v.splat(0xC0)), v.splat(0x80))) >> 1;
+        (subject.len() - at).min((members & !high | leads | leads << 1).trailing_ones() as usize)
     }
 
     /// The steps that a call of [`Run::take`] from `at` is charged.
@@ -129,9 +154,22 @@ impl Run {
 
     /// The last place in `floor..below` at which what follows may start.
     #[inline(always)]
-    pub fn give_back<V: Vector>(&self, v: V, text: &[u8], floor: usize, mut below: usize) -> Option<usize> {
+    pub fn give_back<V: Vector>(
+        &self,
+        v: V,
+        text: &[u8],
+        slots: &[usize],
+        floor: usize,
+        mut below: usize,
+    ) -> Option<usize> {
+        // Before a backreference, the group's own first byte is far rarer than all that it could have been.
+        let group = self.follow.echo.map(|group| 2 * group as usize).filter(|&slot| slots[slot + 1] != UNSET);
+        let echo = group.and_then(|slot| text.get(slots[slot]));
         loop {
-            below = self.pauses.rfind(v, text, floor, below)?;
+            below = match echo {
+                Some(&byte) => rfind_byte(v, byte, text, floor, below)?,
+                None => self.pauses.rfind(v, text, floor, below)?,
+            };
             if self.unit == Unit::Byte || utf8::char_start(text, below) == below {
                 return Some(below);
             }

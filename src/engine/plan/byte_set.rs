@@ -24,10 +24,14 @@ impl ByteSet {
     /// The members of `set` that are one byte wherever that byte stands.
     pub fn whole_chars(set: &CharSet, unit: Unit) -> ByteSet {
         let last_byte = if unit == Unit::Byte { 0xFF } else { 0x7F };
-        set.chars().take_while(|&character| character <= last_byte).map(|character| character as u8).collect()
+        let mut bytes = ByteSet::EMPTY;
+        for &(first, last) in set.ranges().iter().take_while(|range| range.0 <= last_byte) {
+            set_bits(&mut bytes.0, first, last.min(last_byte));
+        }
+        bytes
     }
 
-    /// The bytes with which a member of `set` can begin.
+    /// The bytes with which a member of `set` can begin, and perhaps more that are not ASCII.
     pub fn leads(set: &CharSet, unit: Unit) -> ByteSet {
         /// For each kind of non-ASCII character: its range, and the shift and tag that make its first byte.
         const KINDS: [(u32, u32, u32, u8); 4] = [
@@ -40,9 +44,13 @@ impl ByteSet {
         if unit == Unit::Byte {
             return leads;
         }
-        let ranges = set.ranges();
-        for (mut next, last, shift, tag) in KINDS {
-            // One lookup for each lead byte, not for each of the hundreds of ranges of a class like `\w`.
+        let (ranges, mut kinds) = (set.ranges(), &KINDS[..]);
+        // A class like `\w` has members under nearly every lead, and ruling out the others is not worth the lookups.
+        if ranges.len() > 200 {
+            set_bits(&mut leads.0, 0xC2, 0xF4);
+            kinds = &KINDS[3..];
+        }
+        for &(mut next, last, shift, tag) in kinds {
             while let Some(&(first, _)) = ranges.get(ranges.partition_point(|range| range.1 < next))
                 && first.max(next) <= last
             {
@@ -91,6 +99,14 @@ impl ByteSet {
     pub fn blur(&self) -> (u8, u8) {
         let (any, all) = self.iter().fold((0, 0xFF), |(any, all), byte| (any | byte, all & byte));
         (any & !all, any)
+    }
+}
+
+/// Sets the bits from `first` to `last`.
+pub(crate) fn set_bits(words: &mut [u64], first: u32, last: u32) {
+    for word in first / 64..=last / 64 {
+        let (from, to) = (first.max(word * 64) % 64, last.min(word * 64 + 63) % 64);
+        words[word as usize] |= u64::MAX << from & u64::MAX >> (63 - to);
     }
 }
 

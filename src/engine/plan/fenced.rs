@@ -4,7 +4,7 @@
 //! `^a.*$` becomes `(?<![^\n])a[^\n]*(?![^\n])`. No attempt then gets past a separator.
 
 use super::{Plan, Separator, Shape};
-use crate::syntax::tree::{Assertion, Behind, Kind, Look, Node, Repeat, Side};
+use crate::syntax::tree::{Assertion, Behind, Iteration, Kind, Look, Node, Repeat, Side};
 use crate::unicode::CharSet;
 
 /// A larger tree is not worth a second copy. This also bounds the recursion.
@@ -12,12 +12,13 @@ const MOST_NODES: usize = 400;
 const MOST_DEPTH: usize = 16;
 
 impl Plan {
-    /// `None` unless the plan is small and simple, and its matches are never empty.
+    /// `None` unless the plan is small and simple.
     ///
     /// Every carriage return stops it under [`Separator::LfOrCrLf`], so its answer is void if it meets a lone one.
     pub fn fenced(&self, separator: Separator, anchored: bool) -> Option<Plan> {
         let is_small = self.depth <= MOST_DEPTH && self.root.descendants().nth(MOST_NODES).is_none();
-        if !is_small || self.min_chars == 0 || self.reports_pattern || anchored && separator == Separator::None {
+        let has_old_rules = self.min_chars == 0 && self.iteration != Iteration::Current;
+        if !is_small || has_old_rules || self.reports_pattern || anchored && separator == Separator::None {
             return None;
         }
         let bytes = separator.bytes().into_iter().flatten().chain(separator.joins_crlf().then_some(b'\r'));

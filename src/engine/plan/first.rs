@@ -18,11 +18,15 @@ pub(crate) struct First {
     pub splits_no_word: bool,
     /// It matches at every position, so nothing before it is ever retried.
     pub certain: bool,
+    /// It begins with the text of this group, which is never empty.
+    pub echo: Option<u32>,
 }
 
 impl First {
-    pub const ANYTHING: First = First { bytes: ByteSet::ALL, at_end: true, splits_no_word: false, certain: false };
-    pub const NOTHING: First = First { bytes: ByteSet::EMPTY, at_end: false, splits_no_word: true, certain: false };
+    pub const ANYTHING: First =
+        First { bytes: ByteSet::ALL, at_end: true, splits_no_word: false, certain: false, echo: None };
+    pub const NOTHING: First =
+        First { bytes: ByteSet::EMPTY, at_end: false, splits_no_word: true, certain: false, echo: None };
     /// The end of a pattern, or of a lookaround or atomic group.
     pub const DONE: First = First { certain: true, ..First::ANYTHING };
 
@@ -36,6 +40,7 @@ impl First {
             at_end: self.at_end || other.at_end,
             splits_no_word: self.splits_no_word && other.splits_no_word,
             certain: self.certain || other.certain,
+            echo: self.echo.filter(|_| self.echo == other.echo),
         }
     }
 
@@ -46,11 +51,17 @@ impl First {
             at_end: self.at_end && other.at_end,
             splits_no_word: self.splits_no_word || other.splits_no_word || (bytes & ByteSet::WORD).is_empty(),
             certain: false,
+            echo: self.echo,
         }
     }
 
     pub fn uncertain(self) -> First {
         First { certain: false, ..self }
+    }
+
+    /// The same, seen from inside a group, whose text is not settled there.
+    pub fn within(self, group: u32) -> First {
+        First { echo: self.echo.filter(|&echo| echo != group), ..self }
     }
 
     /// Whether it may match before `next`, which is `None` at the subject's end.
@@ -112,7 +123,7 @@ impl Reader<'_> {
             Kind::Alternation(branches) => {
                 branches.iter().fold(First::NOTHING, |any, branch| any.or(self.node(branch, then, levels)))
             }
-            Kind::Group(_, body) => self.node(body, then, levels),
+            Kind::Group(group, body) => self.node(body, then.within(*group), levels).within(*group),
             Kind::Atomic(body) => self.node(body, then, levels).uncertain(),
             Kind::Repeat(repeat) => {
                 // Empty turns only add tests, so the first byte is that of one turn or of what follows.
@@ -127,7 +138,8 @@ impl Reader<'_> {
                 Assertion::WordBoundary(_) => First { splits_no_word: true, ..First::ANYTHING },
                 _ => First::ANYTHING,
             }),
-            Kind::Look(look) => then.and(match (&look.side, look.negated) {
+            // It may set the group.
+            Kind::Look(look) => First { echo: None, ..then }.and(match (&look.side, look.negated) {
                 (Side::Ahead(body), false) => self.node(body, First::ANYTHING, levels),
                 (Side::Ahead(Node { kind: Kind::Set(set), .. }), true) => {
                     let holds_all_wide = matches!(set.ranges().last(), Some(&(0..=0x80, MAX_CHAR)));
@@ -138,7 +150,8 @@ impl Reader<'_> {
                 _ => First::ANYTHING,
             }),
             Kind::Backreference(group, Folding::Exact) => {
-                self.groups.binary_search(group).map_or(First::ANYTHING, |index| self.echoes[index])
+                let first = self.groups.binary_search(group).map_or(First::ANYTHING, |index| self.echoes[index]);
+                First { echo: (!first.at_end).then_some(*group), ..first }
             }
             Kind::Backreference(..) | Kind::Conditional(_) | Kind::Call(_) | Kind::Skip => First::ANYTHING,
         }

@@ -15,7 +15,7 @@ mod simplify;
 mod sketch;
 mod width;
 
-pub(crate) use byte_set::{ByteSet, Spelling};
+pub(crate) use byte_set::{ByteSet, Spelling, set_bits};
 pub(crate) use first::First;
 pub(crate) use keywords::Keywords;
 pub(crate) use needles::{Lead, Needle, Needles, Widths};

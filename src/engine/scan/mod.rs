@@ -15,7 +15,7 @@ mod streams;
 mod vector;
 
 pub(crate) use alphabet::Alphabet;
-pub(crate) use byte_table::{ByteTable, find_separator, is_ascii, last_subject_start};
+pub(crate) use byte_table::{ByteTable, find_separator, is_ascii, last_subject_start, rfind_byte};
 pub(crate) use frequency::Frequencies;
 pub(crate) use keyword_search::KeywordSearch;
 pub(crate) use marks::{Marks, Window, WindowEnd};

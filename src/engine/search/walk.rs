@@ -233,14 +233,14 @@ impl Walk {
         express: Option<&Express>,
     ) -> Result<(), GaveUp> {
         let Matchers { plan, layout, .. } = task.matchers;
-        // A match that is not empty needs no subject, unless the subject's matches are counted.
+        // A match needs no subject, unless the subject's matches are counted.
         let is_uncounted = self.per_subject == usize::MAX;
         let mut is_proven = proof != Proof::None && plan.min_chars > 0;
-        if let Some(express) = express {
+        if let Some(express) = express.filter(|_| !(self.bounds.must_advance && start == self.bounds.search_start)) {
             match express.attempt(v, &mut self.ticket, task.text, start, self.batch.spare(express.slots())) {
                 Verdict::Matched(end) if self.goal == Goal::Matches => {
                     self.batch.keep(layout.reported);
-                    self.at = if is_uncounted { end } else { self.subject_from(v, task, end).after() };
+                    self.at = if is_uncounted { end.max(start + 1) } else { self.subject_from(v, task, end).after() };
                     return Ok(());
                 }
                 Verdict::Matched(_) => is_proven = true,

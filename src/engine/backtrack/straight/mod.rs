@@ -19,7 +19,7 @@ const MOST_INSTS: usize = 400;
 const KEPT_CHOICES: usize = 16;
 
 pub(crate) enum Verdict {
-    /// The match ends here.
+    /// The match ends here. If it is empty, it is the only one that starts there.
     Matched(usize),
     Failed,
     Unsure,
@@ -127,6 +127,7 @@ impl Straight {
             }
             path.trial.fuel -= 2;
             match &stage.then {
+                Then::Accept if path.at == start && (path.open, path.lost) != (0, 0) => return Verdict::Unsure,
                 Then::Accept => {
                     path.trial.furthest = path.trial.furthest.max(path.at);
                     return Verdict::Matched(path.at);
@@ -229,7 +230,7 @@ impl<V: Vector> Path<'_, '_, V> {
 
     #[inline(always)]
     fn give_back(&mut self, run: &Run, floor: usize) -> bool {
-        let (below, end) = (self.at, run.give_back(self.v, self.trial.text, floor, self.at));
+        let (below, end) = (self.at, run.give_back(self.v, self.trial.text, self.trial.slots, floor, self.at));
         self.at = end.unwrap_or(floor);
         self.trial.fuel -= scan_steps::<V>(self.at, below);
         if self.at > floor {
