@@ -220,7 +220,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__findall)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -389,6 +389,10 @@ _pyre() {
                     ;;
                 --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --binary-files)
+                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -399,7 +403,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__finditer)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -568,6 +572,10 @@ _pyre() {
                     ;;
                 --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --binary-files)
+                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -578,7 +586,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__fullmatch)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -747,6 +755,10 @@ _pyre() {
                     ;;
                 --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --binary-files)
+                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -953,7 +965,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__match)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1122,6 +1134,10 @@ _pyre() {
                     ;;
                 --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --binary-files)
+                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1132,7 +1148,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__search)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --count --color --column --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1303,6 +1319,10 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --binary-files)
+                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1311,7 +1331,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__split)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1438,6 +1458,10 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --binary-files)
+                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1446,7 +1470,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sub)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1567,6 +1591,10 @@ _pyre() {
                     ;;
                 --exclude-dir)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --binary-files)
+                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
                     return 0
                     ;;
                 *)

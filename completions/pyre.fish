@@ -70,6 +70,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s g -l glob -d 'Walk 
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
+text\t''
+without-match\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s S -l dotall -d 're.S: . also matches a line end'
@@ -143,6 +146,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s g -l glob -d 'Walk o
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
+text\t''
+without-match\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s S -l dotall -d 're.S: . also matches a line end'
@@ -216,6 +222,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s g -l glob -d 'Wa
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
+text\t''
+without-match\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s S -l dotall -d 're.S: . also matches a line end'
@@ -289,6 +298,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s g -l glob -d 'Walk
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
+text\t''
+without-match\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s S -l dotall -d 're.S: . also matches a line end'
@@ -362,6 +374,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s g -l glob -d 'Wal
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
+text\t''
+without-match\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s S -l dotall -d 're.S: . also matches a line end'
@@ -426,6 +441,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s g -l glob -d 'Walk o
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
+text\t''
+without-match\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l json -d 'Print each subject\'s fields as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exit-status -d 'Exit with 1 if nothing matched'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s i -l ignore-case -d 're.I: ignore case'
@@ -473,6 +491,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s g -l glob -d 'Walk onl
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
+text\t''
+without-match\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exec -d 'Run REPL as a shell command for each match'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l json -d 'Print each subject\'s new text and count as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l in-place -d 'Edit the files'

@@ -49,11 +49,6 @@ fn watched(allocation: *mut u8) -> *mut u8 {
 
 /// `abort` raises the signal in its own thread, between calls of the allocator, so it interrupts nothing.
 extern "C" fn explain_and_exit(_signal: libc::c_int) {
-    const MESSAGE: &[u8] = b"pyre: out of memory; fewer threads (-j) or shorter subjects need less\n";
     crate::edit::remove_temporary_files();
-    // SAFETY: a signal handler may call `write` and `_exit`, and the pointer and length are those of a constant.
-    unsafe {
-        libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
-        libc::_exit(2);
-    }
+    crate::output::report::exit_from_handler("pyre: out of memory; fewer threads (-j) or shorter subjects need less\n");
 }

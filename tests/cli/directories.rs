@@ -87,6 +87,8 @@ fn binary_files_are_skipped_on_request() {
     dir.pyre(&["search", "-I", "hit", "image"]).finds_nothing();
     dir.pyre(&["search", "-Ic", "hit", "image", "a.txt"]).prints("image:0\na.txt:1\n");
     dir.pyre(&["search", "-Ia", "hit", "image"]).prints("hit\n");
+    dir.pyre(&["search", "-a", "--binary-files=without-match", "hit", "image"]).finds_nothing();
+    dir.pyre(&["search", "-I", "--binary-files=text", "hit", "image"]).prints("hit\n");
     pyre(&["search", "error"], "a\0b\nlate error\n").prints("late error\n");
 }
 

@@ -107,6 +107,22 @@ mod exec {
     }
 
     #[test]
+    fn a_group_too_long_for_an_argument_is_refused_with_the_fix() {
+        pyre(&["sub", "--exec", "(a+)", "cat"], "a".repeat(8 << 20)).fails("(?:...)");
+    }
+
+    #[test]
+    fn no_more_commands_are_run_once_the_reader_has_left() {
+        for form in ["-s", "--json", "--encoding=cp1252"] {
+            let (dir, (reader, writer)) = (Dir::new().with("in", "a\n".repeat(50)), std::io::pipe().unwrap());
+            drop(reader);
+            let status = dir.command(&["sub", form, "--exec", "a", "cat >> ran", "in"]).stdout(writer).status();
+            // Another test's child may hold the pipe open for a moment, between its fork and its exec.
+            assert!(status.unwrap().success() && dir.read("ran").len() < 50, "{form}");
+        }
+    }
+
+    #[test]
     fn a_command_that_fails_stops_the_run() {
         let dir = Dir::new().with("a", "1\nx 2\n3\n").with("b", "1\n");
         dir.pyre(&["sub", "--exec", r"(\d)", "test $1 != 2 && echo ok", "a", "b"]).fails("a: line 2").ends(2, "ok\n");

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::pyre;
+use crate::support::{Dir, pyre};
 
 const COMMANDS: [&str; 11] =
     ["search", "match", "fullmatch", "findall", "finditer", "split", "sub", "escape", "explain", "completions", "man"];
@@ -29,6 +29,32 @@ fn a_missing_command_suggests_search() {
     pyre(&["ERROR|WARN", "app.log"], "").fails("pyre search 'ERROR|WARN' app.log");
     pyre(&["-i", "error"], "").fails("pyre search -i error");
     assert!(!pyre(&["split", "--nonsense"], "").fails("--nonsense").stderr.contains("pyre search"));
+}
+
+#[test]
+fn text_that_starts_with_a_dash_gets_a_tip_that_works() {
+    pyre(&["search", r"-\d"], "").fails("put the options first and then `--`");
+    pyre(&["search", "-o", "--", r"-\d"], "a-1\n").prints("-1\n");
+    pyre(&["search", "-3", "a"], "").fails("-C NUM");
+    pyre(&["search", "--pos", "-1", "a"], "").fails("invalid value '-1' for '--pos");
+    pyre(&["sub", "none", "-1"], "none\n").prints("-1\n");
+}
+
+#[test]
+fn a_sed_script_gets_a_warning() {
+    let dir = Dir::new().with("in", "a\n");
+    dir.pyre(&["sub", "-i", "s/a/b/g", "in"]).ends(0, "").says("pyre sub OLD NEW FILE");
+    dir.pyre(&["sub", "s/a/b/g", "other", "in"]).prints("a\n");
+    dir.pyre(&["sub", "s/a/b/c", "in", "in"]).prints("a\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn help_that_cannot_be_written_is_an_error() {
+    for args in [&["--help"][..], &["--version"], &["search", "-h"]] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        assert_eq!(crate::support::command().args(args).stdout(full).output().unwrap().status.code(), Some(2));
+    }
 }
 
 #[test]

@@ -19,6 +19,16 @@ fn a_subject_over_the_limit_ends_its_input() {
     pyre(&["search", "--max-subject-size", "lots", "a"], "").fails("such as 64M");
 }
 
+#[test]
+fn the_limit_falls_on_the_same_record_in_any_blocks() {
+    let text = ["a\n", &" \r\n".repeat(6), "a\n", &" \n".repeat(50), "a\n"].concat();
+    let dir = Dir::new().with("in", &text);
+    for (size, path) in ["1", "7", "1000"].into_iter().flat_map(|size| [(size, "in"), (size, "-")]) {
+        let arguments = ["findall", "--record-start=a", "--max-subject-size=18", "--block-size", size, "a", path];
+        crate::support::run(dir.command(&arguments), &text).fails("the record at line 8").ends(2, "a\n");
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn an_endless_line_is_refused() {

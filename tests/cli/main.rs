@@ -1,5 +1,6 @@
 //! Tests of the real binary, one module a topic.
 
+mod changing_files;
 mod compressed;
 mod diff;
 mod directories;

@@ -1,12 +1,11 @@
-//! Blocks and threads never show in the output, and pipes behave.
+//! Blocks and threads never show in the output.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
-use std::process::{Child, Stdio};
+use std::io::{Seek, SeekFrom};
 
 use fastrand::Rng;
 
-use crate::support::{Dir, command, pyre, run};
+use crate::support::{Dir, pyre, run};
 
 /// Commands that between them take every way through the pipeline.
 const COMMANDS: &[&[&str]] = &[
@@ -106,96 +105,4 @@ fn a_file_on_standard_input_is_read_from_its_position_and_left_after_what_was_us
 #[test]
 fn a_file_whose_size_is_given_as_zero_is_read() {
     pyre(&["findall", r"^Name:\s+(\w+)", "/proc/self/status"], "").prints("pyre\n");
-}
-
-fn spawn(args: &[&str]) -> Child {
-    command().args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
-}
-
-#[test]
-fn a_mapped_file_that_shrinks_does_not_crash_the_run() {
-    for subjects in ["-n", "--whole"] {
-        let dir = Dir::new().with("in", "a line\n".repeat(2 << 20));
-        let mut child = spawn(&["findall", subjects, "--mapping=always", "line", dir.path("in").to_str().unwrap()]);
-        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-        File::create(dir.path("in")).unwrap();
-        let output = child.wait_with_output().unwrap();
-        let explained = String::from_utf8_lossy(&output.stderr).contains("a file shrank");
-        assert_eq!(output.status.code(), Some(if explained { 2 } else { 0 }));
-    }
-}
-
-#[test]
-fn each_line_of_a_live_pipe_is_answered_before_the_next_comes() {
-    let mut child = spawn(&["sub", "a", "b"]);
-    let (mut stdin, mut lines) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
-    for number in 0..3 {
-        writeln!(stdin, "a{number}").unwrap();
-        assert_eq!(lines.next().unwrap().unwrap(), format!("b{number}"));
-    }
-    drop(stdin);
-    assert!(child.wait().unwrap().success());
-}
-
-#[test]
-fn earlier_files_are_answered_before_the_wait_for_a_pipe() {
-    let dir = Dir::new().with("in", "a\n");
-    let mut child = spawn(&["search", "-h", "a", dir.path("in").to_str().unwrap(), "-"]);
-    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "a");
-    assert!(child.wait().unwrap().success());
-}
-
-#[test]
-fn an_answer_ends_the_run_though_the_pipe_stays_open() {
-    for flag in ["-q", "-l", "-m1"] {
-        let mut child = spawn(&["search", flag, "-j4", "--block-size", "4", "a"]);
-        let mut stdin = child.stdin.take().unwrap();
-        stdin.write_all(b"x\nx\nx\nx\nx\nx\na\n").unwrap();
-        assert!(child.wait().unwrap().success(), "{flag}");
-    }
-}
-
-#[test]
-fn a_closed_pipe_ends_the_run_silently() {
-    let dir = Dir::new().with("in", "a line\n".repeat(200_000));
-    let mut child = spawn(&["search", "a", dir.path("in").to_str().unwrap()]);
-    child.stdout.take().unwrap().read_exact(&mut [0; 7]).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn a_full_disk_is_an_error() {
-    let full = File::options().write(true).open("/dev/full").unwrap();
-    let output = command().args(["escape", "a"]).stdout(full).output().unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("No space left"));
-}
-
-/// Starts a run on a large file, and calls `change` on the file while the run waits for its output to be read.
-#[cfg(unix)]
-fn change_meanwhile(args: &[&str], change: impl FnOnce(File)) -> std::process::Output {
-    let dir = Dir::new().with("in", "a line\n".repeat(1 << 20));
-    let mut child = spawn(&[args, &["-j1", dir.path("in").to_str().unwrap()]].concat());
-    child.stdout.as_mut().unwrap().read_exact(&mut [0; 7]).unwrap();
-    change(File::options().append(true).open(dir.path("in")).unwrap());
-    child.wait_with_output().unwrap()
-}
-
-#[cfg(unix)]
-#[test]
-fn a_file_that_grows_or_shrinks_is_read_to_its_new_end() {
-    let grown = change_meanwhile(&["search", "line"], |mut file| file.write_all(b"last line\n").unwrap());
-    assert!(grown.status.success() && grown.stdout.ends_with(b"a line\nlast line\n"));
-    let shrunk = change_meanwhile(&["search", "line"], |file| file.set_len(7 << 19).unwrap());
-    assert_eq!((shrunk.status.code(), shrunk.stdout.len()), (Some(0), (7 << 19) - 7));
-}
-
-#[cfg(unix)]
-#[test]
-fn a_whole_file_that_shrinks_is_an_error() {
-    let output = change_meanwhile(&["findall", "-W", "a line"], |file| file.set_len(0).unwrap());
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("shrank"));
 }

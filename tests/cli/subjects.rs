@@ -51,6 +51,16 @@ fn a_record_is_an_entry_with_what_follows_it() {
 }
 
 #[test]
+fn a_tally_of_records_ignores_how_their_lines_end() {
+    pyre(&["search", TIME, "--tally", "x"], "10:\r\n x\r\n10:\n x\n10:\r\n x").prints("3\t10:\n x\n");
+}
+
+#[test]
+fn a_record_start_that_needs_a_newline_gets_a_warning() {
+    pyre(&["search", "-c", "--record-start", r"\n\d", "ok"], LOG).ends(0, "1\n").says("sees one line");
+}
+
+#[test]
 fn the_flags_of_the_search_do_not_reach_the_record_start() {
     pyre(&["search", "--record-start", "[A-Z]", "-iF", "B."], "A\nb.\nC\n").prints("A\nb.\n");
     pyre(&["search", "--record-start", "(", "a"], "").fails("bad --record-start pattern");

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output, Stdio};
 
 use bstr::{BStr, ByteSlice};
 
@@ -26,6 +26,11 @@ pub fn pyre(args: &[impl AsRef<OsStr>], input: impl AsRef<[u8]>) -> Run {
     let mut command = command();
     command.args(args);
     run(command, input)
+}
+
+/// Starts `pyre ARGS`, with a pipe for each of its streams.
+pub fn spawn(args: &[&str]) -> Child {
+    command().args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 /// A finished run.

@@ -7,8 +7,9 @@ use anyhow::{Result, bail};
 use clap::{ArgAction, ArgMatches, Args, ValueEnum, ValueHint};
 use pyre_engine::block::{Extent, Function};
 
-use super::pattern::{PatternArgs, PatternSources};
+use super::pattern::PatternArgs;
 use super::run::RunArgs;
+use super::sources::PatternSources;
 use super::{bytes_of, diagnose};
 use crate::input::Binaries;
 use crate::job::{Cells, Context, Find, Job, Naming, Patterns, Prefix, Report, Rows, Style, Subjects, Task};
@@ -40,9 +41,10 @@ pub struct FindArgs {
     syntax: PatternArgs,
     /// Start matching at this character of each subject
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, hide_short_help = true)]
+    #[arg(allow_negative_numbers = true)]
     pos: usize,
     /// Treat each subject as ending at this character
-    #[arg(long, value_name = "N", hide_short_help = true)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, hide_short_help = true)]
     endpos: Option<usize>,
     #[command(flatten)]
     form: FormArgs,
@@ -136,13 +138,13 @@ struct GrepArgs {
     #[arg(short, long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
     max_count: Option<i64>,
     /// Print NUM lines after each selected one
-    #[arg(short = 'A', long, value_name = "NUM", hide_short_help = true)]
+    #[arg(short = 'A', long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
     after_context: Option<usize>,
     /// Print NUM lines before each selected one
-    #[arg(short = 'B', long, value_name = "NUM", hide_short_help = true)]
+    #[arg(short = 'B', long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
     before_context: Option<usize>,
     /// Print NUM lines around each selected one
-    #[arg(short = 'C', long, value_name = "NUM")]
+    #[arg(short = 'C', long, value_name = "NUM", allow_negative_numbers = true)]
     context: Option<usize>,
     /// Print TEXT, not --, between groups of context
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
@@ -201,11 +203,14 @@ impl FindArgs {
         {
             return Ok(Job::Hopeless);
         }
-        let prints_text = matches!(report, Report::Lines | Report::Rows(_));
+        let prints_text = report.prints_text();
         let context = grep.context().filter(|_| prints_text);
         if context.is_some() && (form.json || form.csv.is_some() || form.tally) {
             bail!("-A, -B and -C print lines, which have no place in --json, --csv or --tally");
         }
+        let hides_binary =
+            terminal && prints_text && run.selection.binaries != Binaries::Text && !form.json && !form.tally;
+        run.minds_binary |= hides_binary;
         let look = match form.csv {
             Some(_) => Look::Delimiter(b','),
             None if terminal => Look::Bars,
@@ -233,7 +238,7 @@ impl FindArgs {
             },
             tally: (form.tally && prints_text).then_some(look),
             coloured: form.color.holds(terminal) && !form.json && form.csv.is_none(),
-            hides_binary: terminal && run.selection.binaries != Binaries::Text && !form.json && !form.tally,
+            hides_binary,
             whole: matches!(run.cutting.subjects, Subjects::Whole),
             row_end: self.run.row_end(),
             patterns,

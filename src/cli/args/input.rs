@@ -66,6 +66,9 @@ pub struct SelectionArgs {
     /// Skip binary files, even those that are named
     #[arg(short = 'I', hide_short_help = true)]
     skip_binary: bool,
+    /// grep's long form of -a (`text`) and -I (`without-match`)
+    #[arg(long, value_name = "TYPE", overrides_with_all = ["text", "skip_binary"], hide_short_help = true)]
+    binary_files: Option<Binaries>,
 }
 
 impl SelectionArgs {
@@ -85,7 +88,7 @@ impl SelectionArgs {
             binaries: match () {
                 () if self.text => Binaries::Text,
                 () if self.skip_binary => Binaries::Skipped,
-                () => Binaries::ReadIfNamed,
+                () => self.binary_files.unwrap_or_default(),
             },
             files: files.into_iter().map(|(_, rule)| rule).collect(),
             directories: self.exclude_dir.iter().map(directory).collect::<Result<_>>()?,

@@ -1,7 +1,7 @@
 //! Turns the command line into a checked [`Job`]. No code outside this folder looks at a flag.
 //!
-//! Each command has a struct of raw arguments, made of the groups that commands share (`pattern`, `run`, `input`), and
-//! a `check` that reads its patterns and refuses what cannot work. All that happens before any input is read.
+//! Each command has a struct of raw arguments, made of the groups that commands share (`sources`, `pattern`, `run`,
+//! `input`), and a `check` that reads its patterns and refuses what cannot work. All that happens before any input is read.
 
 mod diagnose;
 mod find;
@@ -12,17 +12,19 @@ mod locale;
 mod pattern;
 mod reference;
 mod run;
+mod sources;
 mod split;
 mod sub;
 mod tools;
+mod usage;
 
 use std::ffi::OsStr;
 
 use anyhow::Result;
-use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser};
 
 use self::find::{FindArgs, Verb};
+use self::usage::missing;
 use crate::job::Job;
 
 // `defer` builds a command's options only when it is the one that was named, which most of start-up would go on.
@@ -72,8 +74,7 @@ enum Arguments {
 /// Reads the command line. A mistake in its form, or a request for help, ends the process here.
 pub fn parse() -> Result<Job> {
     let mut cli = Arguments::command();
-    let matches =
-        cli.try_get_matches_from_mut(std::env::args_os()).unwrap_or_else(|error| suggest_search(error).exit());
+    let matches = cli.try_get_matches_from_mut(std::env::args_os()).unwrap_or_else(|error| usage::exit(error, &cli));
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, matches) = matches.subcommand().expect("clap requires a command");
     let command = cli.find_subcommand_mut(name).expect("clap has just matched it");
@@ -95,37 +96,12 @@ pub fn parse() -> Result<Job> {
         Arguments::Man => return Ok(Job::Print(reference::manual(Arguments::command())?)),
     };
     if find.wants_summary() {
-        _ = command.print_help();
-        std::process::exit(0);
+        usage::exit_after_help(command.print_help());
     }
     if find.lacks_pattern() {
         missing(command, "PATTERN");
     }
     find.check(verb, matches)
-}
-
-fn missing(command: &mut clap::Command, operand: &str) -> ! {
-    command.error(ErrorKind::MissingRequiredArgument, format!("{operand} is missing")).exit()
-}
-
-/// Whoever is used to grep leaves out the command.
-fn suggest_search(mut error: clap::Error) -> clap::Error {
-    let words: Vec<_> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
-    let names_command =
-        words.first().is_some_and(|word| word == "help" || Arguments::command().find_subcommand(word).is_some());
-    if matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument) && !names_command {
-        let words: Vec<_> = words.iter().map(|word| shell_word(word)).collect();
-        let tip = format!("a command comes first; to print matching lines: pyre search {}", words.join(" "));
-        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
-    }
-    error
-}
-
-/// `word` as one would type it to a shell.
-fn shell_word(word: &str) -> String {
-    let is_plain =
-        !word.is_empty() && word.chars().all(|character| character.is_alphanumeric() || "-_./=:,".contains(character));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
 /// An argument's bytes: on Unix just those that were given, and elsewhere UTF-8.

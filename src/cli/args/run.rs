@@ -10,7 +10,9 @@ use pyre_engine::block::Function;
 
 use super::input::{DecodingArgs, SelectionArgs};
 use super::pattern::{PatternArgs, Purpose};
+use crate::input::Binaries;
 use crate::job::{Cutting, Mapping, Run, Subjects};
+use crate::output::report;
 use crate::units::Units;
 
 /// More threads than this would only cost memory, however many are asked for.
@@ -83,6 +85,9 @@ impl RunArgs {
         let mut cutting = Cutting::default();
         if let Some(text) = &self.record_start {
             let pattern = syntax.flags.pattern(text, Purpose::RecordStart)?;
+            if pattern.list.iter().any(|pattern| pattern.needs('\n')) {
+                report::warning(r"the --record-start pattern needs a \n, but it sees one line, without its line end");
+            }
             cutting.subjects = Subjects::Records(pattern.query(Function::Match, false)?);
         } else if self.whole {
             cutting.subjects = Subjects::Whole;
@@ -97,6 +102,7 @@ impl RunArgs {
         let decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
         // A CR inside a line can be matched, so this is a mistake only if nothing is.
         let needs_return = !(decoding.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r'));
+        let selection = self.selection.check(matches)?;
         Ok(Run {
             paths,
             decoding,
@@ -107,7 +113,8 @@ impl RunArgs {
             checks_utf8: syntax.flags.dialect.units() == Units::Characters
                 && patterns.iter().any(Pattern::involves_non_ascii),
             hides_unreadable: self.no_messages,
-            selection: self.selection.check(matches)?,
+            minds_binary: selection.binaries == Binaries::Skipped,
+            selection,
             explains_empty_walk: !self.no_messages,
             fails_without_match: true,
             warning_without_match: needs_return.then_some(NEEDS_RETURN),

@@ -6,8 +6,9 @@ use anyhow::Result;
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::bytes_of;
-use super::pattern::{PatternArgs, PatternSources};
+use super::pattern::PatternArgs;
 use super::run::RunArgs;
+use super::sources::PatternSources;
 use crate::job::{FieldRange, Job, Split, SplitStyle, Task};
 use crate::output::csv::Formulas;
 
@@ -20,7 +21,7 @@ pub struct SplitArgs {
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     paths: Vec<OsString>,
     /// Split each subject at most N times; 0 is no limit
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, allow_negative_numbers = true)]
     maxsplit: usize,
     /// Print these fields: 1,3-5 or 2- or -1, the last
     #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_delimiter = ',', value_parser = field_range)]

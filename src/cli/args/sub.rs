@@ -2,17 +2,23 @@
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args, ValueHint};
 use pyre_engine::Template;
 
-use super::pattern::{PatternArgs, PatternFiles, PatternText, Purpose};
+use super::pattern::{PatternArgs, Purpose};
 use super::run::RunArgs;
+use super::sources::{PatternFiles, PatternText};
 use super::{bytes_of, diagnose};
 use crate::input::decode::Charset;
 use crate::job::{Editing, Job, Mapping, Pair, Replacement, Run, Sub, Task};
+use crate::output::report;
 use crate::units::Units;
+
+const SED_SCRIPT: &str =
+    "this looks like sed's s/OLD/NEW/ and a file, but is taken as PATTERN and REPL; write: pyre sub OLD NEW FILE";
 
 #[derive(Args)]
 pub struct SubArgs {
@@ -20,7 +26,7 @@ pub struct SubArgs {
     #[arg(value_hint = ValueHint::Other)]
     pattern: Option<OsString>,
     /// The replacement: a template, with \1 and \g<name>
-    #[arg(value_hint = ValueHint::Other)]
+    #[arg(value_hint = ValueHint::Other, allow_negative_numbers = true)]
     repl: Option<OsString>,
     /// Files and directories; none, or -, is standard input
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
@@ -30,7 +36,7 @@ pub struct SubArgs {
     #[arg(conflicts_with_all = ["file", "pattern_file"])]
     regexp: Vec<OsString>,
     /// Replace at most N matches in each subject
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, allow_negative_numbers = true)]
     count: usize,
     /// Replace only where PATTERN is found
     #[arg(long = "where", value_name = "PATTERN", allow_hyphen_values = true)]
@@ -81,7 +87,11 @@ impl SubArgs {
         let given: Vec<(Vec<PatternText>, OsString)> = if !self.regexp.is_empty() {
             self.regexp.chunks(2).map(|pair| (vec![PatternText::of(&pair[0])], pair[1].clone())).collect()
         } else if self.files.is_empty() {
-            vec![(vec![PatternText::of(&operand())], operand())]
+            let (pattern, replacement) = (operand(), operand());
+            if is_sed_script(bytes_of(&pattern)) && Path::new(&replacement).exists() {
+                report::warning(SED_SCRIPT);
+            }
+            vec![(vec![PatternText::of(&pattern)], replacement)]
         } else {
             vec![(self.files.read_among(Vec::new(), matches)?, operand())]
         };
@@ -143,4 +153,11 @@ impl SubArgs {
         };
         Ok(Pair { patterns, replacement })
     }
+}
+
+/// Whether `text` has the form of `s/OLD/NEW/FLAGS`, with one of the usual delimiters.
+fn is_sed_script(text: &[u8]) -> bool {
+    let [b's', delimiter @ (b'/' | b'|' | b'#'), rest @ ..] = text else { return false };
+    let mut parts = rest.rsplit(|byte| byte == delimiter);
+    parts.next().is_some_and(|flags| flags.iter().all(|flag| b"giI".contains(flag))) && parts.count() >= 2
 }

@@ -6,7 +6,8 @@ use anyhow::Result;
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::bytes_of;
-use super::pattern::{DialectArgs, PatternArgs, PatternSources};
+use super::pattern::{DialectArgs, PatternArgs};
+use super::sources::PatternSources;
 use crate::job::{Escape, Explain, Job, Run, Task};
 
 #[derive(Args)]

@@ -15,7 +15,7 @@ use pyre_engine::block::Separator;
 
 use super::map::{LARGE_PAGE, Map};
 use super::records::TRIED_SINGLY;
-use super::source::{Extent, Rules};
+use super::source::{Extent, Fault, Rules};
 use super::window::Window;
 use crate::job::Mapping;
 
@@ -77,10 +77,12 @@ impl Stretches {
     }
 
     /// Reads the block that was claimed as `index`. With an error comes an empty one.
-    pub fn read(&self, index: u64, window: &mut Window, rules: &mut Rules) -> (Extent, Option<io::Error>) {
+    pub fn read(&self, index: u64, window: &mut Window, rules: &mut Rules) -> (Extent, Option<Fault>) {
         match self.try_read(index, window, rules) {
             Ok(extent) => (extent, None),
-            Err(error) => (Extent { range: 0..0, offset: index * rules.block_size as u64, last: true }, Some(error)),
+            Err(error) => {
+                (Extent { range: 0..0, offset: index * rules.block_size as u64, last: true }, Some(error.into()))
+            }
         }
     }
 

@@ -72,12 +72,7 @@ fn page_faults() -> libc::c_long {
 #[cfg(unix)]
 fn exit_if_a_mapped_file_shrinks() {
     extern "C" fn explain_and_exit(_signal: libc::c_int) {
-        const MESSAGE: &[u8] = b"pyre: a file shrank, or its disk failed, while it was being read\n";
-        // SAFETY: a signal handler may call `write` and `_exit`, and the pointer and length are those of a constant.
-        unsafe {
-            libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
-            libc::_exit(2);
-        }
+        crate::output::report::exit_from_handler("pyre: a file shrank, or its disk failed, while it was being read\n");
     }
     // SAFETY: the handler has the signature that `signal` calls it with, and never returns to the faulting read.
     unsafe { libc::signal(libc::SIGBUS, explain_and_exit as extern "C" fn(libc::c_int) as libc::sighandler_t) };

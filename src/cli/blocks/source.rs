@@ -56,6 +56,12 @@ pub enum Fault {
     GaveUp(GaveUp),
 }
 
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Fault {
+        Fault::Unreadable(error)
+    }
+}
+
 /// Where a block is in the window that it was read into.
 pub(super) struct Extent {
     pub range: Range<usize>,
@@ -187,7 +193,7 @@ impl<'a> Reader<'a> {
         };
         let whole = matches!(cutting.subjects, Subjects::Whole);
         let (mut index, mut line, mut viewed) = (0, Some(1), None);
-        let (extent, error) = match &source.kind {
+        let (extent, fault) = match &source.kind {
             _ if source.is_closed() => return None,
             Kind::Mapped(map) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
             Kind::Held(head, start) => (Extent { range: *start..head.text().len(), offset: 0, last: true }, None),
@@ -206,7 +212,7 @@ impl<'a> Reader<'a> {
                     return None;
                 }
                 let stream = &mut streaming.stream;
-                let (extent, error) =
+                let (extent, fault) =
                     if whole { whole::read(stream.reader(), window, &rules) } else { stream.read(window, &mut rules) };
                 (index, line) = (streaming.next_index, Some(streaming.next_line));
                 if extent.last {
@@ -216,7 +222,7 @@ impl<'a> Reader<'a> {
                     streaming.next_index += 1;
                     streaming.next_line += origin.separator.count(&window.text()[extent.range.clone()]) as u64;
                 }
-                (extent, error)
+                (extent, fault)
             }
         };
         let text = match &source.kind {
@@ -229,7 +235,7 @@ impl<'a> Reader<'a> {
         if index == 0 {
             origin.first_line_end.learn(&block);
         }
-        let mut cut = Cut { index, block, numbered: line.is_some(), fault: error.map(Fault::Unreadable) };
+        let mut cut = Cut { index, block, numbered: line.is_some(), fault };
         cut.enforce_limit(cutting.most_subject);
         if let Some(starts) = rules.record_starts {
             cut.group_into_records(starts, records);
@@ -245,9 +251,15 @@ impl<'a> Reader<'a> {
 
 impl<'a> Cut<'a> {
     fn enforce_limit(&mut self, most: usize) {
-        let is_over = |subject: &Subject| subject.end - subject.start > most;
-        if let Some(subject) = (self.block.text.len() > most).then(|| self.block.subjects().find(is_over)).flatten() {
-            (self.block, self.fault) = (self.block.until(subject.start), Some(Fault::TooLong));
+        // The subjects that end within `most` bytes of `start` need no look.
+        let mut start = 0;
+        while self.block.text.len() - start > most {
+            let subject = self.block.subject_at(start + most);
+            if subject.end - subject.start > most {
+                (self.block, self.fault) = (self.block.until(subject.start), Some(Fault::TooLong));
+                return;
+            }
+            start = subject.next;
         }
     }
 

@@ -1,9 +1,9 @@
-//! Blocks of a pipe, a decoded file or a small one, which threads read in turn.
+//! Blocks of a pipe or a decoded file, which threads read in turn.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use super::records::TRIED_SINGLY;
-use super::source::{Extent, Rules};
+use super::source::{Extent, Fault, Rules};
 use super::window::Window;
 
 pub struct Stream {
@@ -25,18 +25,19 @@ impl Stream {
     }
 
     /// Reads the next block. With an error comes all that was read before it.
-    pub fn read(&mut self, window: &mut Window, rules: &mut Rules) -> (Extent, Option<io::Error>) {
+    pub fn read(&mut self, window: &mut Window, rules: &mut Rules) -> (Extent, Option<Fault>) {
         let result = self.fill(window, rules);
         let end = result.as_ref().ok().copied().flatten();
-        let extent = Extent { range: 0..end.unwrap_or(window.len()), offset: self.offset, last: end.is_none() };
+        let length = if let Err(Fault::TooLong) = result { 0 } else { end.unwrap_or(window.len()) };
+        let extent = Extent { range: 0..length, offset: self.offset, last: end.is_none() };
         self.offset += extent.range.end as u64;
         self.carried.clear();
-        self.carried.extend_from_slice(&window.text()[extent.range.end..]);
+        self.carried.extend_from_slice(&window.text()[end.unwrap_or(window.len())..]);
         (extent, result.err())
     }
 
-    /// Reads until the block can end, and says where. `None` is for the end of the input, or a subject that is too long.
-    fn fill(&mut self, window: &mut Window, rules: &mut Rules) -> io::Result<Option<usize>> {
+    /// Reads until the block can end, and says where. `None` is for the end of the input, or a line that is too long.
+    fn fill(&mut self, window: &mut Window, rules: &mut Rules) -> Result<Option<usize>, Fault> {
         window.reset(&self.carried, self.offset, rules.block_size)?;
         // No line end has been missed before `searched`, and no record start before `open_line`.
         let (mut searched, mut open_line) = (0, 0);
@@ -57,7 +58,11 @@ impl Stream {
                 }
                 open_line = lines_end;
             }
-            if open_line.max(window.len() - open_line) > rules.longest_unfinished() {
+            if open_line > rules.longest_unfinished() {
+                // All of these lines are one record, and need not be matched again to show it.
+                return Err(Fault::TooLong);
+            }
+            if window.len() - open_line > rules.longest_unfinished() {
                 return Ok(None);
             }
             searched = window.len() - 1;

@@ -1,26 +1,25 @@
 //! An input as one subject. A large regular file is mapped into memory, and anything else is read.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 
 use pyre_engine::block::spawn_apart;
 
 use super::map::LARGE_PAGE;
-
-use super::source::{Extent, Rules};
+use super::source::{Extent, Fault, Rules};
 use super::window::Window;
 
 const PIECE: usize = 16 << 10;
 
 /// Reads to the end, or until the subject is sure to be too long. With an error comes all that was read before it.
-pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Extent, Option<io::Error>) {
+pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Extent, Option<Fault>) {
     let mut result = window.reset(&[], 0, rules.block_size);
     while result.is_ok() && !window.at_end && window.len() <= rules.longest_unfinished() {
         let most = rules.block_size - window.len() % rules.block_size;
         result = window.read(most, |room| reader.read(room));
     }
-    (Extent { range: 0..window.len(), offset: 0, last: true }, result.err())
+    (Extent { range: 0..window.len(), offset: 0, last: true }, result.err().map(Fault::from))
 }
 
 /// Whether `text` is UTF-8 without a CR, so that neither has to be looked for again. This is also where the pages of a

@@ -15,10 +15,8 @@ pub fn explain(job: &Explain) -> Result<bool> {
     }
     let (mut stdout, mut any_matched) = (Stdout::default(), false);
     for (pattern, number) in job.patterns.iter().zip(1..) {
-        let (matched, report) = match &job.against {
-            Some(text) => pattern
-                .explain_against(text, job.extent)
-                .map_err(|error| anyhow!("{error}; simplify the pattern, or allow more with --step-limit"))?,
+        let (matched, account) = match &job.against {
+            Some(text) => pattern.explain_against(text, job.extent).map_err(|error| anyhow!(report::gave_up(error)))?,
             None => (true, pattern.explain(job.extent)),
         };
         any_matched |= matched;
@@ -26,7 +24,7 @@ pub fn explain(job: &Explain) -> Result<bool> {
             let gap = if number > 1 { "\n" } else { "" };
             stdout.write(format!("{gap}Pattern {number} of {}\n", job.patterns.len()).as_bytes());
         }
-        stdout.write(report.as_bytes());
+        stdout.write(account.as_bytes());
         stdout.flush();
     }
     Ok(any_matched)

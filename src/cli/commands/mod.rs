@@ -1,7 +1,7 @@
 //! The commands: each takes blocks in, and gives output bytes.
 //!
-//! `find`, `split` and `sub` are each a [`Command`](crate::pipeline::Command) for the pipeline to run. They see a block
-//! through `parts`, which hides what a subject is. The others read no blocks.
+//! All but `explain` are a [`Command`](crate::pipeline::Command) for the pipeline to run. They see a block through
+//! `parts`, which hides what a subject is.
 
 mod escape;
 mod explain;

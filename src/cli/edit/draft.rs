@@ -119,12 +119,14 @@ fn copy_owner_and_extended_attributes(file: &File, Original { target, metadata }
 }
 
 /// When the content or the attributes last changed. Unlike the time of modification, no program can set it back.
+#[cfg(unix)]
 fn status_time(metadata: &Metadata) -> Option<(i64, i64)> {
-    #[cfg(unix)]
-    return Some((
-        std::os::unix::fs::MetadataExt::ctime(metadata),
-        std::os::unix::fs::MetadataExt::ctime_nsec(metadata),
-    ));
-    #[cfg(not(unix))]
+    use std::os::unix::fs::MetadataExt;
+
+    Some((metadata.ctime(), metadata.ctime_nsec()))
+}
+
+#[cfg(not(unix))]
+fn status_time(_metadata: &Metadata) -> Option<(i64, i64)> {
     None
 }

@@ -8,6 +8,7 @@ pub mod decode;
 mod entries;
 mod ignores;
 mod open;
+mod patience;
 mod selection;
 mod targets;
 mod walk;

@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use pyre_engine::block::Separator;
 
 use super::decode::{self, Form, HEAD};
+use super::patience::Patience;
 use super::{Binaries, Entry};
 use crate::blocks::{Head, Origin, Source};
 use crate::edit::Original;
@@ -98,7 +99,10 @@ struct Reading {
 
 impl Reading {
     fn of_stream(file: File, live: bool, run: &Run) -> Reading {
-        let (form, text) = decode::open(Box::new(file), live, &run.decoding);
+        let (form, text) = match (live && run.minds_binary).then(|| Patience::with(&file)).flatten() {
+            Some(patience) => decode::open_patiently(Box::new(file), &|| patience.is_rewarded(), &run.decoding),
+            None => decode::open(Box::new(file), live, &run.decoding),
+        };
         Reading { form, source: Source::stream(text, live), size: None }
     }
 
@@ -136,9 +140,14 @@ fn is_standard_output(file: &Metadata) -> bool {
 }
 
 /// The device and the file's number on it, where the system tells.
+#[cfg(unix)]
 pub fn identity(file: &Metadata) -> Option<(u64, u64)> {
-    #[cfg(unix)]
-    return Some((std::os::unix::fs::MetadataExt::dev(file), std::os::unix::fs::MetadataExt::ino(file)));
-    #[cfg(not(unix))]
+    use std::os::unix::fs::MetadataExt;
+
+    Some((file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+pub fn identity(_file: &Metadata) -> Option<(u64, u64)> {
     None
 }

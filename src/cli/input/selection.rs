@@ -22,11 +22,13 @@ pub struct Selection {
 }
 
 /// What becomes of a file with a NUL byte near its start.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Binaries {
     #[default]
+    #[value(name = "binary")]
     ReadIfNamed,
     Text,
+    #[value(name = "without-match")]
     Skipped,
 }
 

@@ -44,6 +44,17 @@ pub enum Report {
     Rows(Rows),
 }
 
+impl Report {
+    pub fn prints_text(&self) -> bool {
+        matches!(self, Report::Lines | Report::Rows(_))
+    }
+
+    /// The style of its rows, if it has any.
+    pub fn style(&self) -> Option<Style> {
+        if let Report::Rows(rows) = self { Some(rows.style) } else { None }
+    }
+}
+
 /// A row for each match.
 pub struct Rows {
     pub cells: Cells,

@@ -19,6 +19,8 @@ pub struct Run {
     pub threads: Option<NonZeroUsize>,
     /// Whether invalid UTF-8 could change the answer, and so deserves a warning.
     pub checks_utf8: bool,
+    /// Whether a binary input on a pipe gives other output than text does.
+    pub minds_binary: bool,
     pub hides_unreadable: bool,
     /// Whether to say so if nothing matched in a walk that skipped ignored files.
     pub explains_empty_walk: bool,
@@ -49,6 +51,7 @@ impl Run {
             cutting: Cutting::default(),
             threads: None,
             checks_utf8: false,
+            minds_binary: false,
             hides_unreadable: false,
             explains_empty_walk: false,
             fails_without_match: false,

@@ -14,4 +14,4 @@ pub mod tally;
 
 pub use colour::{Ink, Palette};
 pub use out::{Append, Buffer, Out, Snippet};
-pub use stdout::{Stdout, metadata};
+pub use stdout::{Stdout, give_up, metadata};

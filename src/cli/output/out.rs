@@ -204,6 +204,14 @@ impl<'a> Out<'a> {
         result
     }
 
+    /// Gives what it holds to the drain now, if it has one.
+    pub fn hand_over(&mut self) {
+        if let Some(drain) = &mut self.drain {
+            drain(&self.buffer);
+            self.clear();
+        }
+    }
+
     #[cold]
     fn overflow(&mut self, piece: &[u8]) {
         let buffer = &mut self.buffer;

@@ -28,3 +28,19 @@ pub fn cause(error: &impl Display) -> String {
     }
     message
 }
+
+/// The message for a search that has used up its budget.
+pub fn gave_up(error: impl Display) -> String {
+    format!("{error}; simplify the pattern, or allow more with --step-limit")
+}
+
+/// Ends the process from a signal handler, which may neither allocate nor lock.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+pub fn exit_from_handler(message: &str) -> ! {
+    // SAFETY: a signal handler may call `write` and `_exit`, and the pointer and length are those of a string.
+    unsafe {
+        libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
+        libc::_exit(2)
+    }
+}

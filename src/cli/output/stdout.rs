@@ -65,7 +65,8 @@ impl Stdout {
     }
 }
 
-fn give_up(error: io::Error) -> ! {
+/// Ends the process after a failed write: silently, if the reader has left.
+pub fn give_up(error: io::Error) -> ! {
     if error.kind() == ErrorKind::BrokenPipe {
         progress::stop();
         std::process::exit(0);

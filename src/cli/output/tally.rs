@@ -42,19 +42,21 @@ impl Tally {
         rows.sort_unstable_by(|(a, a_count), (b, b_count)| b_count.cmp(a_count).then_with(|| a.cmp(b)));
         let most = rows.first().map_or(1, |&(_, count)| count);
         let digits = most.ilog10() as usize + 1;
+        let next_line = format!("\n{:1$}", "", digits + BAR_WIDTH + 2);
         for (row, count) in rows {
             match look {
                 Look::Delimiter(delimiter) => {
                     out.number(count);
                     out.byte(delimiter);
+                    out.push(&row);
                 }
                 Look::Bars => {
                     out.push(format!("{count:>digits$} ").as_bytes());
                     palette.paint(out, Ink::Group(1), |out| out.push(bar(count, most).as_bytes()));
                     out.byte(b' ');
+                    out.separated(row.split(|&byte| byte == b'\n'), next_line.as_bytes(), Out::push);
                 }
             }
-            out.push(&row);
             out.push(row_end);
         }
     }
@@ -65,4 +67,18 @@ fn bar(count: u64, most: u64) -> String {
     let eighths = (u128::from(count) * 8 * BAR_WIDTH as u128).div_ceil(u128::from(most)) as usize;
     let tip = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8];
     format!("{:BAR_WIDTH$}", "█".repeat(eighths / 8) + tip)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bars_are_to_scale_and_the_lines_of_a_row_stay_beside_them() {
+        let (mut tally, mut out) = (Tally::default(), Out::default());
+        ["b\nc", "a", "a"].iter().for_each(|row| tally.add(row.as_bytes()));
+        tally.print(&mut out, Look::Bars, b"\n", &Palette::new(false));
+        let expected = format!("2 {} a\n1 {:20} b\n{:23}c\n", "█".repeat(20), "█".repeat(10), "");
+        assert_eq!(str::from_utf8(out.held()), Ok(&*expected));
+    }
 }

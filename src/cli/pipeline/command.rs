@@ -55,8 +55,8 @@ pub struct Needs {
     pub turns: bool,
     /// It may be done before its input is, and then no thread may be left waiting for a pipe.
     pub stops_early: bool,
-    /// It has effects besides its output, which must come in order.
-    pub one_thread: bool,
+    /// It runs other programs. Their effects must come in order, and output must not wait for the slow ones to come.
+    pub runs_commands: bool,
 }
 
 /// Why a command goes no further in an input. `at` is a position in the block.

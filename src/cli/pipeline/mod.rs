@@ -1,13 +1,16 @@
 //! Runs a [`Command`] over the blocks of all inputs, on every core, and writes the results in order.
 //!
 //! All threads are alike, and the main one is the first. Each takes an assignment (`dispatch`), reads and processes
-//! blocks of it (`worker`), and hands in their results (`queue`), which are written by whoever holds the next one
-//! (`writer`). The other threads are started only once the run has proved large.
+//! blocks of it (`worker`), and hands in their results (`outcome`, `queue`), which are written by whoever holds the
+//! next one (`writer`). What a block must know of earlier ones comes by a `relay`. The other threads are started only
+//! once the run has proved large.
 
 mod command;
 mod dispatch;
 mod gate;
+mod outcome;
 mod queue;
+mod relay;
 mod worker;
 mod writer;
 
@@ -18,8 +21,8 @@ use pyre_engine::block::spawn_apart;
 
 pub use self::command::{Command, Needs, Stop};
 use self::dispatch::{Assignment, Dispatch};
-pub use self::gate::Turn;
 use self::queue::{Position, Queue};
+pub use self::relay::Turn;
 use self::worker::{Input, Worker};
 pub use self::writer::Totals;
 use self::writer::Writer;
@@ -42,7 +45,7 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
         let own_tools = crew.work(&mut |total_size| {
             helpers.get_or_insert_with(|| {
                 progress::start(total_size);
-                let threads = if command.needs().one_thread { 1 } else { run.thread_count() };
+                let threads = if command.needs().runs_commands { 1 } else { run.thread_count() };
                 queue.make_room_for(threads);
                 // If the system refuses a thread, the others do its share.
                 let start = |_| spawn_apart(scope, || crew.work(&mut |_| ()));

@@ -9,7 +9,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Command;
 use super::gate::Gate;
-use super::writer::{Ending, Outcome, Writer};
+use super::outcome::{Ending, Outcome};
+use super::writer::Writer;
 use crate::output::Buffer;
 
 /// The bytes that may wait in the queue, for each thread.

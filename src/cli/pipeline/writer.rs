@@ -1,60 +1,10 @@
 //! Writes the results of blocks, which it gets in order, and keeps the run's totals.
 
 use std::io::{self, IsTerminal};
-use std::sync::Arc;
 
 use super::Command;
-use crate::blocks::{Bookmark, Origin};
-use crate::input::Unopened;
+use super::outcome::{Ending, Note, Outcome};
 use crate::output::{Buffer, Out, Stdout, progress, report};
-
-/// All that a block gives besides its output.
-#[derive(Default)]
-pub struct Outcome {
-    /// `None` for an input that was never opened.
-    pub origin: Option<Arc<Origin>>,
-    pub found: u64,
-    /// The bytes of input that it covers.
-    pub length: u64,
-    pub notes: Vec<Note>,
-    pub ending: Option<Ending>,
-    /// Whether the wait for the next block may be long.
-    pub flush: bool,
-    /// Where to leave an inherited file, now that its last block is known.
-    pub bookmark: Option<Bookmark>,
-}
-
-impl From<Unopened> for Outcome {
-    fn from(unopened: Unopened) -> Outcome {
-        let (origin, note) = match unopened {
-            Unopened::Unreadable(message) => (None, Some(Note::Unreadable(message))),
-            Unopened::Refused(message) => (None, Some(Note::Error(message))),
-            Unopened::Unlisted => (None, None),
-            Unopened::Skipped(origin) => (Some(origin.into()), None),
-        };
-        Outcome { origin, notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() }
-    }
-}
-
-/// What ends with a block.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
-    Input,
-    /// The input, at a subject that has no answer. A count of it would be wrong.
-    UnfinishedInput,
-    Run,
-    UnfinishedRun,
-}
-
-/// Something to say on standard error.
-pub enum Note {
-    /// A warning, of which only the first for an input is shown.
-    Undecodable(String),
-    Warning(String),
-    /// About a file that cannot be read, which `-s` hides.
-    Unreadable(String),
-    Error(String),
-}
 
 /// How a run went.
 #[derive(Default)]

@@ -8,7 +8,7 @@ use pyre_engine::block::{Found, Separator};
 use super::places::Ruler;
 use crate::blocks::{Block, LineCounter};
 use crate::commands::parts::Part;
-use crate::job::{Find, Report, Style, group_names};
+use crate::job::{Find, Style, group_names};
 use crate::output::{Out, Snippet, json};
 use crate::pipeline::Stop;
 use crate::scanners::Scanners;
@@ -26,7 +26,7 @@ struct Shape {
 
 impl Shapes {
     pub fn new(job: &Find) -> Shapes {
-        if !matches!(&job.report, Report::Rows(rows) if rows.style == Style::Json) {
+        if job.report.style() != Some(Style::Json) {
             return Shapes(Vec::new());
         }
         let shape = |names: Vec<Option<String>>| {

@@ -7,7 +7,7 @@ use pyre_engine::block::{Found, Subject};
 
 use super::context::Surroundings;
 use super::printer::{Place, Printer, Role, Sink};
-use super::{Selector, finished};
+use super::selector::{Selector, finished};
 use crate::blocks::{Block, Layout, LineCounter};
 use crate::commands::row_end;
 use crate::output::{Ink, Out};
@@ -161,6 +161,11 @@ impl Sink<'_, '_> {
         }
         if line.next > line.end && !self.is_tallying() {
             self.out.push(&block.text[done..line.next]);
+        } else if self.is_tallying() && !matches!(block.layout, Layout::Lines) {
+            // Subjects that are the same but for their line ends are one row to a tally.
+            let lines = Block { layout: Layout::Lines, ..*block }.subjects_in(line.start..line.next);
+            self.out.separated(lines, b"\n", |out, line| out.push(&block.text[line.start..line.end]));
+            self.end_row(&[]);
         } else {
             self.out.push(&block.text[done..line.end]);
             self.end_row(&[self.job.row_end]);

@@ -1,7 +1,7 @@
 //! `pyre search`, `match`, `fullmatch`, `findall` and `finditer`.
 //!
-//! A [`Finder`] selects subjects and has a [`Printer`] print them, as lines (`lines`) or as a row for each match
-//! (`rows`, `json`). Only `-m` and context lines (`context`) depend on earlier blocks.
+//! A [`Finder`] has a [`Selector`] select subjects and a [`Printer`] print them, as lines (`lines`) or as a row for
+//! each match (`rows`, `json`). Only `-m` and context lines (`context`) depend on earlier blocks.
 
 mod context;
 mod json;
@@ -9,14 +9,16 @@ mod lines;
 mod places;
 mod printer;
 mod rows;
+mod selector;
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 
 use anyhow::Result;
 use pyre_engine::block::{Function, Query, Subject};
 
 use self::context::Surroundings;
 use self::printer::{Printer, Role, Workspace};
+use self::selector::{Selector, finished};
 use super::parts::Viewer;
 use super::stamp::Stamp;
 use crate::blocks::{Block, Layout, LineCounter, Origin};
@@ -214,10 +216,9 @@ impl Command for Finder<'_> {
 
     fn needs(&self) -> Needs {
         let job = self.job;
-        let prints_text = matches!(job.report, Report::Lines | Report::Rows(_));
-        let in_json = matches!(&job.report, Report::Rows(rows) if rows.style == Style::Json);
+        let prints_text = job.report.prints_text();
         Needs {
-            line_numbers: in_json || (job.prefix.line && prints_text),
+            line_numbers: job.report.style() == Some(Style::Json) || (job.prefix.line && prints_text),
             turns: job.most_selected.is_some() || job.context.is_some(),
             stops_early: job.most_selected.is_some()
                 || job.hides_binary
@@ -289,46 +290,8 @@ impl Command for Finder<'_> {
         let Some(look) = self.job.tally else { return };
         let mut tally = Tally::default();
         tools.into_iter().for_each(|tools| tally.merge(tools.tally));
-        let in_csv = matches!(&self.job.report, Report::Rows(rows) if matches!(rows.style, Style::Csv(_)));
+        let in_csv = matches!(self.job.report.style(), Some(Style::Csv(_)));
         let row_end = [self.job.row_end];
         tally.print(out, look, if in_csv { csv::ROW_END } else { &row_end }, &self.palette);
-    }
-}
-
-/// Finds the selected subjects of a block.
-struct Selector<'a> {
-    scanners: Scanners<'a>,
-    viewer: Viewer,
-    invert: bool,
-}
-
-impl Selector<'_> {
-    /// Calls `each` for those that match or, under `-v`, for those that do not, until it breaks.
-    fn each(&mut self, block: &Block, mut each: impl FnMut(Subject) -> ControlFlow<()>) -> Result<(), Stop> {
-        if !self.invert {
-            return self.viewer.matching_subjects(&mut self.scanners, block, each);
-        }
-        let (mut after_match, mut flow) = (None, Continue(()));
-        let result = self.viewer.matching_subjects(&mut self.scanners, block, |matching| {
-            let gap = after_match.unwrap_or(0)..matching.start;
-            after_match = Some(matching.next);
-            if !gap.is_empty() {
-                flow = block.subjects_in(gap).try_for_each(&mut each);
-            }
-            flow
-        });
-        let finished = finished(block, &result);
-        if flow.is_continue() && after_match != Some(finished.text.len()) {
-            flow = finished.subjects_in(after_match.unwrap_or(0)..finished.text.len()).try_for_each(each);
-        }
-        if flow.is_break() { Ok(()) } else { result }
-    }
-}
-
-/// The subjects that a scan with this result has dealt with.
-fn finished<'a>(block: &Block<'a>, result: &Result<(), Stop>) -> Block<'a> {
-    match result {
-        Err(Stop::GaveUp { at, .. }) => block.until(block.subject_at(*at).start),
-        _ => *block,
     }
 }

@@ -89,7 +89,7 @@ impl Command for Differ<'_> {
     type Memory = Progress;
 
     fn needs(&self) -> Needs {
-        Needs { turns: true, one_thread: self.job.runs_commands(), ..Needs::default() }
+        Needs { turns: true, runs_commands: self.job.runs_commands(), ..Needs::default() }
     }
 
     fn tools(&self) -> Tools<'_> {

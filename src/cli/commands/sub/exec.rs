@@ -1,7 +1,7 @@
 //! `sub --exec`: a shell command as the replacement.
 
 use std::ffi::OsStr;
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::process::{Command, Stdio};
 use std::thread;
 
@@ -11,6 +11,8 @@ use bstr::ByteSlice;
 /// Every pipe holds this much, so writing it cannot wait for the command.
 const FITS_A_PIPE: usize = 512;
 
+const WITHOUT_GROUPS: &str = "group with (?:...), and read the match from standard input";
+
 /// Runs `script` and returns its output, less one final newline.
 ///
 /// The match and the groups reach the shell as its input and its arguments, never as part of the script.
@@ -19,11 +21,16 @@ pub fn run<'a>(script: &OsStr, matched: &[u8], groups: impl Iterator<Item = &'a 
     command.arg("-c").arg(script).arg("pyre").stdin(Stdio::piped()).stdout(Stdio::piped());
     for (group, number) in groups.zip(1..) {
         if group.contains(&0) {
-            bail!("group {number} has a NUL byte, which no argument can hold; read the match from standard input");
+            bail!("group {number} has a NUL byte, which no argument can hold; {WITHOUT_GROUPS}");
         }
         command.arg(group.to_os_str_lossy());
     }
-    let mut child = command.spawn().context("cannot run the --exec command")?;
+    let mut child = match command.spawn() {
+        Err(error) if error.kind() == ErrorKind::ArgumentListTooLong => {
+            bail!("the groups are too long to be a command's arguments; {WITHOUT_GROUPS}")
+        }
+        spawned => spawned.context("cannot run the --exec command with sh")?,
+    };
     let mut stdin = child.stdin.take().expect("standard input is piped");
     // A command need not read its input, so a failed write is no error.
     let mut feed = move || _ = stdin.write_all(matched);

@@ -73,7 +73,7 @@ impl Command for Editor<'_> {
     type Memory = Progress;
 
     fn needs(&self) -> Needs {
-        Needs { turns: true, one_thread: self.job.runs_commands(), ..Needs::default() }
+        Needs { turns: true, runs_commands: self.job.runs_commands(), ..Needs::default() }
     }
 
     fn tools(&self) -> Self::Tools<'_> {

@@ -37,7 +37,7 @@ impl Command for Substituter<'_> {
     type Memory = ();
 
     fn needs(&self) -> Needs {
-        Needs { line_numbers: self.job.json, one_thread: self.job.runs_commands(), ..Needs::default() }
+        Needs { line_numbers: self.job.json, runs_commands: self.job.runs_commands(), ..Needs::default() }
     }
 
     fn tools(&self) -> Self::Tools<'_> {
@@ -63,7 +63,11 @@ impl Command for Substituter<'_> {
             return rewriter.rewrite(block, out, found);
         }
         in_pieces(rewriter, buffer, block, found, |piece| {
-            out.append_with(|bytes| spelling.encode(piece, bytes)).map_err(|error| Stop::Failed(error.into()))
+            out.append_with(|bytes| spelling.encode(piece, bytes)).map_err(|error| Stop::Failed(error.into()))?;
+            if self.job.runs_commands() {
+                out.hand_over();
+            }
+            Ok(())
         })
     }
 }

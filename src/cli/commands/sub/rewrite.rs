@@ -103,10 +103,16 @@ impl Rewriter<'_> {
     pub fn rewrite(&mut self, block: &Block, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
         let (text, mut done) = (block.text, 0);
         let result = if self.filter.is_some() {
+            let is_slow = self.rules.job.runs_commands();
             self.each_subject(block, count, |subject, new_text| {
                 out.copy(text, done..subject.start);
                 new_text.write(out);
                 done = subject.end;
+                if is_slow {
+                    out.push(&text[done..subject.next]);
+                    out.hand_over();
+                    done = subject.next;
+                }
             })
         } else {
             let Rewriter { viewer, chain, .. } = self;
@@ -166,6 +172,9 @@ impl Rewriter<'_> {
             out.number(count);
             out.push(b"}\n");
             *total += count;
+            if count > 0 && rules.job.runs_commands() {
+                out.hand_over();
+            }
         }
         Ok(())
     }

@@ -30,6 +30,9 @@ pub const HEAD: usize = 64 << 10;
 
 pub type Stream = Box<dyn Read + Send>;
 
+/// Says if a live input has more to read, or will have in a moment.
+pub type IsComing<'a> = &'a dyn Fn() -> bool;
+
 #[derive(Clone, Default)]
 pub struct Options {
     /// Whether nothing is guessed.
@@ -45,7 +48,6 @@ pub struct Options {
 }
 
 /// What an input has turned out to be.
-#[derive(Default)]
 pub struct Form {
     pub compression: Option<Compression>,
     pub spelling: Spelling,
@@ -63,13 +65,23 @@ pub fn plain_form(head: &[u8], options: &Options) -> Option<Form> {
     }
     let spelling = sniff::spelling(sample, options).filter(|spelling| spelling.charset.is_utf8())?;
     let text = Sample::of(&head[spelling.mark.len()..], false, true);
-    Some(Form { spelling, ..sniff::layout(text, options)? })
+    let (lone_returns, binary) = (sniff::lone_returns(text, options)?, sniff::binary(text, options, None)?);
+    Some(Form { compression: None, spelling, binary, lone_returns })
 }
 
 /// Reads enough of `input` to tell its form, and gives its text. An error comes after all text that precedes it.
 ///
 /// A `live` input is one whose reads may wait for a writer. It is judged by its first line.
 pub fn open(input: Stream, live: bool, options: &Options) -> (Form, Stream) {
+    stack_readers(input, live, None, options)
+}
+
+/// The same for a live input in which a NUL is looked for past the first line, for as long as `is_coming` holds.
+pub fn open_patiently(input: Stream, is_coming: IsComing, options: &Options) -> (Form, Stream) {
+    stack_readers(input, true, Some(is_coming), options)
+}
+
+fn stack_readers(input: Stream, live: bool, is_coming: Option<IsComing>, options: &Options) -> (Form, Stream) {
     let mut input = Peeking::new(input, live);
     let compression = input.decide(|sample| sniff::compression(sample, options));
     if let Some(compression) = compression {
@@ -83,8 +95,9 @@ pub fn open(input: Stream, live: bool, options: &Options) -> (Form, Stream) {
     if options.strips_ansi {
         input = Peeking::new(Box::new(Converting::new(input, Box::new(ansi::strip))), live);
     }
-    let layout = input.decide(|sample| sniff::layout(sample, options));
-    (Form { compression, spelling, ..layout }, Box::new(input))
+    let lone_returns = input.decide(|sample| sniff::lone_returns(sample, options));
+    let binary = input.decide(|sample| sniff::binary(sample, options, is_coming));
+    (Form { compression, spelling, binary, lone_returns }, Box::new(input))
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! Tells what an input is from its first bytes. Each function gives `None` until it has seen enough.
 
-use memchr::{memchr, memchr_iter};
+use memchr::{memchr, memchr_iter, memchr2};
 
 use super::peek::Sample;
 use super::wide::Order::{self, Big, Little};
-use super::{Charset, Compression, Form, Options, Spelling};
+use super::{Charset, Compression, IsComing, Options, Spelling};
 
 /// The bytes by which UTF-16 without a mark is recognised.
 const UTF16_EVIDENCE: usize = 4096;
@@ -73,18 +73,21 @@ pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
     unmarked(order.map_or(default, Charset::Utf16))
 }
 
-/// The last two fields of a [`Form`], from a sample of the text.
-pub fn layout(sample: Sample, options: &Options) -> Option<Form> {
-    if options.null_data {
-        return Some(Form::default());
-    }
+/// Whether a CR by itself ends a line of the text.
+pub fn lone_returns(sample: Sample, options: &Options) -> Option<bool> {
     let has = |byte| memchr(byte, sample.bytes).is_some();
-    let has_line_feed = has(b'\n');
-    (has_line_feed || sample.is_final).then(|| Form {
-        binary: has(0),
-        lone_returns: !options.raw && !has_line_feed && has(b'\r'),
-        ..Form::default()
-    })
+    if options.null_data || has(b'\n') { Some(false) } else { sample.is_final.then(|| !options.raw && has(b'\r')) }
+}
+
+/// Whether the text has a NUL near its start. A live sample has all of its first line by now.
+pub fn binary(sample: Sample, options: &Options, is_coming: Option<IsComing>) -> Option<bool> {
+    match is_coming {
+        _ if options.null_data => Some(false),
+        None if sample.live => Some(memchr2(0, b'\n', sample.bytes).is_some_and(|at| sample.bytes[at] == 0)),
+        _ if memchr(0, sample.bytes).is_some() => Some(true),
+        Some(is_coming) if !sample.is_final && is_coming() => None,
+        _ => Some(false),
+    }
 }
 
 /// Judges at the first line end that allows it, so that neither is a line held back, nor do later ones play a part.

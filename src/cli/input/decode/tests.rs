@@ -12,6 +12,10 @@ impl Read for Dribble {
     }
 }
 
+fn dribble(bytes: &[u8]) -> Stream {
+    Box::new(Dribble(Cursor::new(bytes.to_vec()), fastrand::Rng::with_seed(1)))
+}
+
 fn text_of((form, mut stream): (Form, Stream)) -> (Form, Vec<u8>) {
     let mut text = Vec::new();
     stream.read_to_end(&mut text).unwrap();
@@ -23,7 +27,7 @@ fn whole(bytes: &[u8], options: &Options) -> (Form, Vec<u8>) {
 }
 
 fn dribbled(bytes: &[u8], options: &Options) -> (Form, Vec<u8>) {
-    text_of(open(Box::new(Dribble(Cursor::new(bytes.to_vec()), fastrand::Rng::with_seed(1))), true, options))
+    text_of(open(dribble(bytes), true, options))
 }
 
 fn random_bytes(rng: &mut fastrand::Rng, likely: &[u8]) -> Vec<u8> {
@@ -76,6 +80,17 @@ fn unmarked_utf16_is_told_from_text_with_nuls() {
     {
         assert!(whole(text.as_bytes(), &options).0.spelling.charset.is_utf8(), "{text:?}");
         assert!(dribbled(text.as_bytes(), &options).0.spelling.charset.is_utf8(), "{text:?}");
+    }
+}
+
+#[test]
+fn whether_a_pipe_is_binary_does_not_depend_on_how_it_is_cut() {
+    for (lines, near_start) in [(0, true), (1, true), (HEAD / 2 - 1, true), (HEAD / 2, false)] {
+        let bytes = ["a\n".repeat(lines).as_bytes(), b"\0 and more\n"].concat();
+        let cuts = || -> [Stream; 2] { [Box::new(Cursor::new(bytes.clone())), dribble(&bytes)] };
+        let options = Options::default();
+        assert_eq!(cuts().map(|input| open_patiently(input, &|| true, &options).0.binary), [near_start; 2]);
+        assert_eq!(cuts().map(|input| open(input, true, &options).0.binary), [lines == 0; 2]);
     }
 }
 

@@ -1,0 +1,123 @@
+//! What a block comes to, besides its output: what there is to say of it, and what ends with it.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::Stop;
+use super::worker::Input;
+use crate::blocks::{Block, Bookmark, Cut, Fault, LineCounter, Origin};
+use crate::input::Unopened;
+use crate::job::Run;
+use crate::output::report;
+
+#[derive(Default)]
+pub struct Outcome {
+    /// The input, if it was opened and ends here.
+    pub origin: Option<Arc<Origin>>,
+    pub found: u64,
+    /// The bytes of input that it covers.
+    pub length: u64,
+    pub notes: Vec<Note>,
+    pub ending: Option<Ending>,
+    /// Whether the wait for the next block may be long.
+    pub flush: bool,
+    /// Where to leave an inherited file, now that its last block is known.
+    pub bookmark: Option<Bookmark>,
+}
+
+impl From<Unopened> for Outcome {
+    fn from(unopened: Unopened) -> Outcome {
+        let (origin, note) = match unopened {
+            Unopened::Unreadable(message) => (None, Some(Note::Unreadable(message))),
+            Unopened::Refused(message) => (None, Some(Note::Error(message))),
+            Unopened::Unlisted => (None, None),
+            Unopened::Skipped(origin) => (Some(origin.into()), None),
+        };
+        Outcome { origin, notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() }
+    }
+}
+
+/// What ends with a block.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Input,
+    /// The input, at a subject that has no answer. A count of it would be wrong.
+    UnfinishedInput,
+    Run,
+    UnfinishedRun,
+}
+
+/// Something to say on standard error.
+pub enum Note {
+    /// A warning, of which only the first for an input is shown.
+    Undecodable(String),
+    Warning(String),
+    /// About a file that cannot be read, which `-s` hides.
+    Unreadable(String),
+    Error(String),
+}
+
+/// The outcome of a block in which a command has `found` so much, and may have come to a `stop`.
+pub fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, found: u64, stop: Option<Stop>) -> Outcome {
+    let Cut { index, block, numbered, fault } = cut;
+    let (name, length) = (input.origin.display(), block.text.len());
+    let line_at = |at: usize| {
+        let line = if numbered { block.line } else { input.source.recount(&block) };
+        LineCounter::new(&Block { line, ..block }).line_at(at)
+    };
+    let used = match stop {
+        Some(Stop::Enough { at } | Stop::Answered { at } | Stop::GaveUp { at, .. } | Stop::Aborted { at, .. }) => at,
+        _ => length,
+    };
+    let mut notes = Vec::new();
+    if run.checks_utf8
+        && !(input.origin.binary || input.origin.is_well_formed)
+        && index < input.first_invalid.load(Relaxed)
+        && let Some(at) = input.origin.spelling.charset.first_malformed(&block.text[..used])
+    {
+        input.first_invalid.fetch_min(index, Relaxed);
+        notes.push(Note::Undecodable(format!(
+            "{name}: line {} is not {}, so its non-ASCII characters may not match; name the encoding, as in --encoding cp1252",
+            line_at(at),
+            input.origin.spelling.charset,
+        )));
+    }
+    let gave_up = |at, error| format!("{name}: line {}: {}", line_at(at), report::gave_up(error));
+    let (ending, last_note) = match (stop, fault) {
+        (None, None) => (block.last.then_some(Ending::Input), None),
+        (Some(Stop::Enough { .. }), _) => (Some(Ending::Input), None),
+        (Some(Stop::Finished { warning }), _) => {
+            (Some(Ending::Input), Some(Note::Warning(format!("{name}: {warning}"))))
+        }
+        (Some(Stop::Answered { .. }), _) => (Some(Ending::Run), None),
+        (Some(Stop::GaveUp { error, .. }), _) | (None, Some(Fault::GaveUp(error))) => {
+            (Some(Ending::UnfinishedInput), Some(Note::Error(gave_up(used, error))))
+        }
+        (Some(Stop::Failed(error)), _) => {
+            (Some(Ending::UnfinishedInput), Some(Note::Error(format!("{name}: {}", report::cause(&error)))))
+        }
+        (Some(Stop::Aborted { error, .. }), _) => (
+            Some(Ending::UnfinishedRun),
+            Some(Note::Error(format!("{name}: line {}: {}", line_at(used), report::cause(&error)))),
+        ),
+        (None, Some(Fault::Unreadable(error))) => {
+            (Some(Ending::Input), Some(Note::Unreadable(format!("{name}: {}", report::cause(&error)))))
+        }
+        (None, Some(Fault::TooLong)) => {
+            let message = format!("{name}: {}", run.cutting.too_long(line_at(length)));
+            (Some(Ending::UnfinishedInput), Some(Note::Error(message)))
+        }
+    };
+    notes.extend(last_note);
+    Outcome {
+        origin: ending.map(|_| Arc::clone(&input.origin)),
+        found,
+        length: length as u64,
+        notes,
+        ending,
+        flush: input.live,
+        bookmark: (ending.is_some() && input.inherited)
+            .then(|| input.source.bookmark(block.offset + used as u64))
+            .flatten(),
+    }
+}
