@@ -14,6 +14,7 @@ mod job;
 mod memory;
 mod output;
 mod pipeline;
+mod pipes;
 mod scanners;
 mod units;
 

@@ -1,10 +1,12 @@
-//! Makes running out of memory an error like any other: a message, no temporary file, and status 2.
+//! The allocator: the system's, with large pages for large buffers, and with a message and status 2 when memory runs out.
 //!
 //! Code that can do without an allocation asks with `try_reserve`, and must see it fail. So the allocator only takes
 //! note of a failure, and we step in if the standard library goes on to abort.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+
+const LARGE: usize = 8 << 20;
 
 #[global_allocator]
 static ALLOCATOR: Watchful = Watchful;
@@ -16,19 +18,19 @@ unsafe impl GlobalAlloc for Watchful {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the `impl`.
-        watched(unsafe { System.alloc(layout) })
+        watched(unsafe { System.alloc(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the `impl`.
-        watched(unsafe { System.alloc_zeroed(layout) })
+        watched(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as for the `impl`.
-        watched(unsafe { System.realloc(old, layout, size) })
+        watched(unsafe { System.realloc(old, layout, size) }, size)
     }
 
     #[inline]
@@ -39,12 +41,27 @@ unsafe impl GlobalAlloc for Watchful {
 }
 
 #[inline]
-fn watched(allocation: *mut u8) -> *mut u8 {
+fn watched(allocation: *mut u8, size: usize) -> *mut u8 {
     if allocation.is_null() {
         // SAFETY: the handler has the signature that `signal` calls it with.
         unsafe { libc::signal(libc::SIGABRT, explain_and_exit as extern "C" fn(libc::c_int) as libc::sighandler_t) };
+    } else if size >= LARGE {
+        prefer_large_pages(allocation);
     }
     allocation
+}
+
+/// A long subject, or a deep stack, would spend half its time on page faults.
+#[cold]
+fn prefer_large_pages(_allocation: *mut u8) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the pointer has just come from `malloc`, and the advice changes no byte. It is given for all of the
+    // allocation's pages, since `realloc` could not move a mapping that it had split.
+    unsafe {
+        let before = _allocation.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let length = before + libc::malloc_usable_size(_allocation.cast());
+        libc::madvise(_allocation.wrapping_sub(before).cast(), length, libc::MADV_HUGEPAGE);
+    }
 }
 
 /// `abort` raises the signal in its own thread, between calls of the allocator, so it interrupts nothing.

@@ -80,10 +80,12 @@ fn recursion_that_consumes_nothing_is_an_error() {
 
 #[test]
 fn deeply_nested_loops_end_in_an_answer_or_at_the_budget() {
-    let nested = |depth: usize| format!("{}a{}q", "(?:".repeat(depth), ")*".repeat(depth));
+    let nested = |depth: usize| format!("{}a{}q", "(?:".repeat(depth), "b?)*".repeat(depth));
     let tune = |options: &mut Options| (options.tuning, options.step_limit) = (Tuning::Backtracker, Some(100_000));
-    assert_eq!(count(&nested(80), Dialect::Python, "aab q", tune).ok(), Some(1));
-    assert!(count(&nested(900), Dialect::Python, "aab q", tune).is_err());
+    assert_eq!(count(&nested(80), Dialect::Python, "aac q", tune).ok(), Some(1));
+    assert!(count(&nested(900), Dialect::Python, "aac q", tune).is_err());
+    let stars = format!("{}a{}q", "(?:".repeat(900), ")*".repeat(900));
+    assert_eq!(count(&stars, Dialect::Python, "aac q", tune).ok(), Some(1));
 }
 
 #[test]

@@ -123,7 +123,8 @@ impl Generator {
     fn idiom(&mut self) -> String {
         let (set, one, other) = (self.pick(SETS), self.simple(), self.simple());
         let repeat = self.pick(&["*", "*", "+", "*?", "+?", "*+"]);
-        match self.rng.u8(..4) {
+        match self.rng.u8(..5) {
+            2 => format!("(?:(?:{one}|{other}{set}){}){repeat}", self.pick(&["*", "+"])),
             0 => format!("(?:{set}|{one}{other}){repeat}"),
             1 => format!("(?:(?!{one}{other}){set}){repeat}"),
             _ => {

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use pyre_engine::block::{GaveUp, Scanner, Separator, Subject};
 
 use super::file::{Bookmark, Stretches};
-use super::map::Map;
+use super::map::{LARGE_PAGE, Map};
 use super::stream::Stream;
 use super::window::Window;
 use super::{Block, Head, Layout, Origin, records, whole};
@@ -142,7 +142,7 @@ impl Source {
 
     /// Whether it is a whole input that is known to be UTF-8 without a CR.
     pub fn is_clean(&self, threads: impl FnOnce() -> usize) -> bool {
-        matches!(&self.kind, Kind::Mapped(map) if whole::is_clean(map, threads()))
+        matches!(&self.kind, Kind::Mapped(map) if whole::is_clean(map, if map.len() > LARGE_PAGE { threads() } else { 1 }))
     }
 
     pub fn is_closed(&self) -> bool {

@@ -14,6 +14,7 @@ use crate::blocks::{Head, Origin, Source};
 use crate::edit::Original;
 use crate::job::Run;
 use crate::output::{self, report};
+use crate::pipes;
 
 pub struct Opened {
     pub origin: Origin,
@@ -61,7 +62,10 @@ impl Entry {
             return Err(Unopened::Refused(format!("{}: {reason}", name.display())));
         }
         let Reading { form, source, size } = match live {
-            true => Reading::of_stream(file, true, run),
+            true => {
+                pipes::enlarge(&file);
+                Reading::of_stream(file, true, run)
+            }
             false => Reading::of_file(file, metadata.len(), inherited, run).map_err(unreadable)?,
         };
         let is_clean = source.is_clean(|| run.thread_count());

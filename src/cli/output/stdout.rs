@@ -6,8 +6,9 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::{progress, report};
+use crate::pipes;
 
-/// What a pipe holds.
+/// What any pipe holds.
 const PIPE_CHUNK: u64 = 64 << 10;
 
 /// Writes that start and end at multiples of this let the kernel cache a file in large pages, which about halves
@@ -31,8 +32,7 @@ impl Stdout {
         let start = self.written + self.gathered.len() as u64;
         let end = start + piece.len() as u64;
         if end >= PIPE_CHUNK {
-            let is_file = || metadata().is_some_and(|metadata| metadata.is_file());
-            let chunk = *self.chunk.get_or_insert_with(|| if is_file() { FILE_CHUNK } else { PIPE_CHUNK });
+            let chunk = *self.chunk.get_or_insert_with(choose_chunk);
             if let Some(length @ 1..) = (end - end % chunk).checked_sub(start) {
                 self.write_out(piece.split_off(..length as usize).unwrap_or_default());
             }
@@ -63,6 +63,14 @@ impl Stdout {
         self.written += (self.gathered.len() + more.len()) as u64;
         self.gathered.clear();
     }
+}
+
+fn choose_chunk() -> u64 {
+    if metadata().is_some_and(|metadata| metadata.is_file()) {
+        return FILE_CHUNK;
+    }
+    descriptor().into_iter().for_each(pipes::enlarge);
+    PIPE_CHUNK
 }
 
 /// Ends the process after a failed write: silently, if the reader has left.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Extent, Function, Options, Separator, Tuning};
+use super::{Extent, Function, Options, Separator, Tuning, Width};
 use crate::syntax::tree::{
     Assertion, Behind, Conditional, Greed, Kind, Look, Node, Repeat, SharedTree, Side, Test, Tree, Unit,
 };
@@ -187,7 +187,18 @@ impl Pass<'_> {
     }
 
     fn repeat(&self, repeat: &Repeat) -> Kind {
-        let body = self.node(&repeat.body);
+        let mut body = self.node(&repeat.body);
+        // `(?:x+)*` is `x*`: a new turn of the outer loop could only try again what the inner one has tried.
+        let is_plain = |repeat: &Repeat| repeat.min <= 1 && repeat.max.is_none() && repeat.greed == Greed::Greedy;
+        if let Kind::Repeat(inner) = &mut body.kind
+            && self.rewrites
+            && is_plain(repeat)
+            && is_plain(inner)
+            && Width::of(&inner.body).min > 0
+        {
+            inner.min *= repeat.min;
+            return body.kind;
+        }
         match (repeat.min, repeat.max) {
             (0, Some(0)) => Kind::Empty,
             _ if self.rewrites && matches!(body.kind, Kind::Empty) => Kind::Empty,

@@ -121,6 +121,7 @@ impl Dense {
     /// Marks a window that starts at the walk's position, and need not go beyond `until`.
     pub fn mark<V: Vector>(&mut self, v: V, task: &Task, walk: &Walk, until: usize) {
         let (at, now, tuning) = (walk.at, task.time_at(walk.at), task.tuning());
+        self.debt = self.debt.max(walk.memo_cost_from(at));
         // A caller who wants only the first match should not wait for a large window.
         let target = |size: usize| match tuning {
             Tuning::TinyStreams | Tuning::TinyDfa => at + 1 + at % 11,
@@ -129,6 +130,9 @@ impl Dense {
         let is_open = |filter: Filter| tuning != Tuning::Adaptive || self.ledgers[filter as usize].is_open(now);
         let (tries_starts, tries_streams, tries_dfa) =
             (is_open(Filter::SubjectStarts), is_open(Filter::Streams), is_open(Filter::Dfa));
+        // Where memoizing is the alternative, one false start of a loose filter would cost more than the DFA does.
+        let is_troubled = tries_dfa && walk.memo_cost_from(at) > DFA_SETUP;
+        let tries_starts = tries_starts && !is_troubled;
         let is_anchored = task.separator != Separator::None
             && task.filters.map_or(task.matchers.options.is_anchored(), |filters| filters.sketch.anchored);
         if let Some(filters) = task
@@ -138,8 +142,9 @@ impl Dense {
             let tries_streams = tries_streams
                 && !matches!(tuning, Tuning::Dfa | Tuning::TinyDfa)
                 && (V::IS_NATIVE || tuning == Tuning::Portable);
+
             if tries_streams
-                && self.has_streams(task, filters, walk.goal)
+                && self.stream_program(task, filters, walk.goal).is_some_and(|program| program.exact || !is_troubled)
                 && self.sketch_marks(v, task, filters, Filter::Streams, at, target(STREAM_WINDOW))
                 || tries_dfa
                     && self.has_dfa(task, filters)
@@ -151,10 +156,10 @@ impl Dense {
         self.simple_marks(v, task, is_anchored, at, target(STREAM_WINDOW).min(walk.stop));
     }
 
-    fn has_streams(&mut self, task: &Task, filters: &Filters, goal: Goal) -> bool {
+    fn stream_program(&mut self, task: &Task, filters: &Filters, goal: Goal) -> Option<&StreamProgram> {
         self.streams.take_if(|streams| streams.0 != goal);
         let make = || (goal, filters.stream_program(goal, &task.matchers.plan.shape).map(Streams::new));
-        self.streams.get_or_insert_with(make).1.is_some()
+        self.streams.get_or_insert_with(make).1.as_ref().map(|streams| &streams.program)
     }
 
     fn has_dfa(&mut self, task: &Task, filters: &Filters) -> bool {

@@ -114,6 +114,11 @@ impl Walk {
         (self.quota, self.stop) = (quota, self.stop.min(end_of_starts));
     }
 
+    /// The work of memoizing through the rest of the subject, if an attempt in it has been postponed.
+    pub fn memo_cost_from(&self, at: usize) -> Cycles {
+        MEMO_COST * self.postponed_to.saturating_sub(at) as Cycles
+    }
+
     /// The bytes searched since [`Walk::begin`].
     pub fn progress(&self) -> usize {
         self.at.min(self.stop).saturating_sub(self.began_at)
@@ -326,7 +331,7 @@ impl Walk {
                     // Memoizing costs far more than the DFA, which may rule out the rest of the subject: make the case for it.
                     Outcome::Postponed => {
                         if start >= std::mem::replace(&mut self.postponed_to, self.subject_known_to) {
-                            self.wasted += MEMO_COST * (self.bounds.subject.end - start) as Cycles;
+                            self.wasted += self.memo_cost_from(start);
                         }
                         self.at = start;
                         return Ok(());
