@@ -140,6 +140,8 @@ impl NeedleSearch {
         /// Covers a step at any probe's offset.
         const SPAN: usize = STEP + PROBED_BYTES;
         let (mut at, mut wasted, probes) = (range.start, 0, *probes);
+        // If the next stretch is first checked for absent bytes, that check should not wait for memory either.
+        let prefetched = if self.needles.absent.is_empty() { 2 << 10 } else { 17 << 10 };
         let mut tail = [0; SPAN];
         while at < range.end {
             let mut allowed;
@@ -148,7 +150,7 @@ impl NeedleSearch {
                     Some(span) => span,
                     None => pad(&mut tail, &text[at.min(text.len())..]),
                 };
-                v.prefetch(text, at + 2048);
+                v.prefetch(text, at + prefetched);
                 allowed = [v.splat(0xFF); 2];
                 for probe in &probes {
                     let offset = probe.offset() % PROBED_BYTES;

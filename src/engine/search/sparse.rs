@@ -17,7 +17,7 @@ const KEYWORDS_COST: f32 = 900.0;
 /// How much slower probes are without vector instructions.
 const PORTABLE_FACTOR: Cycles = 16;
 /// The bytes between two choices of needles, at the least.
-const RETUNE_AFTER: u64 = 1 << 20;
+const RETUNE_AFTER: u64 = 4 << 20;
 /// The most text that is checked at once for bytes that the needles assume absent.
 const STRETCH: usize = 16 << 10;
 
