@@ -66,6 +66,16 @@ fn the_output_never_depends_on_threads_or_block_size() {
 }
 
 #[test]
+fn a_lone_file_of_one_block_reads_the_same_mapped_or_not() {
+    let text = "\u{FEFF}".to_owned() + &"a1\r\nb2\r\n".repeat(10_000) + "end3";
+    let dir = Dir::new().with("in", &text);
+    for mapping in ["--mapping=if-cheaper", "--mapping=never"] {
+        dir.pyre(&["search", "-nb", mapping, r"d\d$", "in"]).prints("20001:80000:end3\n");
+        dir.pyre(&["sub", mapping, "^a", "A", "in"]).prints(text.replace('a', "A"));
+    }
+}
+
+#[test]
 fn many_small_files_come_out_in_order() {
     let names: Vec<_> = (0..300).map(|number| format!("logs/{number:03}")).collect();
     let dir = names.iter().fold(Dir::new(), |dir, name| dir.with(name, format!("{name}\n")));

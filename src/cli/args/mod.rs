@@ -19,6 +19,7 @@ mod tools;
 mod usage;
 
 use std::ffi::OsStr;
+use std::mem::ManuallyDrop;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser};
@@ -73,8 +74,10 @@ enum Arguments {
 
 /// Reads the command line. A mistake in its form, or a request for help, ends the process here.
 pub fn parse() -> Result<Job> {
-    let mut cli = Arguments::command();
+    // Never dropped: freeing their many small parts would show in a short run.
+    let mut cli = ManuallyDrop::new(Arguments::command());
     let matches = cli.try_get_matches_from_mut(std::env::args_os()).unwrap_or_else(|error| usage::exit(error, &cli));
+    let matches = ManuallyDrop::new(matches);
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, matches) = matches.subcommand().expect("clap requires a command");
     let command = cli.find_subcommand_mut(name).expect("clap has just matched it");

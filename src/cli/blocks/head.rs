@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Read};
 
+use super::map::Map;
 use super::window::Window;
 
 thread_local! {
@@ -11,11 +12,21 @@ thread_local! {
     static SPARE: Cell<Window> = Cell::default();
 }
 
-pub struct Head(Window);
+/// From this size on, a map costs less than the fresh pages of a buffer that is used only once.
+const SHORTEST_MAPPED: u64 = 48 << 10;
+
+pub struct Head(Content);
+
+enum Content {
+    Read(Window),
+    Mapped(Map),
+}
 
 impl Drop for Head {
     fn drop(&mut self) {
-        SPARE.set(std::mem::take(&mut self.0));
+        if let Content::Read(window) = &mut self.0 {
+            SPARE.set(std::mem::take(window));
+        }
     }
 }
 
@@ -31,15 +42,23 @@ impl Head {
             window.at_end |= window.len() as u64 == size;
             most = wanted + 1 - window.len();
         }
-        Ok(Head(window))
+        Ok(Head(Content::Read(window)))
+    }
+
+    /// All of a run's only file, if mapping it pays.
+    pub fn map(file: &File, size: u64) -> Option<Head> {
+        (size >= SHORTEST_MAPPED).then(|| Map::new(file, 0).ok())?.map(|map| Head(Content::Mapped(map)))
     }
 
     pub fn text(&self) -> &[u8] {
-        self.0.text()
+        match &self.0 {
+            Content::Read(window) => window.text(),
+            Content::Mapped(map) => map,
+        }
     }
 
     /// Whether the file ends here.
     pub fn is_all(&self) -> bool {
-        self.0.at_end
+        !matches!(&self.0, Content::Read(window) if !window.at_end)
     }
 }

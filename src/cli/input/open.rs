@@ -12,7 +12,7 @@ use super::patience::Patience;
 use super::{Binaries, Entry};
 use crate::blocks::{Head, Origin, Source};
 use crate::edit::Original;
-use crate::job::Run;
+use crate::job::{Mapping, Run};
 use crate::output::{self, report};
 use crate::pipes;
 
@@ -66,7 +66,7 @@ impl Entry {
                 pipes::enlarge(&file);
                 Reading::of_stream(file, true, run)
             }
-            false => Reading::of_file(file, metadata.len(), inherited, run).map_err(unreadable)?,
+            false => Reading::of_file(file, metadata.len(), inherited, one_of_several, run).map_err(unreadable)?,
         };
         let is_clean = source.is_clean(|| run.thread_count());
         let origin = Origin {
@@ -111,11 +111,15 @@ impl Reading {
     }
 
     /// An `inherited` file is read from where the last program left it.
-    fn of_file(mut file: File, length: u64, inherited: bool, run: &Run) -> io::Result<Reading> {
+    fn of_file(mut file: File, length: u64, inherited: bool, one_of_several: bool, run: &Run) -> io::Result<Reading> {
         let start = if inherited { file.stream_position()? } else { 0 };
         let size = length.saturating_sub(start);
         let fits_a_block = size <= run.cutting.block_size as u64 && !inherited;
-        let head = Head::read(&mut file, size, if fits_a_block { HEAD.max(size as usize) } else { HEAD })?;
+        let may_map = fits_a_block && !one_of_several && run.cutting.mapping != Mapping::Never;
+        let head = match may_map.then(|| Head::map(&file, size)).flatten() {
+            Some(head) => head,
+            None => Head::read(&mut file, size, if fits_a_block { HEAD.max(size as usize) } else { HEAD })?,
+        };
         let Some(form) = decode::plain_form(head.text(), &run.decoding) else {
             file.seek(SeekFrom::Start(start))?;
             return Ok(Reading::of_stream(file, false, run));
