@@ -20,7 +20,7 @@ const DFA_WINDOW: usize = 16 << 10;
 const DFA_CACHE: usize = 4 << 20;
 /// The most that a window grows to end at a barrier: normally, and once open windows have wasted that much work.
 const SLACK: usize = 32 << 10;
-const MOST_SLACK: usize = 32 << 20;
+const MOST_SLACK: usize = 1 << 30;
 /// The most that streams may cost for 1,024 bytes if the backtracker has to follow them anyway.
 const CHEAP_STREAMS: Cycles = 1100;
 /// The assumed costs for 1,024 bytes of streams not yet compiled, and of having no filter.
@@ -52,13 +52,26 @@ pub(super) struct Dense {
     ledgers: [Ledger; 4],
     /// The backtracker's wasted work that no better filter has been bought with yet.
     debt: Cycles,
+    /// The time at which the last subject ends whose memoizing is counted in the debt.
+    troubled_until: u64,
 }
 
 impl Default for Dense {
     fn default() -> Dense {
         let (marks, marked_by, narrow, first_bytes, streams, dfa, debt) = Default::default();
         let ledgers = [1, 1, 4, 4096].map(Ledger::scaled);
-        Dense { marks, marked_by, proof: Proof::None, narrow, first_bytes, streams, dfa, ledgers, debt }
+        Dense {
+            marks,
+            marked_by,
+            proof: Proof::None,
+            narrow,
+            first_bytes,
+            streams,
+            dfa,
+            ledgers,
+            debt,
+            troubled_until: 0,
+        }
     }
 }
 
@@ -121,7 +134,11 @@ impl Dense {
     /// Marks a window that starts at the walk's position, and need not go beyond `until`.
     pub fn mark<V: Vector>(&mut self, v: V, task: &Task, walk: &Walk, until: usize) {
         let (at, now, tuning) = (walk.at, task.time_at(walk.at), task.tuning());
-        self.debt = self.debt.max(walk.memo_cost_from(at));
+        // Only once for a subject, since it is what pays for each window that spans the subject.
+        if now >= self.troubled_until && walk.postponed_to > at {
+            self.debt = self.debt.max(walk.memo_cost_from(at));
+            self.troubled_until = task.time_at(walk.postponed_to);
+        }
         // A caller who wants only the first match should not wait for a large window.
         let target = |size: usize| match tuning {
             Tuning::TinyStreams | Tuning::TinyDfa => at + 1 + at % 11,
@@ -218,6 +235,10 @@ impl Dense {
             }
             _ => return false,
         };
+        if bytes.len() > 2 * SLACK {
+            let (Ok(cost) | Err(cost)) = outcome;
+            self.debt = (self.debt - cost.max(bytes.len() as Cycles)).max(0);
+        }
         let ledger = &mut self.ledgers[filter as usize];
         let Ok(cost) = outcome else {
             self.marks.end = 0;
@@ -228,9 +249,7 @@ impl Dense {
             return false;
         };
         ledger.book(now, prorated(next_best, text.len().max(1024)) - cost);
-        if bytes.len() > 2 * SLACK {
-            self.debt = (self.debt - cost).max(0);
-        }
+
         if alphabet.is_some() {
             self.narrow.widen(v, &mut self.marks, matches!(task.matchers.plan.shape, Shape::Run { .. }));
         }

@@ -54,7 +54,7 @@ pub(super) struct Walk {
     /// The end of the last subject that was reported, after its separator.
     reported_to: usize,
     /// Likewise, of the last in which an attempt was postponed.
-    postponed_to: usize,
+    pub postponed_to: usize,
     bounds: Bounds,
     /// The positions before this one are in the subject of `bounds`, or an earlier one.
     subject_known_to: usize,
