@@ -1,7 +1,7 @@
 //! Every accelerator gives what the plain matcher gives. An input is three bytes of settings, a pattern, 0xFE and a text.
 #![no_main]
 
-#[path = "../../tests/engine/comparison.rs"]
+#[path = "../../../tests/engine/comparison.rs"]
 mod comparison;
 
 use pyre_engine::block::{Extent, Function, Options, Separator, Tuning};

@@ -3,7 +3,7 @@
 #![no_main]
 
 #[allow(dead_code, unused_imports)]
-#[path = "../../src/cli/input/decode/mod.rs"]
+#[path = "../../../src/cli/input/decode/mod.rs"]
 mod decode;
 
 use std::io::{self, Cursor, Read};
