@@ -16,42 +16,21 @@
 //! Unlike Python's, offsets count bytes, and a search returns a `Result`: a pattern with a backreference, a group
 //! condition or recursion can run out of its work budget. All other patterns take time linear in the subject.
 
+mod analysis;
+mod api;
 mod backtrack;
-pub mod block;
-mod builder;
 mod dfa;
-mod dialect;
-mod error;
-mod escape;
-mod explain;
-mod flags;
-mod found;
-mod matching;
-mod pattern;
-mod plan;
-mod pool;
-mod scan;
+mod prefilter;
 mod search;
-mod shortcuts;
+mod simd;
 mod syntax;
-mod template;
-mod text;
-mod threads;
 mod unicode;
-mod utf8;
 
-pub use builder::Builder;
-pub use dialect::Dialect;
-pub use error::{Error, ErrorKind, Hint, Warning};
-pub use escape::escape;
-pub use flags::Flags;
-pub use found::{GroupKey, Match};
-pub use matching::Matches;
-pub use pattern::Pattern;
-pub use shortcuts::{compile, findall, finditer, fullmatch, r#match, purge, search, split, sub, subn};
-pub use syntax::MAX_PATTERN_LEN;
-pub use template::Template;
-pub use text::Text;
+pub use api::{
+    Builder, GroupKey, Match, Matches, Pattern, Template, Text, block, compile, escape, findall, finditer, fullmatch,
+    r#match, purge, search, split, sub, subn,
+};
+pub use syntax::{Dialect, Error, ErrorKind, Flags, Hint, MAX_PATTERN_LEN, Warning};
 pub use unicode::Locale;
 
 /// Runs the examples of the manual's page on the library.

@@ -74,7 +74,7 @@ fn changing_filters_within_a_large_block_changes_no_answer() {
             let mut random = Generator::new(seed * (part % 3) + part / 20, false);
             case.text.extend((0..4).flat_map(|_| random.text(&[b"\n", b"\r\n"])));
         }
-        Some(case.check(&[Tuning::Adaptive, Tuning::Needles, Tuning::Streams, Tuning::Dfa]))
+        Some(case.check(&[Tuning::Adaptive, Tuning::Literals, Tuning::Streams, Tuning::Dfa]))
     });
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::plan::{Options, Plan, Subject, Tuning};
+use crate::analysis::{Options, Plan, Subject, Tuning};
 
 /// The default work budget for one subject is this many steps, and [`LIMIT_PER_BYTE`] for each of its bytes.
 const LIMIT: u64 = 200_000_000;
@@ -30,7 +30,7 @@ pub(super) enum Limit {
 /// Why a program stopped before it had an answer.
 pub(super) enum Halt {
     /// The fast program is taking too long.
-    Impatient,
+    TooSlow,
     Limit(Limit),
 }
 
@@ -61,7 +61,7 @@ impl std::error::Error for GaveUp {}
 
 pub(super) struct Budget {
     /// The steps left before the next look.
-    pub fuel: i64,
+    pub steps_left: i64,
     /// All the fuel ever given.
     given: i64,
     /// The steps before this subject.
@@ -70,7 +70,7 @@ pub(super) struct Budget {
     credited_to: usize,
     /// Likewise for getting as far as this position within one attempt.
     reached: usize,
-    first_fuel: i64,
+    first_steps: i64,
     /// The fast program's steps for each byte of progress, if there is another to turn to.
     patience: Option<i64>,
     is_limited: bool,
@@ -81,20 +81,20 @@ impl Budget {
     pub fn new(plan: &Plan, options: &Options, can_memoize: bool) -> Budget {
         let is_limited = plan.outside_promise().is_some() || options.tuning == Tuning::Plain;
         let step_limit = options.step_limit.filter(|_| is_limited);
-        let (first_fuel, patience) = match options.tuning {
-            Tuning::Impatient => (8, 0),
+        let (first_steps, patience) = match options.tuning {
+            Tuning::EarlyMemo => (8, 0),
             // Memoizing helps these less and costs them more.
             _ if !plan.referenced.is_empty() => (20_000, 500),
             _ => (2_000, 32),
         };
-        let first_fuel = step_limit.map_or(first_fuel, |limit| limit.min(first_fuel)) as i64;
+        let first_steps = step_limit.map_or(first_steps, |limit| limit.min(first_steps)) as i64;
         Budget {
-            fuel: 0,
+            steps_left: 0,
             given: 0,
             earlier: 0,
             credited_to: 0,
             reached: 0,
-            first_fuel,
+            first_steps,
             patience: can_memoize.then_some(patience),
             is_limited,
             step_limit,
@@ -103,13 +103,13 @@ impl Budget {
 
     #[inline(always)]
     pub fn steps(&self) -> i64 {
-        self.given - self.fuel
+        self.given - self.steps_left
     }
 
     #[inline(always)]
     pub fn begin_subject(&mut self, at: usize) {
         self.earlier = self.steps();
-        (self.fuel, self.given, self.credited_to) = (self.first_fuel, self.earlier + self.first_fuel, at);
+        (self.steps_left, self.given, self.credited_to) = (self.first_steps, self.earlier + self.first_steps, at);
         self.reached = at;
     }
 
@@ -123,9 +123,9 @@ impl Budget {
         (subject.end - subject.start).saturating_mul(per_byte).saturating_add(384 << 20)
     }
 
-    /// Called when `fuel` is spent, by an attempt that has consumed `span`.
+    /// Called when `steps_left` is spent, by an attempt that has consumed `span`.
     #[cold]
-    pub fn refuel(&mut self, span: Range<usize>, subject: Subject, is_memoizing: bool) -> Result<(), Halt> {
+    pub fn grant_steps(&mut self, span: Range<usize>, subject: Subject, is_memoizing: bool) -> Result<(), Halt> {
         let mut more = SLICE;
         if let Some(patience) = self.patience.filter(|_| !is_memoizing) {
             // Progress that needed no steps cannot be saved up for later, whether the filters or a long run made it.
@@ -136,7 +136,7 @@ impl Budget {
             };
             more = patience * advance(&mut self.credited_to, span.start).max(advance(&mut self.reached, span.end));
             if more == 0 {
-                return Err(Halt::Impatient);
+                return Err(Halt::TooSlow);
             }
         }
         if self.is_limited {
@@ -147,7 +147,7 @@ impl Budget {
             }
             more = (more as u64).min(limit.saturating_sub((self.given - self.earlier) as u64)) as i64;
         }
-        self.fuel += more;
+        self.steps_left += more;
         self.given += more;
         Ok(())
     }

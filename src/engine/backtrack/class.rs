@@ -2,10 +2,8 @@
 
 use std::sync::OnceLock;
 
-use crate::plan::{ByteSet, set_bits};
-use crate::syntax::tree::Unit;
-use crate::unicode::{CharSet, MAX_CHAR};
-use crate::utf8;
+use crate::analysis::{ByteSet, set_bits};
+use crate::unicode::{CharSet, MAX_CHAR, Unit, utf8};
 
 /// The characters of up to three bytes.
 const PLANE: u32 = 0x1_0000;

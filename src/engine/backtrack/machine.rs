@@ -7,10 +7,10 @@ use super::program::{Inst, Layout, Leave, Pc, Program, UNSET};
 use super::run::{Run, scan_steps};
 use super::stack::{Frame, Stack};
 use super::{Attempt, Bounds, Outcome};
-use crate::scan::Vector;
-use crate::syntax::tree::{Greed, Unit};
+use crate::simd::Vector;
+use crate::syntax::tree::Greed;
 use crate::unicode;
-use crate::utf8;
+use crate::unicode::{Unit, utf8};
 
 /// What lasts from one attempt to the next.
 pub(super) struct Memory {
@@ -34,21 +34,21 @@ impl Memory {
 
     /// Takes the fuel that is left, and returns the new amount.
     #[cold]
-    fn refuel(
+    fn grant_steps(
         &mut self,
-        fuel: i64,
+        steps_left: i64,
         program: &Program,
         bounds: &Bounds,
         span: std::ops::Range<usize>,
     ) -> Result<i64, Halt> {
-        self.budget.fuel = fuel;
+        self.budget.steps_left = steps_left;
         if size_of_val(&self.stack.frames[..]) + self.memo.bytes + self.calls.bytes()
             > self.budget.memory_limit(bounds.subject)
         {
             return Err(Halt::Limit(Limit::Memory));
         }
-        self.budget.refuel(span, bounds.subject, program.memoizes)?;
-        Ok(self.budget.fuel)
+        self.budget.grant_steps(span, bounds.subject, program.memoizes)?;
+        Ok(self.budget.steps_left)
     }
 }
 
@@ -65,7 +65,7 @@ pub(super) struct Machine<'a, V> {
     /// The instruction after the one being run.
     pc: Pc,
     at: usize,
-    fuel: i64,
+    steps_left: i64,
 }
 
 /// Whether an instruction succeeded.
@@ -84,10 +84,10 @@ impl<'a, V: Vector> Machine<'a, V> {
         memory.stack.frames.clear();
         memory.calls.clear();
         memory.stack.reset_slots(program, start);
-        let (subject, fuel) = (&text[..bounds.subject.end], memory.budget.fuel);
-        let mut machine = Machine { v, program, memory, text, subject, bounds, pc: 0, at: start, fuel };
+        let (subject, steps_left) = (&text[..bounds.subject.end], memory.budget.steps_left);
+        let mut machine = Machine { v, program, memory, text, subject, bounds, pc: 0, at: start, steps_left };
         let outcome = machine.finish(start);
-        machine.memory.budget.fuel = machine.fuel;
+        machine.memory.budget.steps_left = machine.steps_left;
         outcome
     }
 
@@ -95,9 +95,9 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn finish(&mut self, start: usize) -> Result<Outcome, Halt> {
         let (program, tables) = (self.program, &self.program.tables);
         loop {
-            self.fuel -= 1;
-            if self.fuel < 0 {
-                self.fuel = self.memory.refuel(self.fuel, program, self.bounds, start..self.at)?;
+            self.steps_left -= 1;
+            if self.steps_left < 0 {
+                self.steps_left = self.memory.grant_steps(self.steps_left, program, self.bounds, start..self.at)?;
             }
             let inst = &program.insts[self.pc as usize];
             self.pc += 1;
@@ -175,7 +175,7 @@ impl<'a, V: Vector> Machine<'a, V> {
                     current.is_some() && (routine.is_none() || routine == current) || self.jump(otherwise)
                 }
                 Inst::Call(routine) => {
-                    self.fuel -= program.slots as i64 / 2;
+                    self.steps_left -= program.slots as i64 / 2;
                     self.memory.calls.enter(program, &mut self.memory.stack, routine, self.at, self.pc)?;
                     self.jump(tables.routines[routine as usize])
                 }
@@ -298,7 +298,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     #[inline(always)]
     fn test(&mut self, inst: &Inst) -> bool {
         let length =
-            self.program.test(inst, self.subject, self.bounds, &self.memory.stack.slots, self.at, &mut self.fuel);
+            self.program.test(inst, self.subject, self.bounds, &self.memory.stack.slots, self.at, &mut self.steps_left);
         self.advance(length)
     }
 
@@ -314,7 +314,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     #[inline(always)]
     fn start_run(&mut self, run: &Run) -> Step {
         let taken = run.take(self.v, self.text, self.at, self.subject.len(), run.taken_at_once);
-        self.fuel -= run.steps::<V>(self.at, taken);
+        self.steps_left -= run.steps::<V>(self.at, taken);
         let Ok(taken) = taken else { return Ok(false) };
         self.at = taken.end;
         if run.greed == Greed::Lazy {
@@ -331,7 +331,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn give_back(&mut self, run: &Run, floor: usize, below: usize) -> Step {
         let end = run.give_back(self.v, self.text, &self.memory.stack.slots, floor, below);
         self.at = end.unwrap_or(floor);
-        self.fuel -= scan_steps::<V>(self.at, below);
+        self.steps_left -= scan_steps::<V>(self.at, below);
         Ok(end.is_some() && (self.at == floor || self.push(Frame::GiveBack { pc: self.pc, floor, below: self.at })?))
     }
 
@@ -339,7 +339,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn seek(&mut self, run: &Run, from: usize, left: usize) -> Step {
         let found = run.seek(self.v, self.text, from, self.subject.len(), left);
         self.at = found.map_or_else(|reached| reached, |found| found.0);
-        self.fuel -= scan_steps::<V>(from, self.at);
+        self.steps_left -= scan_steps::<V>(from, self.at);
         let Ok((at, left)) = found else { return Ok(false) };
         Ok(left == 0 || self.push(Frame::TakeMore { pc: self.pc, at, left })?)
     }
@@ -347,7 +347,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     #[inline(always)]
     fn leave(&mut self, leave: Leave) -> bool {
         let (index, began) = self.memory.stack.innermost_scope();
-        self.fuel -= (self.memory.stack.frames.len() - index) as i64 / 4;
+        self.steps_left -= (self.memory.stack.frames.len() - index) as i64 / 4;
         if self.program.memoizes {
             self.memory.memo.succeed(self.program, &self.memory.stack, index, self.at);
         }
@@ -366,9 +366,9 @@ impl<'a, V: Vector> Machine<'a, V> {
     #[inline(always)]
     fn visit(&mut self, point: u32) -> Step {
         let Memory { memo, stack, .. } = &mut *self.memory;
-        let (mut fuel, scope) = (self.fuel, self.program.tables.points[point as usize].scope);
-        let seen = memo.visit(self.program, point, &stack.slots, self.at, &mut fuel);
-        self.fuel = fuel;
+        let (mut steps_left, scope) = (self.steps_left, self.program.tables.points[point as usize].scope);
+        let seen = memo.visit(self.program, point, &stack.slots, self.at, &mut steps_left);
+        self.steps_left = steps_left;
         match (seen, scope) {
             (Seen::Failed, _) => return Ok(false),
             (Seen::New { page }, Some(_)) => stack.push(Frame::Visit { page, bit: (self.at % 64) as u8 })?,

@@ -19,7 +19,7 @@ const NONE: u32 = u32::MAX;
 const RECENT: usize = 1 << 10;
 /// Contexts that hold groups' spans are many. Once there are this many, they must be earning their keep.
 const TRIAL_CONTEXTS: usize = 1 << 12;
-const MOST_CONTEXTS: usize = 1 << 20;
+const MAX_CONTEXTS: usize = 1 << 20;
 /// The size from which pages behind the search are swept out.
 const SWEEP_BYTES: usize = 32 << 20;
 
@@ -119,7 +119,7 @@ impl Memo {
 
     /// Marks the state as visited, and tells what was known of it.
     #[inline]
-    pub fn visit(&mut self, program: &Program, id: u32, slots: &[usize], at: usize, fuel: &mut i64) -> Seen {
+    pub fn visit(&mut self, program: &Program, id: u32, slots: &[usize], at: usize, steps_left: &mut i64) -> Seen {
         let point = &program.tables.points[id as usize];
         let reads_groups = program.tables.last_read.is_some_and(|last| last >= point.reaches_back_to);
         let context = match short_context(program, point, slots, at).filter(|_| !reads_groups) {
@@ -127,7 +127,7 @@ impl Memo {
             None if reads_groups && !self.has_useful_contexts() => return Seen::Ignored,
             None => {
                 let context = self.long_context(program, point, slots, at);
-                *fuel -= Memo::LONG_CONTEXT_STEPS + self.context.len() as i64;
+                *steps_left -= Memo::LONG_CONTEXT_STEPS + self.context.len() as i64;
                 context
             }
         };
@@ -159,7 +159,7 @@ impl Memo {
 
     fn has_useful_contexts(&self) -> bool {
         let count = self.contexts.len();
-        count < TRIAL_CONTEXTS || count < MOST_CONTEXTS && self.context_hits >= count / 8
+        count < TRIAL_CONTEXTS || count < MAX_CONTEXTS && self.context_hits >= count / 8
     }
 
     fn long_context(&mut self, program: &Program, point: &Point, slots: &[usize], at: usize) -> u64 {

@@ -11,41 +11,41 @@
 //! On `abc`, `Split` pushes "retry at 4" and goes on. `a` matches and `Close` sets the group, pushing its old value.
 //! `c` fails, so the stack is popped: the group is restored, and `ab` is tried, then `c` again.
 //!
-//! The first program is built for speed, and `straight` runs it if it is simple, even on a whole block (`express`).
+//! The first program is built for speed, and `onepass` runs it if it is simple, even on a whole block (`block_wide`).
 //! If it takes more steps than its progress through the subject justifies,
 //! the attempt is run again with a second one, which remembers in a `Memo` where it has been, and so takes linear time.
 
+mod block_wide;
 mod budget;
 mod calls;
 mod class;
 mod compile;
-mod express;
 mod machine;
 mod memo;
+mod onepass;
 mod program;
 mod reading;
 mod run;
 mod stack;
-mod straight;
 
 use std::sync::OnceLock;
 
+pub(crate) use block_wide::{BlockWide, BlockWideCache};
 pub use budget::GaveUp;
 use budget::{Budget, Halt};
 use compile::Style;
-pub(crate) use express::{Express, Ticket};
 use machine::{Machine, Memory};
+pub(crate) use onepass::Verdict;
+use onepass::{Choices, Input, OnePass};
 use program::Program;
 pub(crate) use program::{Layout, UNSET};
-pub(crate) use straight::Verdict;
-use straight::{Choices, Straight, Trial};
 
-use crate::plan::{Options, Plan, Subject, Tuning};
-use crate::scan::Vector;
+use crate::analysis::{Options, Plan, Subject, Tuning};
+use crate::simd::Vector;
 
 /// The programs for one plan, compiled when first needed and shared between threads.
 pub(crate) struct Programs {
-    fast: OnceLock<(Program, Option<Straight>)>,
+    fast: OnceLock<(Program, Option<OnePass>)>,
     memoizing: OnceLock<Program>,
     style: Style,
 }
@@ -103,11 +103,11 @@ impl Programs {
     }
 
     #[inline(always)]
-    fn fast(&self, plan: &Plan) -> &(Program, Option<Straight>) {
+    fn fast(&self, plan: &Plan) -> &(Program, Option<OnePass>) {
         self.fast.get_or_init(|| {
             let program = compile::compile(plan, self.style);
-            let straight = self.style.shortcuts.then(|| Straight::new(plan, &program)).flatten();
-            (program, straight)
+            let onepass = self.style.shortcuts.then(|| OnePass::new(plan, &program)).flatten();
+            (program, onepass)
         })
     }
 
@@ -158,21 +158,21 @@ impl Backtracker {
             return Ok(Outcome::Failed);
         }
         if !self.is_memoizing
-            && self.memory.budget.fuel >= 0
-            && let (program, Some(straight)) = programs.fast(plan)
+            && self.memory.budget.steps_left >= 0
+            && let (program, Some(onepass)) = programs.fast(plan)
         {
             let Memory { stack, budget, .. } = &mut self.memory;
             stack.reset_slots(program, start);
-            let mut trial = Trial {
+            let mut input = Input {
                 text,
                 bounds,
                 slots: &mut stack.slots,
                 choices: &mut self.choices,
-                fuel: budget.fuel,
+                steps_left: budget.steps_left,
                 furthest: start,
             };
-            let verdict = straight.run(v, program, &mut trial, start);
-            budget.fuel = trial.fuel;
+            let verdict = onepass.run(v, program, &mut input, start);
+            budget.steps_left = input.steps_left;
             match verdict {
                 Verdict::Matched(end) if !(bounds.must_advance && end == bounds.search_start) => {
                     return Ok(Outcome::Matched(end));
@@ -208,7 +208,7 @@ impl Backtracker {
                 Ok(outcome)
             }
             Ok(outcome) => Ok(outcome),
-            Err(Halt::Impatient) => {
+            Err(Halt::TooSlow) => {
                 self.is_memoizing = true;
                 Ok(Outcome::Postponed)
             }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::class::Class;
 use super::run::Run;
-use crate::plan::{First, Plan};
-use crate::syntax::tree::{Assertion, Unit};
-use crate::unicode::Folding;
+use crate::analysis::{First, Plan};
+use crate::syntax::tree::Assertion;
+use crate::unicode::{Folding, Unit};
 
 /// The value of a slot that holds nothing.
 pub(crate) const UNSET: usize = usize::MAX;

@@ -2,9 +2,8 @@
 
 use super::Bounds;
 use super::program::{Inst, Program, UNSET};
-use crate::syntax::tree::{Assertion, Unit};
-use crate::unicode::Folding;
-use crate::utf8;
+use crate::syntax::tree::Assertion;
+use crate::unicode::{Folding, Unit, utf8};
 
 impl Program {
     /// The bytes that a class, an assertion or a backreference consumes at `at`, if it matches there.
@@ -16,7 +15,7 @@ impl Program {
         bounds: &Bounds,
         slots: &[usize],
         at: usize,
-        fuel: &mut i64,
+        steps_left: &mut i64,
     ) -> Option<usize> {
         let class = |id: u32| &self.tables.classes[id as usize];
         let holds = match *inst {
@@ -35,7 +34,7 @@ impl Program {
                 let group = (end != UNSET).then(|| &subject[start..end])?;
                 let (compared, length) =
                     repeated_length(group, &subject[at..], self.unit, &self.tables.foldings[folding as usize]);
-                *fuel -= compared as i64 / 4;
+                *steps_left -= compared as i64 / 4;
                 return length;
             }
             _ => unreachable!("the other instructions do more than read"),

@@ -4,10 +4,10 @@ use std::sync::OnceLock;
 
 use super::class::{Class, Wide};
 use super::program::UNSET;
-use crate::plan::{ByteSet, First};
-use crate::scan::{ByteTable, LANES, Vector, rfind_byte};
-use crate::syntax::tree::{Greed, Unit};
-use crate::utf8;
+use crate::analysis::{ByteSet, First};
+use crate::simd::{ByteTable, LANES, Vector, rfind_byte};
+use crate::syntax::tree::Greed;
+use crate::unicode::{Unit, utf8};
 
 /// In place of a maximum.
 pub(super) const UNBOUNDED: usize = usize::MAX / 2;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Automaton, Label, NodeId};
-use crate::plan::{ByteSet, Separator};
-use crate::scan::Cycles;
+use super::nfa::{Label, Nfa, NodeId};
+use crate::analysis::{ByteSet, Separator};
+use crate::prefilter::Cycles;
 
 /// Where a state's row starts in the table. It is odd if a match starts just after the byte that led to the state.
 pub(super) type StateId = u32;
@@ -38,7 +38,7 @@ struct State {
 pub(super) struct Overflow;
 
 pub(super) struct States {
-    automaton: Arc<Automaton>,
+    nfa: Arc<Nfa>,
     sets: Vec<ByteSet>,
     separator: Separator,
     /// The column of each byte. Bytes that nothing tells apart share one.
@@ -61,16 +61,16 @@ pub(super) struct States {
 }
 
 impl States {
-    pub fn new(automaton: Arc<Automaton>, sets: Vec<ByteSet>, separator: Separator, capacity: usize) -> States {
+    pub fn new(nfa: Arc<Nfa>, sets: Vec<ByteSet>, separator: Separator, capacity: usize) -> States {
         let special = [b'\r', b'\n', 0].map(ByteSet::single);
         let (columns, count) = partition(sets.iter().chain(&special));
-        let (groups, _) = partition(automaton.sets_after.iter().map(|&set| &sets[set as usize]));
+        let (groups, _) = partition(nfa.sets_after.iter().map(|&set| &sets[set as usize]));
         let kinds = groups.map(|group| groups.iter().position(|&other| other == group).unwrap_or(0) as u8);
         let stride = (count + 1).next_multiple_of(2);
-        let (seen, table) = (vec![0; automaton.edges.len()], vec![UNKNOWN; stride]);
+        let (seen, table) = (vec![0; nfa.edges.len()], vec![UNKNOWN; stride]);
         let (states, ids, pending) = Default::default();
         States {
-            automaton,
+            nfa,
             sets,
             separator,
             columns,
@@ -97,7 +97,7 @@ impl States {
 
     /// The state in which reading begins.
     pub fn start(&mut self, after: After) -> Result<StateId, Overflow> {
-        let count = if after == After::Unseen { self.automaton.edges.len() as NodeId } else { 0 };
+        let count = if after == After::Unseen { self.nfa.edges.len() as NodeId } else { 0 };
         self.id(State { nodes: (1..count).collect(), after, marks: false })
     }
 
@@ -171,7 +171,7 @@ impl States {
             if std::mem::replace(&mut self.seen[node as usize], self.closure) == self.closure {
                 continue;
             }
-            let edges = &self.automaton.edges[node as usize];
+            let edges = &self.nfa.edges[node as usize];
             self.cost += 20 + 4 * edges.len() as Cycles;
             for &(label, to) in edges {
                 let passes = match label {
@@ -191,7 +191,7 @@ impl States {
             }
         }
         next.sort_unstable();
-        (self.seen[self.automaton.accept as usize] == self.closure, next)
+        (self.seen[self.nfa.accept as usize] == self.closure, next)
     }
 }
 

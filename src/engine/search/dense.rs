@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
+use super::iter::{Goal, MatchIter, Proof};
 use super::ledger::{Ledger, prorated};
-use super::walk::{Goal, Proof, Walk};
 use super::windows::Cut;
 use super::{Filters, Task};
+use crate::analysis::{ByteSet, LoosePattern, Separator, Shape, Tuning};
 use crate::backtrack::GaveUp;
-use crate::dfa::{Automaton, Dfa};
-use crate::plan::{ByteSet, Separator, Shape, Sketch, Tuning};
-use crate::scan::{
-    Alphabet, ByteTable, Cycles, LANES, Marks, Narrow, StreamProgram, Streams, Vector, Window, WindowEnd, is_ascii,
-};
-use crate::syntax::tree::Unit;
+use crate::dfa::{Dfa, Nfa};
+use crate::prefilter::{Alphabet, Candidates, Cycles, Narrow, StreamProgram, Streams, Window, WindowEnd};
+use crate::simd::{ByteTable, LANES, Vector, is_ascii};
+use crate::unicode::Unit;
 
 /// The streams of a window this long fit the fastest cache.
 const STREAM_WINDOW: usize = 8 << 10;
@@ -20,13 +19,13 @@ const DFA_WINDOW: usize = 16 << 10;
 const DFA_CACHE: usize = 4 << 20;
 /// The most that a window grows to end at a barrier: normally, and once open windows have wasted that much work.
 const SLACK: usize = 32 << 10;
-const MOST_SLACK: usize = 1 << 30;
+const MAX_SLACK: usize = 1 << 30;
 /// The most that streams may cost for 1,024 bytes if the backtracker has to follow them anyway.
 const CHEAP_STREAMS: Cycles = 1100;
 /// The assumed costs for 1,024 bytes of streams not yet compiled, and of having no filter.
 const USUAL_COST: Cycles = 500;
 const UNFILTERED_COST: Cycles = 16_000;
-/// The work that must have been wasted before the DFA is built: for any sketch, and for each of its sets and branches.
+/// The work that must have been wasted before the DFA is built: for any loose pattern, and for each of its sets and branches.
 const DFA_SETUP: Cycles = 400_000;
 const DFA_SETUP_PER_BRANCH: Cycles = 1500;
 
@@ -41,7 +40,7 @@ enum Filter {
 }
 
 pub(super) struct Dense {
-    marks: Marks,
+    candidates: Candidates,
     marked_by: Filter,
     proof: Proof,
     narrow: Narrow,
@@ -58,10 +57,10 @@ pub(super) struct Dense {
 
 impl Default for Dense {
     fn default() -> Dense {
-        let (marks, marked_by, narrow, first_bytes, streams, dfa, debt) = Default::default();
+        let (candidates, marked_by, narrow, first_bytes, streams, dfa, debt) = Default::default();
         let ledgers = [1, 1, 4, 4096].map(Ledger::scaled);
         Dense {
-            marks,
+            candidates,
             marked_by,
             proof: Proof::None,
             narrow,
@@ -77,26 +76,26 @@ impl Default for Dense {
 
 impl Filters {
     fn alphabet(&self) -> Option<&Alphabet> {
-        self.alphabet.get_or_init(|| Alphabet::new(&self.sketch)).as_ref()
+        self.alphabet.get_or_init(|| Alphabet::new(&self.loose)).as_ref()
     }
 
     pub(super) fn stream_program(&self, goal: Goal, shape: &Shape) -> Option<StreamProgram> {
-        let can_prove = self.sketch.exact && (goal == Goal::Subjects || !matches!(shape, Shape::Other));
+        let can_prove = self.loose.exact && (goal == Goal::Subjects || !matches!(shape, Shape::Other));
         let exact =
-            can_prove.then(|| StreamProgram::new(&self.sketch, Dfa::COST)).flatten().filter(|program| program.exact);
+            can_prove.then(|| StreamProgram::new(&self.loose, Dfa::COST)).flatten().filter(|program| program.exact);
         exact
-            .or_else(|| StreamProgram::new(&self.sketch, CHEAP_STREAMS))
-            .or_else(|| StreamProgram::new(&self.sketch, Dfa::COST))
+            .or_else(|| StreamProgram::new(&self.loose, CHEAP_STREAMS))
+            .or_else(|| StreamProgram::new(&self.loose, Dfa::COST))
     }
 }
 
 impl Dense {
     pub fn begin(&mut self) {
-        self.marks.end = 0;
+        self.candidates.end = 0;
     }
 
     pub fn covers(&self, position: usize) -> bool {
-        position < self.marks.end
+        position < self.candidates.end
     }
 
     /// The work for 1,024 bytes.
@@ -110,14 +109,14 @@ impl Dense {
     }
 
     /// Tries the marked starts, and books what that wastes to the filter that marked them.
-    pub fn follow<V: Vector>(&mut self, v: V, task: &Task, walk: &mut Walk) -> Result<(), GaveUp> {
-        let (from, length) = (walk.at, self.marks.end - self.marks.base);
+    pub fn follow<V: Vector>(&mut self, v: V, task: &Task, walk: &mut MatchIter) -> Result<(), GaveUp> {
+        let (from, length) = (walk.at, self.candidates.end - self.candidates.base);
         // Past this, it is worth asking whether another filter would do better on the rest.
         let patience = if self.proof == Proof::None { DFA_SETUP + 32 * length as Cycles } else { Cycles::MAX };
         walk.wasted = 0;
-        walk.follow(v, task, &self.marks, self.proof, patience)?;
+        walk.follow(v, task, &self.candidates, self.proof, patience)?;
         if walk.wasted > patience {
-            self.marks.end = 0;
+            self.candidates.end = 0;
         }
         self.debt += walk.wasted;
         let (covered, now) = (walk.at - from, task.time_at(walk.at));
@@ -132,7 +131,7 @@ impl Dense {
     }
 
     /// Marks a window that starts at the walk's position, and need not go beyond `until`.
-    pub fn mark<V: Vector>(&mut self, v: V, task: &Task, walk: &Walk, until: usize) {
+    pub fn mark<V: Vector>(&mut self, v: V, task: &Task, walk: &MatchIter, until: usize) {
         let (at, now, tuning) = (walk.at, task.time_at(walk.at), task.tuning());
         // Only once for a subject, since it is what pays for each window that spans the subject.
         if now >= self.troubled_until && walk.postponed_to > at {
@@ -151,10 +150,10 @@ impl Dense {
         let is_troubled = tries_dfa && walk.memo_cost_from(at) > DFA_SETUP;
         let tries_starts = tries_starts && !is_troubled;
         let is_anchored = task.separator != Separator::None
-            && task.filters.map_or(task.matchers.options.is_anchored(), |filters| filters.sketch.anchored);
+            && task.filters.map_or(task.matchers.options.is_anchored(), |filters| filters.loose.anchored);
         if let Some(filters) = task
             .filters
-            .filter(|_| !(is_anchored && tries_starts && matches!(tuning, Tuning::Adaptive | Tuning::Needles)))
+            .filter(|_| !(is_anchored && tries_starts && matches!(tuning, Tuning::Adaptive | Tuning::Literals)))
         {
             let tries_streams = tries_streams
                 && !matches!(tuning, Tuning::Dfa | Tuning::TinyDfa)
@@ -180,19 +179,19 @@ impl Dense {
     }
 
     fn has_dfa(&mut self, task: &Task, filters: &Filters) -> bool {
-        let sketch = &filters.sketch;
+        let loose = &filters.loose;
         if self.dfa.is_none()
             && task.tuning() == Tuning::Adaptive
-            && self.debt < DFA_SETUP + DFA_SETUP_PER_BRANCH * sketch.size as Cycles
+            && self.debt < DFA_SETUP + DFA_SETUP_PER_BRANCH * loose.size as Cycles
         {
             return false;
         }
         let make = || {
             let sets = filters.alphabet()?.sets.clone();
-            let automaton = filters.automaton.get_or_init(|| Automaton::new(sketch).map(Arc::new)).clone()?;
+            let nfa = filters.nfa.get_or_init(|| Nfa::new(loose).map(Arc::new)).clone()?;
             let capacity = if task.tuning() == Tuning::TinyDfa { 2000 } else { DFA_CACHE };
-            let exact = automaton.exact;
-            Some((Dfa::new(automaton, sketch, sets, capacity), exact))
+            let exact = nfa.exact;
+            Some((Dfa::new(nfa, loose, sets, capacity), exact))
         };
         self.dfa.get_or_insert_with(make).is_some()
     }
@@ -207,14 +206,14 @@ impl Dense {
         at: usize,
         target: usize,
     ) -> bool {
-        let (sketch, now) = (&filters.sketch, task.time_at(at));
-        let cut = Cut::new(task, sketch, at, target, self.slack(task, sketch));
+        let (loose, now) = (&filters.loose, task.time_at(at));
+        let cut = Cut::new(task, loose, at, target, self.slack(task, loose));
         let bytes = &task.text[cut.range.clone()];
         let is_ascii = v.run(
             #[inline(always)]
             || is_ascii(v, bytes),
         );
-        let alphabet = match sketch.unit == Unit::Utf8 && !is_ascii {
+        let alphabet = match loose.unit == Unit::Utf8 && !is_ascii {
             true => match filters.alphabet() {
                 None => return false,
                 some => some,
@@ -224,14 +223,14 @@ impl Dense {
         let text = alphabet.map_or(bytes, |alphabet| self.narrow.rewrite(v, alphabet, bytes));
         let window = Window { text, is_ascii, starts_subject: cut.starts_subject, end: cut.end };
         let sets = |set: usize| {
-            alphabet.map_or_else(|| ByteSet::whole_chars(&sketch.sets[set], sketch.unit), |alphabet| alphabet.sets[set])
+            alphabet.map_or_else(|| ByteSet::whole_chars(&loose.sets[set], loose.unit), |alphabet| alphabet.sets[set])
         };
         let (outcome, exact, next_best) = match (filter, &mut self.streams, &mut self.dfa) {
             (Filter::Streams, Some((_, Some(streams))), _) => {
-                (streams.mark(v, window, &sets, &mut self.marks), streams.program.exact, Dfa::COST)
+                (streams.mark(v, window, &sets, &mut self.candidates), streams.program.exact, Dfa::COST)
             }
             (Filter::Dfa, _, Some(Some((dfa, exact)))) => {
-                (dfa.mark(v, window, &mut self.marks), *exact, UNFILTERED_COST)
+                (dfa.mark(v, window, &mut self.candidates), *exact, UNFILTERED_COST)
             }
             _ => return false,
         };
@@ -241,7 +240,7 @@ impl Dense {
         }
         let ledger = &mut self.ledgers[filter as usize];
         let Ok(cost) = outcome else {
-            self.marks.end = 0;
+            self.candidates.end = 0;
             match (filter, outcome) {
                 (Filter::Dfa, Err(cost)) => drop(ledger.book(now, -cost)),
                 _ => ledger.rest(now),
@@ -251,11 +250,11 @@ impl Dense {
         ledger.book(now, prorated(next_best, text.len().max(1024)) - cost);
 
         if alphabet.is_some() {
-            self.narrow.widen(v, &mut self.marks, matches!(task.matchers.plan.shape, Shape::Run { .. }));
+            self.narrow.widen(v, &mut self.candidates, matches!(task.matchers.plan.shape, Shape::Run { .. }));
         }
-        self.marks.cover(cut.range.start, cut.end_of_starts());
+        self.candidates.cover(cut.range.start, cut.end_of_starts());
         self.marked_by = filter;
-        self.proof = match (sketch.exact && exact && cut.end != WindowEnd::Open, alphabet) {
+        self.proof = match (loose.exact && exact && cut.end != WindowEnd::Open, alphabet) {
             (false, _) => Proof::None,
             (true, Some(_)) => Proof::Start,
             (true, None) => Proof::NarrowStart,
@@ -263,11 +262,11 @@ impl Dense {
         true
     }
 
-    fn slack(&self, task: &Task, sketch: &Sketch) -> usize {
-        let usual = if sketch.barrier == Separator::None { SLACK / 32 } else { SLACK };
+    fn slack(&self, task: &Task, loose: &LoosePattern) -> usize {
+        let usual = if loose.barrier == Separator::None { SLACK / 32 } else { SLACK };
         match task.tuning() {
             Tuning::TinyStreams | Tuning::TinyDfa => 2,
-            _ => (self.debt as usize / 4).clamp(usual, MOST_SLACK),
+            _ => (self.debt as usize / 4).clamp(usual, MAX_SLACK),
         }
     }
 
@@ -283,7 +282,7 @@ impl Dense {
             };
             ByteTable::new(first.bytes | ends)
         });
-        let (separators, words) = (is_anchored.then(|| ByteTable::new(separators)), &mut self.marks.words);
+        let (separators, words) = (is_anchored.then(|| ByteTable::new(separators)), &mut self.candidates.words);
         words.clear();
         v.run(
             #[inline(always)]
@@ -304,7 +303,7 @@ impl Dense {
                 }
             },
         );
-        self.marks.cover(at, end);
+        self.candidates.cover(at, end);
         (self.marked_by, self.proof) =
             (if is_anchored { Filter::SubjectStarts } else { Filter::FirstBytes }, Proof::None);
     }

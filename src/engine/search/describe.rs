@@ -1,14 +1,14 @@
 //! Tells how a pattern is matched, and how far it got, for `explain`.
 
 use super::{Goal, Matchers};
+use crate::analysis::{ByteSet, Function, Literal, Options, Plan, Separator, Shape, Tuning, Widths};
 use crate::backtrack::{Attempt, Backtracker, Bounds, GaveUp, Outcome, Programs};
-use crate::plan::{ByteSet, Function, Needle, Options, Plan, Separator, Shape, Tuning, Widths};
-use crate::scan::Portable;
-use crate::syntax::tree::{SharedTree, Unit};
-use crate::utf8;
+use crate::simd::Portable;
+use crate::syntax::tree::SharedTree;
+use crate::unicode::{Unit, utf8};
 
 pub(crate) struct Description {
-    /// The needles, with a set of bytes in brackets.
+    /// The literals, with a set of bytes in brackets.
     pub literals: Vec<String>,
     /// In the order in which text passes through them.
     pub matchers: Vec<&'static str>,
@@ -22,16 +22,16 @@ impl Matchers {
         let mut needs_backtracker = true;
         if let Some(filters) = self.filters(Separator::Lf) {
             let dense = filters.stream_program(Goal::Matches, &self.plan.shape);
-            let needles = filters.needle_search(Widths::Shortest, &[]);
+            let found = filters.literal_search(Widths::Shortest, &[]);
             let dense_cost = dense.as_ref().map_or(f32::MAX, |program| 4.0 * program.cost as f32);
-            if filters.keywords_instead_of(needles.as_ref()).is_some() {
+            if filters.keywords_instead_of(found.as_ref()).is_some() {
                 matchers.push("a hashed search for the words' beginnings");
-            } else if let Some(search) = needles.filter(|search| search.expected_cost < dense_cost) {
+            } else if let Some(search) = found.filter(|search| search.expected_cost < dense_cost) {
                 literals = search
-                    .needles
-                    .needles
+                    .literals
+                    .literals
                     .iter()
-                    .filter(|needle| needle.iter().all(|set| !set.is_empty()))
+                    .filter(|literal| literal.iter().all(|set| !set.is_empty()))
                     .map(spell)
                     .collect();
                 matchers.push("a vector search for the literals");
@@ -41,7 +41,7 @@ impl Matchers {
             } else {
                 "the lazy DFA, to find where matches start"
             });
-            needs_backtracker = !(filters.sketch.exact && dense.is_some_and(|program| program.exact))
+            needs_backtracker = !(filters.loose.exact && dense.is_some_and(|program| program.exact))
                 || matches!(self.plan.shape, Shape::Other);
         }
         matchers.extend(needs_backtracker.then_some("the backtracker"));
@@ -49,9 +49,9 @@ impl Matchers {
     }
 }
 
-fn spell(needle: &Needle) -> String {
+fn spell(literal: &Literal) -> String {
     let mut bytes = Vec::new();
-    for set in needle {
+    for set in literal {
         match set.len() {
             1 => bytes.extend(set.iter()),
             _ => bytes.extend(format!("[{}]", spell_set(set)).bytes()),

@@ -1,6 +1,6 @@
 //! The account that turns a filter off while it costs more than it saves.
 
-use crate::scan::Cycles;
+use crate::prefilter::Cycles;
 
 const OPENING_BALANCE: Cycles = 6_000;
 /// Past savings excuse only so much, since text changes character.

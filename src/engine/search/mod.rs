@@ -2,37 +2,39 @@
 //!
 //! [`Matchers`] holds what is compiled from a query, for all threads. A [`Searcher`] is one thread's walk through a block:
 //!
-//! 1. `sparse` skips to the next needle, for as long as that pays.
-//! 2. `dense` marks the possible starts in a window: the needle's line, or all the text if there is no needle.
+//! 1. `sparse` skips to the next literal, for as long as that pays.
+//! 2. `dense` marks the possible starts in a window: the literal's line, or all the text if there is no literal.
 //! 3. `walk` turns starts into matches, with the backtracker unless the filter has already proved them.
 //!
 //! Each filter keeps a `Ledger` of the work that it saves, and rests while it is in the red.
 
 mod batch;
+mod chunks;
 mod dense;
 mod describe;
+mod iter;
 mod ledger;
-mod shares;
 mod sparse;
-mod walk;
+pub(crate) mod threads;
 mod windows;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 pub use batch::Found;
+pub(crate) use chunks::Consumer;
 pub(crate) use describe::furthest_attempt;
-pub(crate) use shares::Consumer;
-pub(crate) use walk::Goal;
+pub(crate) use iter::Goal;
 
-use crate::backtrack::{Express, GaveUp, Layout, Programs};
-use crate::dfa::Automaton;
-use crate::plan::{First, Needles, Options, Plan, Separator, Sketch, Tuning, items};
-use crate::scan::{Alphabet, Instructions, KeywordSearch, Vector, with_vector};
-use crate::syntax::tree::SharedTree;
+use crate::analysis::{First, LoosePattern, Options, Plan, RequiredLiterals, Separator, Tuning};
+use crate::backtrack::{BlockWide, GaveUp, Layout, Programs};
+use crate::dfa::Nfa;
+use crate::prefilter::{Alphabet, KeywordSearch};
+use crate::simd::{Instructions, Vector, with_vector};
+use crate::syntax::tree::{SharedTree, items};
 use dense::Dense;
+use iter::MatchIter;
 use sparse::Sparse;
-use walk::Walk;
 
 /// Filters take as long to build as the backtracker takes for about this many bytes.
 const WARM_UP: usize = 2048;
@@ -54,13 +56,13 @@ pub(crate) struct Matchers {
 
 /// The parts that depend on the separator.
 struct Filters {
-    sketch: Sketch,
-    /// For each of [`crate::plan::Widths`].
-    needles: [OnceLock<Vec<Needles>>; 2],
+    loose: LoosePattern,
+    /// For each of [`crate::analysis::Widths`].
+    literals: [OnceLock<Vec<RequiredLiterals>>; 2],
     keywords: OnceLock<Option<KeywordSearch>>,
     alphabet: OnceLock<Option<Alphabet>>,
-    automaton: OnceLock<Option<Arc<Automaton>>>,
-    express: OnceLock<Option<Express>>,
+    nfa: OnceLock<Option<Arc<Nfa>>>,
+    block_wide: OnceLock<Option<BlockWide>>,
 }
 
 impl Matchers {
@@ -83,9 +85,9 @@ impl Matchers {
 
     fn filters(&self, separator: Separator) -> Option<&Filters> {
         let make = || {
-            let sketch = Sketch::new(&self.plan, separator, self.options.is_anchored())?;
-            let (needles, keywords, alphabet, automaton, express) = Default::default();
-            Some(Box::new(Filters { sketch, needles, keywords, alphabet, automaton, express }))
+            let loose = LoosePattern::new(&self.plan, separator, self.options.is_anchored())?;
+            let (literals, keywords, alphabet, nfa, block_wide) = Default::default();
+            Some(Box::new(Filters { loose, literals, keywords, alphabet, nfa, block_wide }))
         };
         self.filters[separator as usize].get_or_init(make).as_deref()
     }
@@ -104,9 +106,9 @@ struct Task<'a> {
 
 impl<'a> Task<'a> {
     #[inline(always)]
-    fn express(&self) -> Option<&'a Express> {
+    fn block_wide(&self) -> Option<&'a BlockWide> {
         let Matchers { plan, options, .. } = self.matchers;
-        self.filters?.express.get_or_init(|| Express::new(plan, self.separator, options.is_anchored())).as_ref()
+        self.filters?.block_wide.get_or_init(|| BlockWide::new(plan, self.separator, options.is_anchored())).as_ref()
     }
 
     fn tuning(&self) -> Tuning {
@@ -122,7 +124,7 @@ impl<'a> Task<'a> {
 pub(crate) struct Searcher {
     matchers: Arc<Matchers>,
     separator: Separator,
-    walk: Walk,
+    walk: MatchIter,
     sparse: Sparse,
     dense: Dense,
     earlier: u64,
@@ -134,7 +136,7 @@ pub(crate) struct Searcher {
 
 impl Searcher {
     pub fn new(matchers: Arc<Matchers>, separator: Separator) -> Searcher {
-        let walk = Walk::new(&matchers);
+        let walk = MatchIter::new(&matchers);
         Searcher {
             matchers,
             separator,
@@ -207,13 +209,13 @@ impl Searcher {
         }
         let is_filtered = match matchers.options.tuning {
             _ if *separator == Separator::None && matchers.options.is_anchored() => false,
-            Tuning::Plain | Tuning::Backtracker | Tuning::Memoized | Tuning::Impatient => false,
+            Tuning::Plain | Tuning::Backtracker | Tuning::Memoized | Tuning::EarlyMemo => false,
             Tuning::Adaptive => text.len() >= SHORTEST_FILTERED && *earlier + text.len() as u64 >= WARM_UP as u64,
             _ => true,
         };
         let filters = is_filtered.then(|| matchers.filters(*separator)).flatten();
         let mut task = Task { matchers, filters, separator: *separator, text, earlier: *earlier };
-        if *separator == Separator::None && filters.is_some_and(|filters| filters.sketch.anchored) {
+        if *separator == Separator::None && filters.is_some_and(|filters| filters.loose.anchored) {
             walk.stop = walk.stop.min(1);
             task.filters = None;
         }

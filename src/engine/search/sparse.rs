@@ -1,28 +1,27 @@
-//! Skips from needle to needle.
+//! Skips from literal to literal.
 
+use super::iter::{MatchIter, Proof};
 use super::ledger::{Ledger, prorated};
-use super::walk::{Proof, Walk};
 use super::windows::{barrier_after, context_bytes};
 use super::{Filters, Task};
+use crate::analysis::{Keywords, Lead, RequiredLiterals, Separator, Shape, Tuning, Widths};
 use crate::backtrack::GaveUp;
-use crate::plan::{Keywords, Lead, Needles, Separator, Shape, Tuning, Widths};
-use crate::scan::{
-    ByteTable, Cycles, Frequencies, Hit, KeywordSearch, NeedleSearch, Vector, is_ascii, last_subject_start,
-};
+use crate::prefilter::{Cycles, Frequencies, Hit, KeywordSearch, LiteralSearch};
+use crate::simd::{ByteTable, Vector, is_ascii, last_subject_start};
 
 /// The work of leaving the search for a hit and coming back.
 const HIT_COST: Cycles = 30;
-/// Needles that are expected to cost more than this for 1,024 bytes give way to keywords.
+/// Literals that are expected to cost more than this for 1,024 bytes give way to keywords.
 const KEYWORDS_COST: f32 = 900.0;
 /// How much slower probes are without vector instructions.
 const PORTABLE_FACTOR: Cycles = 16;
-/// The bytes between two choices of needles, at the least.
+/// The bytes between two choices of literals, at the least.
 const RETUNE_AFTER: u64 = 4 << 20;
-/// The most text that is checked at once for bytes that the needles assume absent.
+/// The most text that is checked at once for bytes that the literals assume absent.
 const STRETCH: usize = 16 << 10;
 
 enum Method {
-    Needles(Box<NeedleSearch>, ByteTable),
+    Literals(Box<LiteralSearch>, ByteTable),
     Keywords,
     Nothing,
 }
@@ -46,15 +45,15 @@ pub(super) struct Sparse {
 }
 
 impl Filters {
-    pub(super) fn needle_search(&self, widths: Widths, sample: &[u8]) -> Option<NeedleSearch> {
-        let choices = self.needles[widths as usize].get_or_init(|| Needles::choices(&self.sketch, widths));
-        NeedleSearch::best(choices, &Frequencies::sample(sample))
+    pub(super) fn literal_search(&self, widths: Widths, sample: &[u8]) -> Option<LiteralSearch> {
+        let choices = self.literals[widths as usize].get_or_init(|| RequiredLiterals::choices(&self.loose, widths));
+        LiteralSearch::best(choices, &Frequencies::sample(sample))
     }
 
-    /// The keywords, if they should be faster than `needles`.
-    pub(super) fn keywords_instead_of(&self, needles: Option<&NeedleSearch>) -> Option<&KeywordSearch> {
-        let is_better = needles.is_none_or(|needles| needles.expected_cost > KEYWORDS_COST);
-        let make = || Keywords::of(&self.sketch).filter(|keywords| keywords.keys.len() > 8).map(KeywordSearch::new);
+    /// The keywords, if they should be faster than `literals`.
+    pub(super) fn keywords_instead_of(&self, literals: Option<&LiteralSearch>) -> Option<&KeywordSearch> {
+        let is_better = literals.is_none_or(|literals| literals.expected_cost > KEYWORDS_COST);
+        let make = || Keywords::of(&self.loose).filter(|keywords| keywords.keys.len() > 8).map(KeywordSearch::new);
         is_better.then(|| self.keywords.get_or_init(make).as_ref()).flatten()
     }
 }
@@ -64,16 +63,16 @@ impl Sparse {
         (self.stretch, self.handed_over_to) = (None, 0);
     }
 
-    /// Moves the walk on, trying the starts that needles point at. Or else returns the position up to which the dense
+    /// Moves the walk on, trying the starts that literals point at. Or else returns the position up to which the dense
     /// filters, which cost `dense_cost` for 1,024 bytes, must take over.
     pub fn skip<V: Vector>(
         &mut self,
         v: V,
         task: &Task,
-        walk: &mut Walk,
+        walk: &mut MatchIter,
         dense_cost: Cycles,
     ) -> Result<Option<usize>, GaveUp> {
-        let is_forced = matches!(task.tuning(), Tuning::Needles | Tuning::Portable);
+        let is_forced = matches!(task.tuning(), Tuning::Literals | Tuning::Portable);
         let is_open = is_forced || task.tuning() == Tuning::Adaptive && self.ledger.is_open(task.time_at(walk.at));
         let Some(filters) = task.filters.filter(|_| is_open) else { return Ok(Some(usize::MAX)) };
         if walk.at < self.handed_over_to {
@@ -89,8 +88,8 @@ impl Sparse {
         let dense_cost = if is_forced { 1 << 20 } else { dense_cost };
         let mut pursuit = Pursuit { task, filters, ledger: &mut self.ledger, end: stretch.end, dense_cost };
         let handed_over = match (&self.methods[stretch.widths as usize], filters.keywords.get()) {
-            (Some(Method::Needles(search, _)), _) => {
-                let Needles { lead, complete, .. } = search.needles;
+            (Some(Method::Literals(search, _)), _) => {
+                let RequiredLiterals { lead, complete, .. } = search.literals;
                 v.run(
                     #[inline(always)]
                     || {
@@ -132,25 +131,25 @@ impl Sparse {
         Ok(handed_over.filter(|&end| walk.at < end && walk.wants_more()))
     }
 
-    /// Picks the needles that are rarest in the text ahead, unless that is done.
+    /// Picks the literals that are rarest in the text ahead, unless that is done.
     fn choose(&mut self, task: &Task, filters: &Filters, widths: Widths, at: usize) -> &Method {
         self.methods[widths as usize].get_or_insert_with(|| {
             self.chosen_at = task.time_at(at);
-            let search = filters.needle_search(widths, &task.text[at.min(task.text.len())..]);
+            let search = filters.literal_search(widths, &task.text[at.min(task.text.len())..]);
             match (filters.keywords_instead_of(search.as_ref()), search) {
                 (Some(_), _) => Method::Keywords,
                 (None, Some(search)) => {
-                    let absent = ByteTable::new(search.needles.absent);
-                    Method::Needles(Box::new(search), absent)
+                    let absent = ByteTable::new(search.literals.absent);
+                    Method::Literals(Box::new(search), absent)
                 }
                 (None, None) => Method::Nothing,
             }
         })
     }
 
-    /// The lines ahead that lack the bytes that the better needles assume absent, or else some that do not.
-    fn next_stretch<V: Vector>(&mut self, v: V, task: &Task, filters: &Filters, walk: &Walk) -> Stretch {
-        let (text, barrier, at) = (task.text, filters.sketch.barrier, walk.at);
+    /// The lines ahead that lack the bytes that the better literals assume absent, or else some that do not.
+    fn next_stretch<V: Vector>(&mut self, v: V, task: &Task, filters: &Filters, walk: &MatchIter) -> Stretch {
+        let (text, barrier, at) = (task.text, filters.loose.barrier, walk.at);
         let end_near = |target: usize, slack: usize| {
             barrier_after(text, barrier, target.min(walk.stop), slack)
                 .map(|end| if end == text.len() { usize::MAX } else { end })
@@ -159,12 +158,12 @@ impl Sparse {
         let rest =
             || if walk.stop >= text.len() { usize::MAX } else { end_near(walk.stop, STRETCH).unwrap_or(usize::MAX) };
         let absent = match self.choose(task, filters, Widths::Shortest, at) {
-            Method::Needles(_, absent) if !absent.set.is_empty() => absent,
+            Method::Literals(_, absent) if !absent.set.is_empty() => absent,
             _ => return Stretch { end: rest(), widths: Widths::Shortest },
         };
         let size = walk.progress().clamp(1024, STRETCH);
         let Some(end) = end_near(at + size, STRETCH) else { return Stretch { end: rest(), widths: Widths::All } };
-        let (from, to) = (at.saturating_sub(context_bytes(&filters.sketch)), end.min(text.len()));
+        let (from, to) = (at.saturating_sub(context_bytes(&filters.loose)), end.min(text.len()));
         let found = v.run(
             #[inline(always)]
             || if is_ascii(v, &text[from..to]) { to } else { absent.find(v, text, from, to) },
@@ -195,7 +194,7 @@ impl Pursuit<'_> {
     fn run<V: Vector>(
         &mut self,
         v: V,
-        walk: &mut Walk,
+        walk: &mut MatchIter,
         lead: Lead,
         complete: bool,
         cost: Cycles,
@@ -215,7 +214,7 @@ impl Pursuit<'_> {
             let hit = find(from.saturating_add_signed(offset), end.saturating_add_signed(offset), self.ledger.balance);
             let start = hit.at.saturating_add_signed(-offset).clamp(from, end);
             match hit.length {
-                Some(length) => walk.try_start(v, task, start, proof(length), walk.express(task, proof(length)))?,
+                Some(length) => walk.try_start(v, task, start, proof(length), walk.block_wide(task, proof(length)))?,
                 None => walk.at = start,
             }
             // The dense filters would have had to read what a match lets us skip, too.
@@ -232,12 +231,12 @@ impl Pursuit<'_> {
         Ok(None)
     }
 
-    /// Moves the walk to the line of the next needle, and returns the position after the needle's start.
+    /// Moves the walk to the line of the next literal, and returns the position after the literal's start.
     #[inline(always)]
     fn find_line<V: Vector>(
         &mut self,
         v: V,
-        walk: &mut Walk,
+        walk: &mut MatchIter,
         lead: Lead,
         cost: Cycles,
         find: impl Fn(usize, usize, Cycles) -> Hit,
@@ -246,7 +245,7 @@ impl Pursuit<'_> {
         let end = self.end.min(text.len());
         let hit = find(from, end, self.ledger.balance);
         let lines =
-            if self.filters.sketch.barrier == Separator::None { Separator::Lf } else { self.filters.sketch.barrier };
+            if self.filters.loose.barrier == Separator::None { Separator::Lf } else { self.filters.loose.barrier };
         walk.at = match (hit.length, lead) {
             (None, _) if hit.at >= end => self.end.min(walk.stop),
             (_, Lead::InLine) => last_subject_start(v, lines, text, from, hit.at),

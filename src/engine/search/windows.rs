@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::Task;
-use crate::plan::{Separator, Sketch};
-use crate::scan::WindowEnd;
-use crate::syntax::tree::Unit;
-use crate::utf8;
+use crate::analysis::{LoosePattern, Separator};
+use crate::prefilter::WindowEnd;
+use crate::unicode::{Unit, utf8};
 
 /// Where a window lies in the text.
 pub(super) struct Cut {
@@ -17,13 +16,13 @@ pub(super) struct Cut {
 
 impl Cut {
     /// A window for the starts from `at` up to about `target`. To end at a barrier, it may go `slack` bytes further.
-    pub fn new(task: &Task, sketch: &Sketch, at: usize, target: usize, slack: usize) -> Cut {
+    pub fn new(task: &Task, loose: &LoosePattern, at: usize, target: usize, slack: usize) -> Cut {
         let text = task.text;
-        let boundary = |at: usize| if sketch.unit == Unit::Utf8 { utf8::char_start(text, at) } else { at };
+        let boundary = |at: usize| if loose.unit == Unit::Utf8 { utf8::char_start(text, at) } else { at };
         let starts_subject =
             |at: usize| at == 0 || task.separator.bytes().is_some_and(|bytes| bytes.contains(&text[at - 1]));
-        let start = if starts_subject(at) { at } else { boundary(at.saturating_sub(context_bytes(sketch))) };
-        let (end, kind) = match barrier_after(text, sketch.barrier, target, slack) {
+        let start = if starts_subject(at) { at } else { boundary(at.saturating_sub(context_bytes(loose))) };
+        let (end, kind) = match barrier_after(text, loose.barrier, target, slack) {
             Some(end) if end < text.len() || end == task.separator.end_of_starts(text) => (end, WindowEnd::Barrier),
             Some(_) => (text.len(), WindowEnd::Text),
             // Far enough to hold the character at `target`, and to see some of what follows it.
@@ -38,9 +37,9 @@ impl Cut {
     }
 }
 
-/// The most bytes before a start that the sketch looks at.
-pub(super) fn context_bytes(sketch: &Sketch) -> usize {
-    4 * sketch.reach
+/// The most bytes before a start that the loose pattern looks at.
+pub(super) fn context_bytes(loose: &LoosePattern) -> usize {
+    4 * loose.reach
 }
 
 /// The position after the first barrier that ends at or after `target`, or the text's end, unless that is over `slack` bytes further.

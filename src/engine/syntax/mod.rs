@@ -5,7 +5,10 @@
 
 mod assembler;
 mod cursor;
+pub(crate) mod dialect;
+mod error;
 pub(crate) mod facts;
+mod flags;
 mod groups;
 mod pcre;
 mod python;
@@ -18,11 +21,13 @@ use std::sync::Arc;
 
 use self::assembler::Assembler;
 use self::cursor::Cursor;
+pub use self::dialect::Dialect;
+use self::dialect::Feature;
+pub use self::error::{Error, ErrorKind, Hint, Warning};
+pub use self::flags::Flags;
 pub(crate) use self::groups::Names;
-use self::tree::{Kind, Node, SharedTree, Tree, Unit};
-use crate::dialect::Feature;
-use crate::unicode::{Alphabet, Class, Folding};
-use crate::{Dialect, Error, Flags, Hint, Locale, Warning, utf8};
+use self::tree::{Kind, Node, SharedTree, Tree};
+use crate::unicode::{Alphabet, Class, Folding, Locale, Unit, utf8};
 
 /// The longest pattern, in bytes.
 pub const MAX_PATTERN_LEN: usize = 16 << 20;

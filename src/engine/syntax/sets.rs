@@ -81,8 +81,8 @@ thread_local! {
     /// Sets that were costly to build, so that many patterns with `[\w.]` hold one copy of its 700 ranges.
     static RECENT: RefCell<HashMap<Key, Built>> = RefCell::default();
 }
-const MOST_RECENT: usize = 1024;
-const MOST_RANGES_IN_KEY: usize = 64;
+const MAX_RECENT: usize = 1024;
+const MAX_RANGES_IN_KEY: usize = 64;
 
 /// Bounds the memory that a pattern's sets and references expand to.
 #[derive(Default)]
@@ -141,7 +141,7 @@ impl Members {
             ));
         }
         let is_cheap = self.classes.is_empty() && folding == Folding::Exact;
-        let key = (!is_cheap && self.ranges.len() <= MOST_RANGES_IN_KEY).then(|| Key {
+        let key = (!is_cheap && self.ranges.len() <= MAX_RANGES_IN_KEY).then(|| Key {
             negated: self.negated,
             ranges: self.ranges.clone(),
             classes: self.classes.iter().map(address).collect(),
@@ -155,7 +155,7 @@ impl Members {
         expansion.add(size_of_val(set.ranges()), at)?;
         if let Some(key) = key {
             RECENT.with_borrow_mut(|recent| {
-                if recent.len() == MOST_RECENT {
+                if recent.len() == MAX_RECENT {
                     recent.clear();
                 }
                 recent.insert(key, Built { set: set.clone(), _classes: self.classes });

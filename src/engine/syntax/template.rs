@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::groups::no_such_group;
 use super::python::{Numeric, check_name, control_escape, numeric_escape};
-use super::tree::Unit;
 use super::{Cursor, Parsed, decode, encode, printable};
-use crate::dialect::Feature;
+use crate::syntax::dialect::Feature;
+use crate::unicode::Unit;
 use crate::{Dialect, Error, ErrorKind, Hint, Warning};
 
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::unicode::{CharSet, Folding};
+use crate::unicode::{CharSet, Folding, Unit};
 
 /// A parsed pattern.
 #[derive(Debug)]
@@ -20,14 +20,6 @@ pub(crate) struct Tree {
     pub iteration: Iteration,
     /// `\w` under the pattern's global flags.
     pub word: CharSet,
-}
-
-/// What one character of a subject is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
-    Byte,
-    /// A UTF-8 sequence, or else one byte, which reads as U+DC80 to U+DCFF (Python's `surrogateescape`).
-    Utf8,
 }
 
 /// How a dialect goes from one match to the next.
@@ -268,6 +260,15 @@ impl Node {
             Some(Side::Behind(branches)) => into.extend(branches.into_iter().map(|branch| branch.body)),
             None => {}
         }
+    }
+}
+
+/// The items of a sequence, or the node alone.
+pub(crate) fn items(node: &Node) -> &[Node] {
+    match &node.kind {
+        Kind::Sequence(items) => items,
+        Kind::Empty => &[],
+        _ => std::slice::from_ref(node),
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::tree::{Kind, Node, Side, Test, Tree, Unit, with_stack_for};
+use super::tree::{Kind, Node, Side, Test, Tree, with_stack_for};
+use crate::unicode::Unit;
 use crate::{Dialect, Error};
 
 const UNBOUNDED: u64 = u64::MAX;
@@ -28,7 +29,7 @@ impl Width {
 }
 
 /// Measures nodes. It follows references with a list of its own, as a chain of them can be very long.
-struct Ruler<'t> {
+struct Measurer<'t> {
     unit: Unit,
     /// The first group with each number.
     bodies: HashMap<u32, &'t Node>,
@@ -40,8 +41,8 @@ struct Ruler<'t> {
     missing: Vec<u32>,
 }
 
-impl<'t> Ruler<'t> {
-    fn new(tree: &'t Tree) -> Ruler<'t> {
+impl<'t> Measurer<'t> {
+    fn new(tree: &'t Tree) -> Measurer<'t> {
         let (mut bodies, mut ambiguous) = (HashMap::new(), HashSet::new());
         for node in tree.root.descendants() {
             if let Kind::Group(number, body) = &node.kind
@@ -50,7 +51,7 @@ impl<'t> Ruler<'t> {
                 ambiguous.insert(*number);
             }
         }
-        Ruler { unit: tree.unit, bodies, ambiguous, known: HashMap::new(), missing: Vec::new() }
+        Measurer { unit: tree.unit, bodies, ambiguous, known: HashMap::new(), missing: Vec::new() }
     }
 
     fn measure(&mut self, node: &Node) -> Width {
@@ -112,12 +113,12 @@ impl<'t> Ruler<'t> {
 /// Fills in the width of each branch of each lookbehind, or refuses one that the dialect does not allow.
 pub(super) fn measure_lookbehinds(tree: &mut Tree, dialect: Dialect) -> Result<(), Error> {
     let widths = with_stack_for(tree.depth, || {
-        let mut ruler = Ruler::new(tree);
+        let mut measurer = Measurer::new(tree);
         let mut widths = Vec::new();
         for node in tree.root.descendants() {
             let Some(Side::Behind(branches)) = node.look().map(|look| &look.side) else { continue };
             for branch in branches {
-                let width = ruler.measure(&branch.body);
+                let width = measurer.measure(&branch.body);
                 if let Some(fault) = lookbehind_fault(width, dialect) {
                     return Err(Error::at(node.source.start as usize, fault));
                 }
@@ -151,5 +152,5 @@ fn lookbehind_fault(Width { min, max }: Width, dialect: Dialect) -> Option<&'sta
 
 /// Whether every match of the pattern is empty.
 pub(super) fn is_always_empty(tree: &Tree) -> bool {
-    with_stack_for(tree.depth, || Ruler::new(tree).measure(&tree.root).max == 0)
+    with_stack_for(tree.depth, || Measurer::new(tree).measure(&tree.root).max == 0)
 }

@@ -3,23 +3,23 @@
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
+use crate::analysis::{ByteSet, First};
 use crate::backtrack::program::{Inst, Pc};
-use crate::plan::{ByteSet, First, items};
-use crate::syntax::tree::{Kind, Node};
+use crate::syntax::tree::{Kind, Node, items};
 
 /// From this many branches on, a table picks the first one to try.
-const FEWEST_FOR_TABLE: usize = 4;
+const MIN_FOR_TABLE: usize = 4;
 /// Bounds the recursion that sharing adds.
-const MOST_LEVELS: usize = 12;
+const MAX_LEVELS: usize = 12;
 /// A larger set is not compared with others.
-const MOST_HEAD_CHARS: u32 = 4;
+const MAX_HEAD_CHARS: u32 = 4;
 
 /// The branches that begin with the same character or set, in their order. Or else one branch.
 type Family<'a> = Vec<&'a [Node]>;
 
 impl Compiler<'_> {
     pub(super) fn alternation(&mut self, branches: &[Node], then: First) {
-        self.branches(branches.iter().map(items).collect(), then, MOST_LEVELS);
+        self.branches(branches.iter().map(items).collect(), then, MAX_LEVELS);
     }
 
     /// An alternation that records which of its branches matched.
@@ -57,7 +57,7 @@ impl Compiler<'_> {
         for index in (1..firsts.len()).rev() {
             later[index - 1] = later[index].or(firsts[index]);
         }
-        let dispatch = (self.style.shortcuts && firsts.len() >= FEWEST_FOR_TABLE).then(|| self.reserve());
+        let dispatch = (self.style.shortcuts && firsts.len() >= MIN_FOR_TABLE).then(|| self.reserve());
         let (mut entries, mut exits) = (Vec::new(), Vec::new());
         let (rank, mut highest_rank) = (self.rank, self.rank);
         for index in 0..firsts.len() {
@@ -87,7 +87,7 @@ impl Compiler<'_> {
         exits.into_iter().for_each(|exit| self.fill(exit, Inst::Jump(end)));
     }
 
-    /// `entries` has each way's split and its own start. The split is needless for a byte that no later way allows.
+    /// `entries` has each way's split and its own start. The split is literalss for a byte that no later way allows.
     fn dispatch(&mut self, firsts: &[First], later: &[First], entries: &[[Pc; 2]], fail: Pc) -> Inst {
         let mut unassigned = firsts[0].or(later[0]).bytes;
         let lowest = unassigned.iter().next().unwrap_or(0);
@@ -130,10 +130,10 @@ fn families(branches: Vec<&[Node]>) -> Vec<Family<'_>> {
 }
 
 /// The characters of a branch's first item, some repeated, if it is one character or a small set.
-fn head_chars(branch: &[Node]) -> Option<[u32; MOST_HEAD_CHARS as usize]> {
+fn head_chars(branch: &[Node]) -> Option<[u32; MAX_HEAD_CHARS as usize]> {
     match &branch.first()?.kind {
         Kind::Char(character) => Some([*character; _]),
-        Kind::Set(set) if set.ranges().len() <= MOST_HEAD_CHARS as usize && set.len() <= MOST_HEAD_CHARS => {
+        Kind::Set(set) if set.ranges().len() <= MAX_HEAD_CHARS as usize && set.len() <= MAX_HEAD_CHARS => {
             let mut characters = [set.chars().next()?; _];
             characters.iter_mut().zip(set.chars()).for_each(|(place, character)| *place = character);
             Some(characters)

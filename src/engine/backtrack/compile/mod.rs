@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::class::Class;
 use super::program::{Inst, Layout, Pc, Point, Program, Slot, Tables};
-use crate::plan::{ByteSet, First, Plan, Spelling, items};
-use crate::syntax::tree::{Assertion, Kind, Node, with_stack_for};
+use crate::analysis::{ByteSet, First, Plan, Spelling};
+use crate::syntax::tree::{Assertion, Kind, Node, items, with_stack_for};
 use crate::unicode::CharSet;
 
 #[derive(Clone, Copy)]
@@ -175,8 +175,8 @@ impl Compiler<'_> {
                 Some(spelling) => return spelling.bytes().iter().for_each(|&byte| self.literal(byte, 0)),
                 None => Inst::Class(self.class(&CharSet::single(*character))),
             },
-            Kind::Set(set) => match self.as_blurred_byte(set) {
-                Some((blur, byte)) => return self.literal(byte, blur),
+            Kind::Set(set) => match self.as_masked_byte(set) {
+                Some((ignored, byte)) => return self.literal(byte, ignored),
                 None => Inst::Class(self.class(set)),
             },
             Kind::Alternation(branches) => return self.alternation(branches, then),
@@ -224,23 +224,23 @@ impl Compiler<'_> {
     }
 
     /// The bits that do not matter and a member, if the set is all the bytes that differ from that one only in those bits.
-    fn as_blurred_byte(&self, set: &CharSet) -> Option<(u8, u8)> {
+    fn as_masked_byte(&self, set: &CharSet) -> Option<(u8, u8)> {
         if !self.style.shortcuts || set.ranges().len() > 2 || set.len() != 2 {
             return None;
         }
         let bytes = ByteSet::whole_chars(set, self.plan.unit);
-        Some(bytes.blur()).filter(|(blur, _)| bytes.len() == 2 && blur.count_ones() == 1)
+        Some(bytes.differing_bits()).filter(|(ignored, _)| bytes.len() == 2 && ignored.count_ones() == 1)
     }
 
-    fn literal(&mut self, byte: u8, blur: u8) {
+    fn literal(&mut self, byte: u8, ignored: u8) {
         let has_room = |&index: &usize| matches!(self.insts[index], Inst::Literal { length: ..8, .. });
         let index = self
             .open_literal
             .filter(has_room)
             .unwrap_or_else(|| self.emit(Inst::Literal { bytes: 0, mask: 0, length: 0 }) as usize);
         if let Inst::Literal { bytes, mask, length } = &mut self.insts[index] {
-            *bytes |= u64::from(byte & !blur) << (8 * *length);
-            *mask |= u64::from(!blur) << (8 * *length);
+            *bytes |= u64::from(byte & !ignored) << (8 * *length);
+            *mask |= u64::from(!ignored) << (8 * *length);
             *length += 1;
         }
         self.open_literal = Some(index);

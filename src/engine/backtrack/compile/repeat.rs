@@ -3,15 +3,15 @@
 use std::slice::from_ref;
 
 use super::{Compiler, push};
+use crate::analysis::{ByteSet, First, Width};
 use crate::backtrack::class::Class;
 use crate::backtrack::program::{Inst, Loop, Pc};
 use crate::backtrack::run::Run;
-use crate::plan::{ByteSet, First, Width};
 use crate::syntax::tree::{EmptyTurn, Greed, Kind, Node, Repeat, Side};
 use crate::unicode::{CharSet, MAX_CHAR};
 
 /// A small count is written out, if that takes at most this many nodes.
-const MOST_UNROLLED: usize = 96;
+const MAX_UNROLLED: usize = 96;
 
 impl Compiler<'_> {
     pub(super) fn repeat(&mut self, repeat: &Repeat, then: First) {
@@ -55,7 +55,7 @@ impl Compiler<'_> {
         if !self.style.shortcuts
             || self.style.memoizes
             || !is_endless
-            || unrolled_size(&repeat.body, MOST_UNROLLED) > MOST_UNROLLED
+            || unrolled_size(&repeat.body, MAX_UNROLLED) > MAX_UNROLLED
         {
             return None;
         }
@@ -98,7 +98,7 @@ impl Compiler<'_> {
         // After a mandatory turn the exit may be closed, so only an optional one inherits its certainty.
         let after_turn = turn.or(if repeat.min > 1 { then.uncertain() } else { then });
         let can_be_empty = Width::of(body).min == 0;
-        let is_small = |count: u32| unrolled_size(body, MOST_UNROLLED).saturating_mul(count as usize) <= MOST_UNROLLED;
+        let is_small = |count: u32| unrolled_size(body, MAX_UNROLLED).saturating_mul(count as usize) <= MAX_UNROLLED;
         let outer = self.context;
         match (repeat.min, repeat.max) {
             (min, Some(max))

@@ -2,8 +2,8 @@
 
 use super::repeat::single_set;
 use super::{Compiler, Context, push};
+use crate::analysis::First;
 use crate::backtrack::program::{Inst, Leave, Pc};
-use crate::plan::First;
 use crate::syntax::tree::{Behind, Conditional, Look, Side, Test};
 
 impl Compiler<'_> {

@@ -9,9 +9,9 @@ mod sets;
 use super::assembler::{Assembler, Operand, Quantifier};
 use super::groups::{Groups, Names};
 use super::sets::{Expansion, dot, literal};
-use super::tree::{Assertion, EmptyTurn, Greed, Kind, Unit};
+use super::tree::{Assertion, EmptyTurn, Greed, Kind};
 use super::{Cursor, Draft, Settings};
-use crate::unicode::{Alphabet, Folding};
+use crate::unicode::{Alphabet, Folding, Unit};
 use crate::{Error, Flags};
 
 const MAX_COUNT: u32 = 65_535;

@@ -1,13 +1,13 @@
 //! What follows a backslash.
 
 use super::Parser;
-use crate::dialect::Feature;
 use crate::syntax::Cursor;
 use crate::syntax::cursor::lone_backslash;
+use crate::syntax::dialect::Feature;
 use crate::syntax::groups::no_such_group;
 use crate::syntax::sets::{Member, boundary, class_escape};
-use crate::syntax::tree::{Assertion, Kind, Unit};
-use crate::unicode::{MAX_CHAR, character_named};
+use crate::syntax::tree::{Assertion, Kind};
+use crate::unicode::{MAX_CHAR, Unit, character_named};
 use crate::{Dialect, Error, Hint};
 
 /// A backslash and digits, outside a set.

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::{Parser, Scope};
-use crate::dialect::Feature;
 use crate::syntax::Cursor;
 use crate::syntax::assembler::Bracket;
 use crate::syntax::cursor::Token;
+use crate::syntax::dialect::Feature;
 use crate::syntax::groups::no_such_group;
-use crate::syntax::tree::{Kind, Test, Unit};
-use crate::unicode::is_identifier;
+use crate::syntax::tree::{Kind, Test};
+use crate::unicode::{Unit, is_identifier};
 use crate::{Dialect, Error, Flags};
 
 /// CPython refuses a group number from here up at once, without waiting for the pattern's end.

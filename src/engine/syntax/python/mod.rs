@@ -14,7 +14,7 @@ use super::groups::Groups;
 use super::sets::{Expansion, dot, literal};
 use super::tree::{Assertion, EmptyTurn, Greed, Kind};
 use super::{Cursor, Draft, Settings};
-use crate::dialect::Feature;
+use crate::syntax::dialect::Feature;
 use crate::{Error, Flags, Warning};
 
 /// The state that ends with the enclosing parenthesis.

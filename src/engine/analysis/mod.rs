@@ -1,0 +1,29 @@
+//! Facts about a tree, from which the matchers are built. Nothing here looks at a subject.
+//!
+//! A [`Plan`] is the simplified union of a query's patterns: the backtracker compiles it. A [`LoosePattern`] is a regular
+//! approximation of it, for the prefilters and the DFA. [`RequiredLiterals`] are short byte sequences of which every match
+//! holds one.
+
+mod byte_set;
+mod first;
+mod keywords;
+mod line_bound;
+mod literals;
+mod loose;
+mod options;
+mod plan;
+mod separator;
+mod shape;
+mod simplify;
+mod width;
+
+pub(crate) use byte_set::{ByteSet, Spelling, set_bits};
+pub(crate) use first::First;
+pub(crate) use keywords::Keywords;
+pub(crate) use literals::{Lead, Literal, RequiredLiterals, Widths};
+pub(crate) use loose::{LoosePattern, Piece, SetId};
+pub use options::{Extent, Function, Options, Tuning};
+pub(crate) use plan::Plan;
+pub use separator::{Separator, Subject};
+pub(crate) use shape::Shape;
+pub(crate) use width::Width;

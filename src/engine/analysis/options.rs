@@ -1,0 +1,134 @@
+//! What a query asks for.
+
+use super::Separator;
+
+/// The function of Python's `re` that is applied to each subject.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Function {
+    /// The first match anywhere.
+    Search,
+    /// A match at the start.
+    Match,
+    /// A match from end to end.
+    FullMatch,
+    /// Every match.
+    FindAll,
+    /// Every match at which `split` cuts.
+    Split,
+    /// Every match that `sub` replaces.
+    Sub,
+}
+
+/// How much of a subject a match must cover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Extent {
+    /// Any part.
+    Any,
+    /// Whole words: no word character touches the match (`grep -w`).
+    Words,
+    /// Whole lines (`grep -x`).
+    Lines,
+}
+
+/// The settings of a [`Query`](crate::block::Query).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// What to find in each subject.
+    pub function: Function,
+    /// How a block is cut into subjects.
+    pub separator: Separator,
+    /// How much a match must cover.
+    pub extent: Extent,
+    /// Whether matches report their groups. It is faster without.
+    pub groups: bool,
+    /// The most matches to find in one subject.
+    pub limit: Option<usize>,
+    /// The character of each subject at which the search starts.
+    pub pos: usize,
+    /// The character at which each subject is taken to end.
+    pub endpos: Option<usize>,
+    /// The work budget for one subject, for patterns outside the linear-time promise. The default grows with the subject.
+    pub step_limit: Option<u64>,
+    /// The threads that may share the search for all matches in one large subject. 0 is one for each core.
+    pub threads: usize,
+    #[doc(hidden)]
+    pub tuning: Tuning,
+}
+
+impl Options {
+    /// Applies `function` to whole subjects, and reports groups.
+    pub fn new(function: Function, separator: Separator) -> Options {
+        Options {
+            function,
+            separator,
+            extent: Extent::Any,
+            groups: true,
+            limit: None,
+            pos: 0,
+            endpos: None,
+            step_limit: None,
+            threads: 1,
+            tuning: Tuning::default(),
+        }
+    }
+
+    pub(crate) fn matches_per_subject(&self) -> usize {
+        let most = match self.function {
+            Function::Search | Function::Match | Function::FullMatch => 1,
+            Function::FindAll | Function::Split | Function::Sub => usize::MAX,
+        };
+        self.limit.map_or(most, |limit| limit.min(most))
+    }
+
+    pub(crate) fn is_anchored(&self) -> bool {
+        matches!(self.function, Function::Match | Function::FullMatch)
+    }
+}
+
+/// Forces one path through the engine, so that tests can compare it with the plain matcher. Not a stable interface.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tuning {
+    /// Whatever is expected to be fastest.
+    #[default]
+    Adaptive,
+    /// The backtracker alone, with no shortcut and no memory: the reference.
+    Plain,
+    /// The tuned backtracker, with no filter.
+    Backtracker,
+    /// The backtracker, memoizing from its first step.
+    Memoized,
+    /// The backtracker, which starts to memoize after a few steps.
+    EarlyMemo,
+    /// Literals and keywords, however often they hit.
+    Literals,
+    /// Bit streams.
+    Streams,
+    /// Bit streams, on windows of a few bytes.
+    TinyStreams,
+    /// The lazy DFA.
+    Dfa,
+    /// The lazy DFA, on windows of a few bytes, with a cache that keeps overflowing.
+    TinyDfa,
+    /// RequiredLiterals, bit streams and the backtracker without the processor's vector instructions.
+    Portable,
+}
+
+impl Tuning {
+    pub const ALL: [Tuning; 11] = [
+        Tuning::Adaptive,
+        Tuning::Plain,
+        Tuning::Backtracker,
+        Tuning::Memoized,
+        Tuning::EarlyMemo,
+        Tuning::Literals,
+        Tuning::Streams,
+        Tuning::TinyStreams,
+        Tuning::Dfa,
+        Tuning::TinyDfa,
+        Tuning::Portable,
+    ];
+}

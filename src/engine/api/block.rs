@@ -1,0 +1,213 @@
+//! Matching many subjects at once: the interface for tools like grep and sed.
+//!
+//! A *block* is a slice of bytes that a [`Separator`] cuts into subjects. The answers are those of applying a pattern to
+//! each subject in turn, but the block is scanned as a whole, and most subjects are never looked at.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use pyre_engine::Builder;
+//! use pyre_engine::block::{Function, Options, Query, Separator};
+//!
+//! let pattern = Builder::new().utf8(br"(\d+) ms$")?;
+//! let query = Query::new(&[pattern], &Options::new(Function::Search, Separator::LfOrCrLf))?;
+//! let block = b"build 120 ms\r\nskipped\r\ntest 45 ms\r\n";
+//! let mut times = Vec::new();
+//! query.scanner().matches(block, |found| {
+//!     times.extend(found.group(1).map(|span| &block[span]));
+//!     ControlFlow::Continue(())
+//! })?;
+//! assert_eq!(times, [&b"120"[..], b"45"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
+
+pub use crate::analysis::{Extent, Function, Options, Separator, Subject, Tuning};
+pub use crate::backtrack::GaveUp;
+use crate::backtrack::UNSET;
+pub use crate::search::Found;
+#[doc(hidden)]
+pub use crate::search::threads::spawn_apart;
+use crate::search::{Consumer, Goal, Matchers, Searcher};
+use crate::syntax::tree::SharedTree;
+use crate::unicode::{Unit, utf8};
+use crate::{Error, Pattern};
+
+/// Patterns and what to do with them. It is cheap to clone, and compiles its matchers when they are first needed.
+#[derive(Clone)]
+pub struct Query {
+    shared: Arc<Shared>,
+    separator: Separator,
+    clip: Option<Clip>,
+}
+
+struct Shared {
+    trees: Vec<SharedTree>,
+    options: Options,
+    matchers: OnceLock<Arc<Matchers>>,
+}
+
+/// The part of each subject that `pos` and `endpos` leave.
+#[derive(Clone, Copy)]
+struct Clip {
+    pos: usize,
+    endpos: usize,
+    unit: Unit,
+}
+
+/// One thread's means of running a [`Query`]. Reuse it: it holds the caches, and learns what suits the text.
+pub struct Scanner {
+    searcher: Searcher,
+    separator: Separator,
+    clip: Option<Clip>,
+}
+
+/// Matches that follow each other.
+#[derive(Clone, Debug)]
+pub struct Batch<'a> {
+    slots: &'a [usize],
+    stride: usize,
+}
+
+impl<'a> Iterator for Batch<'a> {
+    type Item = Found<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Found<'a>> {
+        self.slots.split_off(..self.stride).map(Found::new)
+    }
+}
+
+impl Query {
+    /// Any of the patterns may match, and the earliest wins a tie. Each keeps its own flags and group numbers.
+    ///
+    /// # Errors
+    /// If text and bytes patterns are mixed, or the dialect cannot `split` by one of them.
+    pub fn new(patterns: &[Pattern<[u8]>], options: &Options) -> Result<Query, Error> {
+        if options.function == Function::Split {
+            patterns.iter().try_for_each(Pattern::check_split)?;
+        }
+        let trees: Vec<SharedTree> = patterns.iter().map(|pattern| pattern.tree().clone()).collect();
+        let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
+        if trees.iter().any(|tree| tree.unit != unit) {
+            return Err(Error::new("text patterns and bytes patterns cannot share a query"));
+        }
+        let is_clipped = options.pos > 0 || options.endpos.is_some();
+        let clip = is_clipped.then(|| Clip { pos: options.pos, endpos: options.endpos.unwrap_or(usize::MAX), unit });
+        let shared = Arc::new(Shared { trees, options: options.clone(), matchers: OnceLock::new() });
+        Ok(Query { shared, separator: options.separator, clip })
+    }
+
+    /// The same query for blocks with another separator. The two share what they can.
+    pub fn with_separator(&self, separator: Separator) -> Query {
+        Query { separator, ..self.clone() }
+    }
+
+    /// A new scanner for this query.
+    pub fn scanner(&self) -> Scanner {
+        let Shared { trees, options, matchers } = &*self.shared;
+        let matchers = matchers.get_or_init(|| Arc::new(Matchers::new(trees, options)));
+        let searcher =
+            Searcher::new(matchers.clone(), if self.clip.is_some() { Separator::None } else { self.separator });
+        Scanner { searcher, separator: self.separator, clip: self.clip }
+    }
+}
+
+impl Scanner {
+    /// Calls `each` with every subject that has a match, in order. This is faster than finding the matches.
+    ///
+    /// # Errors
+    /// If the search gives up on a subject. The subjects before it have been reported.
+    #[inline]
+    pub fn matching_subjects(
+        &mut self,
+        block: &[u8],
+        mut each: impl FnMut(Subject) -> ControlFlow<()>,
+    ) -> Result<(), GaveUp> {
+        self.batches(block, Goal::Subjects, &mut |batch| {
+            batch.as_chunks().0.iter().try_for_each(|&[start, end, next]| each(Subject { start, end, next }))
+        })
+    }
+
+    /// The number of subjects that have a match. This is faster than listing them.
+    ///
+    /// # Errors
+    /// If the search gives up on a subject.
+    pub fn count_matching_subjects(&mut self, block: &[u8]) -> Result<usize, GaveUp> {
+        let mut count = 0;
+        self.searcher.report_starts(false);
+        let result = self.matching_subjects(block, |_| {
+            count += 1;
+            ControlFlow::Continue(())
+        });
+        self.searcher.report_starts(true);
+        result.map(|()| count)
+    }
+
+    /// Calls `each` with every match, in order.
+    ///
+    /// # Errors
+    /// If the search gives up on a subject. The matches before that point have been reported.
+    #[inline]
+    pub fn matches(&mut self, block: &[u8], mut each: impl FnMut(Found<'_>) -> ControlFlow<()>) -> Result<(), GaveUp> {
+        self.match_batches(block, |mut batch| batch.try_for_each(&mut each))
+    }
+
+    /// Calls `each` with all the matches, in order, some hundreds at a time. A tight loop over a batch can keep its
+    /// state in registers.
+    ///
+    /// # Errors
+    /// As for [`Scanner::matches`].
+    #[inline]
+    pub fn match_batches(
+        &mut self,
+        block: &[u8],
+        mut each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
+    ) -> Result<(), GaveUp> {
+        let stride = self.searcher.stride();
+        self.batches(block, Goal::Matches, &mut |slots| each(Batch { slots, stride }))
+    }
+
+    fn batches(&mut self, block: &[u8], goal: Goal, each: Consumer) -> Result<(), GaveUp> {
+        let Some(clip) = self.clip else { return self.searcher.drain_all(block, goal, each) };
+        let (stride, mut shifted) = (self.searcher.stride(), Vec::new());
+        for subject in self.separator.subjects(block) {
+            let text = &block[subject.start..subject.end];
+            let (pos, endpos) = (clip.offset(text, clip.pos), clip.offset(text, clip.endpos));
+            let flow = self.searcher.drain(&text[..endpos], goal, pos..usize::MAX, &mut |batch| {
+                if goal == Goal::Subjects {
+                    return each(&[subject.start, subject.end, subject.next]);
+                }
+                shifted.clear();
+                shifted.extend(batch);
+                let spans = shifted.chunks_exact_mut(stride).flat_map(|slots| &mut slots[..(stride - 2).max(2)]);
+                spans.filter(|slot| **slot != UNSET).for_each(|slot| *slot += subject.start);
+                each(&shifted)
+            });
+            if flow.map_err(|gave_up| gave_up.shifted(subject.start))?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Clip {
+    /// Where the character with this index starts, or else the end of `text`.
+    fn offset(self, text: &[u8], index: usize) -> usize {
+        if index >= text.len() || self.unit == Unit::Byte || text[..index].is_ascii() {
+            return index.min(text.len());
+        }
+        (0..index).fold(0, |at, _| if at < text.len() { at + utf8::decode(text, at).1 } else { at })
+    }
+}
+
+/// The number of characters in `text` as a text pattern counts them: a byte that is not valid UTF-8 is one.
+#[inline]
+pub fn count_chars(text: &[u8]) -> usize {
+    if text.is_ascii() {
+        return text.len();
+    }
+    text.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum()
+}

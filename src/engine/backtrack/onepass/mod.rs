@@ -1,0 +1,259 @@
+//! Runs a simple program with few steps and no undo log.
+//!
+//! The program is regrouped into *stages* (`stage`), each of which does the work of several instructions with no
+//! dispatch. Only the last few choices are kept, and only while no slot would have to be restored to retry them. That
+//! settles most log patterns on most lines. When it does not, the full backtracker must decide.
+
+mod stage;
+
+use self::stage::{Reading, Stage, Then};
+use super::Bounds;
+use super::program::{Pc, Program, UNSET};
+use super::run::{Run, scan_steps};
+use crate::analysis::Plan;
+use crate::simd::Vector;
+use crate::syntax::tree::Greed;
+
+/// A larger program is mostly branches, which gain little.
+const MAX_INSTS: usize = 400;
+const KEPT_CHOICES: usize = 16;
+
+pub(crate) enum Verdict {
+    /// The match ends here. If it is empty, it is the only one that starts there.
+    Matched(usize),
+    Failed,
+    Unsure,
+}
+
+pub(super) struct OnePass {
+    stages: Vec<Stage>,
+    /// See [`Plan::has_certain_groups`].
+    has_certain_groups: bool,
+}
+
+/// A way that was not taken.
+#[derive(Clone, Copy, Default)]
+struct Choice {
+    kind: ChoiceKind,
+    stage: u32,
+    at: usize,
+    /// The floor of a greedy run, or the characters that a lazy one may still take.
+    bound: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+enum ChoiceKind {
+    #[default]
+    Start,
+    GiveBack,
+    TakeMore,
+}
+
+/// Room for the latest choices, as a ring.
+#[derive(Default)]
+pub(crate) struct Choices([Choice; KEPT_CHOICES]);
+
+/// What an attempt reads and changes.
+pub(super) struct Input<'a> {
+    /// The whole block, which vector loads may read beyond the subject.
+    pub text: &'a [u8],
+    pub bounds: &'a Bounds,
+    pub slots: &'a mut [usize],
+    pub choices: &'a mut Choices,
+    /// The steps that it may still take.
+    pub steps_left: i64,
+    /// No byte beyond this position has decided anything.
+    pub furthest: usize,
+}
+
+/// The registers of an attempt. Its methods are all inlined, so that the compiler can keep them in the processor's.
+struct Path<'a, 't, V> {
+    v: V,
+    input: &'a mut Input<'t>,
+    subject: &'t [u8],
+    stage: u32,
+    at: usize,
+    /// The choices that are open, and how many of the oldest cannot be retried here.
+    open: usize,
+    lost: usize,
+}
+
+impl OnePass {
+    /// `None` if the program has an instruction that needs the full backtracker.
+    pub fn new(plan: &Plan, program: &Program) -> Option<OnePass> {
+        if program.insts.len() > MAX_INSTS {
+            return None;
+        }
+        let (mut starts, mut stages) = (vec![0], Vec::new());
+        while let Some(&pc) = starts.get(stages.len()) {
+            let mut number = |pc: Pc| {
+                let known = starts.iter().position(|&start| start == pc);
+                known.unwrap_or_else(|| {
+                    starts.push(pc);
+                    starts.len() - 1
+                }) as u32
+            };
+            stages.push(Stage::new(program, pc, &mut number)?);
+        }
+        Some(OnePass { stages, has_certain_groups: plan.has_certain_groups() })
+    }
+
+    /// Tries for a match at `start`. The trial has room for the program's slots.
+    #[inline(always)]
+    pub fn run<V: Vector>(&self, v: V, program: &Program, input: &mut Input, start: usize) -> Verdict {
+        if !self.has_certain_groups {
+            input.slots[2..program.cleared_slots].fill(UNSET);
+        }
+        input.slots[0] = start;
+        let subject = &input.text[..input.bounds.subject.end];
+        let mut path = Path { v, input, subject, stage: 0, at: start, open: 0, lost: 0 };
+        'stages: loop {
+            let mut stage = &self.stages[path.stage as usize];
+            let mut goes_on = path.pass(stage, program, self.has_certain_groups);
+            while !goes_on {
+                path.input.furthest = path.input.furthest.max(path.at);
+                path.input.steps_left -= 2;
+                if path.open <= path.lost || path.input.steps_left < 0 {
+                    return if path.open == 0 && path.lost == 0 { Verdict::Failed } else { Verdict::Unsure };
+                }
+                path.open -= 1;
+                let choice = path.input.choices.0[path.open % KEPT_CHOICES];
+                (path.stage, path.at, stage) = (choice.stage, choice.at, &self.stages[choice.stage as usize]);
+                goes_on = match (choice.kind, &stage.run) {
+                    (ChoiceKind::GiveBack, Some(run)) => path.give_back(run, choice.bound),
+                    (ChoiceKind::TakeMore, Some(run)) => path.take_more(run, choice.bound),
+                    _ => continue 'stages,
+                };
+            }
+            path.input.steps_left -= 2;
+            match &stage.then {
+                Then::Accept if path.at == start && (path.open, path.lost) != (0, 0) => return Verdict::Unsure,
+                Then::Accept => {
+                    path.input.furthest = path.input.furthest.max(path.at);
+                    return Verdict::Matched(path.at);
+                }
+                _ if path.input.steps_left < 0 => return Verdict::Unsure,
+                Then::Go(next) => path.stage = *next,
+                Then::Choose(ways, guards) => {
+                    let next = subject.get(path.at).copied();
+                    path.stage = ways[1];
+                    if guards[0].allows(next) {
+                        if guards[1].allows(next) {
+                            path.remember(ChoiceKind::Start, 0);
+                        }
+                        path.stage = ways[0];
+                    }
+                }
+                Then::Dispatch(ways) => path.stage = ways[subject.get(path.at).map_or(256, |&byte| byte.into())].into(),
+            }
+        }
+    }
+}
+
+impl<V: Vector> Path<'_, '_, V> {
+    #[inline(always)]
+    fn remember(&mut self, kind: ChoiceKind, bound: usize) {
+        self.input.choices.0[self.open % KEPT_CHOICES] = Choice { kind, stage: self.stage, at: self.at, bound };
+        self.open += 1;
+        self.lost = self.lost.max(self.open.saturating_sub(KEPT_CHOICES));
+    }
+
+    /// Goes through a stage, up to its choice of the next.
+    #[inline(always)]
+    fn pass(&mut self, stage: &Stage, program: &Program, has_certain_groups: bool) -> bool {
+        let (v, from) = (self.v, self.at);
+        if stage.window.length != 0 {
+            let bytes = v.load_at(self.input.text, from);
+            let wrong = stage.window.wrong(v, bytes);
+            if wrong != 0 || from + stage.window.length > self.subject.len() {
+                self.at += stage.window.length.min(wrong.trailing_zeros() as usize);
+                if wrong & wrong.wrapping_neg() & stage.window.may_be_wide & v.mask(bytes) != 0 {
+                    self.lost = usize::MAX;
+                }
+                return false;
+            }
+            self.at += stage.window.length;
+        }
+        if !stage.saves.is_empty() {
+            for &(slot, offset) in &stage.saves {
+                self.input.slots[slot as usize] = from + offset as usize;
+            }
+            if stage.closes != 0 {
+                self.input.slots[program.layout.lastindex()] = stage.closes as usize;
+            }
+            if !has_certain_groups {
+                self.lost = self.lost.max(self.open);
+            }
+        }
+        if let Some(reading) = &stage.reading {
+            let Some(length) = self.read(reading, program) else { return false };
+            self.at += length;
+        }
+        match &stage.run {
+            Some(run) => self.start_run(run),
+            None => true,
+        }
+    }
+
+    #[inline(always)]
+    fn read(&mut self, reading: &Reading, program: &Program) -> Option<usize> {
+        let (subject, at, input) = (self.subject, self.at, &mut *self.input);
+        if let Some(sides) = &reading.sides
+            && at > input.bounds.subject.start
+            && let Some(&[before, after]) = subject.get(at - 1..=at)
+            && let Some(holds) = sides.holds(before, after)
+        {
+            return holds.then_some(sides.consumed);
+        }
+        program.test(&reading.inst, subject, input.bounds, input.slots, at, &mut input.steps_left)
+    }
+
+    #[inline(always)]
+    fn start_run(&mut self, run: &Run) -> bool {
+        let taken = run.take(self.v, self.input.text, self.at, self.subject.len(), run.taken_at_once);
+        self.input.steps_left -= run.steps::<V>(self.at, taken);
+        self.at = taken.map_or_else(|reached| reached, |taken| taken.end);
+        let Ok(taken) = taken else { return false };
+        if run.greed == Greed::Lazy {
+            return self.seek(run, run.max - run.min);
+        }
+        if !run.may_give_back(taken) {
+            return true;
+        }
+        if run.may_end_at(self.subject, self.at) {
+            self.remember(ChoiceKind::GiveBack, taken.floor);
+            return true;
+        }
+        self.input.furthest = self.input.furthest.max(self.at);
+        self.give_back(run, taken.floor)
+    }
+
+    #[inline(always)]
+    fn give_back(&mut self, run: &Run, floor: usize) -> bool {
+        let (below, end) = (self.at, run.give_back(self.v, self.input.text, self.input.slots, floor, self.at));
+        self.at = end.unwrap_or(floor);
+        self.input.steps_left -= scan_steps::<V>(self.at, below);
+        if self.at > floor {
+            self.remember(ChoiceKind::GiveBack, floor);
+        }
+        end.is_some()
+    }
+
+    #[inline(always)]
+    fn take_more(&mut self, run: &Run, left: usize) -> bool {
+        let Some((at, left)) = run.take_one(self.subject, self.at, left) else { return false };
+        self.at = at;
+        self.seek(run, left)
+    }
+
+    #[inline(always)]
+    fn seek(&mut self, run: &Run, left: usize) -> bool {
+        let (from, found) = (self.at, run.seek(self.v, self.input.text, self.at, self.subject.len(), left));
+        self.at = found.map_or_else(|reached| reached, |found| found.0);
+        self.input.steps_left -= scan_steps::<V>(from, self.at);
+        if let Ok((_, left @ 1..)) = found {
+            self.remember(ChoiceKind::TakeMore, left);
+        }
+        found.is_ok()
+    }
+}

@@ -1,0 +1,184 @@
+//! Regroups instructions into stages.
+//!
+//! `(\d\d):(\d\d) (\w+)=` is two: six bytes tested by one vector comparison, five slots written at fixed offsets and a run,
+//! and then one byte, one slot and the end.
+
+use crate::analysis::{ByteSet, First};
+use crate::backtrack::class::{Class, Wide};
+use crate::backtrack::program::{Inst, Pc, Program, Slot};
+use crate::backtrack::run::Run;
+use crate::simd::{LANES, Vector};
+
+/// Its parts run in this order.
+pub(super) struct Stage {
+    pub window: Window,
+    /// Slots to write, with their distance from the stage's start.
+    pub saves: Vec<(Slot, u32)>,
+    /// The group that closes last in it, or 0.
+    pub closes: u32,
+    pub reading: Option<Reading>,
+    pub run: Option<Run>,
+    pub then: Then,
+}
+
+/// Up to 32 bytes, each of which must lie in a range once some bits are or-ed in.
+pub(super) struct Window {
+    ignored: [u8; LANES],
+    low: [u8; LANES],
+    width: [u8; LANES],
+    pub length: usize,
+    /// The places where a wider character could match too.
+    pub may_be_wide: u32,
+}
+
+/// An instruction that only reads: an assertion, a class or a backreference.
+pub(super) struct Reading {
+    pub inst: Inst,
+    pub sides: Option<Sides>,
+}
+
+/// A test of the two bytes around a position, as a table.
+pub(super) struct Sides {
+    /// What each byte gives if it is before the position, and if it is after. The test holds if one of the two is 1.
+    values: [[u8; 256]; 2],
+    pub consumed: usize,
+}
+
+#[repr(u8)]
+pub(super) enum Then {
+    Go(u32),
+    /// The first stage if its guard allows the next byte, or else the second.
+    Choose([u32; 2], [First; 2]),
+    /// The stage for each next byte, and last for the subject's end.
+    Dispatch(Box<[u16; 257]>),
+    Accept,
+}
+
+impl Stage {
+    /// Takes as many instructions from `pc` on as fit. `number` gives the stage that starts at an instruction.
+    pub fn new(program: &Program, mut pc: Pc, number: &mut impl FnMut(Pc) -> u32) -> Option<Stage> {
+        let tables = &program.tables;
+        let window = Window { ignored: [0; _], low: [0; _], width: [0xFF; _], length: 0, may_be_wide: 0 };
+        let mut stage = Stage { window, saves: Vec::new(), closes: 0, reading: None, run: None, then: Then::Accept };
+        stage.then = loop {
+            let inst = program.insts.get(pc as usize).unwrap_or(&Inst::Fail);
+            pc = match *inst {
+                Inst::Jump(to) => to,
+                Inst::Dispatch { table, lowest, count } => {
+                    let jumps = &tables.jumps[table as usize..][..count.into()];
+                    let mut ways = [number(Pc::MAX) as u16; 257];
+                    ways[lowest.into()..].iter_mut().zip(jumps).for_each(|(way, &to)| *way = number(to) as u16);
+                    ways[256] = number(pc + 1) as u16;
+                    break Then::Dispatch(Box::new(ways));
+                }
+                Inst::Split { first, second, guards } => {
+                    break Then::Choose([first, second].map(number), guards.map(|id| tables.guards[id as usize]));
+                }
+                Inst::Accept => break Then::Accept,
+                _ if !stage.take(program, inst)? => break Then::Go(number(pc)),
+                Inst::Fail => break Then::Accept,
+                _ => pc + 1,
+            };
+        };
+        Some(stage)
+    }
+
+    /// Whether the instruction fits after those taken so far. `None` if it fits no stage.
+    fn take(&mut self, program: &Program, inst: &Inst) -> Option<bool> {
+        let (tables, offset) = (&program.tables, self.window.length as u32);
+        let is_fixed = self.reading.is_none() && self.run.is_none();
+        let as_range = |class: &Class| Some((range_of(class.bytes)?, !matches!(class.wide, Wide::None)));
+        let ranges: Vec<([u8; 3], bool)> = match *inst {
+            Inst::Save(_) | Inst::Close { opened: None, .. } if !is_fixed => return Some(false),
+            Inst::Save(slot) => {
+                self.saves.push((slot, offset));
+                return Some(true);
+            }
+            Inst::Close { group, opened: None } => {
+                self.saves.push((2 * group + 1, offset));
+                self.closes = group;
+                return Some(true);
+            }
+            // With all its bits set, no byte is 0.
+            Inst::Fail => vec![([0xFF, 0, 0], false)],
+            Inst::Literal { bytes, mask, length } => {
+                let each = bytes.to_le_bytes().into_iter().zip(mask.to_le_bytes()).take(length.into());
+                each.map(|(byte, mask)| ([!mask, byte | !mask, 0], false)).collect()
+            }
+            Inst::Class(class) => as_range(&tables.classes[class as usize]).into_iter().collect(),
+            Inst::Run(run) => match &tables.runs[run as usize] {
+                run if run.min == run.max && run.min <= LANES => {
+                    as_range(&run.class).map_or(Vec::new(), |range| vec![range; run.min])
+                }
+                _ => Vec::new(),
+            },
+            Inst::Assert(_) | Inst::Boundary { .. } | Inst::Peek { .. } | Inst::Backreference { .. } => Vec::new(),
+            _ => return None,
+        };
+        Some(match *inst {
+            _ if !ranges.is_empty() => is_fixed && self.window.extend(&ranges),
+            Inst::Run(run) => self.run.is_none() && self.run.replace(tables.runs[run as usize].clone()).is_none(),
+            _ => {
+                is_fixed
+                    && self.reading.replace(Reading { inst: inst.clone(), sides: Sides::new(program, inst) }).is_none()
+            }
+        })
+    }
+}
+
+impl Window {
+    /// False if there is no room.
+    fn extend(&mut self, ranges: &[([u8; 3], bool)]) -> bool {
+        if self.length + ranges.len() > LANES {
+            return false;
+        }
+        for &(range, may_be_wide) in ranges {
+            [self.ignored[self.length], self.low[self.length], self.width[self.length]] = range;
+            self.may_be_wide |= u32::from(may_be_wide) << self.length;
+            self.length += 1;
+        }
+        true
+    }
+
+    /// A bit for each of `bytes` that is out of its range.
+    #[inline(always)]
+    pub fn wrong<V: Vector>(&self, v: V, bytes: V::Bytes) -> u32 {
+        v.outside(v.or(bytes, v.load(&self.ignored)), v.load(&self.low), v.load(&self.width))
+    }
+}
+
+impl Sides {
+    /// The value of a byte that does not tell, being part of a wider character.
+    const UNKNOWN: u8 = 4;
+
+    fn new(program: &Program, inst: &Inst) -> Option<Sides> {
+        let (class, looks, negated, consumed) = match *inst {
+            Inst::Class(class) => (class, [false, true], false, 1),
+            Inst::Boundary { word, negated } => (word, [true, true], negated, 0),
+            Inst::Peek { class, behind, negated } => (class, [behind, !behind], negated, 0),
+            _ => return None,
+        };
+        let class = &program.tables.classes[class as usize];
+        let value = |side: usize, byte: u8| match class.wide {
+            Wide::All | Wide::Some(..) if looks[side] && !byte.is_ascii() => Sides::UNKNOWN,
+            _ => u8::from((looks[side] && class.bytes.contains(byte)) != (negated && side == 0)),
+        };
+        Some(Sides { values: [0, 1].map(|side| std::array::from_fn(|byte| value(side, byte as u8))), consumed })
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, before: u8, after: u8) -> Option<bool> {
+        let sum = self.values[0][usize::from(before)] + self.values[1][usize::from(after)];
+        (sum < Sides::UNKNOWN).then_some(sum == 1)
+    }
+}
+
+/// The bits to or in, and the low end and width of the range, if that tells exactly the members of `set`.
+fn range_of(set: ByteSet) -> Option<[u8; 3]> {
+    [0, 0x20].into_iter().find_map(|ignored| {
+        let (low, high) = (set.iter().map(|byte| byte | ignored).min()?, set.iter().map(|byte| byte | ignored).max()?);
+        let covered: ByteSet =
+            (low..=high).filter(|byte| byte & ignored == ignored).flat_map(|byte| [byte, byte & !ignored]).collect();
+        (covered == set).then_some([ignored, low, high - low])
+    })
+}

@@ -1,0 +1,335 @@
+//! Compiles a loose pattern to operations on streams.
+
+use rustc_hash::FxHashMap;
+
+use super::{Formula, Op, Register, StreamProgram};
+use crate::analysis::{LoosePattern, Piece, Separator, SetId};
+use crate::prefilter::Cycles;
+use crate::syntax::tree::with_stack_for;
+
+/// The work of preparing 1,024 positions and reading the result.
+const BASE_COST: Cycles = 130;
+/// Counts of a set up to this are exact, and larger ones are loosened.
+const MAX_RUN: u32 = 252;
+/// Likewise for counts of anything longer, which is compiled once for each turn.
+const MAX_TURNS: u32 = 8;
+/// The turns that a loop is expected to need.
+const USUAL_TURNS: Cycles = 3;
+
+impl StreamProgram {
+    /// A program for as much of the loose pattern's beginning as costs at most `budget`.
+    pub fn new(loose: &LoosePattern, budget: Cycles) -> Option<StreamProgram> {
+        with_stack_for(loose.depth, || {
+            let items = loose.root.items();
+            let whole = Compiler::program(loose, items, budget);
+            let shorter = std::iter::successors(Some(items.len().min(48)), |&length| Some(length * 3 / 4));
+            let shorter = shorter.take_while(|&length| length > usize::from(loose.anchored));
+            let mut parts = shorter
+                .filter(|&length| length < items.len())
+                .filter_map(|length| Compiler::program(loose, &items[..length], budget));
+            whole.or_else(|| parts.next().map(|part| StreamProgram { exact: false, ..part }))
+        })
+    }
+}
+
+struct Compiler<'a> {
+    loose: &'a LoosePattern,
+    /// The program, and above it the bodies of the loops being compiled.
+    bodies: Vec<Vec<Op>>,
+    /// Streams that depend on the text alone. Each is made once, outside any loop, and never overwritten.
+    facts: FxHashMap<Formula, Register>,
+    is_fact: Vec<bool>,
+    free: Vec<Register>,
+    exact: bool,
+    cost: Cycles,
+    budget: Cycles,
+}
+
+impl Compiler<'_> {
+    fn program(loose: &LoosePattern, items: &[Piece], budget: Cycles) -> Option<StreamProgram> {
+        let (facts, is_fact, free) = Default::default();
+        let mut compiler =
+            Compiler { loose, bodies: vec![Vec::new()], facts, is_fact, free, exact: true, cost: BASE_COST, budget };
+        let mut result = compiler.fact(Formula::Everywhere);
+        for (index, item) in items.iter().enumerate().rev() {
+            result = compiler.consume(item, result)?;
+            if index > 0 && (items.len() - index).is_multiple_of(3) {
+                compiler.bodies[0].push(Op::StopIfEmpty(result));
+            }
+        }
+        let Compiler { mut bodies, is_fact, exact, cost, .. } = compiler;
+        (cost <= budget).then(|| StreamProgram { ops: bodies.remove(0), result, registers: is_fact.len(), exact, cost })
+    }
+
+    fn fresh(&mut self, is_fact: bool) -> Register {
+        self.is_fact.push(is_fact);
+        (self.is_fact.len() - 1) as Register
+    }
+
+    fn fact(&mut self, formula: Formula) -> Register {
+        if let Some(&register) = self.facts.get(&formula) {
+            return register;
+        }
+        let register = self.fresh(true);
+        self.facts.insert(formula, register);
+        self.bodies[0].push(Op::Make(register, formula));
+        self.cost += formula.cost();
+        register
+    }
+
+    fn make(&mut self, formula: Formula) -> Register {
+        let register = self.free.pop().unwrap_or_else(|| self.fresh(false));
+        self.cost += formula.cost() * USUAL_TURNS.saturating_pow(self.bodies.len().min(8) as u32 - 1);
+        self.bodies.last_mut().expect("the program is always there").push(Op::Make(register, formula));
+        register
+    }
+
+    fn release(&mut self, register: Register) {
+        if !self.is_fact[usize::from(register)] {
+            self.free.push(register);
+        }
+    }
+
+    /// Makes a stream from `used`, which is not needed afterwards.
+    fn replace(&mut self, used: Register, formula: Formula) -> Register {
+        let register = self.make(formula);
+        self.release(used);
+        register
+    }
+
+    /// Like [`Self::piece`], if `then` is not needed afterwards.
+    fn consume(&mut self, piece: &Piece, then: Register) -> Option<Register> {
+        let register = self.piece(piece, then)?;
+        self.release(then);
+        Some(register)
+    }
+
+    fn is_everywhere(&self, register: Register) -> bool {
+        self.facts.get(&Formula::Everywhere) == Some(&register)
+    }
+
+    fn copy(&mut self, register: Register) -> Register {
+        if self.is_fact[usize::from(register)] { register } else { self.make(Formula::And(register, register)) }
+    }
+
+    /// The positions from which `piece` leads to one in `then`, as a fact or in a register of its own.
+    /// `None` once the budget is spent.
+    fn piece(&mut self, piece: &Piece, then: Register) -> Option<Register> {
+        // Pieces that emit nothing count too, which bounds the time spent here.
+        self.cost += 1;
+        if self.cost > self.budget {
+            return None;
+        }
+        Some(match piece {
+            Piece::Set(set) => self.exactly(*set, 1, then),
+            Piece::Sequence(items) => match items.split_last() {
+                Some((last, rest)) => {
+                    let last = self.piece(last, then)?;
+                    rest.iter().try_rfold(last, |then, item| self.consume(item, then))?
+                }
+                None => self.copy(then),
+            },
+            Piece::Alternation(branches) => {
+                let first = self.piece(branches.first()?, then)?;
+                branches[1..].iter().try_fold(first, |any, branch| {
+                    let one = self.piece(branch, then)?;
+                    let any = self.replace(any, Formula::Or(any, one));
+                    self.release(one);
+                    Some(any)
+                })?
+            }
+            Piece::Repeat { body, min, max } => match **body {
+                Piece::Set(set) => self.run(set, *min, *max, then),
+                _ => self.repeat(body, *min, *max, then)?,
+            },
+            _ => {
+                let holds = self.assertion(piece)?;
+                if self.is_everywhere(then) { holds } else { self.make(Formula::And(holds, then)) }
+            }
+        })
+    }
+
+    /// The stream of a set, without carriage returns that are half of a separator.
+    fn members(&mut self, set: SetId) -> Register {
+        let members = self.fact(Formula::Members(set));
+        if self.loose.separator != Separator::LfOrCrLf || !self.loose.sets[set as usize].contains('\r'.into()) {
+            return members;
+        }
+        let crlf = self.crlf();
+        self.fact(Formula::AndNot(members, crlf))
+    }
+
+    /// The carriage returns that a line feed follows.
+    fn crlf(&mut self) -> Register {
+        let (members, then) = (self.fact(Formula::Byte(b'\r')), self.fact(Formula::Byte(b'\n')));
+        self.fact(Formula::Step { members, then, by: 1 })
+    }
+
+    /// The positions at which `length` members stand in a row. `length` is from 1 to 63.
+    fn row(&mut self, set: SetId, length: u8) -> Register {
+        if length == 1 {
+            return self.members(set);
+        }
+        let half = length.next_power_of_two() / 2;
+        let members = self.row(set, half);
+        // The two halves may overlap.
+        self.fact(Formula::Step { members, then: members, by: length - half })
+    }
+
+    /// `count` is not 0.
+    fn exactly(&mut self, set: SetId, count: u32, then: Register) -> Register {
+        let by = count.min(63) as u8;
+        let members = self.row(set, by);
+        let stepped = if self.is_everywhere(then) { members } else { self.make(Formula::Step { members, then, by }) };
+        if count <= 63 {
+            return stepped;
+        }
+        let result = self.exactly(set, count - 63, stepped);
+        self.release(stepped);
+        result
+    }
+
+    fn run(&mut self, set: SetId, min: u32, max: Option<u32>, then: Register) -> Register {
+        let optional = max.map(|max| max - min).filter(|&optional| optional <= MAX_RUN && min <= MAX_RUN);
+        let needs_optional = !self.is_everywhere(then) && optional != Some(0);
+        self.exact &= min <= MAX_RUN && (!needs_optional || optional.is_some() || max.is_none());
+        let mut min = min.min(MAX_RUN);
+        let mut reached = None;
+        if needs_optional && let Some(mut left) = optional {
+            // Optional rows of 1, 2, 4, ... members add up to every count.
+            let mut size = 1;
+            while left > 0 {
+                let from = reached.unwrap_or(then);
+                let stepped = self.exactly(set, size.min(left), from);
+                let either = self.replace(stepped, Formula::Or(stepped, from));
+                reached.replace(either).into_iter().for_each(|old| self.release(old));
+                left -= size.min(left);
+                size = (size * 2).min(32);
+            }
+        } else if needs_optional {
+            let members = self.members(set);
+            let some = self.make(Formula::Run { members, then });
+            reached = Some(if min == 0 { self.replace(some, Formula::Or(some, then)) } else { some });
+            min = min.saturating_sub(1);
+        }
+        if min == 0 {
+            return reached.unwrap_or_else(|| self.copy(then));
+        }
+        let result = self.exactly(set, min, reached.unwrap_or(then));
+        reached.into_iter().for_each(|old| self.release(old));
+        result
+    }
+
+    fn repeat(&mut self, body: &Piece, min: u32, max: Option<u32>, then: Register) -> Option<Register> {
+        let optional = max.map(|max| max - min).filter(|&optional| optional <= MAX_TURNS && min <= MAX_TURNS);
+        self.exact &= min <= MAX_TURNS && (self.is_everywhere(then) || optional.is_some() || max.is_none());
+        let mut reached = match optional {
+            None if !self.is_everywhere(then) => self.any_turns(body, then)?,
+            _ => self.copy(then),
+        };
+        for _ in 0..optional.filter(|_| !self.is_everywhere(then)).unwrap_or(0) {
+            let turned = self.consume(body, reached)?;
+            reached = self.replace(turned, Formula::Or(turned, then));
+        }
+        (0..min.min(MAX_TURNS)).try_fold(reached, |then, _| self.consume(body, then))
+    }
+
+    fn any_turns(&mut self, body: &Piece, then: Register) -> Option<Register> {
+        if body.is_one_char() {
+            let members = self.lookaround(body, false)?;
+            let some = self.make(Formula::Run { members, then });
+            return Some(self.replace(some, Formula::Or(some, then)));
+        }
+        let (reached, newest) = (self.make(Formula::And(then, then)), self.make(Formula::And(then, then)));
+        self.bodies.push(Vec::new());
+        let found = match body {
+            // A branch that is one set takes all its turns at once, or `(?:[^"\\]|\\.)*` would need one for each character.
+            Piece::Alternation(branches) => {
+                let at_once = |branch: &Piece| match branch {
+                    Piece::Set(_) => Piece::Repeat { body: Box::new(branch.clone()), min: 1, max: None },
+                    _ => branch.clone(),
+                };
+                (branches.len() as Cycles <= self.budget).then_some(())?;
+                self.piece(&Piece::Alternation(branches.iter().map(at_once).collect()), newest)?
+            }
+            _ => self.piece(body, newest)?,
+        };
+        let body = self.bodies.pop()?;
+        self.bodies.last_mut()?.push(Op::Grow { reached, newest, found, body });
+        self.release(found);
+        self.release(newest);
+        Some(reached)
+    }
+
+    /// The positions at which a piece that consumes nothing holds, as a fact.
+    fn assertion(&mut self, piece: &Piece) -> Option<Register> {
+        let everywhere = self.fact(Formula::Everywhere);
+        let (holds, negated, is_one_char) = match piece {
+            Piece::Echo(distance) => return Some(self.fact(Formula::Echo(*distance))),
+            Piece::SubjectStart => return Some(self.subject_starts()),
+            Piece::SubjectEnd => return Some(self.subject_ends()),
+            Piece::Boundary { word, negated } => {
+                let after = self.members(*word);
+                let before = self.fact(Formula::Later(after, 1));
+                (self.fact(Formula::Xor(before, after)), *negated, true)
+            }
+            Piece::Ahead { body, negated } => {
+                (self.lookaround(body, *negated)?, *negated, matches!(**body, Piece::Set(_)))
+            }
+            Piece::Behind { body, width, negated } => {
+                let starts = self.lookaround(body, *negated)?;
+                let ends = if *width == 0 { starts } else { self.fact(Formula::Later(starts, *width as u8)) };
+                (ends, *negated, matches!(**body, Piece::Set(_)))
+            }
+            _ => unreachable!("the other pieces consume text"),
+        };
+        Some(match (negated, is_one_char) {
+            (false, _) => holds,
+            (true, true) => self.fact(Formula::AndNot(everywhere, holds)),
+            (true, false) => self.fact(Formula::Not(holds)),
+        })
+    }
+
+    /// The positions from which `body` matches, as a fact.
+    fn lookaround(&mut self, body: &Piece, negated: bool) -> Option<Register> {
+        // It runs before the loops around it, so it must not share their registers.
+        let (loops, free) = (self.bodies.split_off(1), std::mem::take(&mut self.free));
+        let was_exact = std::mem::replace(&mut self.exact, true);
+        let everywhere = self.fact(Formula::Everywhere);
+        let mut starts = self.piece(body, everywhere)?;
+        if negated && !self.exact {
+            starts = self.make(Formula::AndNot(everywhere, everywhere));
+        }
+        self.is_fact[usize::from(starts)] = true;
+        self.exact &= was_exact;
+        self.bodies.extend(loops);
+        self.free = free;
+        Some(starts)
+    }
+
+    /// The positions of the bytes that separate subjects.
+    fn separators(&mut self) -> Option<Register> {
+        let [one, other] = self.loose.separator.bytes()?.map(|byte| self.fact(Formula::Byte(byte)));
+        Some(if one == other { one } else { self.fact(Formula::Or(one, other)) })
+    }
+
+    /// The position inside a CRLF may be among these. No attempt starts there, or gets there.
+    fn subject_starts(&mut self) -> Register {
+        let first = self.fact(Formula::WindowStart);
+        let Some(separators) = self.separators() else { return first };
+        let after = self.fact(Formula::Later(separators, 1));
+        self.fact(Formula::Or(first, after))
+    }
+
+    /// Likewise.
+    fn subject_ends(&mut self) -> Register {
+        let last = self.fact(Formula::WindowEnd);
+        let Some(separators) = self.separators() else { return last };
+        let ends = self.fact(Formula::Or(last, separators));
+        if self.loose.separator != Separator::LfOrCrLf {
+            return ends;
+        }
+        let crlf = self.crlf();
+        self.fact(Formula::Or(ends, crlf))
+    }
+}

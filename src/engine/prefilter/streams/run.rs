@@ -1,0 +1,333 @@
+//! Runs a stream program on a window.
+
+use std::ops::Range;
+
+use super::{Formula, Op, Register, StreamProgram};
+use crate::analysis::ByteSet;
+use crate::prefilter::{Candidates, Cycles, Window, WindowEnd};
+use crate::simd::{ByteTable, LANES, Vector};
+
+/// Streams are whole groups of this many words, which is one vector.
+const GROUP: usize = 4;
+/// A loop that needs more turns than this is better left to the DFA.
+const MAX_TURNS: usize = 48;
+/// The work of starting an operation, as the number of positions that cost the same.
+const OVERHEAD: usize = 768;
+
+/// How the members of a set are told from other bytes.
+enum Test {
+    /// The byte, with the first or-ed in, equals the second.
+    Equal(u8, u8),
+    Ascii(ByteTable),
+    Any(ByteTable),
+}
+
+/// A program, with the memory for its streams.
+pub(crate) struct Streams {
+    pub program: StreamProgram,
+    /// For each set of the loose pattern, in windows that are ASCII and in those that are not. Made when first needed.
+    tests: [Vec<Option<Test>>; 2],
+    reversed: Vec<u8>,
+    /// The streams, one after another. Each has a group before it and one after it, which shifts read a word of.
+    arena: Vec<u64>,
+}
+
+/// The state of one run.
+struct Machine<'a, V> {
+    v: V,
+    window: Window<'a>,
+    sets: &'a dyn Fn(usize) -> ByteSet,
+    tests: &'a mut Vec<Option<Test>>,
+    reversed: &'a [u8],
+    arena: &'a mut [u64],
+    words: usize,
+    /// The positions at and after the window's end.
+    beyond: [u64; GROUP],
+    /// The positions about which nothing is known, so that every stream must hold them: those of an open window, from its last character on.
+    unknown: [u64; GROUP + 1],
+    cost: Cycles,
+}
+
+enum Stop {
+    Empty,
+    TooManyTurns,
+}
+
+impl Streams {
+    pub fn new(program: StreamProgram) -> Streams {
+        Streams { arena: Vec::new(), program, tests: Default::default(), reversed: Vec::new() }
+    }
+
+    /// Sets a bit in `marks` for each position of the window, and its end, at which a match may start. `sets` gives each
+    /// set of the loose pattern in the window's bytes. Returns the work done, as an error if the program had to give up.
+    pub fn mark<V: Vector>(
+        &mut self,
+        v: V,
+        window: Window,
+        sets: &dyn Fn(usize) -> ByteSet,
+        candidates: &mut Candidates,
+    ) -> Result<Cycles, Cycles> {
+        let length = window.text.len();
+        let words = (length / 64 + 1).next_multiple_of(GROUP);
+        if self.reversed.len() < words * 64 + LANES {
+            self.reversed.resize(words * 64 + LANES, 0);
+            self.arena.resize(self.program.registers * (words + 2 * GROUP) + GROUP, 0);
+        }
+        let low_bits = |count: usize, word: usize| {
+            u64::MAX.checked_shr(64 - count.saturating_sub(64 * word).min(64) as u32).unwrap_or(0)
+        };
+        let spare = words * 64 - length;
+        let unknown = if window.end == WindowEnd::Open { spare + 1 } else { 0 };
+        let (beyond, unknown) =
+            (std::array::from_fn(|word| low_bits(spare, word)), std::array::from_fn(|word| low_bits(unknown, word)));
+        let Streams { program, tests, reversed, arena } = self;
+        let (tests, reversed) = (&mut tests[usize::from(!window.is_ascii)], &mut aligned(reversed)[..words * 64]);
+        candidates.words.clear();
+        v.run(
+            #[inline(always)]
+            || {
+                for (index, out) in reversed.as_chunks_mut().0.iter_mut().rev().enumerate().take(length.div_ceil(LANES))
+                {
+                    v.prefetch(window.text, length + index * LANES);
+                    *out = v.to_array(v.reverse(v.load_at(window.text, index * LANES)));
+                }
+            },
+        );
+        let mut machine =
+            Machine { v, window, sets, tests, reversed, arena: aligned(arena), words, beyond, unknown, cost: 130 };
+        let outcome = machine.run(&program.ops);
+        let cost = machine.cost * (length + OVERHEAD) as Cycles / 1024;
+        match outcome {
+            Ok(()) => v.run(
+                #[inline(always)]
+                || {
+                    let result = &machine.arena[machine.place(program.result)];
+                    candidates.words.extend(result.iter().rev().map(|word| word.reverse_bits()));
+                },
+            ),
+            Err(Stop::Empty) => {}
+            Err(Stop::TooManyTurns) => return Err(cost),
+        }
+        Ok(cost)
+    }
+}
+
+impl<V: Vector> Machine<'_, V> {
+    fn run(&mut self, ops: &[Op]) -> Result<(), Stop> {
+        self.v.run(
+            #[inline(always)]
+            || {
+                for op in ops {
+                    match op {
+                        Op::Make(register, formula) => {
+                            self.make(*register, *formula);
+                            self.cost += formula.cost();
+                        }
+                        Op::StopIfEmpty(register)
+                            if self.arena[self.place(*register)].iter().fold(0, |any, word| any | word) == 0 =>
+                        {
+                            return Err(Stop::Empty);
+                        }
+                        Op::StopIfEmpty(_) => {}
+                        Op::Grow { reached, newest, found, body } => self.grow([*reached, *newest, *found], body)?,
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn grow(&mut self, registers: [Register; 3], body: &[Op]) -> Result<(), Stop> {
+        /// Bounds the work of nested loops.
+        const MAX_COST: Cycles = 20_000;
+        for _ in 0..MAX_TURNS {
+            self.run(body)?;
+            let places = registers.map(|register| self.place(register));
+            let [reached, newest, found] = self.arena.get_disjoint_mut(places).expect("a loop has three registers");
+            let mut any = 0;
+            for ((reached, newest), found) in reached.iter_mut().zip(newest.iter_mut()).zip(found) {
+                *newest = *found & !*reached;
+                *reached |= *found;
+                any |= *newest;
+            }
+            if any == 0 {
+                return Ok(());
+            }
+            if self.cost > MAX_COST {
+                break;
+            }
+        }
+        Err(Stop::TooManyTurns)
+    }
+
+    /// Where a stream's words are in the arena.
+    #[inline(always)]
+    fn place(&self, register: Register) -> Range<usize> {
+        let start = usize::from(register) * (self.words + 2 * GROUP) + GROUP;
+        start..start + self.words
+    }
+
+    #[inline(always)]
+    fn make(&mut self, register: Register, formula: Formula) {
+        let (v, words, is_open) = (self.v, self.words, self.window.end == WindowEnd::Open);
+        let (start, stride) = (self.place(register).start, words + 2 * GROUP);
+        let (earlier, rest) = self.arena.split_at_mut(start - GROUP);
+        let (framed, later) = rest.split_at_mut(stride);
+        // A stream's words, or with a `shift` of -1 or 1 their neighbours.
+        let shifted = |input: Register, shift: isize| {
+            let (side, index) = if input < register { (&*earlier, input) } else { (&*later, input - register - 1) };
+            &side[(usize::from(index) * stride + GROUP).wrapping_add_signed(shift)..][..words]
+        };
+        let stream = |input: Register| shifted(input, 0);
+        let out = &mut framed[GROUP..][..words];
+        match formula {
+            Formula::Everywhere => out.fill(u64::MAX),
+            Formula::Not(_) if is_open => out.fill(u64::MAX),
+            Formula::Members(set) => {
+                let set = set as usize;
+                self.tests.resize_with(self.tests.len().max(set + 1), || None);
+                let test = self.tests[set].get_or_insert_with(|| Test::new((self.sets)(set), self.window.is_ascii));
+                test.apply(v, self.reversed, self.beyond, out);
+            }
+            Formula::Byte(byte) => classify(
+                v,
+                self.reversed,
+                self.beyond,
+                out,
+                #[inline(always)]
+                |bytes| v.mask(v.equal(bytes, v.splat(byte))),
+            ),
+            Formula::Echo(distance) => {
+                let earlier = &self.reversed[usize::from(distance)..];
+
+                for (index, word) in out.iter_mut().enumerate() {
+                    let (low, high) = (64 * index, 64 * index + LANES);
+                    *word = u64::from(v.mask(v.equal(v.load_at(self.reversed, low), v.load_at(earlier, low))))
+                        | u64::from(v.mask(v.equal(v.load_at(self.reversed, high), v.load_at(earlier, high)))) << LANES;
+                }
+            }
+            Formula::WindowStart => {
+                out.fill(0);
+                out[self.words - 1] = u64::from(self.window.starts_subject) << 63;
+            }
+            Formula::WindowEnd => {
+                out.fill(0);
+                let bit = self.words * 64 - 1 - self.window.text.len();
+                out[bit / 64] = u64::from(self.window.end == WindowEnd::Text) << (bit % 64);
+            }
+            Formula::And(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a & b),
+            Formula::AndNot(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a & !b),
+            Formula::Or(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a | b),
+            Formula::Xor(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a ^ b),
+            Formula::Not(a) => combine(out, [stream(a)], |[a]| !a),
+            Formula::Step { members, then, by } => {
+                let inputs = [stream(members), stream(then), shifted(then, -1)];
+                combine(out, inputs, |[members, then, below]| members & (then << by | below >> (64 - by)));
+            }
+            Formula::Later(a, by) => {
+                combine(out, [stream(a), shifted(a, 1)], |[a, above]| a >> by | above << (64 - by))
+            }
+            Formula::Run { members, then } => {
+                let inputs = [stream(members), stream(then), shifted(then, -1)];
+                combine(out, inputs, |[members, then, below]| members & (then << 1 | below >> 63));
+                let mut carry = false;
+                for (last, &members) in out.iter_mut().zip(stream(members)) {
+                    // Adding a run's last member to the run clears all the members before it.
+                    let (sum, over) = members.overflowing_add(*last);
+                    let (sum, over_again) = sum.overflowing_add(carry.into());
+                    carry = over | over_again;
+                    *last |= members & !sum;
+                }
+            }
+        }
+        let assumes = is_open && !matches!(formula, Formula::Byte(_));
+        if assumes {
+            out.iter_mut().zip(self.unknown).for_each(|(word, unknown)| *word |= unknown);
+        }
+        (framed[GROUP - 1], framed[GROUP + words]) = (if assumes { u64::MAX } else { 0 }, 0);
+    }
+}
+
+impl Test {
+    #[inline(always)]
+    fn apply<V: Vector>(&self, v: V, text: &[u8], beyond: [u64; GROUP], out: &mut [u64]) {
+        match self {
+            Test::Equal(ignored, value) => {
+                let (ignored, value) = (v.splat(*ignored), v.splat(*value));
+                classify(
+                    v,
+                    text,
+                    beyond,
+                    out,
+                    #[inline(always)]
+                    |bytes| v.mask(v.equal(v.or(bytes, ignored), value)),
+                );
+            }
+            Test::Ascii(table) => {
+                let table = table.clone();
+                classify(
+                    v,
+                    text,
+                    beyond,
+                    out,
+                    #[inline(always)]
+                    |bytes| table.ascii_members(v, bytes),
+                );
+            }
+            Test::Any(table) => {
+                let table = table.clone();
+                classify(
+                    v,
+                    text,
+                    beyond,
+                    out,
+                    #[inline(always)]
+                    |bytes| table.members(v, bytes),
+                );
+            }
+        }
+    }
+
+    #[cold]
+    fn new(set: ByteSet, for_ascii: bool) -> Test {
+        let set = if for_ascii { set & ByteSet::ASCII } else { set };
+        let (ignored, value) = set.differing_bits();
+        if set.len() == 1 << ignored.count_ones() {
+            Test::Equal(ignored, value)
+        } else if set & ByteSet::ASCII == set {
+            Test::Ascii(ByteTable::new(set))
+        } else {
+            Test::Any(ByteTable::new(set))
+        }
+    }
+}
+
+/// Fills `out` with the bytes of `text` that pass `test`, less those `beyond` the window.
+#[inline(always)]
+fn classify<V: Vector>(v: V, text: &[u8], beyond: [u64; GROUP], out: &mut [u64], test: impl Fn(V::Bytes) -> u32) {
+    for (words, bytes) in out.as_chunks_mut::<GROUP>().0.iter_mut().zip(text.as_chunks::<{ 64 * GROUP }>().0) {
+        for (index, word) in words.iter_mut().enumerate() {
+            *word = u64::from(test(v.load_at(bytes, 64 * index)))
+                | u64::from(test(v.load_at(bytes, 64 * index + LANES))) << LANES;
+        }
+    }
+    out.iter_mut().zip(beyond).for_each(|(word, beyond)| *word &= !beyond);
+}
+
+/// Fills `out` word by word, in groups that the compiler makes one vector each.
+#[inline(always)]
+fn combine<const N: usize>(out: &mut [u64], inputs: [&[u64]; N], formula: impl Fn([u64; N]) -> u64) {
+    let out = out.as_chunks_mut::<GROUP>().0;
+    let inputs = inputs.map(|input| &input.as_chunks::<GROUP>().0[..out.len()]);
+    for (index, out) in out.iter_mut().enumerate() {
+        let groups = inputs.map(|input| input[index]);
+        *out = std::array::from_fn(|word| formula(groups.map(|group| group[word])));
+    }
+}
+
+/// Drops the first few items, so that vectors do not straddle cache lines.
+fn aligned<T>(items: &mut [T]) -> &mut [T] {
+    let skipped = items.as_ptr().addr().wrapping_neg() % LANES / size_of::<T>();
+    &mut items[skipped..]
+}

@@ -1,0 +1,408 @@
+//! Turns possible starts into matches, by Python's rules for going from one match to the next.
+
+use std::ops::Range;
+
+use super::batch::Slots;
+use super::{Matchers, Task};
+use crate::analysis::{Function, Shape, Subject};
+use crate::backtrack::{Backtracker, BlockWide, BlockWideCache, Bounds, GaveUp, Outcome, UNSET, Verdict};
+use crate::prefilter::{Candidates, Cycles};
+use crate::simd::{Vector, find_separator, last_subject_start};
+use crate::syntax::tree::Iteration;
+use crate::unicode::{Unit, utf8};
+
+const STEP_COST: Cycles = 10;
+const ATTEMPT_COST: Cycles = 40;
+const BLOCK_WIDE_COST: Cycles = 20;
+/// For each byte.
+const MEMO_COST: Cycles = 200;
+
+/// What a batch holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// The slots of each match.
+    Matches,
+    /// The start, end and next of each subject that has a match.
+    Subjects,
+}
+
+/// What a filter has established about a start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Proof {
+    None,
+    /// A match starts there.
+    Start,
+    /// A match starts there, and each of its characters is one byte.
+    NarrowStart,
+    /// The match is this many bytes long.
+    Length(usize),
+}
+
+pub(super) struct MatchIter {
+    /// The next position at which a match may start.
+    pub at: usize,
+    pub stop: usize,
+    pub goal: Goal,
+    pub batch: Slots,
+    /// Whether the subjects in a batch need their starts. Counting them does not.
+    pub reports_starts: bool,
+    /// The work of attempts that a better filter would have made literalss, since it was last taken.
+    pub wasted: Cycles,
+    quota: usize,
+    began_at: usize,
+    backtracker: Backtracker,
+    cache: BlockWideCache,
+    /// The end of the last subject that was reported, after its separator.
+    reported_to: usize,
+    /// Likewise, of the last in which an attempt was postponed.
+    pub postponed_to: usize,
+    bounds: Bounds,
+    /// The positions before this one are in the subject of `bounds`, or an earlier one.
+    subject_known_to: usize,
+    /// The matches that the subject may still give.
+    left: usize,
+    per_subject: usize,
+    needs_subject_start: bool,
+    /// The slots of a match of fixed shape that starts at 0.
+    fixed_slots: Vec<usize>,
+}
+
+impl MatchIter {
+    pub fn new(matchers: &Matchers) -> MatchIter {
+        let Matchers { plan, options, layout, .. } = matchers;
+        let mut fixed_slots = Vec::new();
+        if let Shape::Fixed { width, groups } = &plan.shape {
+            fixed_slots.extend([0, *width]);
+            fixed_slots.resize(layout.reported, UNSET);
+            for (group, span) in groups.iter().filter(|_| plan.reports_groups) {
+                fixed_slots[2 * *group as usize..][..2].copy_from_slice(&[span.start, span.end]);
+                fixed_slots[layout.lastindex()] = *group as usize;
+            }
+        }
+        MatchIter {
+            at: 0,
+            stop: 0,
+            goal: Goal::Matches,
+            batch: Slots::default(),
+            reports_starts: true,
+            cache: BlockWideCache::default(),
+            reported_to: 0,
+            postponed_to: 0,
+            wasted: 0,
+            quota: 0,
+            began_at: 0,
+            backtracker: Backtracker::new(plan, options),
+            bounds: Bounds::default(),
+            subject_known_to: 0,
+            left: 0,
+            per_subject: options.matches_per_subject(),
+            needs_subject_start: plan.uses.subject_start || options.is_anchored() || plan.outside_promise().is_some(),
+            fixed_slots,
+        }
+    }
+
+    pub fn begin(&mut self, goal: Goal, starts: Range<usize>) {
+        (self.goal, self.at, self.began_at) = (goal, starts.start, starts.start);
+        self.stop = if self.per_subject == 0 { 0 } else { starts.end };
+        (self.bounds, self.subject_known_to) = (Bounds::default(), 0);
+        (self.reported_to, self.postponed_to) = (0, 0);
+        self.cache.renew();
+        self.batch.truncate(0);
+    }
+
+    pub fn start_batch(&mut self, quota: usize, end_of_starts: usize) {
+        self.batch.truncate(0);
+        (self.quota, self.stop) = (quota, self.stop.min(end_of_starts));
+    }
+
+    /// The work of memoizing through the rest of the subject, if an attempt in it has been postponed.
+    pub fn memo_cost_from(&self, at: usize) -> Cycles {
+        MEMO_COST * self.postponed_to.saturating_sub(at) as Cycles
+    }
+
+    /// The bytes searched since [`MatchIter::begin`].
+    pub fn progress(&self) -> usize {
+        self.at.min(self.stop).saturating_sub(self.began_at)
+    }
+
+    #[inline(always)]
+    pub fn wants_more(&self) -> bool {
+        self.at < self.stop && self.batch.len() < self.quota
+    }
+
+    /// Tries the marked starts, until the batch is full or the wasted work exceeds `patience`.
+    pub fn follow<V: Vector>(
+        &mut self,
+        v: V,
+        task: &Task,
+        candidates: &Candidates,
+        proof: Proof,
+        patience: Cycles,
+    ) -> Result<(), GaveUp> {
+        let takes_all = self.goal == Goal::Matches && self.per_subject == usize::MAX && candidates.end <= self.stop;
+        v.run(
+            #[inline(always)]
+            || {
+                match (&task.matchers.plan.shape, proof) {
+                    (&Shape::Run { min }, Proof::Start | Proof::NarrowStart) if takes_all => {
+                        self.take_runs(task.text, candidates, min, proof)
+                    }
+                    (&Shape::Fixed { width: width @ 1.., .. }, Proof::NarrowStart) if takes_all => {
+                        self.take_fixed(candidates, width)
+                    }
+                    _ => {
+                        let block_wide = self.block_wide(task, proof);
+                        while self.wants_more() && self.at < candidates.end && self.wasted <= patience {
+                            match candidates.next(self.at).filter(|&start| start < self.stop) {
+                                Some(start) => self.try_start(v, task, start, proof, block_wide)?,
+                                None => self.at = candidates.end,
+                            }
+                        }
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Each stretch of marks is one match, which goes on for `min - 1` characters after it.
+    #[inline(always)]
+    fn take_runs(&mut self, text: &[u8], candidates: &Candidates, min: usize, proof: Proof) {
+        const BURST: usize = 8;
+        let (first, skipped, earlier) =
+            ((self.at - candidates.base) / 64, (self.at - candidates.base) % 64, self.batch.len());
+        let (mut wanted, mut carry) = (u64::MAX << skipped, 0);
+        for (index, word) in candidates.words.iter().enumerate().skip(first) {
+            let word = word & std::mem::replace(&mut wanted, u64::MAX);
+            let mut edges = word ^ (word << 1 | std::mem::replace(&mut carry, word >> 63));
+            let (base, count) = (candidates.base + index * 64, edges.count_ones() as usize);
+            // Writing too many and keeping some is cheaper than a loop whose length is hard to predict.
+            for burst in self.batch.spare(count.next_multiple_of(BURST)).as_chunks_mut::<BURST>().0 {
+                for edge in burst {
+                    *edge = base + edges.trailing_zeros() as usize;
+                    edges &= edges.wrapping_sub(1);
+                }
+            }
+            self.batch.keep(count);
+        }
+        if min > 1 {
+            for [_, end] in self.batch[earlier..].as_chunks_mut().0 {
+                *end = if proof == Proof::NarrowStart {
+                    *end + min - 1
+                } else {
+                    (1..min).fold(*end, |end, _| end + utf8::decode(text, end).1)
+                };
+            }
+        }
+        self.at = candidates.end;
+    }
+
+    #[inline(always)]
+    fn take_fixed(&mut self, candidates: &Candidates, width: usize) {
+        while let Some(start) = candidates.next(self.at) {
+            self.at = self.push_fixed(start, width).end;
+        }
+        self.at = self.at.max(candidates.end);
+    }
+
+    #[inline(always)]
+    fn push_fixed(&mut self, start: usize, width: usize) -> Range<usize> {
+        self.batch.push([start, start + width]);
+        if let Some((spans, extras)) = self.fixed_slots[2..].split_last_chunk::<2>() {
+            for &[from, to] in spans.as_chunks().0 {
+                self.batch.push([from.saturating_add(start), to.saturating_add(start)]);
+            }
+            self.batch.push(*extras);
+        }
+        start..start + width
+    }
+
+    /// The means to try starts with this proof without finding their subjects, if there is one and it is needed.
+    #[inline(always)]
+    pub fn block_wide<'a>(&self, task: &Task<'a>, proof: Proof) -> Option<&'a BlockWide> {
+        let is_needed = match (self.goal, proof) {
+            (Goal::Subjects, _) => proof == Proof::None,
+            (_, Proof::Length(_)) => false,
+            (_, Proof::NarrowStart) if !self.fixed_slots.is_empty() => false,
+            _ => self.per_subject == 1 || self.per_subject == usize::MAX,
+        };
+        if is_needed { task.block_wide() } else { None }
+    }
+
+    /// Adds the match at `start`, if there is one, and moves on.
+    #[inline(always)]
+    pub fn try_start<V: Vector>(
+        &mut self,
+        v: V,
+        task: &Task,
+        start: usize,
+        proof: Proof,
+        block_wide: Option<&BlockWide>,
+    ) -> Result<(), GaveUp> {
+        let Matchers { plan, layout, .. } = task.matchers;
+        // A match needs no subject, unless the subject's matches are counted.
+        let is_uncounted = self.per_subject == usize::MAX;
+        let mut is_proven = proof != Proof::None && plan.min_chars > 0;
+        if let Some(block_wide) =
+            block_wide.filter(|_| !(self.bounds.must_advance && start == self.bounds.search_start))
+        {
+            match block_wide.attempt(v, &mut self.cache, task.text, start, self.batch.spare(block_wide.slots())) {
+                Verdict::Matched(end) if self.goal == Goal::Matches => {
+                    self.batch.keep(layout.reported);
+                    self.at = if is_uncounted { end.max(start + 1) } else { self.subject_from(v, task, end).after() };
+                    return Ok(());
+                }
+                Verdict::Matched(_) => is_proven = true,
+                Verdict::Failed => {
+                    self.wasted += BLOCK_WIDE_COST + STEP_COST * self.cache.steps;
+                    self.at = start + 1;
+                    return Ok(());
+                }
+                Verdict::Unsure => {}
+            }
+            if self.goal == Goal::Subjects {
+                self.wasted += BLOCK_WIDE_COST + STEP_COST * self.cache.steps;
+            }
+        }
+        match (proof, &plan.shape) {
+            _ if self.goal == Goal::Subjects && is_proven => {
+                self.push_subject(v, task, start, self.subject_from(v, task, start))
+            }
+            (Proof::Length(length), _) if self.goal == Goal::Matches && is_uncounted => {
+                self.at = start + length;
+                self.batch.push([start, start + length]);
+            }
+            (Proof::NarrowStart, &Shape::Fixed { width: width @ 1.., .. })
+                if self.goal == Goal::Matches && is_uncounted =>
+            {
+                self.at = self.push_fixed(start, width).end;
+            }
+            _ => {
+                return v.run(
+                    #[inline(always)]
+                    || self.try_in_subject(v, task, start, proof),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The rest of the subject that holds `at`.
+    #[inline(always)]
+    fn subject_from<V: Vector>(&self, v: V, task: &Task, at: usize) -> Subject {
+        task.separator.subject_until(task.text, at, find_separator(v, task.separator, task.text, at))
+    }
+
+    /// Reports the subject that holds `at`, and ends as `rest` does.
+    #[inline(always)]
+    fn push_subject<V: Vector>(&mut self, v: V, task: &Task, at: usize, rest: Subject) {
+        let start = if self.reports_starts {
+            last_subject_start(v, task.separator, task.text, self.reported_to, at)
+        } else {
+            at
+        };
+        self.batch.push([start, rest.end, rest.next]);
+        (self.reported_to, self.at) = (rest.next, rest.after());
+    }
+
+    #[inline(always)]
+    fn try_in_subject<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> Result<(), GaveUp> {
+        let Matchers { plan, options, programs, layout, .. } = task.matchers;
+        self.at = start + 1;
+        if start >= self.subject_known_to {
+            self.enter_subject(v, task, start);
+        }
+        let is_inside_char = plan.unit == Unit::Utf8 && utf8::char_start(task.text, start) != start;
+        if start > self.bounds.subject.end
+            || is_inside_char
+            || options.is_anchored() && start != self.bounds.search_start
+        {
+            return Ok(());
+        }
+        let earlier = self.batch.len();
+        let span = match (proof, &plan.shape) {
+            (Proof::Start | Proof::NarrowStart | Proof::Length(_), _) if self.goal == Goal::Subjects => start..start,
+            (Proof::Length(length), _) => push(&mut self.batch, start..start + length, &[]),
+            (Proof::NarrowStart, &Shape::Fixed { width, .. }) => self.push_fixed(start, width),
+            _ => {
+                let steps = self.backtracker.steps();
+                let outcome = self.backtracker.attempt(v, plan, programs, task.text, &self.bounds, start)?;
+                if self.goal == Goal::Subjects || !matches!(outcome, Outcome::Matched(_)) {
+                    self.wasted += ATTEMPT_COST + STEP_COST * (self.backtracker.steps() - steps);
+                }
+                match outcome {
+                    Outcome::Failed => return Ok(()),
+                    // Memoizing costs far more than the DFA, which may rule out the rest of the subject: make the case for it.
+                    Outcome::Postponed => {
+                        if start >= std::mem::replace(&mut self.postponed_to, self.subject_known_to) {
+                            self.wasted += self.memo_cost_from(start);
+                        }
+                        self.at = start;
+                        return Ok(());
+                    }
+                    Outcome::SkipTo(position) => {
+                        self.at = self.at.max(position);
+                        return Ok(());
+                    }
+                    Outcome::Matched(end) if self.goal == Goal::Subjects => start..end,
+                    Outcome::Matched(end) => {
+                        let slots = &self.backtracker.slots()[..layout.reported];
+                        push(&mut self.batch, slots[0]..end, &slots[2..])
+                    }
+                }
+            }
+        };
+        match self.goal {
+            Goal::Matches => self.pass_match(task, span, earlier),
+            Goal::Subjects => self.push_subject(v, task, start, self.bounds.subject),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enter_subject<V: Vector>(&mut self, v: V, task: &Task, at: usize) {
+        let floor = self.bounds.subject.next.min(at);
+        let start =
+            if self.needs_subject_start { last_subject_start(v, task.separator, task.text, floor, at) } else { floor };
+        let subject = task.separator.subject_until(task.text, start, find_separator(v, task.separator, task.text, at));
+        self.bounds = Bounds { subject, search_start: start.max(self.began_at), must_advance: false };
+        (self.subject_known_to, self.left) = (subject.after(), self.per_subject);
+        self.backtracker.begin_subject(at);
+    }
+
+    /// Moves past the match whose slots start at `index` in the batch.
+    #[inline(always)]
+    fn pass_match(&mut self, task: &Task, Range { start, end }: Range<usize>, index: usize) {
+        self.at = end;
+        if start == end && !self.pass_empty_match(task, end) {
+            return self.batch.truncate(index);
+        }
+        (self.bounds.search_start, self.bounds.must_advance) = (end, start == end);
+        self.left -= 1;
+        if self.left == 0 {
+            self.at = self.subject_known_to;
+        }
+    }
+
+    /// False if the match does not count.
+    #[inline(always)]
+    fn pass_empty_match(&mut self, task: &Task, at: usize) -> bool {
+        let Matchers { plan, options, .. } = task.matchers;
+        // A fixed shape has no longer match to try at the same place.
+        self.at += usize::from(plan.iteration == Iteration::SkipAfterEmpty || !self.fixed_slots.is_empty());
+        let touches_last = self.left < self.per_subject && at == self.bounds.search_start;
+        plan.iteration == Iteration::Current
+            || options.function != Function::Split && !(options.function == Function::Sub && touches_last)
+    }
+}
+
+/// Adds a match to a batch: its span, and its other slots.
+#[inline(always)]
+fn push(batch: &mut Slots, span: Range<usize>, slots: &[usize]) -> Range<usize> {
+    batch.push([span.start, span.end]);
+    // One at a time: a wider load would wait for the separate stores that have just written them.
+    for &slot in slots {
+        batch.push([slot]);
+    }
+    span
+}
