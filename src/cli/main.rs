@@ -1,31 +1,29 @@
 //! The `pyre` command.
 //!
-//! Data flows one way. `args` makes a `job`; `input` finds, opens and decodes what it names; `blocks` cuts that into
-//! whole subjects; the `pipeline` gives the blocks to one of the `commands`, on every core; and `output` is written,
-//! or a file is changed by `edit`.
+//! `args` makes a `job`; `input` turns what it names into blocks of whole subjects; the `pipeline` gives those to one
+//! of the `commands`, on every core; and `output` makes rows or edits of the results. `matching` and `system` serve
+//! them all.
 
 mod args;
-mod blocks;
 mod commands;
-mod edit;
 mod input;
 mod job;
+mod matching;
 #[cfg(unix)]
 mod memory;
 mod output;
 mod pipeline;
-mod pipes;
-mod scanners;
-mod units;
+mod system;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
 
 use crate::commands::{Differ, Editor, Escaper, Finder, Splitter, Stats, Substituter};
-use crate::job::{Editing, Job, Run, Task};
-use crate::output::{Stdout, report};
+use crate::input::walk::Editing;
+use crate::job::{Job, Run, Task};
 use crate::pipeline::Totals;
+use crate::system::{Stdout, report};
 
 /// The exit status.
 #[derive(Clone, Copy)]
@@ -52,7 +50,7 @@ fn perform(job: Job) -> Result<Status> {
             print(&text);
             Ok(Status::Success)
         }
-        Job::Hopeless => Ok(Status::NoMatch),
+        Job::SelectsNothing => Ok(Status::NoMatch),
     }
 }
 
@@ -61,7 +59,7 @@ fn process_inputs(run: &Run, task: &Task) -> Result<Status> {
     let totals = match task {
         Task::Find(find) => pipeline::run(run, &Finder::new(find)?),
         Task::Split(split) => pipeline::run(run, &Splitter::new(split)?),
-        Task::Sub(sub) => match run.editing {
+        Task::Sub(sub) => match run.input.editing {
             None => pipeline::run(run, &Substituter::new(sub)?),
             Some(Editing::InPlace { .. }) => pipeline::run(run, &Editor::new(sub, &edits)?),
             Some(Editing::Diff) => pipeline::run(run, &Differ::new(sub, &edits)?),
@@ -69,7 +67,7 @@ fn process_inputs(run: &Run, task: &Task) -> Result<Status> {
         Task::Escape(escape) => pipeline::run(run, &Escaper(escape)),
     };
     if matches!(task, Task::Sub(sub) if sub.stats) {
-        let (replacements, files) = match run.editing {
+        let (replacements, files) = match run.input.editing {
             Some(_) => (edits.replacements(), edits.changed_files()),
             None => (totals.found, totals.inputs_with_finds),
         };

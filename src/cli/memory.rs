@@ -9,12 +9,12 @@ use std::alloc::{GlobalAlloc, Layout, System};
 const LARGE: usize = 8 << 20;
 
 #[global_allocator]
-static ALLOCATOR: Watchful = Watchful;
+static ALLOCATOR: Allocator = Allocator;
 
-struct Watchful;
+struct Allocator;
 
 // SAFETY: every call goes unchanged to the system's allocator, whose contract is the same, and so does every result.
-unsafe impl GlobalAlloc for Watchful {
+unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the `impl`.
@@ -66,6 +66,6 @@ fn prefer_large_pages(_allocation: *mut u8) {
 
 /// `abort` raises the signal in its own thread, between calls of the allocator, so it interrupts nothing.
 extern "C" fn explain_and_exit(_signal: libc::c_int) {
-    crate::edit::remove_temporary_files();
-    crate::output::report::exit_from_handler("pyre: out of memory; fewer threads (-j) or shorter subjects need less\n");
+    crate::output::edit::remove_temporary_files();
+    crate::system::report::exit_from_handler("pyre: out of memory; fewer threads (-j) or shorter subjects need less\n");
 }

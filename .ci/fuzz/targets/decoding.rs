@@ -3,12 +3,16 @@
 #![no_main]
 
 #[allow(dead_code, unused_imports)]
-#[path = "../../../src/cli/input/decode/mod.rs"]
-mod decode;
+#[path = "../../../src/cli/input"]
+mod input {
+    pub mod decode;
+    pub mod stream;
+}
 
 use std::io::{self, Cursor, Read};
 
-use decode::{Encoding, Form, Options};
+use input::decode::{self, Encoding, Form, Options};
+use input::stream::Peeking;
 
 const ENCODINGS: [&str; 12] = [
     "utf-8",
@@ -24,7 +28,6 @@ const ENCODINGS: [&str; 12] = [
     "big5",
     "iso-2022-jp",
 ];
-const COMPRESSED_STARTS: [&[u8]; 4] = [b"\x1F\x8B\x08", b"\x28\xB5\x2F\xFD", b"\xFD7zXZ\0", b"BZh11AY&SY"];
 const MOST_TEXT: u64 = 1 << 20;
 
 /// Gives at most so many bytes for each read.
@@ -38,28 +41,27 @@ impl Read for Dribble {
 }
 
 fn decode(file: &[u8], read_size: usize, live: bool, options: &Options) -> (Form, Option<Vec<u8>>) {
-    let (form, stream) = decode::open(Box::new(Dribble(Cursor::new(file.to_vec()), read_size)), live, options);
+    let bytes = Peeking::new(Box::new(Dribble(Cursor::new(file.to_vec()), read_size)), live);
+    let (form, stream) = decode::open(bytes, None, options);
     let mut text = Vec::new();
     (form, stream.take(MOST_TEXT).read_to_end(&mut text).ok().map(|_| text))
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Some((&[switches, kind], rest)) = input.split_first_chunk() else { return };
+    let Some((&[switches, kind], file)) = input.split_first_chunk() else { return };
     let is_on = |bit: u8| switches >> bit & 1 != 0;
     let options = Options {
         encoding: ENCODINGS.get(usize::from(kind % 24)).map(|name| Encoding::named(name).unwrap()),
         raw: is_on(0) && is_on(1),
-        strips_ansi: is_on(2),
         null_data: is_on(3),
         reversible: is_on(4),
         bytes: false,
     };
-    let file = [COMPRESSED_STARTS.get(usize::from(kind / 24)).copied().unwrap_or_default(), rest].concat();
-    let (form, text) = decode(&file, usize::MAX, is_on(5), &options);
-    let (_, dribbled) = decode(&file, 1 + usize::from(switches >> 6), is_on(5), &options);
+    let (form, text) = decode(file, usize::MAX, is_on(5), &options);
+    let (_, dribbled) = decode(file, 1 + usize::from(switches >> 6), is_on(5), &options);
     // A live input is judged by what has come so far.
     assert!(is_on(5) || dribbled == text, "the text depends on how reads are cut");
-    if let Some(text) = text.filter(|_| options.reversible && !options.strips_ansi && form.compression.is_none()) {
+    if let Some(text) = text.filter(|_| options.reversible) {
         let mut again = form.spelling.mark.to_vec();
         // An encoding with shift states may be refused, but never written wrongly.
         assert!(

@@ -7,8 +7,8 @@ use anyhow::{Result, anyhow};
 use pyre_engine::{Error, Hint, Pattern, Template, Warning};
 use unicode_width::UnicodeWidthStr;
 
-use crate::job::Patterns;
-use crate::output::report;
+use crate::matching::Patterns;
+use crate::system::report;
 
 /// The most characters shown on each side of the caret.
 const SHOWN_AROUND: usize = 60;

@@ -7,14 +7,17 @@ use anyhow::{Result, bail};
 use clap::{ArgAction, ArgMatches, Args, ValueEnum, ValueHint};
 use pyre_engine::block::{Extent, Function};
 
+use super::diagnose;
 use super::pattern::PatternArgs;
 use super::run::RunArgs;
-use super::sources::PatternSources;
-use super::{bytes_of, diagnose};
-use crate::input::Binaries;
-use crate::job::{Cells, Context, Find, Job, Naming, Patterns, Prefix, Report, Rows, Style, Subjects, Task};
-use crate::output::csv::Formulas;
-use crate::output::tally::Look;
+use super::sources::{PatternSources, bytes_of};
+use crate::input::blocks::Subjects;
+use crate::input::walk::Binaries;
+use crate::job::{Context, Find, Job, Naming, Prefix, Report, Rows, Style, Task};
+use crate::matching::Patterns;
+use crate::output::rows::Cells;
+use crate::output::rows::csv::Formulas;
+use crate::output::rows::tally::Look;
 
 /// Which of the five commands was named.
 #[derive(Clone, Copy, PartialEq)]
@@ -171,8 +174,11 @@ impl FindArgs {
     pub fn check(self, verb: Verb, matches: &ArgMatches) -> Result<Job> {
         let (form, grep) = (&self.form, &self.grep);
         let mut operands = self.pattern.into_iter().chain(self.paths);
-        let texts = self.syntax.split_fixed_lines(self.sources.read(matches, &mut operands)?, &self.run);
-        let mut patterns = self.syntax.patterns(&texts, &self.run)?;
+        let mut texts = self.sources.read(matches, &mut operands)?;
+        if self.run.subjects_are_lines() {
+            texts = self.syntax.split_fixed_lines(texts);
+        }
+        let mut patterns = self.run.patterns(&texts, &self.syntax)?;
         (patterns.options.pos, patterns.options.endpos) = (self.pos, self.endpos);
         let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, matches)?;
         run.explains_empty_walk &= !grep.quiet;
@@ -201,7 +207,7 @@ impl FindArgs {
             && !matches!(report, Report::FilesWithoutMatch)
             && form.csv.is_none()
         {
-            return Ok(Job::Hopeless);
+            return Ok(Job::SelectsNothing);
         }
         let prints_text = report.prints_text();
         let context = grep.context().filter(|_| prints_text);
@@ -209,8 +215,8 @@ impl FindArgs {
             bail!("-A, -B and -C print lines, which have no place in --json, --csv or --tally");
         }
         let hides_binary =
-            terminal && prints_text && run.selection.binaries != Binaries::Text && !form.json && !form.tally;
-        run.minds_binary |= hides_binary;
+            terminal && prints_text && run.input.selection.binaries != Binaries::Text && !form.json && !form.tally;
+        run.input.minds_binary |= hides_binary;
         let look = match form.csv {
             Some(_) => Look::Delimiter(b','),
             None if terminal => Look::Bars,
@@ -239,7 +245,7 @@ impl FindArgs {
             tally: (form.tally && prints_text).then_some(look),
             coloured: form.color.holds(terminal) && !form.json && form.csv.is_none(),
             hides_binary,
-            whole: matches!(run.cutting.subjects, Subjects::Whole),
+            whole: matches!(run.input.cutting.subjects, Subjects::Whole),
             row_end: self.run.row_end(),
             patterns,
             report,

@@ -10,7 +10,7 @@ const PER_LETTER: u64 = 100;
 const PER_OPERATOR: u64 = 300;
 const PER_PATTERN: u64 = 600;
 /// A need below this is not worth the system calls.
-const TRIFLE: u64 = 128 << 20;
+const UNCHECKED_BYTES: u64 = 128 << 20;
 
 /// About the memory that the patterns in `text`, one a line, take to compile.
 pub fn estimate(text: &[u8], is_literal: bool) -> u64 {
@@ -23,7 +23,7 @@ pub fn estimate(text: &[u8], is_literal: bool) -> u64 {
 }
 
 pub fn check(bytes: u64) -> Result<()> {
-    if bytes > TRIFLE && !(can_reserve(bytes) && container_limit().is_none_or(|limit| bytes <= limit)) {
+    if bytes > UNCHECKED_BYTES && !(can_reserve(bytes) && container_limit().is_none_or(|limit| bytes <= limit)) {
         bail!(
             "the patterns need about {} MiB to compile, which is over the limit on this process's memory; \
              search for them in several runs",

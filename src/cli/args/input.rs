@@ -4,8 +4,8 @@ use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
 
 use crate::input::decode::{self, Encoding};
-use crate::input::{Binaries, NameRule, Selection};
-use crate::units::Units;
+use crate::input::walk::{Binaries, NameRule, Selection};
+use crate::matching::Units;
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
@@ -15,7 +15,7 @@ pub struct DecodingArgs {
     encoding: Option<Encoding>,
     /// Remove colours and other terminal escapes before matching
     #[arg(long, hide_short_help = true)]
-    strip_ansi: bool,
+    pub strip_ansi: bool,
     /// Guess nothing: no decompression, no byte-order mark, and only LF ends a line
     #[arg(long, hide_short_help = true)]
     raw: bool,
@@ -27,8 +27,8 @@ impl DecodingArgs {
         if bytes && self.encoding.is_some() {
             bail!("--bytes matches undecoded input, so --encoding cannot go with it");
         }
-        let (raw, encoding, strips_ansi) = (self.raw, self.encoding.clone(), self.strip_ansi);
-        Ok(decode::Options { raw, bytes, encoding, strips_ansi, null_data, reversible: false })
+        let (raw, encoding) = (self.raw, self.encoding.clone());
+        Ok(decode::Options { raw, bytes, encoding, null_data, reversible: false })
     }
 }
 

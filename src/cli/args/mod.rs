@@ -12,13 +12,13 @@ mod locale;
 mod pattern;
 mod reference;
 mod run;
+mod size;
 mod sources;
 mod split;
 mod sub;
 mod tools;
 mod usage;
 
-use std::ffi::OsStr;
 use std::mem::ManuallyDrop;
 
 use anyhow::Result;
@@ -105,11 +105,6 @@ pub fn parse() -> Result<Job> {
         missing(command, "PATTERN");
     }
     find.check(verb, matches)
-}
-
-/// An argument's bytes: on Unix just those that were given, and elsewhere UTF-8.
-fn bytes_of(argument: &OsStr) -> &[u8] {
-    argument.as_encoded_bytes()
 }
 
 #[cfg(test)]

@@ -9,12 +9,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pyre_engine::block::{Extent, Function, Options, Separator};
 use pyre_engine::{Builder, Dialect, Flags, Pattern};
 
-use super::run::RunArgs;
-use super::sources::{PatternText, check_size};
-use super::{bytes_of, diagnose, footprint, locale};
-use crate::job::Patterns;
-use crate::output::report;
-use crate::units::Units;
+use super::sources::{PatternText, bytes_of, check_size};
+use super::{diagnose, footprint, locale};
+use crate::matching::{Patterns, Units};
 
 // Python's flags, and the dialect.
 #[derive(Args)]
@@ -47,7 +44,7 @@ pub struct SyntaxArgs {
     #[arg(short = 'E', long, hide_short_help = true)]
     extended_regexp: bool,
     /// The work allowed on one subject, for a pattern with backreferences, conditions or recursion
-    #[arg(long, value_name = "STEPS", value_parser = super::run::size, hide_short_help = true)]
+    #[arg(long, value_name = "STEPS", value_parser = super::size::size, hide_short_help = true)]
     step_limit: Option<u64>,
 }
 
@@ -170,7 +167,7 @@ impl SyntaxArgs {
         Ok(list)
     }
 
-    fn any_of(&self, list: Vec<Pattern<[u8]>>, extent: Extent) -> Patterns {
+    pub fn any_of(&self, list: Vec<Pattern<[u8]>>, extent: Extent) -> Patterns {
         let mut options = Options::new(Function::Search, Separator::Lf);
         (options.extent, options.step_limit) = (extent, self.step_limit);
         Patterns { list, options, units: self.dialect.units() }
@@ -178,19 +175,6 @@ impl SyntaxArgs {
 }
 
 impl PatternArgs {
-    /// A command's own patterns, for the subjects of `run`.
-    pub fn patterns(&self, texts: &[PatternText], run: &RunArgs) -> Result<Patterns> {
-        let list = self.flags.parse_all(texts)?;
-        if run.subjects_are_lines() && list.iter().any(|pattern| pattern.needs('\n')) {
-            report::warning(
-                r"the pattern needs a \n, but a line is matched without its line end; use --whole to match across lines",
-            );
-        }
-        let mut patterns = self.flags.any_of(list, self.extent());
-        patterns.options.threads = run.threads();
-        Ok(patterns)
-    }
-
     pub fn extent(&self) -> Extent {
         match () {
             () if self.line_regexp => Extent::Lines,
@@ -200,8 +184,8 @@ impl PatternArgs {
     }
 
     /// For the commands that stand in for grep, where `-F "$(cat list)"` is a pattern for each line.
-    pub fn split_fixed_lines(&self, texts: Vec<PatternText>, run: &RunArgs) -> Vec<PatternText> {
-        if !(self.flags.fixed_strings && run.subjects_are_lines()) {
+    pub fn split_fixed_lines(&self, texts: Vec<PatternText>) -> Vec<PatternText> {
+        if !self.flags.fixed_strings {
             return texts;
         }
         let lines = |pattern: PatternText| match pattern.list_in {

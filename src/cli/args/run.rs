@@ -10,10 +10,14 @@ use pyre_engine::block::Function;
 
 use super::input::{DecodingArgs, SelectionArgs};
 use super::pattern::{PatternArgs, Purpose};
-use crate::input::Binaries;
-use crate::job::{Cutting, Mapping, Run, Subjects};
-use crate::output::report;
-use crate::units::Units;
+use super::size::size;
+use super::sources::PatternText;
+use crate::input;
+use crate::input::blocks::{Cutting, Mapping, Subjects};
+use crate::input::walk::Binaries;
+use crate::job::Run;
+use crate::matching::{Patterns, Units};
+use crate::system::report;
 
 /// More threads than this would only cost memory, however many are asked for.
 const MOST_THREADS: usize = 256;
@@ -74,6 +78,19 @@ impl RunArgs {
         if self.null_data { 0 } else { b'\n' }
     }
 
+    /// A command's own patterns, for these subjects.
+    pub fn patterns(&self, texts: &[PatternText], syntax: &PatternArgs) -> Result<Patterns> {
+        let list = syntax.flags.parse_all(texts)?;
+        if self.subjects_are_lines() && list.iter().any(|pattern| pattern.needs('\n')) {
+            report::warning(
+                r"the pattern needs a \n, but a line is matched without its line end; use --whole to match across lines",
+            );
+        }
+        let mut patterns = syntax.flags.any_of(list, syntax.extent());
+        patterns.options.threads = self.threads();
+        Ok(patterns)
+    }
+
     /// The run over `paths`, in which `patterns` are looked for.
     pub fn check(
         &self,
@@ -104,33 +121,23 @@ impl RunArgs {
         let needs_return = !(decoding.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r'));
         let selection = self.selection.check(matches)?;
         Ok(Run {
-            paths,
-            decoding,
-            editing: None,
-            label: self.label.clone(),
-            cutting,
-            threads: NonZeroUsize::new(self.threads()),
+            input: input::Options {
+                paths,
+                label: self.label.clone(),
+                minds_binary: selection.binaries == Binaries::Skipped,
+                selection,
+                editing: None,
+                decoding,
+                strips_ansi: self.decoding.strip_ansi,
+                cutting,
+                threads: NonZeroUsize::new(self.threads()),
+            },
             checks_utf8: syntax.flags.dialect.units() == Units::Characters
                 && patterns.iter().any(Pattern::involves_non_ascii),
             hides_unreadable: self.no_messages,
-            minds_binary: selection.binaries == Binaries::Skipped,
-            selection,
             explains_empty_walk: !self.no_messages,
             fails_without_match: true,
             warning_without_match: needs_return.then_some(NEEDS_RETURN),
         })
     }
-}
-
-/// Reads a number that may end in `K`, `M`, `G` or `T`, for a power of 1024.
-pub fn size(text: &str) -> Result<u64, &'static str> {
-    let (digits, unit) = text.split_at(text.find(|character: char| !character.is_ascii_digit()).unwrap_or(text.len()));
-    let unit = unit.to_ascii_uppercase();
-    let power = ["", "K", "M", "G", "T"].iter().position(|&letter| {
-        unit.strip_prefix(letter).is_some_and(|rest| matches!(rest, "" | "B") || (rest == "IB" && !letter.is_empty()))
-    });
-    let (Ok(number), Some(power)) = (digits.parse::<u64>(), power) else {
-        return Err("expected a whole number, or a size such as 64M or 4G");
-    };
-    Ok(number.saturating_mul(1 << (10 * power)))
 }

@@ -8,8 +8,7 @@ use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Args, ValueHint};
 use pyre_engine::MAX_PATTERN_LEN;
 
-use super::bytes_of;
-use crate::output::report;
+use crate::system::report;
 
 // The options that stand in for the PATTERN operand.
 #[derive(Args)]
@@ -85,6 +84,11 @@ impl PatternFiles {
         texts.sort_by_key(|&(place, _)| place);
         Ok(texts.into_iter().map(|(_, text)| text).collect())
     }
+}
+
+/// An argument's bytes: on Unix just those that were given, and elsewhere UTF-8.
+pub fn bytes_of(argument: &OsStr) -> &[u8] {
+    argument.as_encoded_bytes()
 }
 
 fn places<'a>(matches: &'a ArgMatches, option: &str) -> impl Iterator<Item = usize> + 'a {

@@ -5,12 +5,11 @@ use std::ffi::OsString;
 use anyhow::Result;
 use clap::{ArgMatches, Args, ValueHint};
 
-use super::bytes_of;
 use super::pattern::PatternArgs;
 use super::run::RunArgs;
-use super::sources::PatternSources;
+use super::sources::{PatternSources, bytes_of};
 use crate::job::{FieldRange, Job, Split, SplitStyle, Task};
-use crate::output::csv::Formulas;
+use crate::output::rows::csv::Formulas;
 
 #[derive(Args)]
 pub struct SplitArgs {
@@ -54,7 +53,7 @@ impl SplitArgs {
 
     pub fn check(self, matches: &ArgMatches) -> Result<Job> {
         let mut operands = self.pattern.into_iter().chain(self.paths);
-        let mut patterns = self.syntax.patterns(&self.sources.read(matches, &mut operands)?, &self.run)?;
+        let mut patterns = self.run.patterns(&self.sources.read(matches, &mut operands)?, &self.syntax)?;
         patterns.options.limit = (self.maxsplit > 0).then_some(self.maxsplit);
         let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, matches)?;
         run.fails_without_match = self.exit_status;

@@ -8,14 +8,16 @@ use anyhow::{Result, bail};
 use clap::{ArgMatches, Args, ValueHint};
 use pyre_engine::Template;
 
+use super::diagnose;
 use super::pattern::{PatternArgs, Purpose};
 use super::run::RunArgs;
-use super::sources::{PatternFiles, PatternText};
-use super::{bytes_of, diagnose};
+use super::sources::{PatternFiles, PatternText, bytes_of};
+use crate::input::blocks::Mapping;
 use crate::input::decode::Charset;
-use crate::job::{Editing, Job, Mapping, Pair, Replacement, Run, Sub, Task};
-use crate::output::report;
-use crate::units::Units;
+use crate::input::walk::Editing;
+use crate::job::{Job, Pair, Replacement, Run, Sub, Task};
+use crate::matching::Units;
+use crate::system::report;
 
 const SED_SCRIPT: &str =
     "this looks like sed's s/OLD/NEW/ and a file, but is taken as PATTERN and REPL; write: pyre sub OLD NEW FILE";
@@ -110,15 +112,15 @@ impl SubArgs {
         run.checks_utf8 |= pairs
             .iter()
             .any(|pair| pair.patterns.units == Units::Characters && !pair.replacement.fixed_text().is_ascii());
-        run.editing = self.editing(&run)?;
-        if run.editing.is_some() {
+        run.input.editing = self.editing(&run)?;
+        if run.input.editing.is_some() {
             // A file that shrinks under a map would end the run in the middle of an edit.
-            run.cutting.mapping = Mapping::Never;
+            run.input.cutting.mapping = Mapping::Never;
         }
-        let edits_files = matches!(run.editing, Some(Editing::InPlace { .. }));
+        let edits_files = matches!(run.input.editing, Some(Editing::InPlace { .. }));
         let writes_utf8 = !edits_files && (self.json || io::stdout().is_terminal());
-        run.decoding.reversible = !writes_utf8;
-        let charset = run.decoding.encoding.as_ref().map(|encoding| &encoding.charset);
+        run.input.decoding.reversible = !writes_utf8;
+        let charset = run.input.decoding.encoding.as_ref().map(|encoding| &encoding.charset);
         if let (Some(charset @ Charset::Iso2022Jp), false) = (charset, writes_utf8) {
             bail!("sub cannot write {charset} back as it came; convert the input first, as with iconv");
         }
@@ -131,7 +133,7 @@ impl SubArgs {
         if self.diff || !self.in_place {
             return Ok(self.diff.then_some(Editing::Diff));
         }
-        if run.paths.is_empty() && !run.selection.recursive {
+        if run.input.paths.is_empty() && !run.input.selection.recursive {
             bail!("--in-place needs the files or directories to edit; standard input cannot be edited");
         }
         let is_separator = |&byte: &u8| std::path::is_separator(byte.into());
@@ -142,7 +144,7 @@ impl SubArgs {
     }
 
     fn pair(&self, texts: &[PatternText], replacement: &OsStr) -> Result<Pair> {
-        let mut patterns = self.syntax.patterns(texts, &self.run)?;
+        let mut patterns = self.run.patterns(texts, &self.syntax)?;
         patterns.options.limit = (self.count > 0).then_some(self.count);
         let replacement = if self.exec {
             Replacement::Command(replacement.to_owned())

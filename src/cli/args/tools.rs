@@ -5,9 +5,8 @@ use std::ffi::OsString;
 use anyhow::Result;
 use clap::{ArgMatches, Args, ValueHint};
 
-use super::bytes_of;
 use super::pattern::{DialectArgs, PatternArgs};
-use super::sources::PatternSources;
+use super::sources::{PatternSources, bytes_of};
 use crate::job::{Escape, Explain, Job, Run, Task};
 
 #[derive(Args)]

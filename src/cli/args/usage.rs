@@ -5,7 +5,7 @@ use std::io;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Command, Error};
 
-use crate::output;
+use crate::system;
 
 const LEADING_DASH: &str = "if it is no option but text that starts with a dash, put the options first and then `--`";
 
@@ -21,7 +21,7 @@ pub fn exit(mut error: Error, cli: &Command) -> ! {
 }
 
 pub fn exit_after_help(printed: io::Result<()>) -> ! {
-    printed.unwrap_or_else(|error| output::give_up(error));
+    printed.unwrap_or_else(|error| system::give_up(error));
     std::process::exit(0)
 }
 

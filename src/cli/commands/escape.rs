@@ -1,7 +1,6 @@
 //! `pyre escape`, on the lines of standard input.
 
-use super::row_end;
-use crate::blocks::Block;
+use crate::input::blocks::Block;
 use crate::job::Escape;
 use crate::output::Out;
 use crate::pipeline::{Command, Needs, Stop, Turn};
@@ -9,22 +8,22 @@ use crate::pipeline::{Command, Needs, Stop, Turn};
 pub struct Escaper<'a>(pub &'a Escape);
 
 impl Command for Escaper<'_> {
-    type Tools<'t>
+    type Scratch<'t>
         = ()
     where
         Self: 't;
-    type Memory = ();
+    type Carried = ();
 
     fn needs(&self) -> Needs {
         Needs::default()
     }
 
-    fn tools(&self) {}
+    fn scratch(&self) {}
 
     fn process(&self, (): &mut (), block: &Block, _: &mut Turn<()>, out: &mut Out, _: &mut u64) -> Result<(), Stop> {
         for line in block.subjects() {
             out.push(&self.0.apply(&block.text[line.start..line.end]));
-            out.byte(row_end(block.origin));
+            out.byte(block.origin.row_end());
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 
 use crate::job::Explain;
-use crate::output::{Stdout, report};
+use crate::system::{Stdout, report};
 
 /// Prints a report on each pattern. Gives false if there is a text, and none of them matches it.
 pub fn explain(job: &Explain) -> Result<bool> {

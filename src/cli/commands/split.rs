@@ -5,14 +5,13 @@ use std::ops::{ControlFlow, Range};
 use anyhow::Result;
 use pyre_engine::block::{Function, Query, Separator};
 
-use super::parts::{Part, Viewer};
-use super::row_end;
-use super::stamp::{Progress, Stamp};
-use crate::blocks::{Block, Layout, LineCounter};
+use super::common::{Part, Progress, RowTemplate, Viewer};
+use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::job::{FieldRange, Split, SplitStyle};
-use crate::output::{Out, Snippet, csv, json};
+use crate::matching::Scanners;
+use crate::output::rows::{csv, json};
+use crate::output::{Out, Snippet};
 use crate::pipeline::{Command, Needs, Stop, Turn};
-use crate::scanners::Scanners;
 
 /// A field's place in its part. A captured separator whose group did not match has none.
 type Field = Option<Range<usize>>;
@@ -23,10 +22,10 @@ pub struct Splitter<'a> {
     /// The number of groups in each pattern.
     groups: Vec<usize>,
     /// What takes the place of a match, if all fields are printed and that is the same for every pattern.
-    joint: Option<Stamp>,
+    joint: Option<RowTemplate>,
 }
 
-pub struct Tools<'a> {
+pub struct Scratch<'a> {
     scanners: Scanners<'a>,
     viewer: Viewer,
     fields: Vec<Field>,
@@ -39,7 +38,7 @@ impl<'a> Splitter<'a> {
         let query = job.patterns.query(Function::Split, groups.iter().any(|&count| count > 0))?;
         let joint = match (&job.style, &groups[..]) {
             (SplitStyle::Joined(join), &[count]) if job.fields.is_empty() => {
-                Some(Stamp::new(join, (1..=count).map(|group| (group, &join[..]))))
+                Some(RowTemplate::new(join, (1..=count).map(|group| (group, &join[..]))))
             }
             _ => None,
         };
@@ -49,32 +48,32 @@ impl<'a> Splitter<'a> {
     /// All fields of a block of lines. That is the block itself, with `joint` in place of each match.
     fn join_lines(
         &self,
-        tools: &mut Tools,
+        scratch: &mut Scratch,
         block: &Block,
-        joint: &Stamp,
+        joint: &RowTemplate,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        let mut part = tools.viewer.view(block.text, 0..block.text.len(), block.origin.separator);
+        let mut part = scratch.viewer.view(block.text, 0..block.text.len(), block.origin.separator);
         part.separator = if block.origin.separator == Separator::Nul { Separator::Nul } else { Separator::Lf };
         let mut progress = Progress::default();
-        let result = joint.splice(&mut tools.scanners, &part, &mut progress, out);
+        let result = joint.splice(&mut scratch.scanners, &part, &mut progress, out);
         *found += progress.matches;
         let end = part.finished_until(&result);
         out.push(&part.text[progress.done.min(end)..end]);
         if result.is_ok() && block.lacks_line_end() {
-            out.byte(row_end(block.origin));
+            out.byte(block.origin.row_end());
         }
         result
     }
 
     /// Gathers the fields of each subject, and then prints its row.
-    fn print_rows(&self, tools: &mut Tools, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
-        let Tools { scanners, viewer, fields, chosen } = tools;
+    fn print_rows(&self, scratch: &mut Scratch, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
+        let Scratch { scanners, viewer, fields, chosen } = scratch;
         let mut row = Row {
             job: self.job,
             opening: Snippet::new(&json::row_opening(block.origin.path())),
-            end: row_end(block.origin),
+            end: block.origin.row_end(),
             lines: LineCounter::new(block),
             chosen,
         };
@@ -107,18 +106,18 @@ impl<'a> Splitter<'a> {
 }
 
 impl Command for Splitter<'_> {
-    type Tools<'t>
-        = Tools<'t>
+    type Scratch<'t>
+        = Scratch<'t>
     where
         Self: 't;
-    type Memory = ();
+    type Carried = ();
 
     fn needs(&self) -> Needs {
         Needs { line_numbers: matches!(self.job.style, SplitStyle::Json), ..Needs::default() }
     }
 
-    fn tools(&self) -> Tools<'_> {
-        Tools {
+    fn scratch(&self) -> Scratch<'_> {
+        Scratch {
             scanners: Scanners::new(&self.query),
             viewer: Viewer::default(),
             fields: Vec::new(),
@@ -128,15 +127,15 @@ impl Command for Splitter<'_> {
 
     fn process(
         &self,
-        tools: &mut Tools,
+        scratch: &mut Scratch,
         block: &Block,
         _: &mut Turn<()>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
         match (&self.joint, block.layout) {
-            (Some(joint), Layout::Lines) => self.join_lines(tools, block, joint, out, found),
-            _ => self.print_rows(tools, block, out, found),
+            (Some(joint), Layout::Lines) => self.join_lines(scratch, block, joint, out, found),
+            _ => self.print_rows(scratch, block, out, found),
         }
     }
 }

@@ -1,18 +1,24 @@
-//! Finds and opens the inputs of a run.
+//! Turns the operands of a run into blocks of whole subjects.
 //!
-//! [`Entries`] lists them in order, going through directories (`walk`) by the rules of a [`Selection`] and of git
-//! (`ignores`); for an edit, it settles them all first (`targets`). Any thread can then open an [`Entry`] (`open`).
-//! That gives a source of blocks: the file itself if it is plain UTF-8, and otherwise what `decode` makes of it.
+//! It is a chain of stages, each of which knows only those before it:
+//!
+//! 1. `walk` lists the entries;
+//! 2. `unpack` undoes compression;
+//! 3. `decode` makes UTF-8 text;
+//! 4. `render` takes out terminal escapes;
+//! 5. `blocks` cuts the text, for threads to work on.
+//!
+//! [`open`] stacks the stages that an entry needs, by the [`Options`]. A plain UTF-8 file needs only the last.
 
+pub mod blocks;
 pub mod decode;
-mod entries;
-mod ignores;
 mod open;
-mod patience;
-mod selection;
-mod targets;
-mod walk;
+mod options;
+mod pipe_wait;
+mod render;
+mod stream;
+mod unpack;
+pub mod walk;
 
-pub use entries::{Entries, Entry};
-pub use open::{Opened, Unopened, identity};
-pub use selection::{Binaries, NameRule, Selection};
+pub use open::{Opened, Unopened, open};
+pub use options::Options;

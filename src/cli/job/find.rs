@@ -2,9 +2,10 @@
 
 use pyre_engine::block::Function;
 
-use super::{Cells, Patterns};
-use crate::output::csv::Formulas;
-use crate::output::tally::Look;
+use crate::matching::Patterns;
+use crate::output::rows::Cells;
+use crate::output::rows::csv::Formulas;
+use crate::output::rows::tally::Look;
 
 pub struct Find {
     pub patterns: Patterns,

@@ -3,7 +3,6 @@
 //! A [`Task`] says what to do with each subject, and a [`Run`] where the subjects come from.
 
 mod find;
-mod patterns;
 mod run;
 
 use std::ffi::OsString;
@@ -12,11 +11,10 @@ use pyre_engine::block::Extent;
 use pyre_engine::{Dialect, Pattern, Template};
 
 pub use self::find::{Context, Find, Naming, Prefix, Report, Rows, Style};
-pub use self::patterns::{Cells, Patterns, group_names};
-pub use self::run::{Cutting, Editing, Mapping, Run, Subjects};
-use crate::blocks::Origin;
-use crate::output::csv::Formulas;
-use crate::units::Units;
+pub use self::run::Run;
+use crate::input::blocks::Origin;
+use crate::matching::{Patterns, Units};
+use crate::output::rows::csv::Formulas;
 
 pub enum Job {
     Run(Box<Run>, Box<Task>),
@@ -24,7 +22,7 @@ pub enum Job {
     /// Output that needs no input.
     Print(Vec<u8>),
     /// A search that can select nothing, for which grep reads nothing either.
-    Hopeless,
+    SelectsNothing,
 }
 
 pub enum Task {

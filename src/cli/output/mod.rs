@@ -1,17 +1,12 @@
-//! The forms that output takes, and the way to standard output and standard error.
+//! The forms that results take.
 //!
-//! A command writes a block's output into an [`Out`], with the help of the encoders here. The pipeline passes
-//! the buffers, in order, to [`Stdout`]. Nothing in this folder knows of patterns or of inputs.
+//! A command writes a block's output into an [`Out`]: as `rows`, or as the patch of an `edit`, which may instead
+//! replace the file. The pipeline writes the buffers in order.
 
 mod colour;
-pub mod csv;
-pub mod json;
+pub mod edit;
 mod out;
-pub mod progress;
-pub mod report;
-mod stdout;
-pub mod tally;
+pub mod rows;
 
 pub use colour::{Ink, Palette};
 pub use out::{Append, Buffer, Out, Snippet};
-pub use stdout::{Stdout, give_up, metadata};

@@ -3,22 +3,22 @@
 use pyre_engine::block::GaveUp;
 
 use super::Turn;
-use crate::blocks::{Block, Origin};
+use crate::input::blocks::{Block, Origin};
 use crate::output::Out;
 
 /// Turns blocks into output.
 pub trait Command: Sync {
     /// What one thread keeps from block to block: scanners and buffers.
-    type Tools<'t>: Send
+    type Scratch<'t>: Send
     where
         Self: 't;
 
     /// What goes from each block of an input to the next, through a [`Turn`].
-    type Memory: Default + Send;
+    type Carried: Default + Send;
 
     fn needs(&self) -> Needs;
 
-    fn tools(&self) -> Self::Tools<'_>;
+    fn scratch(&self) -> Self::Scratch<'_>;
 
     /// Prints what comes before all input.
     fn begin_run(&self, _several_inputs: bool, _out: &mut Out) {}
@@ -32,9 +32,9 @@ pub trait Command: Sync {
     /// on any thread; the output of those that turn out to be past the end is dropped.
     fn process(
         &self,
-        tools: &mut Self::Tools<'_>,
+        scratch: &mut Self::Scratch<'_>,
         block: &Block,
-        turn: &mut Turn<Self::Memory>,
+        turn: &mut Turn<Self::Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop>;
@@ -42,8 +42,8 @@ pub trait Command: Sync {
     /// Prints what follows an input's blocks.
     fn end_input(&self, _origin: &Origin, _found: u64, _out: &mut Out) {}
 
-    /// Prints what follows all input, from the tools of every thread.
-    fn end_run(&self, _tools: Vec<Self::Tools<'_>>, _out: &mut Out) {}
+    /// Prints what follows all input, from the scratch of every thread.
+    fn end_run(&self, _tools: Vec<Self::Scratch<'_>>, _out: &mut Out) {}
 }
 
 /// What a command needs that costs time, or keeps threads apart.

@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use super::gate::Gate;
-use super::worker::Input;
+use super::monitor::Monitor;
+use super::shared_input::Input;
 
-pub struct Dispatch<E, M>(Gate<State<E, M>>);
+pub struct Dispatch<E, M>(Monitor<State<E, M>>);
 
 struct State<E, M> {
     /// `None` once there are no more, or the run has been stopped.
@@ -27,7 +27,7 @@ pub enum Assignment<T, M> {
 
 impl<E: Iterator, M> Dispatch<E, M> {
     pub fn new(entries: E) -> Dispatch<E, M> {
-        Dispatch(Gate::new(State { entries: Some(entries), next_number: 0, shared: Vec::new(), owners: 0 }))
+        Dispatch(Monitor::new(State { entries: Some(entries), next_number: 0, shared: Vec::new(), owners: 0 }))
     }
 
     /// The next work for a thread that has just finished an input, of which it `was_owner` or not.

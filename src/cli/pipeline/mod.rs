@@ -2,15 +2,16 @@
 //!
 //! All threads are alike, and the main one is the first. Each takes an assignment (`dispatch`), reads and processes
 //! blocks of it (`worker`), and hands in their results (`outcome`, `queue`), which are written by whoever holds the
-//! next one (`writer`). What a block must know of earlier ones comes by a `relay`. The other threads are started only
+//! next one (`writer`). What a block must know of earlier ones comes by a `carry`. The other threads are started only
 //! once the run has proved large.
 
+mod carry;
 mod command;
 mod dispatch;
-mod gate;
+mod monitor;
 mod outcome;
 mod queue;
-mod relay;
+mod shared_input;
 mod worker;
 mod writer;
 
@@ -19,82 +20,85 @@ use std::thread;
 
 use pyre_engine::block::spawn_apart;
 
+pub use self::carry::Turn;
 pub use self::command::{Command, Needs, Stop};
 use self::dispatch::{Assignment, Dispatch};
 use self::queue::{Position, Queue};
-pub use self::relay::Turn;
-use self::worker::{Input, Worker};
+use self::shared_input::Input;
+use self::worker::Worker;
 pub use self::writer::Totals;
 use self::writer::Writer;
-use crate::input::{Entries, Entry};
+use crate::input;
+use crate::input::walk::{Entries, Entry};
 use crate::job::Run;
-use crate::output::{Buffer, progress};
+use crate::output::Buffer;
+use crate::system::progress;
 
 /// With this many inputs, threads pay for their start however small each is.
 const MANY_INPUTS: u64 = 16;
 
 pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
-    let mut entries = Entries::new(run);
+    let mut entries = run.input.entries();
     let several = entries.several();
     let mut writer = Writer::new(command, run.hides_unreadable);
     writer.print_with(|command, out| command.begin_run(several, out));
     let (dispatch, queue) = (Dispatch::new(&mut entries), Queue::new(writer));
-    let crew = Crew { run, command, several, dispatch: &dispatch, queue: &queue };
-    let tools = thread::scope(|scope| {
+    let shared = Shared { run, command, several, dispatch: &dispatch, queue: &queue };
+    let scratch = thread::scope(|scope| {
         let mut helpers = None;
-        let own_tools = crew.work(&mut |total_size| {
+        let own_scratch = shared.work(&mut |total_size| {
             helpers.get_or_insert_with(|| {
                 progress::start(total_size);
-                let threads = if command.needs().runs_commands { 1 } else { run.thread_count() };
+                let threads = if command.needs().runs_commands { 1 } else { run.input.thread_count() };
                 queue.make_room_for(threads);
                 // If the system refuses a thread, the others do its share.
-                let start = |_| spawn_apart(scope, || crew.work(&mut |_| ()));
+                let start = |_| spawn_apart(scope, || shared.work(&mut |_| ()));
                 (1..threads).map_while(start).collect::<Vec<_>>()
             });
         });
         let join = |helper: thread::ScopedJoinHandle<_>| {
             helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         };
-        helpers.into_iter().flatten().map(join).chain([own_tools]).collect()
+        helpers.into_iter().flatten().map(join).chain([own_scratch]).collect()
     });
     progress::stop();
     let mut writer = queue.writer();
     // What was gathered of an unfinished input depends on how far each thread had got.
     if !writer.totals().unfinished {
-        writer.print_with(|command, out| command.end_run(tools, out));
+        writer.print_with(|command, out| command.end_run(scratch, out));
     }
     Totals { skipped_ignored: entries.skipped_ignored(), ..writer.finish() }
 }
 
 /// What all threads share.
-struct Crew<'q, 'e, 'a, C: Command> {
+struct Shared<'q, 'e, 'a, C: Command> {
     run: &'a Run,
     command: &'a C,
     /// Whether there may be more than one input.
     several: bool,
-    dispatch: &'q Dispatch<&'e mut Entries<'a>, C::Memory>,
+    dispatch: &'q Dispatch<&'e mut Entries<'a>, C::Carried>,
     queue: &'q Queue<'a, C>,
 }
 
 /// Says that the run is large, with the size of all its input if that is known.
-type Recruit<'r> = &'r mut dyn FnMut(Option<u64>);
+type StartThreads<'r> = &'r mut dyn FnMut(Option<u64>);
 
-impl<'a, C: Command> Crew<'_, '_, 'a, C> {
+impl<'a, C: Command> Shared<'_, '_, 'a, C> {
     /// The life of one thread.
-    fn work(&self, recruit: Recruit) -> C::Tools<'a> {
+    fn work(&self, start_threads: StartThreads) -> C::Scratch<'a> {
         let mut worker = Worker::new(self.run, self.command, self.queue);
         let (mut was_owner, mut bytes_read) = (false, 0);
         while let Some(assignment) = self.dispatch.next(was_owner) {
             was_owner = matches!(assignment, Assignment::Own(..));
             let goes_on = match assignment {
-                Assignment::Own(number, entry) => self.own(&mut worker, number, entry, &mut bytes_read, recruit),
+                Assignment::Own(number, entry) => self.own(&mut worker, number, entry, &mut bytes_read, start_threads),
                 Assignment::Help(input) => worker.work_on(&input, |_| ()),
             };
             if !goes_on {
                 self.dispatch.stop();
             }
         }
-        worker.tools
+        worker.scratch
     }
 
     /// Opens an input and works through it. Says if the run goes on.
@@ -104,10 +108,10 @@ impl<'a, C: Command> Crew<'_, '_, 'a, C> {
         number: u64,
         entry: Entry,
         bytes_read: &mut u64,
-        recruit: Recruit,
+        start_threads: StartThreads,
     ) -> bool {
         if number >= MANY_INPUTS {
-            recruit(None);
+            start_threads(None);
         }
         let position = Position::start_of(number);
         if entry.may_wait() {
@@ -115,18 +119,18 @@ impl<'a, C: Command> Crew<'_, '_, 'a, C> {
             let Some(mut writer) = self.queue.writer_at(position) else { return false };
             writer.flush();
         }
-        let input = match entry.open(self.run, self.several) {
+        let input = match input::open(entry, &self.run.input, self.several) {
             Ok(opened) => Arc::new(Input::new(number, opened)),
             Err(unopened) => return self.queue.deliver(position, unopened.into(), &mut Buffer::default()),
         };
-        let block_size = self.run.cutting.block_size as u64;
+        let block_size = self.run.input.cutting.block_size as u64;
         let mut may_share = !(input.live && self.command.needs().stops_early);
         let mut note_size = |size: u64, has_more: bool| {
             if size > block_size && (has_more || input.origin.one_of_several) {
                 if has_more && std::mem::take(&mut may_share) {
                     self.dispatch.share(&input);
                 }
-                recruit(input.size.filter(|_| !input.origin.one_of_several));
+                start_threads(input.size.filter(|_| !input.origin.one_of_several));
             }
         };
         note_size(input.size.unwrap_or(0), input.source.is_parallel());

@@ -4,11 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Stop;
-use super::worker::Input;
-use crate::blocks::{Block, Bookmark, Cut, Fault, LineCounter, Origin};
+use super::shared_input::Input;
 use crate::input::Unopened;
+use crate::input::blocks::{Block, Bookmark, Cut, Fault, LineCounter, Origin};
+use crate::input::walk::Failure;
 use crate::job::Run;
-use crate::output::report;
+use crate::system::report;
 
 #[derive(Default)]
 pub struct Outcome {
@@ -28,8 +29,8 @@ pub struct Outcome {
 impl From<Unopened> for Outcome {
     fn from(unopened: Unopened) -> Outcome {
         let (origin, note) = match unopened {
-            Unopened::Unreadable(message) => (None, Some(Note::Unreadable(message))),
-            Unopened::Refused(message) => (None, Some(Note::Error(message))),
+            Unopened::Failed(Failure::Unreadable(message)) => (None, Some(Note::Unreadable(message))),
+            Unopened::Failed(Failure::Refused(message)) => (None, Some(Note::Error(message))),
             Unopened::Unlisted => (None, None),
             Unopened::Skipped(origin) => (Some(origin.into()), None),
         };
@@ -104,7 +105,7 @@ pub fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, found: u64, stop: Opti
             (Some(Ending::Input), Some(Note::Unreadable(format!("{name}: {}", report::cause(&error)))))
         }
         (None, Some(Fault::TooLong)) => {
-            let message = format!("{name}: {}", run.cutting.too_long(line_at(length)));
+            let message = format!("{name}: {}", run.input.cutting.too_long(line_at(length)));
             (Some(Ending::UnfinishedInput), Some(Note::Error(message)))
         }
     };

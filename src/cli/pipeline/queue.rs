@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Command;
-use super::gate::Gate;
+use super::monitor::Monitor;
 use super::outcome::{Ending, Outcome};
 use super::writer::Writer;
 use crate::output::Buffer;
@@ -43,7 +43,7 @@ impl Position {
 }
 
 pub struct Queue<'a, C> {
-    state: Gate<State>,
+    state: Monitor<State>,
     /// Only the holder of the next result takes this lock, so nobody waits for it.
     writer: Mutex<Writer<'a, C>>,
 }
@@ -76,7 +76,7 @@ impl<'a, C: Command> Queue<'a, C> {
             room: 0,
             spare_buffers: Vec::new(),
         };
-        Queue { state: Gate::new(state), writer: Mutex::new(writer) }
+        Queue { state: Monitor::new(state), writer: Mutex::new(writer) }
     }
 
     pub fn make_room_for(&self, threads: usize) {

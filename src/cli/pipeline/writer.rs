@@ -4,7 +4,8 @@ use std::io::{self, IsTerminal};
 
 use super::Command;
 use super::outcome::{Ending, Note, Outcome};
-use crate::output::{Buffer, Out, Stdout, progress, report};
+use crate::output::{Buffer, Out};
+use crate::system::{Stdout, progress, report};
 
 /// How a run went.
 #[derive(Default)]

@@ -6,13 +6,13 @@ use std::ops::Range;
 use pyre_engine::block::Subject;
 
 use super::printer::{Printer, Role};
-use crate::blocks::{Block, Layout, LineCounter};
+use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::job::Context;
 use crate::pipeline::Stop;
 
 /// What one block must know of those before it to print context.
 #[derive(Default)]
-pub struct Surroundings {
+pub struct ContextState {
     /// How many more subjects are to follow the last selected one.
     owed: usize,
     /// The last subjects before this block, if they were not printed and may be yet.
@@ -27,7 +27,7 @@ struct Held {
     line: u64,
 }
 
-impl Surroundings {
+impl ContextState {
     pub fn wants_more(&self) -> bool {
         self.owed > 0
     }

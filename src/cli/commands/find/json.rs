@@ -5,14 +5,13 @@ use std::ops::Range;
 
 use pyre_engine::block::{Found, Separator};
 
-use super::places::Ruler;
-use crate::blocks::{Block, LineCounter};
-use crate::commands::parts::Part;
-use crate::job::{Find, Style, group_names};
-use crate::output::{Out, Snippet, json};
+use crate::commands::common::Part;
+use crate::input::blocks::{Block, LineCounter};
+use crate::job::{Find, Style};
+use crate::matching::{Ruler, Scanners, Units, group_names};
+use crate::output::rows::json;
+use crate::output::{Out, Snippet};
 use crate::pipeline::Stop;
-use crate::scanners::Scanners;
-use crate::units::Units;
 
 /// The text that is the same in every row of a pattern, made once for each pattern.
 pub struct Shapes(Vec<Shape>);
@@ -75,7 +74,7 @@ impl<'a> JsonRows<'a> {
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        let mut ruler = Ruler::for_spans(part, self.units);
+        let mut ruler = Ruler::for_spans(part.text, part.separator, self.units);
         let (subjects_are_lines, mut line) = (part.separator != Separator::None, 0);
         part.matches(scanners, |one| {
             *found += 1;

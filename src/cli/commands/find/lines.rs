@@ -5,11 +5,10 @@ use std::ops::Range;
 
 use pyre_engine::block::{Found, Subject};
 
-use super::context::Surroundings;
+use super::context::ContextState;
 use super::printer::{Place, Printer, Role, Sink};
 use super::selector::{Selector, finished};
-use crate::blocks::{Block, Layout, LineCounter};
-use crate::commands::row_end;
+use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::output::{Ink, Out};
 use crate::pipeline::Stop;
 
@@ -49,7 +48,7 @@ pub(super) fn copy_selected(
     }
     out.push(&text[run.clone()]);
     if !run.is_empty() && run.end == text.len() && block.lacks_line_end() {
-        out.byte(row_end(block.origin));
+        out.byte(block.origin.row_end());
     }
     result
 }
@@ -105,7 +104,7 @@ impl Printer<'_, '_, '_> {
         });
         let touched = runs.into_iter().flat_map(|run| block.subjects_in(run));
         match &self.sink.job.context {
-            Some(context) => Surroundings::default().print(context, self, &block, touched)?,
+            Some(context) => ContextState::default().print(context, self, &block, touched)?,
             None => {
                 let mut lines = LineCounter::new(&block);
                 touched.into_iter().try_for_each(|line| self.subject(&block, line, &mut lines, Role::Selected))?;

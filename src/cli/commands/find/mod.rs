@@ -6,7 +6,6 @@
 mod context;
 mod json;
 mod lines;
-mod places;
 mod printer;
 mod rows;
 mod selector;
@@ -16,17 +15,17 @@ use std::ops::ControlFlow::{Break, Continue};
 use anyhow::Result;
 use pyre_engine::block::{Function, Query, Subject};
 
-use self::context::Surroundings;
+use self::context::ContextState;
 use self::printer::{Printer, Role, Workspace};
 use self::selector::{Selector, finished};
-use super::parts::Viewer;
-use super::stamp::Stamp;
-use crate::blocks::{Block, Layout, LineCounter, Origin};
+use super::common::{RowTemplate, Viewer};
+use crate::input::blocks::{Block, Layout, LineCounter, Origin};
 use crate::job::{Find, Report, Style};
-use crate::output::tally::Tally;
-use crate::output::{Out, Palette, csv};
+use crate::matching::Scanners;
+use crate::output::rows::csv;
+use crate::output::rows::tally::Tally;
+use crate::output::{Out, Palette};
 use crate::pipeline::{Command, Needs, Stop, Turn};
-use crate::scanners::Scanners;
 
 pub struct Finder<'a> {
     job: &'a Find,
@@ -36,10 +35,10 @@ pub struct Finder<'a> {
     reports: Query,
     palette: Palette,
     json: json::Shapes,
-    bare_row: Option<Stamp>,
+    bare_row: Option<RowTemplate>,
 }
 
-pub struct Tools<'a> {
+pub struct Scratch<'a> {
     selector: Selector<'a>,
     workspace: Workspace<'a>,
     selected: Vec<Subject>,
@@ -48,9 +47,9 @@ pub struct Tools<'a> {
 
 /// What the earlier blocks of an input have left.
 #[derive(Default)]
-pub struct Memory {
+pub struct Carried {
     selected: u64,
-    surroundings: Surroundings,
+    context: ContextState,
 }
 
 impl<'a> Finder<'a> {
@@ -81,9 +80,9 @@ impl<'a> Finder<'a> {
         }
     }
 
-    fn find_one(&self, tools: &mut Tools, block: &Block, found: &mut u64) -> Result<(), Stop> {
+    fn find_one(&self, scratch: &mut Scratch, block: &Block, found: &mut u64) -> Result<(), Stop> {
         let mut first = None;
-        tools.selector.each(block, |subject| {
+        scratch.selector.each(block, |subject| {
             first = Some(subject);
             Break(())
         })?;
@@ -93,8 +92,8 @@ impl<'a> Finder<'a> {
     }
 
     /// Reports every selected subject of the block.
-    fn report(&self, tools: &mut Tools, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
-        let Tools { selector, workspace, tally, .. } = tools;
+    fn report(&self, scratch: &mut Scratch, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
+        let Scratch { selector, workspace, tally, .. } = scratch;
         let job = self.job;
         if let Report::Count = job.report {
             return self.count(selector, workspace, block, found);
@@ -168,51 +167,47 @@ impl<'a> Finder<'a> {
     /// Selects subjects side by side with other blocks, and reports them once it is known what those have selected.
     fn report_in_turn(
         &self,
-        tools: &mut Tools,
+        scratch: &mut Scratch,
         block: &Block,
-        turn: &mut Turn<Memory>,
+        turn: &mut Turn<Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
         let most = self.job.most_selected.unwrap_or(u64::MAX);
-        tools.selected.clear();
-        let mut result = tools.selector.each(block, |subject| {
-            tools.selected.push(subject);
-            if tools.selected.len() as u64 >= most { Break(()) } else { Continue(()) }
+        scratch.selected.clear();
+        let mut result = scratch.selector.each(block, |subject| {
+            scratch.selected.push(subject);
+            if scratch.selected.len() as u64 >= most { Break(()) } else { Continue(()) }
         });
-        let Some(memory) = turn.wait() else { return Ok(()) };
-        tools.selected.truncate((most - memory.selected).try_into().unwrap_or(usize::MAX));
-        memory.selected += tools.selected.len() as u64;
-        if memory.selected == most {
+        let Some(carried) = turn.wait() else { return Ok(()) };
+        scratch.selected.truncate((most - carried.selected).try_into().unwrap_or(usize::MAX));
+        carried.selected += scratch.selected.len() as u64;
+        if carried.selected == most {
             result = Ok(());
         }
-        let end = tools.selected.last().map_or(0, |subject| subject.next);
+        let end = scratch.selected.last().map_or(0, |subject| subject.next);
         if let Some(context) = self.job.context.as_ref().filter(|_| !self.selects_lines_of(block)) {
-            *found = tools.selected.len() as u64;
-            let mut printer = Printer::new(self, &mut tools.workspace, block.origin, out, None);
-            memory.surroundings.print(
+            *found = scratch.selected.len() as u64;
+            let mut printer = Printer::new(self, &mut scratch.workspace, block.origin, out, None);
+            carried.context.print(
                 context,
                 &mut printer,
                 &finished(block, &result),
-                tools.selected.iter().copied(),
+                scratch.selected.iter().copied(),
             )?;
-        } else if !tools.selected.is_empty() {
-            self.report(tools, &block.until(end), out, found)?;
+        } else if !scratch.selected.is_empty() {
+            self.report(scratch, &block.until(end), out, found)?;
         }
-        if memory.selected == most && !memory.surroundings.wants_more() {
-            Err(Stop::Enough { at: end })
-        } else {
-            result
-        }
+        if carried.selected == most && !carried.context.wants_more() { Err(Stop::Enough { at: end }) } else { result }
     }
 }
 
 impl Command for Finder<'_> {
-    type Tools<'t>
-        = Tools<'t>
+    type Scratch<'t>
+        = Scratch<'t>
     where
         Self: 't;
-    type Memory = Memory;
+    type Carried = Carried;
 
     fn needs(&self) -> Needs {
         let job = self.job;
@@ -227,8 +222,8 @@ impl Command for Finder<'_> {
         }
     }
 
-    fn tools(&self) -> Tools<'_> {
-        Tools {
+    fn scratch(&self) -> Scratch<'_> {
+        Scratch {
             selector: Selector {
                 scanners: Scanners::new(&self.selects),
                 viewer: Viewer::default(),
@@ -250,20 +245,20 @@ impl Command for Finder<'_> {
 
     fn process(
         &self,
-        tools: &mut Tools,
+        scratch: &mut Scratch,
         block: &Block,
-        turn: &mut Turn<Memory>,
+        turn: &mut Turn<Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
         if self.job.most_selected == Some(0) {
             Err(Stop::Enough { at: 0 })
         } else if self.one_is_enough(block.origin) {
-            self.find_one(tools, block, found)
+            self.find_one(scratch, block, found)
         } else if self.needs().turns {
-            self.report_in_turn(tools, block, turn, out, found)
+            self.report_in_turn(scratch, block, turn, out, found)
         } else {
-            self.report(tools, block, out, found)
+            self.report(scratch, block, out, found)
         }
     }
 
@@ -286,10 +281,10 @@ impl Command for Finder<'_> {
         }
     }
 
-    fn end_run(&self, tools: Vec<Tools>, out: &mut Out) {
+    fn end_run(&self, scratch: Vec<Scratch>, out: &mut Out) {
         let Some(look) = self.job.tally else { return };
         let mut tally = Tally::default();
-        tools.into_iter().for_each(|tools| tally.merge(tools.tally));
+        scratch.into_iter().for_each(|scratch| tally.merge(scratch.tally));
         let in_csv = matches!(self.job.report.style(), Some(Style::Csv(_)));
         let row_end = [self.job.row_end];
         tally.print(out, look, if in_csv { csv::ROW_END } else { &row_end }, &self.palette);

@@ -4,13 +4,13 @@ use pyre_engine::block::{Query, Subject};
 
 use super::Finder;
 use super::lines::Mark;
-use crate::blocks::{Block, Layout, LineCounter, Origin};
-use crate::commands::parts::Viewer;
+use crate::commands::common::Viewer;
+use crate::input::blocks::{Block, Layout, LineCounter, Origin};
 use crate::job::{Find, Prefix, Report};
-use crate::output::tally::Tally;
+use crate::matching::Scanners;
+use crate::output::rows::tally::Tally;
 use crate::output::{Ink, Out, Palette, Snippet};
 use crate::pipeline::Stop;
-use crate::scanners::Scanners;
 
 /// Why a subject is printed.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,17 +6,15 @@ use pyre_engine::block::Found;
 
 use super::json::JsonRows;
 use super::lines::each_colour;
-use super::places::Ruler;
 use super::printer::{Place, Printer, Role, Sink};
-use crate::blocks::{Block, LineCounter};
-use crate::commands::parts::Part;
-use crate::commands::stamp::{Progress, Stamp};
-use crate::commands::{expand, until_error};
-use crate::job::{Cells, Find, Report, Rows, Style};
-use crate::output::csv::{self, Formulas};
+use crate::commands::common::{Part, Progress, RowTemplate, expand, until_error};
+use crate::input::blocks::{Block, LineCounter};
+use crate::job::{Find, Report, Rows, Style};
+use crate::matching::{Ruler, Scanners};
+use crate::output::rows::Cells;
+use crate::output::rows::csv::{self, Formulas};
 use crate::output::{Ink, Out};
 use crate::pipeline::Stop;
-use crate::scanners::Scanners;
 
 impl Printer<'_, '_, '_> {
     /// Prints the rows of all matches in `block`, and counts the matches.
@@ -30,10 +28,13 @@ impl Printer<'_, '_, '_> {
         }
         let bare = rows.style == Style::Plain && job.prints_bare_text(block.origin.one_of_several);
         workspace.viewer.each_part(block, |part| match &finder.bare_row {
-            Some(stamp) if bare => print_bare(stamp, rows.like_grep_o, scanners, &part, sink, found),
+            Some(row_template) if bare => print_bare(row_template, rows.like_grep_o, scanners, &part, sink, found),
             _ => {
                 let units = job.patterns.units;
-                let (mut spans, mut columns) = (Ruler::for_spans(&part, units), Ruler::for_columns(&part, units));
+                let (mut spans, mut columns) = (
+                    Ruler::for_spans(part.text, part.separator, units),
+                    Ruler::for_columns(part.text, part.separator, units),
+                );
                 until_error(scanners, &part, |one| {
                     *found += 1;
                     let span = one.span();
@@ -73,18 +74,18 @@ impl Printer<'_, '_, '_> {
 }
 
 /// A row's own text, if it is the same groups for every match. A tally takes rows without their end.
-pub fn bare_row(job: &Find) -> Option<Stamp> {
+pub fn bare_row(job: &Find) -> Option<RowTemplate> {
     let Report::Rows(Rows { cells, .. }) = &job.report else { return None };
     let end = if job.tally.is_some() { &[][..] } else { &[job.row_end] };
     match cells {
-        Cells::Groups { by_pattern, .. } if by_pattern.len() == 1 => Some(Stamp::of_row(&by_pattern[0], end)),
+        Cells::Groups { by_pattern, .. } if by_pattern.len() == 1 => Some(RowTemplate::of_row(&by_pattern[0], end)),
         _ => None,
     }
 }
 
 /// The commonest case, and the one whose cost shows: groups, and nothing else.
 fn print_bare(
-    stamp: &Stamp,
+    row_template: &RowTemplate,
     skips_empty: bool,
     scanners: &mut Scanners,
     part: &Part,
@@ -96,13 +97,13 @@ fn print_bare(
         part.matches(scanners, |one| {
             progress.matches += 1;
             if !(skips_empty && one.span().is_empty()) {
-                stamp.write(part.text, &one, sink.out);
+                row_template.write(part.text, &one, sink.out);
                 sink.end_row(&[]);
             }
             Continue(())
         })
     } else {
-        stamp.rows(scanners, part, skips_empty, &mut progress, sink.out)
+        row_template.rows(scanners, part, skips_empty, &mut progress, sink.out)
     };
     *found += progress.matches;
     result

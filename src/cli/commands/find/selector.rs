@@ -4,10 +4,10 @@ use std::ops::ControlFlow::{self, Continue};
 
 use pyre_engine::block::Subject;
 
-use crate::blocks::Block;
-use crate::commands::parts::Viewer;
+use crate::commands::common::Viewer;
+use crate::input::blocks::Block;
+use crate::matching::Scanners;
 use crate::pipeline::Stop;
-use crate::scanners::Scanners;
 
 pub struct Selector<'a> {
     pub scanners: Scanners<'a>,

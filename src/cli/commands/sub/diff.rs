@@ -9,9 +9,9 @@ use bstr::ByteSlice;
 
 use super::edits::{Stats, refuse_compressed, spelt};
 use super::rewrite::{Rewriter, Rules};
-use crate::blocks::{Block, Origin};
-use crate::edit::Patch;
+use crate::input::blocks::{Block, Origin};
 use crate::job::Sub;
+use crate::output::edit::Patch;
 use crate::output::{Buffer, Out};
 use crate::pipeline::{Command, Needs, Stop, Turn};
 
@@ -25,7 +25,7 @@ pub struct Differ<'a> {
     here: Option<PathBuf>,
 }
 
-pub struct Tools<'a> {
+pub struct Scratch<'a> {
     rewriter: Rewriter<'a>,
     changes: Vec<Change>,
     new_texts: Buffer,
@@ -55,7 +55,7 @@ impl<'a> Differ<'a> {
         below_here.map_or_else(|| origin.name.to_path_lossy(), Cow::Borrowed)
     }
 
-    fn tell(&self, tools: &Tools, block: &Block, progress: &mut Progress, out: &mut Out) -> Result<()> {
+    fn tell(&self, scratch: &Scratch, block: &Block, progress: &mut Progress, out: &mut Out) -> Result<()> {
         let origin = block.origin;
         // A patch applies to the file's own bytes, but a person at a terminal wants to read it.
         let bytes = |text| if self.job.writes_utf8 { Ok(Cow::Borrowed(text)) } else { spelt(origin, text) };
@@ -65,10 +65,10 @@ impl<'a> Differ<'a> {
             patch
         });
         let mut done = 0;
-        for Change { old, new } in &tools.changes {
+        for Change { old, new } in &scratch.changes {
             refuse_compressed(origin)?;
             patch.keep(&bytes(&block.text[done..old.start])?, out).context(CANNOT_HOLD)?;
-            patch.replace(&bytes(&block.text[old.clone()])?, &bytes(&tools.new_texts[new.clone()])?);
+            patch.replace(&bytes(&block.text[old.clone()])?, &bytes(&scratch.new_texts[new.clone()])?);
             done = old.end;
         }
         patch.keep(&bytes(&block.text[done..])?, out).context(CANNOT_HOLD)?;
@@ -82,38 +82,38 @@ impl<'a> Differ<'a> {
 }
 
 impl Command for Differ<'_> {
-    type Tools<'t>
-        = Tools<'t>
+    type Scratch<'t>
+        = Scratch<'t>
     where
         Self: 't;
-    type Memory = Progress;
+    type Carried = Progress;
 
     fn needs(&self) -> Needs {
         Needs { turns: true, runs_commands: self.job.runs_commands(), ..Needs::default() }
     }
 
-    fn tools(&self) -> Tools<'_> {
-        Tools { rewriter: self.rules.rewriter(), changes: Vec::new(), new_texts: Buffer::default() }
+    fn scratch(&self) -> Scratch<'_> {
+        Scratch { rewriter: self.rules.rewriter(), changes: Vec::new(), new_texts: Buffer::default() }
     }
 
     fn process(
         &self,
-        tools: &mut Tools,
+        scratch: &mut Scratch,
         block: &Block,
         turn: &mut Turn<Progress>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        let mut new_texts = Out::reusing(std::mem::take(&mut tools.new_texts));
-        tools.changes.clear();
-        let result = tools.rewriter.each_subject(block, found, |subject, new_text| {
+        let mut new_texts = Out::reusing(std::mem::take(&mut scratch.new_texts));
+        scratch.changes.clear();
+        let result = scratch.rewriter.each_subject(block, found, |subject, new_text| {
             let (old, start) = (subject.start..subject.end, new_texts.held().len());
             new_text.write(&mut new_texts);
             if new_texts.held()[start..] != block.text[old.clone()] {
-                tools.changes.push(Change { old, new: start..new_texts.held().len() });
+                scratch.changes.push(Change { old, new: start..new_texts.held().len() });
             }
         });
-        tools.new_texts = new_texts.finish();
+        scratch.new_texts = new_texts.finish();
         let Some(progress) = turn.wait() else { return Ok(()) };
         progress.replacements += *found;
         let finished = match &result {
@@ -122,6 +122,6 @@ impl Command for Differ<'_> {
             }
             _ => *block,
         };
-        self.tell(tools, &finished, progress, out).map_err(Stop::Failed).and(result)
+        self.tell(scratch, &finished, progress, out).map_err(Stop::Failed).and(result)
     }
 }

@@ -1,11 +1,15 @@
-//! What `--in-place` and `--diff` share.
+//! What printed edits, `--in-place` and `--diff` share.
 
 use std::borrow::Cow;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, bail};
 
-use crate::blocks::Origin;
+use super::rewrite::Rewriter;
+use crate::input::blocks::{Block, Origin};
+use crate::output::{Buffer, Out};
+use crate::pipeline::Stop;
 
 /// What has been done to the inputs that were dealt with to their end.
 #[derive(Default)]
@@ -44,4 +48,25 @@ pub fn refuse_compressed(origin: &Origin) -> Result<()> {
         Some(format) => bail!("it is compressed with {format}; decompress it first"),
         None => Ok(()),
     }
+}
+
+/// Hands the block's new text to `take`, in pieces of whole characters, until that fails.
+pub fn in_pieces(
+    rewriter: &mut Rewriter,
+    buffer: &mut Buffer,
+    block: &Block,
+    count: &mut u64,
+    mut take: impl FnMut(&[u8]) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let mut taken = Ok(());
+    let mut drain = |piece: &[u8]| {
+        if taken.is_ok() {
+            taken = take(piece);
+        }
+    };
+    let mut out = Out::draining(std::mem::take(buffer), &mut drain);
+    let rewritten = rewriter.rewrite(block, &mut out, count);
+    *buffer = out.finish();
+    drain(buffer);
+    taken.and(rewritten)
 }

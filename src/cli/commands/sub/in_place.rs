@@ -2,11 +2,12 @@
 
 use anyhow::{Context, Result};
 
-use super::edits::{Stats, refuse_compressed, spelt};
+use super::edits::{Stats, in_pieces, refuse_compressed, spelt};
 use super::rewrite::{Rewriter, Rules};
-use crate::blocks::{Block, Origin};
-use crate::edit::{Draft, Original};
+use crate::input::blocks::{Block, Origin};
+use crate::input::walk::Original;
 use crate::job::Sub;
+use crate::output::edit::Draft;
 use crate::output::{Buffer, Out};
 use crate::pipeline::{Command, Needs, Stop, Turn};
 
@@ -66,17 +67,17 @@ fn original(origin: &Origin) -> Result<&Original> {
 }
 
 impl Command for Editor<'_> {
-    type Tools<'t>
+    type Scratch<'t>
         = (Rewriter<'t>, Buffer)
     where
         Self: 't;
-    type Memory = Progress;
+    type Carried = Progress;
 
     fn needs(&self) -> Needs {
         Needs { turns: true, runs_commands: self.job.runs_commands(), ..Needs::default() }
     }
 
-    fn tools(&self) -> Self::Tools<'_> {
+    fn scratch(&self) -> Self::Scratch<'_> {
         (self.rules.rewriter(), Buffer::default())
     }
 
@@ -90,7 +91,7 @@ impl Command for Editor<'_> {
     ) -> Result<(), Stop> {
         let refusal = |error: anyhow::Error| Stop::Failed(error.context("not edited"));
         let (origin, mut old) = (block.origin, block.text);
-        super::in_pieces(rewriter, buffer, block, found, |piece| {
+        in_pieces(rewriter, buffer, block, found, |piece| {
             let spelt = spelt(origin, piece).map_err(refusal)?;
             turn.wait().map_or(Ok(()), |progress| progress.add(origin, piece, &spelt, &mut old)).map_err(refusal)
         })?;

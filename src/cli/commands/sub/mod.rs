@@ -11,9 +11,10 @@ use anyhow::Result;
 
 pub use self::diff::Differ;
 pub use self::edits::Stats;
+use self::edits::in_pieces;
 pub use self::in_place::Editor;
 use self::rewrite::{Rewriter, Rules};
-use crate::blocks::Block;
+use crate::input::blocks::Block;
 use crate::job::Sub;
 use crate::output::{Buffer, Out};
 use crate::pipeline::{Command, Needs, Stop, Turn};
@@ -30,17 +31,17 @@ impl<'a> Substituter<'a> {
 }
 
 impl Command for Substituter<'_> {
-    type Tools<'t>
+    type Scratch<'t>
         = (Rewriter<'t>, Buffer)
     where
         Self: 't;
-    type Memory = ();
+    type Carried = ();
 
     fn needs(&self) -> Needs {
         Needs { line_numbers: self.job.json, runs_commands: self.job.runs_commands(), ..Needs::default() }
     }
 
-    fn tools(&self) -> Self::Tools<'_> {
+    fn scratch(&self) -> Self::Scratch<'_> {
         (self.rules.rewriter(), Buffer::default())
     }
 
@@ -70,25 +71,4 @@ impl Command for Substituter<'_> {
             Ok(())
         })
     }
-}
-
-/// Hands the block's new text to `take`, in pieces of whole characters, until that fails.
-fn in_pieces(
-    rewriter: &mut Rewriter,
-    buffer: &mut Buffer,
-    block: &Block,
-    count: &mut u64,
-    mut take: impl FnMut(&[u8]) -> Result<(), Stop>,
-) -> Result<(), Stop> {
-    let mut taken = Ok(());
-    let mut drain = |piece: &[u8]| {
-        if taken.is_ok() {
-            taken = take(piece);
-        }
-    };
-    let mut out = Out::draining(std::mem::take(buffer), &mut drain);
-    let rewritten = rewriter.rewrite(block, &mut out, count);
-    *buffer = out.finish();
-    drain(buffer);
-    taken.and(rewritten)
 }

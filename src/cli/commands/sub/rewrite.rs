@@ -11,14 +11,13 @@ use pyre_engine::Template;
 use pyre_engine::block::{Found, Function, Query, Separator, Subject};
 
 use super::exec;
-use crate::blocks::{Block, Layout, LineCounter};
-use crate::commands::parts::{Part, Viewer};
-use crate::commands::stamp::{Progress, Stamp};
-use crate::commands::until_error;
+use crate::commands::common::{Part, Progress, RowTemplate, Viewer, until_error};
+use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::job::{Pair, Replacement, Sub};
-use crate::output::{Buffer, Out, Snippet, json};
+use crate::matching::Scanners;
+use crate::output::rows::json;
+use crate::output::{Buffer, Out, Snippet};
 use crate::pipeline::Stop;
-use crate::scanners::Scanners;
 
 /// The queries of a job, shared by all threads.
 pub struct Rules<'a> {
@@ -33,7 +32,7 @@ struct Step<'a> {
     pair: &'a Pair,
     query: Query,
     /// The replacement, if it is the same text and groups for every match.
-    stamp: Option<Stamp>,
+    row_template: Option<RowTemplate>,
     /// Whether a replacement can have a `\n` that the match has not.
     adds_newlines: bool,
 }
@@ -237,23 +236,28 @@ struct Splice<'a, 'o> {
 
 impl<'a> Step<'a> {
     fn new(pair: &'a Pair) -> Result<Step<'a>> {
-        let (groups, stamp, adds_newlines) = match &pair.replacement {
+        let (groups, row_template, adds_newlines) = match &pair.replacement {
             Replacement::Command(_) => (true, None, true),
             Replacement::Templates(templates) => {
-                let stamp = if let [template] = &templates[..] { Stamp::of_template(template) } else { None };
-                (templates.iter().any(Template::uses_groups), stamp, pair.replacement.fixed_text().contains(&b'\n'))
+                let row_template =
+                    if let [template] = &templates[..] { RowTemplate::of_template(template) } else { None };
+                (
+                    templates.iter().any(Template::uses_groups),
+                    row_template,
+                    pair.replacement.fixed_text().contains(&b'\n'),
+                )
             }
         };
-        Ok(Step { pair, query: pair.patterns.query(Function::Sub, groups)?, stamp, adds_newlines })
+        Ok(Step { pair, query: pair.patterns.query(Function::Sub, groups)?, row_template, adds_newlines })
     }
 
     /// Copies the source up to the last match in `part`, which is a view of it, with each match replaced.
     fn apply(&self, scanners: &mut Scanners, part: &Part, splice: &mut Splice) -> Result<(), Stop> {
         let (source, out) = (splice.source, &mut *splice.out);
         let mut progress = Progress { done: *splice.done, matches: 0 };
-        let result = match &self.stamp {
-            Some(stamp) if part.is_all_of(source) && splice.newline == b"\n" => {
-                stamp.splice(scanners, part, &mut progress, out)
+        let result = match &self.row_template {
+            Some(row_template) if part.is_all_of(source) && splice.newline == b"\n" => {
+                row_template.splice(scanners, part, &mut progress, out)
             }
             _ => until_error(scanners, part, |found| {
                 self.compute(&found, part.text, splice.scratch)?;

@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::code_page::CodePage;
-use super::convert::Conversion;
-use super::stand_ins::{self, Carried, Text};
+use super::escaped_bytes::{self, Carried, Text};
 use super::wide::{self, Order};
+use crate::input::stream::Conversion;
 
 #[derive(Clone, Default)]
 pub enum Charset {
@@ -44,7 +44,7 @@ impl Charset {
                 simdutf8::compat::from_utf8(text).err().map(|error| error.valid_up_to())
             }
             Charset::Utf16(_) | Charset::Utf32(_) => None,
-            _ => stand_ins::find(text),
+            _ => escaped_bytes::find(text),
         }
     }
 

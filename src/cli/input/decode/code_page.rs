@@ -6,7 +6,7 @@
 use encoding_rs::{EUC_JP, Encoding, GB18030};
 use foldhash::HashMap;
 
-use super::stand_ins::Text;
+use super::escaped_bytes::Text;
 
 pub struct CodePage {
     name: String,

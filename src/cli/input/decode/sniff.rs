@@ -2,9 +2,9 @@
 
 use memchr::{memchr, memchr_iter, memchr2};
 
-use super::peek::Sample;
 use super::wide::Order::{self, Big, Little};
-use super::{Charset, Compression, IsComing, Options, Spelling};
+use super::{Charset, IsComing, Options, Spelling};
+use crate::input::stream::Sample;
 
 /// The bytes by which UTF-16 without a mark is recognised.
 const UTF16_EVIDENCE: usize = 4096;
@@ -17,38 +17,6 @@ const MARKS: [Spelling; 5] = [
     Spelling { mark: b"\xfe\xff", charset: Charset::Utf16(Big) },
     Spelling { mark: b"\xef\xbb\xbf", charset: Charset::Utf8 },
 ];
-
-impl Sample<'_> {
-    fn starts_with(self, magic: &[u8]) -> Option<bool> {
-        let agrees = self.bytes.iter().zip(magic).all(|(byte, expected)| byte == expected);
-        let is_short = self.bytes.len() < magic.len();
-        if agrees && is_short && !self.is_final { None } else { Some(agrees && !is_short) }
-    }
-
-    fn after(self, count: usize) -> Self {
-        Sample { bytes: &self.bytes[count..], ..self }
-    }
-}
-
-pub fn compression(sample: Sample, options: &Options) -> Option<Option<Compression>> {
-    let (format, found) = match sample.bytes {
-        _ if options.raw => return Some(None),
-        [] => return sample.is_final.then_some(None),
-        [0x1f, ..] => (Compression::Gzip, sample.starts_with(b"\x1f\x8b\x08")?),
-        [0xfd, ..] => (Compression::Xz, sample.starts_with(b"\xfd7zXZ\0")?),
-        [0x28, ..] => (Compression::Zstd, sample.starts_with(b"\x28\xb5\x2f\xfd")?),
-        // A skippable frame, with which pzstd starts.
-        [0x50..=0x5f, ..] => (Compression::Zstd, sample.after(1).starts_with(b"\x2a\x4d\x18")?),
-        // Text may well start with these letters, so the first block, or the end of an empty stream, must follow.
-        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
-            let rest = sample.after(4);
-            (Compression::Bzip2, rest.starts_with(b"1AY&SY")? || rest.starts_with(b"\x17\x72\x45\x38\x50\x90")?)
-        }
-        [b'B'] | [b'B', b'Z'] | [b'B', b'Z', b'h'] if !sample.is_final => return None,
-        _ => return Some(None),
-    };
-    Some(found.then_some(format))
-}
 
 pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
     let named = options.encoding.as_ref();

@@ -1,6 +1,7 @@
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Cursor, Read};
 
 use super::*;
+use crate::input::stream::HEAD;
 
 /// Gives its bytes in pieces of random sizes.
 struct Dribble(Cursor<Vec<u8>>, fastrand::Rng);
@@ -23,11 +24,11 @@ fn text_of((form, mut stream): (Form, Stream)) -> (Form, Vec<u8>) {
 }
 
 fn whole(bytes: &[u8], options: &Options) -> (Form, Vec<u8>) {
-    text_of(open(Box::new(Cursor::new(bytes.to_vec())), false, options))
+    text_of(open(Peeking::new(Box::new(Cursor::new(bytes.to_vec())), false), None, options))
 }
 
 fn dribbled(bytes: &[u8], options: &Options) -> (Form, Vec<u8>) {
-    text_of(open(dribble(bytes), true, options))
+    text_of(open(Peeking::new(dribble(bytes), true), None, options))
 }
 
 fn random_bytes(rng: &mut fastrand::Rng, likely: &[u8]) -> Vec<u8> {
@@ -49,18 +50,6 @@ fn any_bytes_come_back_from_any_encoding_however_they_are_cut() {
             assert_eq!(back, bytes, "{name}");
             assert_eq!(dribbled(&bytes, &options).1, text, "{name}: {bytes:x?}");
         }
-    }
-}
-
-#[test]
-fn escapes_go_however_they_are_cut_and_never_take_a_line_end() {
-    let (options, mut rng) =
-        (Options { strips_ansi: true, bytes: true, ..Options::default() }, fastrand::Rng::with_seed(7));
-    for _ in 0..3000 {
-        let bytes = random_bytes(&mut rng, b"\x1b\x1b\x1b[]\\(m1;\x07\n");
-        let text = whole(&bytes, &options).1;
-        assert_eq!(dribbled(&bytes, &options).1, text);
-        assert_eq!(text.split(|&byte| byte == b'\n').count(), bytes.split(|&byte| byte == b'\n').count());
     }
 }
 
@@ -89,21 +78,10 @@ fn whether_a_pipe_is_binary_does_not_depend_on_how_it_is_cut() {
         let bytes = ["a\n".repeat(lines).as_bytes(), b"\0 and more\n"].concat();
         let cuts = || -> [Stream; 2] { [Box::new(Cursor::new(bytes.clone())), dribble(&bytes)] };
         let options = Options::default();
-        assert_eq!(cuts().map(|input| open_patiently(input, &|| true, &options).0.binary), [near_start; 2]);
-        assert_eq!(cuts().map(|input| open(input, true, &options).0.binary), [lines == 0; 2]);
+        assert_eq!(
+            cuts().map(|input| open(Peeking::new(input, true), Some(&|| true), &options).0.binary),
+            [near_start; 2]
+        );
+        assert_eq!(cuts().map(|input| open(Peeking::new(input, true), None, &options).0.binary), [lines == 0; 2]);
     }
-}
-
-#[test]
-fn expansion_is_refused_only_if_it_is_both_large_and_steep() {
-    let expand = |text: &[u8], free_expansion| {
-        let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
-        encoder.write_all(text).unwrap();
-        let mut stream =
-            Compression::Bzip2.expand_within(Box::new(Cursor::new(encoder.finish().unwrap())), free_expansion);
-        io::copy(&mut stream, &mut io::sink()).map_err(|error| error.to_string())
-    };
-    assert!(expand(&[b'\n'; 1 << 20], 1 << 10).unwrap_err().contains("1000 times"));
-    assert_eq!(expand(&[b'\n'; 1 << 20], 1 << 20), Ok(1 << 20));
-    assert_eq!(expand(&[b'\n'; 1 << 12], 1 << 10), Ok(1 << 12));
 }

@@ -1,6 +1,6 @@
 //! UTF-16 and UTF-32. `encoding_rs` writes neither, and does not keep what is malformed.
 
-use super::stand_ins::{Carried, Text};
+use super::escaped_bytes::{Carried, Text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {

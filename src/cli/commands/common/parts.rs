@@ -1,0 +1,184 @@
+//! What a pattern sees of a block.
+//!
+//! Lines are scanned where they lie, all in one call. A record or a whole input is scanned by itself, and reads as a
+//! file does in Python: each line end is a plain `\n`. That takes a copy, but only if it has a CR.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::Range;
+
+use anyhow::Result;
+use memchr::{memchr, memchr_iter};
+use pyre_engine::block::{Batch, Found, Separator, Subject};
+
+use crate::input::blocks::{Block, Layout};
+use crate::matching::Scanners;
+use crate::pipeline::Stop;
+
+/// Text for one call of a scanner.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub text: &'a [u8],
+    /// What separates its subjects; `None` if it is one.
+    pub separator: Separator,
+    /// Where it starts in the block.
+    start: usize,
+    /// The places in `text` of the `\n`s that have lost their CR.
+    shortened: &'a [usize],
+}
+
+impl<'a> Part<'a> {
+    /// Text that is scanned just as it is.
+    pub fn verbatim(text: &'a [u8], separator: Separator) -> Part<'a> {
+        Part { text, separator, start: 0, shortened: &[] }
+    }
+
+    /// Whether it is `block` itself, so that positions are the same in both.
+    pub fn is_all_of(&self, block: &[u8]) -> bool {
+        std::ptr::eq(self.text, block)
+    }
+
+    /// Where the position `at` is in the block.
+    #[inline]
+    pub fn in_block(&self, at: usize) -> usize {
+        self.start + at + self.shortened.partition_point(|&newline| newline < at)
+    }
+
+    #[inline]
+    pub fn range_in_block(&self, range: Range<usize>) -> Range<usize> {
+        self.in_block(range.start)..self.in_block(range.end)
+    }
+
+    /// Calls `each` for every match.
+    #[inline]
+    pub fn matches(
+        &self,
+        scanners: &mut Scanners,
+        mut each: impl FnMut(Found<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Stop> {
+        self.match_batches(scanners, |mut batch| batch.try_for_each(&mut each))
+    }
+
+    #[inline]
+    pub fn match_batches(
+        &self,
+        scanners: &mut Scanners,
+        each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
+    ) -> Result<(), Stop> {
+        let result = scanners.get(self.separator).match_batches(self.text, each);
+        result.map_err(|error| Stop::GaveUp { at: self.in_block(error.offset()), error })
+    }
+
+    pub fn has_match(&self, scanners: &mut Scanners) -> Result<bool, Stop> {
+        let mut matched = false;
+        let result = scanners.get(self.separator).matching_subjects(self.text, |_| {
+            matched = true;
+            Break(())
+        });
+        result.map(|()| matched).map_err(|error| Stop::GaveUp { at: self.in_block(error.offset()), error })
+    }
+
+    /// How much of the text a scan with this result has dealt with: all, or up to the subject on which it gave up.
+    pub fn finished_until(&self, result: &Result<(), Stop>) -> usize {
+        match result {
+            Err(Stop::GaveUp { error, .. }) => self.separator.subject_at(self.text, error.offset()).start,
+            _ => self.text.len(),
+        }
+    }
+}
+
+/// Room for the copy of a text whose line ends are rewritten.
+#[derive(Default)]
+pub struct Viewer {
+    copy: Vec<u8>,
+    shortened: Vec<usize>,
+}
+
+impl Viewer {
+    /// `block[range]` as one subject, with a plain `\n` for each line end of the kind `line_ends`.
+    pub fn view<'a>(&'a mut self, block: &'a [u8], range: Range<usize>, line_ends: Separator) -> Part<'a> {
+        let (text, start) = (&block[range.clone()], range.start);
+        if !matches!(line_ends, Separator::LfOrCrLf | Separator::AnyNewline) || memchr(b'\r', text).is_none() {
+            return Part { start, ..Part::verbatim(text, Separator::None) };
+        }
+        self.copy.clear();
+        self.copy.reserve(text.len());
+        self.shortened.clear();
+        let mut done = 0;
+        for at in memchr_iter(b'\r', text) {
+            let before_newline = text.get(at + 1) == Some(&b'\n');
+            if before_newline || line_ends == Separator::AnyNewline {
+                self.copy.extend_from_slice(&text[done..at]);
+                if before_newline {
+                    self.shortened.push(self.copy.len())
+                } else {
+                    self.copy.push(b'\n')
+                }
+                done = at + 1;
+            }
+        }
+        self.copy.extend_from_slice(&text[done..]);
+        Part { text: &self.copy, separator: Separator::None, start, shortened: &self.shortened }
+    }
+
+    /// Calls `each` for the parts that make up `block`, until one fails.
+    #[inline]
+    pub fn each_part(&mut self, block: &Block, mut each: impl FnMut(Part) -> Result<(), Stop>) -> Result<(), Stop> {
+        let line_ends = block.origin.separator;
+        let mut subjects = block.subjects();
+        // One call site, so that `each` is compiled once.
+        loop {
+            let part = match block.layout {
+                Layout::Lines => Part::verbatim(block.text, line_ends),
+                _ => match subjects.next() {
+                    Some(subject) => self.view(block.text, subject.start..subject.end, line_ends),
+                    None => return Ok(()),
+                },
+            };
+            each(part)?;
+            if let Layout::Lines = block.layout {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Calls `each` for the subjects that have a match, until it breaks.
+    #[inline]
+    pub fn matching_subjects(
+        &mut self,
+        scanners: &mut Scanners,
+        block: &Block,
+        mut each: impl FnMut(Subject) -> ControlFlow<()>,
+    ) -> Result<(), Stop> {
+        let line_ends = block.origin.separator;
+        if let Layout::Lines = block.layout {
+            let result = scanners.get(line_ends).matching_subjects(block.text, each);
+            return result.map_err(|error| Stop::GaveUp { at: error.offset(), error });
+        }
+        for subject in block.subjects() {
+            if self.view(block.text, subject.start..subject.end, line_ends).has_match(scanners)?
+                && each(subject).is_break()
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Calls `each` for every match in `part`. An error from it ends the run.
+#[inline]
+pub fn until_error(
+    scanners: &mut Scanners,
+    part: &Part,
+    mut each: impl FnMut(Found) -> Result<()>,
+) -> Result<(), Stop> {
+    let mut failure = None;
+    part.matches(scanners, |found| match each(found) {
+        Ok(()) => Continue(()),
+        Err(error) => {
+            failure = Some(Stop::Aborted { at: part.in_block(found.span().start), error });
+            Break(())
+        }
+    })?;
+    failure.map_or(Ok(()), Err)
+}

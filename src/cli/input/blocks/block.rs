@@ -1,0 +1,198 @@
+//! A block, and what is known of the input that it comes from.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use pyre_engine::block::{Separator, Subject};
+
+use crate::input::decode::Spelling;
+use crate::input::unpack::Compression;
+use crate::input::walk::Original;
+
+/// The input that a block is cut from.
+pub struct Origin {
+    /// What the output calls it.
+    pub name: Vec<u8>,
+    /// Whether it is standard input, without a `--label`.
+    pub anonymous: bool,
+    /// Whether the run has, or may have, other inputs.
+    pub one_of_several: bool,
+    /// What ends its lines.
+    pub separator: Separator,
+    /// Whether it has a NUL byte near its start.
+    pub binary: bool,
+    /// Whether all of it is already known to be in its encoding.
+    pub is_well_formed: bool,
+    pub compression: Option<Compression>,
+    pub spelling: Spelling,
+    /// The file, in a run that edits.
+    pub original: Option<Box<Original>>,
+    pub first_line_end: FirstLineEnd,
+}
+
+/// How the first line of an input ends, which the reader of its first block tells the others.
+#[derive(Default)]
+pub struct FirstLineEnd(OnceLock<&'static [u8]>);
+
+impl FirstLineEnd {
+    pub(super) fn learn(&self, first: &Block) {
+        let line = first.origin.separator.subject_at(first.text, 0);
+        _ = self.0.set(match &first.text[line.end..line.next] {
+            b"\r\n" => b"\r\n",
+            b"\r" => b"\r",
+            _ => b"\n",
+        });
+    }
+
+    /// LF, if the input has no line end.
+    pub fn get(&self) -> &'static [u8] {
+        self.0.wait()
+    }
+}
+
+impl Origin {
+    pub fn display(&self) -> impl std::fmt::Display {
+        bstr::BStr::new(&self.name)
+    }
+
+    /// What ends a row that has no line end of its own.
+    pub fn row_end(&self) -> u8 {
+        if self.separator == Separator::Nul { 0 } else { b'\n' }
+    }
+
+    /// The path that JSON rows give.
+    pub fn path(&self) -> Option<&[u8]> {
+        (!self.anonymous).then_some(&self.name)
+    }
+}
+
+/// Whole subjects, with their line ends.
+#[derive(Clone, Copy)]
+pub struct Block<'a> {
+    pub origin: &'a Origin,
+    pub text: &'a [u8],
+    pub layout: Layout<'a>,
+    /// The bytes of the input before it.
+    pub offset: u64,
+    /// The number of its first line. It means nothing to a command that has not asked for line numbers.
+    pub line: u64,
+    /// Whether the input ends with it.
+    pub last: bool,
+}
+
+/// What the subjects of a block are.
+#[derive(Clone, Copy)]
+pub enum Layout<'a> {
+    Lines,
+    Records(&'a [Subject]),
+    /// One record, with its line end.
+    Record,
+    /// A whole input.
+    Whole,
+}
+
+impl<'a> Block<'a> {
+    /// The subjects in `range`, which starts and ends between subjects.
+    pub fn subjects_in(&self, range: Range<usize>) -> impl Iterator<Item = Subject> + use<'a> {
+        let (block, mut start) = (*self, range.start);
+        let mut empty_input = matches!(self.layout, Layout::Whole) && self.text.is_empty();
+        std::iter::from_fn(move || {
+            let subject = (start < range.end || std::mem::take(&mut empty_input)).then(|| block.subject_at(start))?;
+            start = subject.next;
+            Some(subject)
+        })
+    }
+
+    pub fn subjects(&self) -> impl Iterator<Item = Subject> + use<'a> {
+        self.subjects_in(0..self.text.len())
+    }
+
+    /// The subject that holds the byte at `at`, or whose line end does.
+    #[inline]
+    pub fn subject_at(&self, at: usize) -> Subject {
+        let (separator, length) = (self.origin.separator, self.text.len());
+        match self.layout {
+            Layout::Lines => separator.subject_at(self.text, at),
+            Layout::Records(records) => records[records.partition_point(|record| record.start <= at) - 1],
+            Layout::Record => Subject { start: 0, ..separator.subject_at(self.text, length - 1) },
+            Layout::Whole => Subject { start: 0, end: length, next: length },
+        }
+    }
+
+    pub fn count_subjects(&self) -> usize {
+        match self.layout {
+            Layout::Lines => self.origin.separator.count(self.text) + usize::from(self.lacks_line_end()),
+            Layout::Records(records) => records.len(),
+            Layout::Record | Layout::Whole => 1,
+        }
+    }
+
+    /// Whether the last line is left open.
+    #[inline]
+    pub fn lacks_line_end(&self) -> bool {
+        self.text.last().is_some_and(|&byte| match self.origin.separator {
+            Separator::Nul => byte != 0,
+            Separator::AnyNewline => byte != b'\n' && byte != b'\r',
+            _ => byte != b'\n',
+        })
+    }
+
+    /// The subjects before `end`, which is between two of them.
+    pub fn until(&self, end: usize) -> Block<'a> {
+        let layout = match self.layout {
+            Layout::Records(records) => {
+                Layout::Records(&records[..records.partition_point(|record| record.start < end)])
+            }
+            // No subject is left, and an empty block of lines has none.
+            Layout::Record | Layout::Whole if end < self.text.len() => Layout::Lines,
+            layout => layout,
+        };
+        Block { text: &self.text[..end], layout, last: self.last && end == self.text.len(), ..*self }
+    }
+
+    /// One subject as a block of its own.
+    #[inline]
+    pub fn only(&self, subject: Subject, line: u64) -> Block<'a> {
+        Block {
+            origin: self.origin,
+            text: &self.text[subject.start..subject.next],
+            layout: if let Layout::Records(_) = self.layout { Layout::Record } else { self.layout },
+            offset: self.offset + subject.start as u64,
+            line,
+            last: false,
+        }
+    }
+}
+
+/// Gives the line numbers of positions in a block, counting only from the one before.
+pub struct LineCounter<'a> {
+    text: &'a [u8],
+    separator: Separator,
+    at: usize,
+    line: u64,
+}
+
+impl<'a> LineCounter<'a> {
+    pub fn new(block: &Block<'a>) -> LineCounter<'a> {
+        LineCounter { text: block.text, separator: block.origin.separator, at: 0, line: block.line }
+    }
+
+    #[inline]
+    pub fn line_at(&mut self, at: usize) -> u64 {
+        if at > self.at {
+            self.line += self.separator.count(&self.text[self.at..at]) as u64;
+        } else if at < self.at {
+            self.line -= self.separator.count(&self.text[at..self.at]) as u64;
+        }
+        self.at = at;
+        self.line
+    }
+
+    /// The number of `line`, which is one line. Nothing is counted if the next to be asked for follows it.
+    #[inline]
+    pub fn pass_line(&mut self, line: Subject) -> u64 {
+        let number = self.line_at(line.start);
+        (self.at, self.line) = (line.next, number + u64::from(line.next > line.end));
+        number
+    }
+}

@@ -1,0 +1,208 @@
+//! Blocks of a regular file, which threads read side by side.
+//!
+//! Block `k` owns the subjects that start in the `k`th chunk of the block size. Its reader looks at the byte before
+//! the chunk, skips the subject that runs into it, and reads on past it to finish its own last one. A chunk in
+//! which nothing starts is read and dropped, so a long line is read twice at most. The file's stated size plays no
+//! part: the block that meets the end is the last, whatever later ones find.
+//!
+//! Where it costs less, blocks are taken from a map instead, all but those at the end or with a very long line.
+
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use pyre_engine::block::Separator;
+
+use super::bounds::{Extent, Fault, Rules};
+use super::cutting::Mapping;
+use super::map::{LARGE_PAGE, Map};
+use super::records::TRIED_SINGLY;
+use super::window::Window;
+
+/// What is read past the chunk at once, in the hope that the last subject ends there.
+const LOOKAHEAD: usize = 2048;
+
+/// A smaller file is not worth finding out how it is cached.
+const SHORTEST_MAPPED: u64 = 4 * LARGE_PAGE as u64;
+
+pub struct Chunks {
+    file: File,
+    /// Where the text starts in the file.
+    start: u64,
+    next: AtomicU64,
+    map: Option<Map>,
+}
+
+impl Chunks {
+    pub fn new(file: File, start: u64) -> Chunks {
+        Chunks { file, start, next: AtomicU64::new(0), map: None }
+    }
+
+    /// The same for a text of `size` bytes, mapped if that pays or if the `mapping` says so.
+    pub fn mapped(self, size: u64, mapping: Mapping) -> Chunks {
+        let map = || Map::new(&self.file, self.start).ok();
+        let map = match mapping {
+            Mapping::IfCheaper if size >= SHORTEST_MAPPED => map().filter(Map::has_large_pages),
+            Mapping::Always => map(),
+            Mapping::IfCheaper | Mapping::Never => None,
+        };
+        Chunks { map, ..self }
+    }
+
+    /// The block of lines that was claimed as `index`, and its offset, if the map has it.
+    pub fn view(&self, index: u64, rules: &Rules) -> Option<(&[u8], u64)> {
+        let (map, size) = (self.map.as_ref()?, rules.block_size);
+        let start = usize::try_from(index).ok()?.checked_mul(size)?;
+        if start % LARGE_PAGE < size {
+            // Other threads may still be in the page before. One that was further behind has brought its page back.
+            let end = (start / LARGE_PAGE).saturating_sub(1) * LARGE_PAGE;
+            map.release(end.saturating_sub(16 * LARGE_PAGE)..end);
+        }
+        let line_end = match rules.separator {
+            Separator::Nul => 0,
+            Separator::AnyNewline => return None,
+            _ => b'\n',
+        };
+        let horizon = start + 2 * size;
+        // A file that has shrunk since it was mapped is read instead.
+        let is_there = || self.file.metadata().is_ok_and(|now| now.len() >= self.start + horizon as u64);
+        let text = map.get(..horizon).filter(|_| rules.record_starts.is_none() && is_there())?;
+        let line_start = |from: usize| Some(from + memchr::memchr(line_end, &text[from - 1..])?);
+        let first = if index == 0 { 0 } else { line_start(start)? };
+        Some((&text[first..line_start(start + size)?], first as u64)).filter(|_| first < start + size)
+    }
+
+    pub fn claim(&self) -> u64 {
+        self.next.fetch_add(1, Relaxed)
+    }
+
+    /// Reads the block that was claimed as `index`. With an error comes an empty one.
+    pub fn read(&self, index: u64, window: &mut Window, rules: &mut Rules) -> (Extent, Option<Fault>) {
+        match self.try_read(index, window, rules) {
+            Ok(extent) => (extent, None),
+            Err(error) => {
+                (Extent { range: 0..0, offset: index * rules.block_size as u64, last: true }, Some(error.into()))
+            }
+        }
+    }
+
+    fn try_read(&self, index: u64, window: &mut Window, rules: &mut Rules) -> io::Result<Extent> {
+        let behind = usize::from(index > 0);
+        let offset = index * rules.block_size as u64 - behind as u64;
+        let chunk_end = behind + rules.block_size;
+        let step = LOOKAHEAD.min(rules.block_size);
+        window.reset(&[], self.start + offset, rules.block_size)?;
+        let mut reading = Reading { chunks: self, offset, window, rules, step };
+        while reading.window.len() < chunk_end && !reading.window.at_end {
+            reading.read(chunk_end + step - reading.window.len())?;
+        }
+        let first = if index == 0 { Some(0) } else { reading.subject_start(1, chunk_end)? };
+        let Some(first) = first else {
+            return Ok(Extent {
+                range: 0..0,
+                offset: offset + behind as u64,
+                last: window.at_end && window.len() <= chunk_end,
+            });
+        };
+        let horizon = chunk_end.saturating_add(reading.rules.longest_unfinished());
+        let end = reading.subject_start(chunk_end, horizon)?;
+        Ok(Extent { range: first..end.unwrap_or(window.len()), offset: offset + first as u64, last: end.is_none() })
+    }
+
+    /// The number of the line that starts at `offset`, by reading the file again: for a message, when nobody counted.
+    pub fn line_at(&self, offset: u64, separator: Separator) -> u64 {
+        let (mut buffer, mut done, mut line, mut after_return) = (vec![0; 64 << 10], 0, 1, false);
+        while done < offset {
+            let most = (offset - done).min(buffer.len() as u64) as usize;
+            let Ok(count @ 1..) = read_at(&self.file, &mut buffer[..most], self.start + done) else { break };
+            line += separator.count(&buffer[..count]) as u64 - u64::from(after_return && buffer[0] == b'\n');
+            after_return = separator == Separator::AnyNewline && buffer[count - 1] == b'\r';
+            done += count as u64;
+        }
+        line
+    }
+
+    pub fn bookmark(&self, offset: u64) -> Option<Bookmark> {
+        Some(Bookmark { file: self.file.try_clone().ok()?, position: self.start + offset })
+    }
+}
+
+/// Where a file's own position would be, had it been read in order and no further than was needed.
+pub struct Bookmark {
+    file: File,
+    position: u64,
+}
+
+impl Bookmark {
+    /// Moves the position there, for the next program that shares this standard input.
+    pub fn place(mut self) {
+        _ = self.file.seek(SeekFrom::Start(self.position));
+    }
+}
+
+/// The reading of one block.
+struct Reading<'a, 'r> {
+    chunks: &'a Chunks,
+    /// Where the window starts in the text.
+    offset: u64,
+    window: &'a mut Window,
+    rules: &'a mut Rules<'r>,
+    step: usize,
+}
+
+impl Reading<'_, '_> {
+    fn read(&mut self, most: usize) -> io::Result<()> {
+        let position = self.chunks.start + self.offset + self.window.len() as u64;
+        self.window.read(most, |room| read_at(&self.chunks.file, room, position))
+    }
+
+    /// The first subject to start in `from..horizon`. `from` is above 0.
+    fn subject_start(&mut self, from: usize, horizon: usize) -> io::Result<Option<usize>> {
+        let (mut line_start, mut tried) = (self.after_line_end(from - 1, horizon)?, 0);
+        while let Some(start) = line_start.filter(|&start| start < horizon) {
+            if self.rules.record_starts.is_none() {
+                return Ok(Some(start));
+            }
+            line_start = self.after_line_end(start, start.saturating_add(self.rules.longest_unfinished()))?;
+            let line = &self.window.text()[start..line_start.unwrap_or(self.window.len())];
+            if !line.is_empty() && self.rules.may_start_block(line) {
+                return Ok(Some(start));
+            }
+            tried += 1;
+            if tried >= TRIED_SINGLY
+                && let Some(next) = &mut line_start
+                && let Some(end) = self.window.last_line_start(self.rules.separator, *next)
+            {
+                *next += self.rules.within_record(&self.window.text()[*next..end]);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The position after the first line end at or after `from`. Reads on for it, but not far past `horizon`.
+    fn after_line_end(&mut self, mut from: usize, horizon: usize) -> io::Result<Option<usize>> {
+        loop {
+            let found = self.window.next_line_start(self.rules.separator, from);
+            if found.is_some() || self.window.at_end || self.window.len() > horizon {
+                return Ok(found);
+            }
+            from = from.max(self.window.len() - 1);
+            self.step = self.rules.block_size.min(self.step * 2);
+            self.read(self.step)?;
+        }
+    }
+}
+
+#[cfg(unix)]
+fn read_at(file: &File, room: &mut [u8], position: u64) -> io::Result<usize> {
+    std::os::unix::fs::FileExt::read_at(file, room, position)
+}
+
+#[cfg(not(unix))]
+fn read_at(mut file: &File, room: &mut [u8], position: u64) -> io::Result<usize> {
+    static POSITION: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _held = POSITION.lock();
+    file.seek(SeekFrom::Start(position))?;
+    io::Read::read(&mut file, room)
+}

@@ -1,0 +1,25 @@
+//! The last stage of input, which cuts an open input into blocks of whole subjects.
+//!
+//! A [`Source`] is shared by the threads that work on one input. Each brings a [`Reader`], with a buffer of its own,
+//! and gets the next [`Block`]. A large regular file is read by all of them at once (`file`), a stream in turn
+//! (`stream`), and a small file (`head`) or a `--whole` input (`whole`) in one piece.
+//! Where a block ends never changes what its subjects are.
+
+mod block;
+mod bounds;
+mod cutting;
+mod file;
+mod head;
+mod map;
+mod records;
+mod source;
+mod stream;
+mod whole;
+mod window;
+
+pub use block::{Block, Layout, LineCounter, Origin};
+pub use bounds::Fault;
+pub use cutting::{Cutting, Mapping, Subjects};
+pub use file::Bookmark;
+pub use head::Head;
+pub use source::{Cut, Reader, Source};

@@ -1,0 +1,39 @@
+//! What is read, and how: the options of all stages.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+
+use super::blocks::Cutting;
+use super::decode;
+use super::walk::{Editing, Entries, Selection};
+
+/// Past this many threads, reading and writing are the limit.
+const MOST_DEFAULT_THREADS: usize = 32;
+
+#[derive(Default)]
+pub struct Options {
+    pub paths: Vec<OsString>,
+    /// The name of standard input.
+    pub label: Option<OsString>,
+    pub selection: Selection,
+    pub editing: Option<Editing>,
+    pub decoding: decode::Options,
+    pub strips_ansi: bool,
+    pub cutting: Cutting,
+    /// Whether a binary input on a pipe gives other output than text does.
+    pub minds_binary: bool,
+    /// `None` is one for each core.
+    pub threads: Option<NonZeroUsize>,
+}
+
+impl Options {
+    pub fn entries(&self) -> Entries<'_> {
+        Entries::new(&self.paths, &self.selection, self.editing.as_ref())
+    }
+
+    /// Finding the number of cores takes several system calls.
+    pub fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS));
+        self.threads.map_or_else(cores, NonZeroUsize::get)
+    }
+}

@@ -1,0 +1,5 @@
+//! The stage of input that takes terminal escapes out of text.
+
+mod escapes;
+
+pub use escapes::strip;

@@ -1,0 +1,103 @@
+//! A look at the start of a stream, which leaves it to be read.
+
+use std::io::{self, ErrorKind, Read};
+
+/// How much of an input may be looked at to tell what it is.
+pub const HEAD: usize = 64 << 10;
+
+pub type Stream = Box<dyn Read + Send>;
+
+/// The first bytes of an input: at most [`HEAD`].
+#[derive(Clone, Copy)]
+pub struct Sample<'a> {
+    pub bytes: &'a [u8],
+    /// Whether to ask for more may mean to wait.
+    pub live: bool,
+    /// Whether there is no more to be had.
+    pub is_final: bool,
+}
+
+impl Sample<'_> {
+    pub fn of(bytes: &[u8], live: bool, ended: bool) -> Sample<'_> {
+        Sample { bytes: &bytes[..bytes.len().min(HEAD)], live, is_final: ended || bytes.len() >= HEAD }
+    }
+
+    /// `None` until there are enough bytes to tell.
+    pub fn starts_with(self, magic: &[u8]) -> Option<bool> {
+        let agrees = self.bytes.iter().zip(magic).all(|(byte, expected)| byte == expected);
+        let is_short = self.bytes.len() < magic.len();
+        if agrees && is_short && !self.is_final { None } else { Some(agrees && !is_short) }
+    }
+
+    pub fn after(self, count: usize) -> Self {
+        Sample { bytes: &self.bytes[count..], ..self }
+    }
+}
+
+pub struct Peeking {
+    input: Stream,
+    live: bool,
+    /// `held[start..end]` has been taken from the input and not yet given out.
+    held: Vec<u8>,
+    start: usize,
+    end: usize,
+    /// How the input ended. It is not read again, since a terminal would wait for more.
+    ending: Option<io::Result<()>>,
+}
+
+impl Peeking {
+    pub fn new(input: Stream, live: bool) -> Peeking {
+        Peeking { input, live, held: Vec::new(), start: 0, end: 0, ending: None }
+    }
+
+    /// Whether a read may wait for a writer.
+    pub fn is_live(&self) -> bool {
+        self.live
+    }
+
+    /// Reads until `judge` gives a verdict, which it must for a final sample.
+    pub fn decide<T>(&mut self, judge: impl Fn(Sample) -> Option<T>) -> T {
+        loop {
+            let sample = Sample::of(&self.held[self.start..self.end], self.live, self.ending.is_some());
+            if (self.live || sample.is_final)
+                && let Some(verdict) = judge(sample)
+            {
+                return verdict;
+            }
+            assert!(!sample.is_final, "a final sample has a verdict");
+            self.read_more();
+        }
+    }
+
+    /// Drops bytes that a sample has shown.
+    pub fn skip(&mut self, count: usize) {
+        self.start += count;
+    }
+
+    fn read_more(&mut self) {
+        if self.end == self.held.len() {
+            // One page at first, so that a short input does not pay for the zeroing of many.
+            self.held.resize(if self.end == 0 { 4096 } else { self.start + HEAD }, 0);
+        }
+        match self.input.read(&mut self.held[self.end..]) {
+            Ok(0) => self.ending = Some(Ok(())),
+            Ok(count) => self.end += count,
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => self.ending = Some(Err(error)),
+        }
+    }
+}
+
+impl Read for Peeking {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        if self.start < self.end {
+            let count = (&self.held[self.start..self.end]).read(room)?;
+            self.start += count;
+            return Ok(count);
+        }
+        match &mut self.ending {
+            Some(ending) => std::mem::replace(ending, Ok(())).map(|()| 0),
+            None => self.input.read(room),
+        }
+    }
+}

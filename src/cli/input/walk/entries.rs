@@ -1,0 +1,102 @@
+//! The inputs of a run, in order.
+
+use std::collections::VecDeque;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::{fs, slice};
+
+use super::directories::{Unlisted, Walk};
+use super::entry::{Entry, Failure};
+use super::selection::Selection;
+use super::targets::{self, Editing};
+
+pub struct Entries<'a> {
+    selection: &'a Selection,
+    is_edit: bool,
+    operands: slice::Iter<'a, OsString>,
+    /// The entries that were looked at before their time.
+    ready: VecDeque<Entry>,
+    walk: Option<Walk<'a>>,
+    several: bool,
+    skipped_ignored: bool,
+}
+
+impl<'a> Entries<'a> {
+    pub fn new(paths: &'a [OsString], selection: &'a Selection, editing: Option<&Editing>) -> Entries<'a> {
+        let operands = paths.iter();
+        let mut entries = Entries {
+            selection,
+            is_edit: editing.is_some(),
+            operands,
+            ready: VecDeque::new(),
+            walk: None,
+            several: false,
+            skipped_ignored: false,
+        };
+        match entries.operands.next() {
+            Some(operand) => entries.ready = entries.look_at(operand.as_ref()).into_iter().collect(),
+            None if selection.recursive => entries.start_walk(PathBuf::new()),
+            None => entries.ready.push_back(Entry::StandardInput),
+        }
+        entries.several = paths.len() > 1 || entries.walk.is_some();
+        if let Some(editing) = editing {
+            entries.ready = targets::settle(&mut entries, editing).into();
+        }
+        entries
+    }
+
+    /// Whether there may be more than one.
+    pub fn several(&self) -> bool {
+        self.several
+    }
+
+    /// Whether a finished walk has left out something that git ignores.
+    pub fn skipped_ignored(&self) -> bool {
+        self.skipped_ignored
+    }
+
+    fn start_walk(&mut self, root: PathBuf) {
+        self.walk = Some(Walk::new(root, self.selection, !self.is_edit));
+    }
+
+    /// The entry for an operand, unless it is excluded or starts a walk.
+    fn look_at(&mut self, path: &Path) -> Option<Entry> {
+        if path.as_os_str() == "-" {
+            return Some(Entry::StandardInput);
+        }
+        match fs::metadata(path) {
+            Err(error) => Some(Entry::Failed(Failure::unreadable(path, &error))),
+            Ok(metadata) if !self.selection.admits_name(path, metadata.is_dir()) => None,
+            Ok(metadata) if metadata.is_file() => {
+                Some(Entry::File { path: path.to_owned(), walked: false, target: None })
+            }
+            Ok(metadata) if metadata.is_dir() => {
+                self.start_walk(path.to_owned());
+                None
+            }
+            Ok(_) => Some(Entry::Special(path.to_owned())),
+        }
+    }
+}
+
+impl Iterator for Entries<'_> {
+    type Item = Entry;
+
+    fn next(&mut self) -> Option<Entry> {
+        let mut entry = self.ready.pop_front();
+        while entry.is_none() {
+            entry = match self.walk.as_mut().and_then(Walk::next) {
+                Some(Ok(path)) => Some(Entry::File { path, walked: true, target: None }),
+                Some(Err(Unlisted { directory, error })) => {
+                    Some(Entry::Failed(Failure::unreadable(&directory, &error)))
+                }
+                None => {
+                    self.skipped_ignored |= self.walk.take().is_some_and(|walk| walk.skipped_ignored);
+                    let operand = self.operands.next()?;
+                    self.look_at(operand.as_ref())
+                }
+            };
+        }
+        entry
+    }
+}

@@ -1,0 +1,16 @@
+//! The first stage of input: which files a run reads, in order.
+//!
+//! [`Entries`] gives an [`Entry`] for each operand, or for each file under it (`directories`) that the [`Selection`]
+//! and git's rules (`ignores`) admit. For an edit, it settles them all first (`targets`). Nothing here reads an input.
+
+mod directories;
+mod entries;
+mod entry;
+mod ignores;
+mod selection;
+mod targets;
+
+pub use entries::Entries;
+pub use entry::{Backup, Entry, Failure, Original};
+pub use selection::{Binaries, NameRule, Selection};
+pub use targets::Editing;

@@ -1,0 +1,14 @@
+//! The engine as the command uses it.
+//!
+//! [`Patterns`] are a checked list, from which each use makes a query; a thread runs that with its [`Scanners`]. A
+//! [`Ruler`] turns the byte positions of matches into [`Units`]. This folder uses only the library.
+
+mod patterns;
+mod ruler;
+mod scanners;
+mod units;
+
+pub use patterns::{Patterns, group_names};
+pub use ruler::Ruler;
+pub use scanners::Scanners;
+pub use units::Units;

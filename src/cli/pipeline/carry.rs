@@ -1,0 +1,48 @@
+//! Hands a value from each block of an input to the next, whichever threads have them.
+
+use super::monitor::Monitor;
+
+pub struct Carry<T>(Monitor<Slot<T>>);
+
+struct Slot<T> {
+    /// The block whose turn it is. It is past them all once the input has ended.
+    holder: u64,
+    value: Option<T>,
+}
+
+/// One block's claim on a [`Carry`].
+pub struct Turn<'a, T> {
+    carry: &'a Carry<T>,
+    block: u64,
+    value: Option<T>,
+}
+
+impl<T> Carry<T> {
+    pub fn new(value: T) -> Carry<T> {
+        Carry(Monitor::new(Slot { holder: 0, value: Some(value) }))
+    }
+
+    pub fn turn(&self, block: u64) -> Turn<'_, T> {
+        Turn { carry: self, block, value: None }
+    }
+}
+
+impl<T> Turn<'_, T> {
+    /// Waits for the earlier blocks, and gives what they left. `None` means that the input ended with one of them.
+    pub fn wait(&mut self) -> Option<&mut T> {
+        if self.value.is_none() {
+            self.value = self.carry.0.lock_when(|slot| slot.holder >= self.block).value.take();
+        }
+        self.value.as_mut()
+    }
+
+    /// Hands the value to the next block, or drops it if this one is the `last`.
+    pub(super) fn pass(mut self, last: bool) {
+        if self.wait().is_some() {
+            let value = self.value.take().filter(|_| !last);
+            let mut slot = self.carry.0.lock();
+            *slot = Slot { holder: if last { u64::MAX } else { self.block + 1 }, value };
+            self.carry.0.announce(slot);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! An open input, as the threads that work on it share it.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use super::carry::Carry;
+use crate::input::Opened;
+use crate::input::blocks::{Origin, Source};
+
+/// An input that is open, with what its blocks pass to each other.
+pub struct Input<M> {
+    /// Its place among the run's inputs.
+    pub number: u64,
+    pub origin: Arc<Origin>,
+    pub source: Source,
+    /// Whether a read may wait for a writer.
+    pub live: bool,
+    /// Whether other programs may read on from where we stop.
+    pub inherited: bool,
+    /// The bytes of its text, if a file's size tells.
+    pub size: Option<u64>,
+    pub lines: Carry<u64>,
+    pub carried: Carry<M>,
+    /// The first block known not to be in the input's encoding. Later ones need no check.
+    pub first_invalid: AtomicU64,
+}
+
+impl<M: Default> Input<M> {
+    pub fn new(number: u64, opened: Opened) -> Input<M> {
+        let Opened { origin, source, live, inherited, size } = opened;
+        Input {
+            number,
+            origin: Arc::new(origin),
+            source,
+            live,
+            inherited,
+            size,
+            lines: Carry::new(1),
+            carried: Carry::new(M::default()),
+            first_invalid: AtomicU64::new(u64::MAX),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! The process's ends in the operating system: standard output, standard error, and what a descriptor is.
+//!
+//! [`Stdout`] writes results, `report` messages, and `progress` the line that shows a long run. Any folder may use
+//! this one, and it uses no other.
+
+mod descriptors;
+pub mod pipes;
+pub mod progress;
+pub mod report;
+mod stdout;
+
+pub use descriptors::{identity, is_standard_output, standard_input};
+pub use stdout::{Stdout, give_up};

@@ -1,0 +1,91 @@
+//! Standard output, in large writes straight to the descriptor.
+
+use std::io::{self, ErrorKind, IoSlice, Write};
+use std::time::Duration;
+
+use super::descriptors::{output_metadata, standard_output};
+use super::{pipes, progress, report};
+
+/// What any pipe holds.
+const PIPE_CHUNK: u64 = 64 << 10;
+
+/// Writes that start and end at multiples of this let the kernel cache a file in large pages, which about halves
+/// their cost.
+const FILE_CHUNK: u64 = 512 << 10;
+
+/// Standard output. A write that fails ends the process: no work is left that anybody could see,
+/// and other threads may be waiting for input that never comes.
+#[derive(Default)]
+pub struct Stdout {
+    /// What has come since the last write: less than a chunk.
+    gathered: Vec<u8>,
+    written: u64,
+    /// Chosen once there is enough output for it to matter.
+    chunk: Option<u64>,
+}
+
+impl Stdout {
+    /// Writes up to the last end of a chunk that `piece` reaches, and keeps the rest.
+    pub fn write(&mut self, mut piece: &[u8]) {
+        let start = self.written + self.gathered.len() as u64;
+        let end = start + piece.len() as u64;
+        if end >= PIPE_CHUNK {
+            let chunk = *self.chunk.get_or_insert_with(choose_chunk);
+            if let Some(length @ 1..) = (end - end % chunk).checked_sub(start) {
+                self.write_out(piece.split_off(..length as usize).unwrap_or_default());
+            }
+        }
+        self.gathered.extend_from_slice(piece);
+    }
+
+    pub fn flush(&mut self) {
+        if !self.gathered.is_empty() {
+            self.write_out(&[]);
+        }
+    }
+
+    /// Writes what was gathered, and then `more`.
+    fn write_out(&mut self, more: &[u8]) {
+        progress::before_output();
+        let mut pieces = &mut [IoSlice::new(&self.gathered), IoSlice::new(more)][..];
+        while !pieces.is_empty() {
+            match write_some(pieces) {
+                Ok(0) => give_up(ErrorKind::WriteZero.into()),
+                Ok(written) => IoSlice::advance_slices(&mut pieces, written),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                // Some CI runners hand their children a pipe that does not block.
+                Err(error) if error.kind() == ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(1)),
+                Err(error) => give_up(error),
+            }
+        }
+        self.written += (self.gathered.len() + more.len()) as u64;
+        self.gathered.clear();
+    }
+}
+
+fn choose_chunk() -> u64 {
+    if output_metadata().is_some_and(|metadata| metadata.is_file()) {
+        return FILE_CHUNK;
+    }
+    standard_output().into_iter().for_each(pipes::enlarge);
+    PIPE_CHUNK
+}
+
+/// Ends the process after a failed write: silently, if the reader has left.
+pub fn give_up(error: io::Error) -> ! {
+    if error.kind() == ErrorKind::BrokenPipe {
+        progress::stop();
+        std::process::exit(0);
+    }
+    report::error(format_args!("cannot write the output: {}", report::cause(&error)));
+    std::process::exit(2)
+}
+
+fn write_some(pieces: &[IoSlice]) -> io::Result<usize> {
+    if let Some(mut file) = standard_output() {
+        return file.write_vectored(pieces);
+    }
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_vectored(pieces)?;
+    stdout.flush().map(|()| written)
+}
