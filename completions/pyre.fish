@@ -56,10 +56,11 @@ exact\t'Leave every cell as it is'"
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-columns -d 'Show about N characters of a longer line, around its first match; 0 is no limit' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
@@ -80,6 +81,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s X -l verbose -d 're
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l longest -d 'With -F, the longest text wins where several match at one place, not the first'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
@@ -90,8 +92,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l groups -d 'Print al
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l json -d 'Print each match as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s c -l count -d 'Count the selected subjects, or all matches'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s v -l invert-match -d 'Select the subjects that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s b -l byte-offset -d 'Add the byte offset'
@@ -132,10 +136,11 @@ exact\t'Leave every cell as it is'"
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-columns -d 'Show about N characters of a longer line, around its first match; 0 is no limit' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
@@ -156,6 +161,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s X -l verbose -d 're.
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l longest -d 'With -F, the longest text wins where several match at one place, not the first'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
@@ -166,8 +172,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l groups -d 'Print all
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l json -d 'Print each match as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s c -l count -d 'Count the selected subjects, or all matches'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s v -l invert-match -d 'Select the subjects that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s b -l byte-offset -d 'Add the byte offset'
@@ -208,10 +216,11 @@ exact\t'Leave every cell as it is'"
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-columns -d 'Show about N characters of a longer line, around its first match; 0 is no limit' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
@@ -232,6 +241,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s X -l verbose -d 
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l longest -d 'With -F, the longest text wins where several match at one place, not the first'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
@@ -242,8 +252,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l groups -d 'Print
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l json -d 'Print each match as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s c -l count -d 'Count the selected subjects, or all matches'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s v -l invert-match -d 'Select the subjects that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s b -l byte-offset -d 'Add the byte offset'
@@ -284,10 +296,11 @@ exact\t'Leave every cell as it is'"
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-columns -d 'Show about N characters of a longer line, around its first match; 0 is no limit' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
@@ -308,6 +321,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s X -l verbose -d 'r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l longest -d 'With -F, the longest text wins where several match at one place, not the first'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
@@ -318,8 +332,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l groups -d 'Print a
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l json -d 'Print each match as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s c -l count -d 'Count the selected subjects, or all matches'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s v -l invert-match -d 'Select the subjects that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s b -l byte-offset -d 'Add the byte offset'
@@ -360,10 +376,11 @@ exact\t'Leave every cell as it is'"
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l color -d 'When to use colour; `auto` means on a terminal, unless NO_COLOR is set' -r -f -a "auto\t''
 always\t''
 never\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-columns -d 'Show about N characters of a longer line, around its first match; 0 is no limit' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d 'Print NUM lines around each selected one' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
@@ -384,6 +401,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s X -l verbose -d '
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l longest -d 'With -F, the longest text wins where several match at one place, not the first'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
@@ -394,8 +412,10 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l groups -d 'Print 
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l json -d 'Print each match as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l tally -d 'Count each distinct row; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s c -l count -d 'Count the selected subjects, or all matches'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l column -d 'Add the 1-based column of the match, in characters'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s v -l invert-match -d 'Select the subjects that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s b -l byte-offset -d 'Add the byte offset'
@@ -453,6 +473,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s X -l verbose -d 're.
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l longest -d 'With -F, the longest text wins where several match at one place, not the first'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
@@ -473,6 +494,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s h -l help -d 'Print 
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s e -l regexp -d 'A pair; repeatable, and they apply in order' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l count -d 'Replace at most N matches in each subject' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l where -d 'Replace only where PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l group -d 'Replace only the text of this group, by number or name' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l backup -d 'Keep each old file, under its name and SUFFIX' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
@@ -507,6 +529,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s X -l verbose -d 're.X:
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l longest -d 'With -F, the longest text wins where several match at one place, not the first'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
@@ -549,6 +572,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand explain" -s X -l verbose -d 'r
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l ascii -d 're.A: \\w, \\d, \\s, \\b and case know only ASCII'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l locale -d 're.L: \\w, \\b and case follow the environment\'s 8-bit locale; needs --bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s F -l fixed-strings -d 'Take the pattern as plain text'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l longest -d 'With -F, the longest text wins where several match at one place, not the first'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'

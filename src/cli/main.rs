@@ -47,14 +47,14 @@ fn perform(job: Job) -> Result<Status> {
         Job::Run(run, task) => process_inputs(&run, Box::leak(task)),
         Job::Explain(job) => Ok(if commands::explain(&job)? { Status::Success } else { Status::NoMatch }),
         Job::Print(text) => {
-            print(&text);
+            Stdout::print(&text);
             Ok(Status::Success)
         }
         Job::SelectsNothing => Ok(Status::NoMatch),
     }
 }
 
-fn process_inputs(run: &Run, task: &Task) -> Result<Status> {
+fn process_inputs(run: &Run, task: &'static Task) -> Result<Status> {
     let edits = Stats::default();
     let totals = match task {
         Task::Find(find) => pipeline::run(run, &Finder::new(find)?),
@@ -85,12 +85,6 @@ fn process_inputs(run: &Run, task: &Task) -> Result<Status> {
         Totals { found: 0, .. } if run.fails_without_match => Status::NoMatch,
         _ => Status::Success,
     })
-}
-
-fn print(text: &[u8]) {
-    let mut stdout = Stdout::default();
-    stdout.write(text);
-    stdout.flush();
 }
 
 fn counted(count: u64, noun: &str) -> String {

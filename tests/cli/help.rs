@@ -35,9 +35,18 @@ fn a_missing_command_suggests_search() {
 fn text_that_starts_with_a_dash_gets_a_tip_that_works() {
     pyre(&["search", r"-\d"], "").fails("put the options first and then `--`");
     pyre(&["search", "-o", "--", r"-\d"], "a-1\n").prints("-1\n");
-    pyre(&["search", "-3", "a"], "").fails("-C NUM");
+    pyre(&["search", "-1.5"], "").fails("put the options first and then `--`");
     pyre(&["search", "--pos", "-1", "a"], "").fails("invalid value '-1' for '--pos");
     pyre(&["sub", "none", "-1"], "none\n").prints("-1\n");
+}
+
+#[test]
+fn habits_from_grep_and_ripgrep_get_the_tip_that_fits() {
+    assert!(!pyre(&["search", "--heading", "a"], "").fails("no headings").stderr.contains("--encoding"));
+    pyre(&["search", "-U", "a"], "").fails("--whole");
+    pyre(&["search", "-tpy", "a"], "").fails("-g '*.py'");
+    pyre(&["grep", "-i", "a"], "").fails("pyre search -i a");
+    pyre(&["search", "--ignore-cas", "a"], "").fails("--ignore-case");
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod pattern_limits;
 mod patterns;
 mod pipeline;
 mod rows;
+mod scraping;
 mod search;
 mod streams;
 mod subjects;

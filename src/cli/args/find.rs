@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
 
 use anyhow::{Result, bail};
 use clap::{ArgAction, ArgMatches, Args, ValueEnum, ValueHint};
@@ -13,11 +14,10 @@ use super::run::RunArgs;
 use super::sources::{PatternSources, bytes_of};
 use crate::input::blocks::Subjects;
 use crate::input::walk::Binaries;
-use crate::job::{Context, Find, Job, Naming, Prefix, Report, Rows, Style, Task};
-use crate::matching::Patterns;
-use crate::output::rows::Cells;
-use crate::output::rows::csv::Formulas;
-use crate::output::rows::tally::Look;
+use crate::job::{Context, Find, Job, MatchRows, Report, Task};
+use crate::matching::{Patterns, Units};
+use crate::output::Palette;
+use crate::output::rows::{Cells, Column, Format, Formulas, Look, Measure, Naming, Table, Text, Totalling};
 
 /// Which of the five commands was named.
 #[derive(Clone, Copy, PartialEq)]
@@ -88,6 +88,9 @@ struct FormArgs {
     /// Count each distinct row; most frequent first
     #[arg(long, conflicts_with = "count")]
     tally: bool,
+    /// Add up each row's last cell under the other cells; largest first
+    #[arg(long, conflicts_with_all = ["count", "tally", "json", "spans"], hide_short_help = true)]
+    sum: bool,
     /// Count the selected subjects, or all matches
     #[arg(short, long)]
     count: bool,
@@ -98,6 +101,12 @@ struct FormArgs {
     /// Add the 1-based column of the match, in characters
     #[arg(long, hide_short_help = true)]
     column: bool,
+    /// Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes
+    #[arg(long, conflicts_with_all = ["json", "csv", "tally", "sum"], hide_short_help = true)]
+    vimgrep: bool,
+    /// Show about N characters of a longer line, around its first match; 0 is no limit
+    #[arg(long, value_name = "N", conflicts_with_all = ["json", "csv"], hide_short_help = true)]
+    max_columns: Option<usize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -146,7 +155,7 @@ struct GrepArgs {
     /// Print NUM lines before each selected one
     #[arg(short = 'B', long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
     before_context: Option<usize>,
-    /// Print NUM lines around each selected one
+    /// Print NUM lines around each selected one; also -NUM
     #[arg(short = 'C', long, value_name = "NUM", allow_negative_numbers = true)]
     context: Option<usize>,
     /// Print TEXT, not --, between groups of context
@@ -173,7 +182,7 @@ impl FindArgs {
 
     pub fn check(self, verb: Verb, matches: &ArgMatches) -> Result<Job> {
         let (form, grep) = (&self.form, &self.grep);
-        let mut operands = self.pattern.into_iter().chain(self.paths);
+        let mut operands = self.pattern.iter().chain(&self.paths).cloned();
         let mut texts = self.sources.read(matches, &mut operands)?;
         if self.run.subjects_are_lines() {
             texts = self.syntax.split_fixed_lines(texts);
@@ -189,7 +198,7 @@ impl FindArgs {
             () if grep.files_with_matches => Report::FilesWithMatch,
             () if grep.files_without_match => Report::FilesWithoutMatch,
             () if form.count => Report::Count,
-            () => form.rows(verb, grep.invert_match, &patterns)?.map_or(Report::Lines, Report::Rows),
+            () => form.rows(verb, grep.invert_match, &patterns)?.map_or(Report::Lines, Report::Matches),
         };
         // Only -L has anything to say then, and grep reads no input.
         let selects_nothing = match &patterns.list[..] {
@@ -211,17 +220,16 @@ impl FindArgs {
         }
         let prints_text = report.prints_text();
         let context = grep.context().filter(|_| prints_text);
-        if context.is_some() && (form.json || form.csv.is_some() || form.tally) {
-            bail!("-A, -B and -C print lines, which have no place in --json, --csv or --tally");
+        if context.is_some() && (form.json || form.csv.is_some() || form.measure().is_some()) {
+            bail!("-A, -B and -C print lines, which have no place in --json, --csv, --tally or --sum");
         }
-        let hides_binary =
-            terminal && prints_text && run.input.selection.binaries != Binaries::Text && !form.json && !form.tally;
+        let hides_binary = terminal
+            && prints_text
+            && run.input.selection.binaries != Binaries::Text
+            && !form.json
+            && form.measure().is_none();
         run.input.minds_binary |= hides_binary;
-        let look = match form.csv {
-            Some(_) => Look::Delimiter(b','),
-            None if terminal => Look::Bars,
-            None => Look::Delimiter(b'\t'),
-        };
+        let table = self.table(verb, &report, &patterns, terminal);
         let find = Find {
             function: match verb {
                 Verb::Search => Function::Search,
@@ -231,59 +239,82 @@ impl FindArgs {
             },
             invert: grep.invert_match,
             most_selected: grep.max_count.and_then(|count| u64::try_from(count).ok()),
-            prefix: Prefix {
-                naming: match () {
-                    () if grep.with_filename => Naming::Always,
-                    () if grep.no_filename || form.tally => Naming::Never,
-                    () => Naming::IfSeveral,
-                },
-                null_after_path: grep.null,
-                line: grep.line_number,
-                column: form.column,
-                offset: grep.byte_offset,
-            },
-            tally: (form.tally && prints_text).then_some(look),
-            coloured: form.color.holds(terminal) && !form.json && form.csv.is_none(),
+            table,
             hides_binary,
             whole: matches!(run.input.cutting.subjects, Subjects::Whole),
-            row_end: self.run.row_end(),
             patterns,
             report,
             context,
         };
         Ok(Job::Run(Box::new(run), Box::new(Task::Find(find))))
     }
+
+    fn table(&self, verb: Verb, report: &Report, patterns: &Patterns, terminal: bool) -> Table {
+        let (form, grep) = (&self.form, &self.grep);
+        let (json, has_rows) = (form.json, matches!(report, Report::Matches(_)));
+        let format = match form.csv {
+            Some(formulas) if has_rows => Format::Csv(formulas),
+            _ if json && has_rows => Format::json(patterns),
+            _ => Format::Text(Text {
+                spans: has_rows && form.shows_spans(verb),
+                line_per_match: form.vimgrep,
+                most_columns: form.max_columns.and_then(NonZeroUsize::new),
+                ..Text::new(self.run.row_end(), if form.vimgrep { Units::Bytes } else { patterns.units })
+            }),
+        };
+        let is_shown = |column: &Column| match column {
+            Column::Line => grep.line_number || form.vimgrep || json,
+            Column::Position => (form.column || form.vimgrep) && !json,
+            Column::Offset => grep.byte_offset || json,
+        };
+        let look = if terminal && form.csv.is_none() { Look::Bars } else { Look::Delimiter };
+        Table {
+            format,
+            naming: match () {
+                () if grep.with_filename => Naming::Always,
+                () if grep.no_filename || form.measure().is_some() => Naming::Never,
+                () if form.vimgrep => Naming::Always,
+                () => Naming::IfSeveral,
+            },
+            null_after_path: grep.null,
+            columns: Column::ALL.into_iter().filter(is_shown).collect(),
+            palette: Palette::new(form.color.holds(terminal) && !json && form.csv.is_none()),
+            totalling: form.measure().filter(|_| report.prints_text()).map(|measure| Totalling { measure, look }),
+        }
+    }
 }
 
 impl FormArgs {
+    fn measure(&self) -> Option<Measure> {
+        self.sum.then_some(Measure::Sum).or(self.tally.then_some(Measure::Count))
+    }
+
+    fn shows_spans(&self, verb: Verb) -> bool {
+        self.spans || (verb == Verb::FindIter && self.format.is_none() && !self.sum)
+    }
+
     /// The rows that are asked for, or `None` for lines.
-    fn rows(&self, verb: Verb, invert: bool, patterns: &Patterns) -> Result<Option<Rows>> {
+    fn rows(&self, verb: Verb, invert: bool, patterns: &Patterns) -> Result<Option<MatchRows>> {
         let names_cells = self.groups || !self.group.is_empty() || self.format.is_some();
         let describes_matches = names_cells || self.spans || self.json || self.csv.is_some();
         if invert && describes_matches {
             bail!("-v selects subjects that have no match, so there are no groups or spans to print");
         }
-        let every_match = matches!(verb, Verb::FindAll | Verb::FindIter) && !invert;
+        let every_match = matches!(verb, Verb::FindAll | Verb::FindIter) && !invert && !self.vimgrep;
         if !(describes_matches || self.only_matching || every_match) {
             return Ok(None);
         }
-        let style = match self.csv {
-            Some(formulas) => Style::Csv(formulas),
-            None if self.json => Style::Json,
-            None if self.spans || (verb == Verb::FindIter && self.format.is_none()) => Style::Spans,
-            None => Style::Plain,
-        };
         let cells = match &self.format {
             Some(template) => Cells::Template(diagnose::templates(patterns, bytes_of(template), "--format")?),
             None if !self.group.is_empty() => Cells::listed(&self.group, patterns)?,
             None if self.json => Cells::all_groups(patterns),
             None if self.only_matching && !self.groups => Cells::whole_match(patterns),
-            None if matches!(style, Style::Csv(_)) => Cells::by_name(patterns),
+            None if self.csv.is_some() => Cells::by_name(patterns),
             None if self.groups => Cells::all_groups(patterns),
-            None if style == Style::Spans => Cells::whole_match(patterns),
+            None if self.shows_spans(verb) => Cells::whole_match(patterns),
             None => Cells::as_findall(patterns),
         };
-        Ok(Some(Rows { cells, style, like_grep_o: self.only_matching && (verb == Verb::Search || invert) }))
+        Ok(Some(MatchRows { cells, like_grep_o: self.only_matching && (verb == Verb::Search || invert) }))
     }
 }
 

@@ -76,8 +76,15 @@ enum Arguments {
 pub fn parse() -> Result<Job> {
     // Never dropped: freeing their many small parts would show in a short run.
     let mut cli = ManuallyDrop::new(Arguments::command());
-    let matches = cli.try_get_matches_from_mut(std::env::args_os()).unwrap_or_else(|error| usage::exit(error, &cli));
-    let matches = ManuallyDrop::new(matches);
+    let mut words: Vec<_> = std::env::args_os().collect();
+    let matches = loop {
+        match cli.try_get_matches_from_mut(&words) {
+            Ok(matches) => break ManuallyDrop::new(matches),
+            Err(error) => {
+                words = usage::spell_out_context(&words, &mut cli).unwrap_or_else(|| usage::exit(error, &cli))
+            }
+        }
+    };
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, matches) = matches.subcommand().expect("clap requires a command");
     let command = cli.find_subcommand_mut(name).expect("clap has just matched it");

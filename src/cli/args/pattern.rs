@@ -1,5 +1,6 @@
 //! How the text of a pattern is read: its flags, its dialect and its extent.
 
+use std::cmp::Reverse;
 use std::ffi::OsStr;
 
 use anyhow::Result;
@@ -38,6 +39,9 @@ pub struct SyntaxArgs {
     /// Take the pattern as plain text
     #[arg(short = 'F', long)]
     fixed_strings: bool,
+    /// With -F, the longest text wins where several match at one place, not the first
+    #[arg(long, requires = "fixed_strings", hide_short_help = true)]
+    pub longest: bool,
     #[command(flatten)]
     pub dialect: DialectArgs,
     /// Accepted for grep's sake; changes nothing
@@ -164,6 +168,9 @@ impl SyntaxArgs {
             }
         }
         diagnose::warn_of_patterns(&list);
+        if self.longest {
+            list.sort_by_cached_key(|text| Reverse(self.dialect.units().count(text.pattern())));
+        }
         Ok(list)
     }
 

@@ -8,8 +8,8 @@ use clap::{ArgMatches, Args, ValueHint};
 use super::pattern::PatternArgs;
 use super::run::RunArgs;
 use super::sources::{PatternSources, bytes_of};
-use crate::job::{FieldRange, Job, Split, SplitStyle, Task};
-use crate::output::rows::csv::Formulas;
+use crate::job::{FieldRange, Job, Split, Task};
+use crate::output::rows::{Format, Formulas, Table, Text};
 
 #[derive(Args)]
 pub struct SplitArgs {
@@ -57,12 +57,15 @@ impl SplitArgs {
         patterns.options.limit = (self.maxsplit > 0).then_some(self.maxsplit);
         let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, matches)?;
         run.fails_without_match = self.exit_status;
-        let style = match self.csv {
-            Some(formulas) => SplitStyle::Csv(formulas),
-            None if self.json => SplitStyle::Json,
-            None => SplitStyle::Joined(self.join.as_ref().map_or(&b"\t"[..], |text| bytes_of(text)).to_vec()),
-        };
-        Ok(Job::Run(Box::new(run), Box::new(Task::Split(Split { patterns, fields: self.fields, style }))))
+        let table = Table::new(match self.csv {
+            Some(formulas) => Format::Csv(formulas),
+            None if self.json => Format::json(&patterns),
+            None => {
+                let joiner = self.join.as_ref().map_or(&b"\t"[..], |text| bytes_of(text)).to_vec();
+                Format::Text(Text { joiner, ..Text::new(self.run.row_end(), patterns.units) })
+            }
+        });
+        Ok(Job::Run(Box::new(run), Box::new(Task::Split(Split { patterns, fields: self.fields, table }))))
     }
 }
 

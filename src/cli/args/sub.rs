@@ -1,5 +1,6 @@
 //! The arguments of `sub`.
 
+use std::cmp::Reverse;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -17,6 +18,7 @@ use crate::input::decode::Charset;
 use crate::input::walk::Editing;
 use crate::job::{Job, Pair, Replacement, Run, Sub, Task};
 use crate::matching::Units;
+use crate::output::rows::{Format, Table};
 use crate::system::report;
 
 const SED_SCRIPT: &str =
@@ -43,6 +45,9 @@ pub struct SubArgs {
     /// Replace only where PATTERN is found
     #[arg(long = "where", value_name = "PATTERN", allow_hyphen_values = true)]
     only_where: Option<OsString>,
+    /// Replace only the text of this group, by number or name
+    #[arg(long, value_name = "G", hide_short_help = true)]
+    group: Option<String>,
     /// Run REPL as a shell command for each match
     #[arg(long, long_help = super::help::EXEC)]
     exec: bool,
@@ -86,7 +91,7 @@ impl SubArgs {
     pub fn check(&self, matches: &ArgMatches) -> Result<Job> {
         let mut operands = self.pattern.iter().chain(&self.repl).chain(&self.paths).cloned();
         let mut operand = || operands.next().expect("`lacks` has found none missing");
-        let given: Vec<(Vec<PatternText>, OsString)> = if !self.regexp.is_empty() {
+        let mut given: Vec<(Vec<PatternText>, OsString)> = if !self.regexp.is_empty() {
             self.regexp.chunks(2).map(|pair| (vec![PatternText::of(&pair[0])], pair[1].clone())).collect()
         } else if self.files.is_empty() {
             let (pattern, replacement) = (operand(), operand());
@@ -97,6 +102,11 @@ impl SubArgs {
         } else {
             vec![(self.files.read_among(Vec::new(), matches)?, operand())]
         };
+        if self.syntax.flags.longest {
+            given.sort_by_key(|(texts, _)| {
+                Reverse(texts.first().map(|first| self.syntax.flags.dialect.units().count(&first.text)))
+            });
+        }
         let pairs =
             given.iter().map(|(texts, replacement)| self.pair(texts, replacement)).collect::<Result<Vec<_>>>()?;
         let only_where =
@@ -124,7 +134,8 @@ impl SubArgs {
         if let (Some(charset @ Charset::Iso2022Jp), false) = (charset, writes_utf8) {
             bail!("sub cannot write {charset} back as it came; convert the input first, as with iconv");
         }
-        let sub = Sub { pairs, only_where, json: self.json, stats: self.stats, writes_utf8 };
+        let table = self.json.then(|| Table::new(Format::json(&pairs[0].patterns)));
+        let sub = Sub { pairs, only_where, table, stats: self.stats, writes_utf8 };
         Ok(Job::Run(Box::new(run), Box::new(Task::Sub(sub))))
     }
 
@@ -153,7 +164,8 @@ impl SubArgs {
         } else {
             Replacement::Templates(diagnose::templates(&patterns, bytes_of(replacement), "replacement")?)
         };
-        Ok(Pair { patterns, replacement })
+        let groups = self.group.as_ref().map(|group| patterns.group_numbers(group)).transpose()?;
+        Ok(Pair { patterns, replacement, groups })
     }
 }
 

@@ -1,20 +1,17 @@
 //! `pyre split`.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use anyhow::Result;
 use pyre_engine::block::{Function, Query, Separator};
 
-use super::common::{Part, Progress, RowTemplate, Viewer};
+use super::common::{Progress, RowTemplate, Viewer};
 use crate::input::blocks::{Block, Layout, LineCounter};
-use crate::job::{FieldRange, Split, SplitStyle};
+use crate::job::{FieldRange, Split};
 use crate::matching::Scanners;
-use crate::output::rows::{csv, json};
-use crate::output::{Out, Snippet};
+use crate::output::Out;
+use crate::output::rows::{Column, Field, Format, Place, Rows, Text};
 use crate::pipeline::{Command, Needs, Stop, Turn};
-
-/// A field's place in its part. A captured separator whose group did not match has none.
-type Field = Option<Range<usize>>;
 
 pub struct Splitter<'a> {
     job: &'a Split,
@@ -36,9 +33,9 @@ impl<'a> Splitter<'a> {
     pub fn new(job: &'a Split) -> Result<Splitter<'a>> {
         let groups: Vec<_> = job.patterns.distinguished().iter().map(|pattern| pattern.groups()).collect();
         let query = job.patterns.query(Function::Split, groups.iter().any(|&count| count > 0))?;
-        let joint = match (&job.style, &groups[..]) {
-            (SplitStyle::Joined(join), &[count]) if job.fields.is_empty() => {
-                Some(RowTemplate::new(join, (1..=count).map(|group| (group, &join[..]))))
+        let joint = match (&job.table.format, &groups[..]) {
+            (Format::Text(Text { joiner, .. }), &[count]) if job.fields.is_empty() => {
+                Some(RowTemplate::new(joiner, (1..=count).map(|group| (group, &joiner[..]))))
             }
             _ => None,
         };
@@ -70,13 +67,9 @@ impl<'a> Splitter<'a> {
     /// Gathers the fields of each subject, and then prints its row.
     fn print_rows(&self, scratch: &mut Scratch, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
         let Scratch { scanners, viewer, fields, chosen } = scratch;
-        let mut row = Row {
-            job: self.job,
-            opening: Snippet::new(&json::row_opening(block.origin.path())),
-            end: block.origin.row_end(),
-            lines: LineCounter::new(block),
-            chosen,
-        };
+        let (job, mut lines) = (self.job, LineCounter::new(block));
+        let (mut rows, numbers_lines) =
+            (Rows::new(&job.table, &job.patterns, block.origin, out), job.table.shows(Column::Line));
         viewer.each_part(block, |part| {
             let mut subjects = part.separator.subjects(part.text).peekable();
             let mut field_start = 0;
@@ -85,7 +78,14 @@ impl<'a> Splitter<'a> {
             let mut catch_up = |at: usize, field_start: &mut usize, fields: &mut Vec<Field>| {
                 while let Some(subject) = subjects.next_if(|subject| subject.end < at) {
                     fields.push(Some(*field_start..subject.end));
-                    row.print(out, &part, subject.start, fields);
+                    let start = part.in_block(subject.start);
+                    let place =
+                        Place { line: if numbers_lines { lines.line_at(start) } else { 0 }, ..Place::at(block, start) };
+                    rows.fields(
+                        &place,
+                        part.text,
+                        if job.fields.is_empty() { fields } else { choose(&job.fields, fields, chosen) },
+                    );
                     fields.clear();
                     *field_start = subject.next;
                 }
@@ -113,7 +113,7 @@ impl Command for Splitter<'_> {
     type Carried = ();
 
     fn needs(&self) -> Needs {
-        Needs { line_numbers: matches!(self.job.style, SplitStyle::Json), ..Needs::default() }
+        Needs { line_numbers: self.job.table.shows(Column::Line), ..Needs::default() }
     }
 
     fn scratch(&self) -> Scratch<'_> {
@@ -134,46 +134,10 @@ impl Command for Splitter<'_> {
         found: &mut u64,
     ) -> Result<(), Stop> {
         match (&self.joint, block.layout) {
-            (Some(joint), Layout::Lines) => self.join_lines(scratch, block, joint, out, found),
+            (Some(joint), Layout::Lines) if self.job.table.bare_text(block.origin).is_some() => {
+                self.join_lines(scratch, block, joint, out, found)
+            }
             _ => self.print_rows(scratch, block, out, found),
-        }
-    }
-}
-
-/// Prints the rows of one block.
-struct Row<'a> {
-    job: &'a Split,
-    opening: Snippet,
-    end: u8,
-    lines: LineCounter<'a>,
-    chosen: &'a mut Vec<Field>,
-}
-
-impl Row<'_> {
-    fn print(&mut self, out: &mut Out, part: &Part, subject_start: usize, all: &[Field]) {
-        let fields = if self.job.fields.is_empty() { all } else { choose(&self.job.fields, all, self.chosen) };
-        let text = part.text;
-        match &self.job.style {
-            SplitStyle::Joined(join) => {
-                out.separated(fields, join, |out, field| out.copy(text, field.clone().unwrap_or_default()));
-                out.byte(self.end);
-            }
-            SplitStyle::Csv(formulas) => {
-                let alone = fields.len() == 1;
-                out.separated(fields, b",", |out, field| {
-                    csv::cell(out, &text[field.clone().unwrap_or_default()], *formulas, alone)
-                });
-                out.push(csv::ROW_END);
-            }
-            SplitStyle::Json => {
-                out.snippet(&self.opening);
-                out.number(self.lines.line_at(part.in_block(subject_start)));
-                out.push(b",\"fields\":[");
-                out.separated(fields, b",", |out, field| {
-                    json::string_or_null(out, text, field.clone(), self.job.patterns.units)
-                });
-                out.push(b"]}\n");
-            }
         }
     }
 }

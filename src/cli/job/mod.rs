@@ -10,11 +10,11 @@ use std::ffi::OsString;
 use pyre_engine::block::Extent;
 use pyre_engine::{Dialect, Pattern, Template};
 
-pub use self::find::{Context, Find, Naming, Prefix, Report, Rows, Style};
+pub use self::find::{Context, Find, MatchRows, Report};
 pub use self::run::Run;
 use crate::input::blocks::Origin;
 use crate::matching::{Patterns, Units};
-use crate::output::rows::csv::Formulas;
+use crate::output::rows::Table;
 
 pub enum Job {
     Run(Box<Run>, Box<Task>),
@@ -36,7 +36,7 @@ pub struct Split {
     pub patterns: Patterns,
     /// The fields to print; all, if there are none.
     pub fields: Vec<FieldRange>,
-    pub style: SplitStyle,
+    pub table: Table,
 }
 
 /// Fields count from 1, or back from -1.
@@ -46,17 +46,12 @@ pub enum FieldRange {
     Span { first: isize, last: isize },
 }
 
-pub enum SplitStyle {
-    Joined(Vec<u8>),
-    Csv(Formulas),
-    Json,
-}
-
 pub struct Sub {
     /// At least one.
     pub pairs: Vec<Pair>,
     pub only_where: Option<Patterns>,
-    pub json: bool,
+    /// The form of a row for each subject, if those are printed in place of the text.
+    pub table: Option<Table>,
     pub stats: bool,
     /// Whether the output is UTF-8 without a mark, whatever the input is.
     pub writes_utf8: bool,
@@ -76,6 +71,8 @@ impl Sub {
 pub struct Pair {
     pub patterns: Patterns,
     pub replacement: Replacement,
+    /// The group that is replaced, for each of the [distinguished](Patterns::distinguished) patterns, if not the match.
+    pub groups: Option<Vec<usize>>,
 }
 
 pub enum Replacement {

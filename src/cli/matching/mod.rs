@@ -8,7 +8,7 @@ mod ruler;
 mod scanners;
 mod units;
 
-pub use patterns::{Patterns, group_names};
+pub use patterns::{NO_GROUP, Patterns, group_names};
 pub use ruler::Ruler;
 pub use scanners::Scanners;
 pub use units::Units;

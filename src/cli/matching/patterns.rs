@@ -1,10 +1,13 @@
 //! The patterns of a job.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use pyre_engine::Pattern;
 use pyre_engine::block::{Function, Options, Query};
 
 use super::Units;
+
+/// A group number that no pattern has, so that it never takes part in a match.
+pub const NO_GROUP: usize = usize::MAX;
 
 /// Patterns of which any may match.
 #[derive(Clone)]
@@ -20,6 +23,19 @@ impl Patterns {
         let mut options = self.options.clone();
         (options.function, options.groups) = (function, groups);
         Ok(Query::new(&self.list, &options)?)
+    }
+
+    /// The number of a `--group` in each of the distinguished patterns, of which some must have it.
+    pub fn group_numbers(&self, group: &str) -> Result<Vec<usize>> {
+        let names: Vec<_> = self.distinguished().iter().map(group_names).collect();
+        let find = |names: &Vec<Option<String>>| match group.parse::<usize>() {
+            Ok(number) => (number < names.len()).then_some(number),
+            Err(_) => names.iter().position(|name| name.as_deref() == Some(group)),
+        };
+        if names.iter().find_map(find).is_none() {
+            bail!("--group {group}: there is no such group; {}", describe_groups(&names));
+        }
+        Ok(names.iter().map(|names| find(names).unwrap_or(NO_GROUP)).collect())
     }
 
     /// The patterns that a match can name as its own. Where none has a group, every match names the first.
@@ -39,4 +55,13 @@ pub fn group_names(pattern: &Pattern<[u8]>) -> Vec<Option<String>> {
         names[number].get_or_insert_with(|| name.to_string());
     }
     names
+}
+
+fn describe_groups(names: &[Vec<Option<String>>]) -> String {
+    let named: Vec<_> = names.iter().flatten().flatten().map(String::as_str).collect();
+    match names.iter().map(|names| names.len() - 1).max().unwrap_or(0) {
+        0 => "there is only 0, the whole match".to_owned(),
+        last if named.is_empty() => format!("the numbers run from 0 to {last}"),
+        last => format!("the numbers run from 0 to {last}, and the names are {}", named.join(", ")),
+    }
 }

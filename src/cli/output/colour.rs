@@ -1,5 +1,8 @@
 //! The colours of a terminal's output.
 
+use std::ops::Range;
+
+use pyre_engine::block::Found;
 use termcolor::{Ansi, Color, ColorSpec, WriteColor};
 
 use super::Out;
@@ -73,5 +76,25 @@ impl Sequences {
             Ink::Group(0) => &self.whole_match,
             Ink::Group(number) => &self.groups[(number - 1) % self.groups.len()],
         });
+    }
+}
+
+/// Cuts a match where its colour changes: each stretch goes to the last of the `groups` that covers it.
+pub fn each_colour(found: &Found, groups: usize, mut each: impl FnMut(Range<usize>, usize)) {
+    let Range { start: mut at, end } = found.span();
+    loop {
+        let (mut group, mut until) = (0, end);
+        for (number, span) in (1..=groups).filter_map(|number| Some((number, found.group(number)?))) {
+            if span.contains(&at) {
+                (group, until) = (number, span.end.min(end));
+            } else if span.start > at && !span.is_empty() {
+                until = until.min(span.start);
+            }
+        }
+        each(at..until, group);
+        at = until;
+        if at >= end {
+            return;
+        }
     }
 }

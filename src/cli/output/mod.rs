@@ -8,5 +8,5 @@ pub mod edit;
 mod out;
 pub mod rows;
 
-pub use colour::{Ink, Palette};
+pub use colour::{Palette, each_colour};
 pub use out::{Append, Buffer, Out, Snippet};

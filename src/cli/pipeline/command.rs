@@ -9,7 +9,7 @@ use crate::output::Out;
 /// Turns blocks into output.
 pub trait Command: Sync {
     /// What one thread keeps from block to block: scanners and buffers.
-    type Scratch<'t>: Send
+    type Scratch<'t>
     where
         Self: 't;
 
@@ -42,8 +42,8 @@ pub trait Command: Sync {
     /// Prints what follows an input's blocks.
     fn end_input(&self, _origin: &Origin, _found: u64, _out: &mut Out) {}
 
-    /// Prints what follows all input, from the scratch of every thread.
-    fn end_run(&self, _tools: Vec<Self::Scratch<'_>>, _out: &mut Out) {}
+    /// Prints what follows all input.
+    fn end_run(&self, _out: &mut Out) {}
 }
 
 /// What a command needs that costs time, or keeps threads apart.

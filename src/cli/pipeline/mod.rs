@@ -44,28 +44,23 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
     writer.print_with(|command, out| command.begin_run(several, out));
     let (dispatch, queue) = (Dispatch::new(&mut entries), Queue::new(writer));
     let shared = Shared { run, command, several, dispatch: &dispatch, queue: &queue };
-    let scratch = thread::scope(|scope| {
-        let mut helpers = None;
-        let own_scratch = shared.work(&mut |total_size| {
-            helpers.get_or_insert_with(|| {
+    thread::scope(|scope| {
+        let mut has_started = false;
+        shared.work(&mut |total_size| {
+            if !std::mem::replace(&mut has_started, true) {
                 progress::start(total_size);
                 let threads = if command.needs().runs_commands { 1 } else { run.input.thread_count() };
                 queue.make_room_for(threads);
                 // If the system refuses a thread, the others do its share.
-                let start = |_| spawn_apart(scope, || shared.work(&mut |_| ()));
-                (1..threads).map_while(start).collect::<Vec<_>>()
-            });
+                _ = (1..threads).all(|_| spawn_apart(scope, || shared.work(&mut |_| ())).is_some());
+            }
         });
-        let join = |helper: thread::ScopedJoinHandle<_>| {
-            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        };
-        helpers.into_iter().flatten().map(join).chain([own_scratch]).collect()
     });
     progress::stop();
     let mut writer = queue.writer();
     // What was gathered of an unfinished input depends on how far each thread had got.
     if !writer.totals().unfinished {
-        writer.print_with(|command, out| command.end_run(scratch, out));
+        writer.print_with(|command, out| command.end_run(out));
     }
     Totals { skipped_ignored: entries.skipped_ignored(), ..writer.finish() }
 }
@@ -85,7 +80,7 @@ type StartThreads<'r> = &'r mut dyn FnMut(Option<u64>);
 
 impl<'a, C: Command> Shared<'_, '_, 'a, C> {
     /// The life of one thread.
-    fn work(&self, start_threads: StartThreads) -> C::Scratch<'a> {
+    fn work(&self, start_threads: StartThreads) {
         let mut worker = Worker::new(self.run, self.command, self.queue);
         let (mut was_owner, mut bytes_read) = (false, 0);
         while let Some(assignment) = self.dispatch.next(was_owner) {
@@ -98,7 +93,6 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
                 self.dispatch.stop();
             }
         }
-        worker.scratch
     }
 
     /// Opens an input and works through it. Says if the run goes on.

@@ -15,7 +15,7 @@ pub struct Worker<'q, 'a, C: Command> {
     needs: Needs,
     queue: &'q Queue<'a, C>,
     reader: Reader<'a>,
-    pub scratch: C::Scratch<'a>,
+    scratch: C::Scratch<'a>,
     output: Buffer,
 }
 

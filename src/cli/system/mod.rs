@@ -4,6 +4,7 @@
 //! this one, and it uses no other.
 
 mod descriptors;
+pub mod interrupt;
 pub mod pipes;
 pub mod progress;
 pub mod report;

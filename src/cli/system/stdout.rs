@@ -25,6 +25,13 @@ pub struct Stdout {
 }
 
 impl Stdout {
+    /// Writes all of `text` now.
+    pub fn print(text: &[u8]) {
+        let mut stdout = Stdout::default();
+        stdout.write(text);
+        stdout.flush();
+    }
+
     /// Writes up to the last end of a chunk that `piece` reaches, and keeps the rest.
     pub fn write(&mut self, mut piece: &[u8]) {
         let start = self.written + self.gathered.len() as u64;

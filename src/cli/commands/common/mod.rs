@@ -5,4 +5,4 @@ mod parts;
 mod row_template;
 
 pub use parts::{Part, Viewer, until_error};
-pub use row_template::{Progress, RowTemplate, expand};
+pub use row_template::{Progress, RowTemplate};

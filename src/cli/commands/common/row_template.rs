@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow::Continue;
 
-use anyhow::Result;
 use pyre_engine::Template;
 use pyre_engine::block::Found;
 
@@ -131,10 +130,4 @@ impl RowTemplate {
         *progress = Progress { done: span.end.max(done), matches: progress.matches + 1 };
         Some(())
     }
-}
-
-/// Writes a template with the groups of a match in `text`.
-#[inline]
-pub fn expand(template: &Template, found: &Found, text: &[u8], out: &mut Out) -> Result<()> {
-    Ok(out.append_with(|bytes| template.append(bytes, |number| found.group(number).map(|range| &text[range])))?)
 }

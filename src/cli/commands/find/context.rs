@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use pyre_engine::block::Subject;
 
-use super::printer::{Printer, Role};
+use super::printer::Printer;
 use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::job::Context;
+use crate::output::rows::{Column, Role};
 use crate::pipeline::Stop;
 
 /// What one block must know of those before it to print context.
@@ -48,7 +49,7 @@ impl ContextState {
             self.held.drain(..self.held.len().saturating_sub(missing));
             let first = self.held.front().map_or(block.offset + start as u64, |held| held.offset);
             if self.printed_until != Some(first) {
-                printer.sink.out.push(context.separator.as_deref().unwrap_or_default());
+                printer.rows.out().push(context.separator.as_deref().unwrap_or_default());
             }
             for Held { text, offset, line } in self.held.drain(..) {
                 let layout = if let Layout::Lines = block.layout { Layout::Lines } else { Layout::Record };
@@ -72,7 +73,7 @@ impl ContextState {
             self.held.extend(block.subjects_in(start..block.text.len()).map(|subject| Held {
                 text: block.text[subject.start..subject.next].to_vec(),
                 offset: block.offset + subject.start as u64,
-                line: if printer.sink.job.prefix.line { lines.line_at(subject.start) } else { 0 },
+                line: if printer.job.table.shows(Column::Line) { lines.line_at(subject.start) } else { 0 },
             }));
         }
         Ok(())

@@ -1,14 +1,13 @@
 //! `pyre search`, `match`, `fullmatch`, `findall` and `finditer`.
 //!
-//! A [`Finder`] has a [`Selector`] select subjects and a [`Printer`] print them, as lines (`lines`) or as a row for
-//! each match (`rows`, `json`). Only `-m` and context lines (`context`) depend on earlier blocks.
+//! A [`Finder`] has a [`Selector`] select subjects, and a [`Printer`] make rows of their lines or matches. Only `-m`
+//! and context lines (`context`) depend on earlier blocks.
 
 mod context;
-mod json;
-mod lines;
 mod printer;
-mod rows;
 mod selector;
+mod tallies;
+mod whole;
 
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -16,33 +15,31 @@ use anyhow::Result;
 use pyre_engine::block::{Function, Query, Subject};
 
 use self::context::ContextState;
-use self::printer::{Printer, Role, Workspace};
-use self::selector::{Selector, finished};
-use super::common::{RowTemplate, Viewer};
+use self::printer::{Printer, Workspace};
+use self::selector::{Selector, copy_selected, finished};
+use self::tallies::{Share, Tallies};
+use super::common::Viewer;
 use crate::input::blocks::{Block, Layout, LineCounter, Origin};
-use crate::job::{Find, Report, Style};
+use crate::job::{Find, Report};
 use crate::matching::Scanners;
-use crate::output::rows::csv;
-use crate::output::rows::tally::Tally;
-use crate::output::{Out, Palette};
+use crate::output::Out;
+use crate::output::rows::{Column, Role, Rows};
 use crate::pipeline::{Command, Needs, Stop, Turn};
 
-pub struct Finder<'a> {
-    job: &'a Find,
+pub struct Finder {
+    job: &'static Find,
     /// Says which subjects have a match.
     selects: Query,
     /// Finds the matches that are printed, marked or counted.
     reports: Query,
-    palette: Palette,
-    json: json::Shapes,
-    bare_row: Option<RowTemplate>,
+    tallies: Option<Tallies>,
 }
 
 pub struct Scratch<'a> {
     selector: Selector<'a>,
     workspace: Workspace<'a>,
     selected: Vec<Subject>,
-    tally: Tally,
+    tally: Option<Share>,
 }
 
 /// What the earlier blocks of an input have left.
@@ -52,11 +49,12 @@ pub struct Carried {
     context: ContextState,
 }
 
-impl<'a> Finder<'a> {
-    pub fn new(job: &'a Find) -> Result<Finder<'a>> {
+impl Finder {
+    pub fn new(job: &'static Find) -> Result<Finder> {
+        let coloured = job.table.palette.is_on();
         let (every_match, groups) = match &job.report {
-            Report::Rows(rows) => (rows.like_grep_o, rows.cells.use_groups() || (job.coloured && rows.like_grep_o)),
-            Report::Lines => (true, job.coloured),
+            Report::Matches(rows) => (rows.like_grep_o, rows.cells.use_groups() || (coloured && rows.like_grep_o)),
+            Report::Lines => (true, coloured),
             _ => (false, false),
         };
         let selects = if job.function == Function::FindAll { Function::Search } else { job.function };
@@ -65,9 +63,7 @@ impl<'a> Finder<'a> {
             job,
             selects: job.patterns.query(selects, false)?,
             reports: job.patterns.query(reports, groups)?,
-            palette: Palette::new(job.coloured),
-            json: json::Shapes::new(job),
-            bare_row: rows::bare_row(job),
+            tallies: Tallies::of(&job.table),
         })
     }
 
@@ -76,7 +72,7 @@ impl<'a> Finder<'a> {
         match self.job.report {
             Report::Nothing | Report::FilesWithMatch | Report::FilesWithoutMatch => true,
             Report::Count => false,
-            Report::Lines | Report::Rows(_) => self.job.hides_binary && origin.binary,
+            Report::Lines | Report::Matches(_) => self.job.hides_binary && origin.binary,
         }
     }
 
@@ -98,17 +94,16 @@ impl<'a> Finder<'a> {
         if let Report::Count = job.report {
             return self.count(selector, workspace, block, found);
         }
-        let mut row = Out::default();
-        if job.tally.is_some() {
-            self.print(selector, &mut Printer::new(self, workspace, block.origin, &mut row, Some(tally)), block, found)
-        } else if matches!(job.report, Report::Lines)
-            && job.prints_bare_text(block.origin.one_of_several)
-            && !self.selects_lines_of(block)
-        {
-            lines::copy_selected(selector, block, out, found)
-        } else {
-            self.print(selector, &mut Printer::new(self, workspace, block.origin, out, None), block, found)
+        let (table, patterns, origin) = (&job.table, &job.patterns, block.origin);
+        if let Some(tally) = tally {
+            let (mut row, mut tally) = (Out::default(), tally.lock());
+            let rows = Rows::new(table, patterns, origin, &mut row).added_to(&mut tally);
+            return self.print(selector, &mut Printer::new(job, workspace, rows), block, found);
         }
+        if matches!(job.report, Report::Lines) && table.bare_text(origin).is_some() && !self.selects_lines_of(block) {
+            return copy_selected(selector, block, out, found);
+        }
+        self.print(selector, &mut Printer::new(job, workspace, Rows::new(table, patterns, origin, out)), block, found)
     }
 
     /// Whether the block is a whole input, of which the lines that matches touch are printed.
@@ -123,13 +118,13 @@ impl<'a> Finder<'a> {
         block: &Block,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        if let Report::Rows(rows) = &self.job.report
+        if let Report::Matches(rows) = &self.job.report
             && !self.job.invert
         {
-            return printer.rows(rows, block, Role::Selected, found);
+            return printer.matches(rows, block, Role::Selected, found);
         }
         if self.selects_lines_of(block) {
-            return printer.touched_lines(block, found);
+            return whole::print_touched_lines(printer, block, found);
         }
         let (mut lines, mut result) = (LineCounter::new(block), Ok(()));
         selector.each(block, |subject| {
@@ -188,7 +183,8 @@ impl<'a> Finder<'a> {
         let end = scratch.selected.last().map_or(0, |subject| subject.next);
         if let Some(context) = self.job.context.as_ref().filter(|_| !self.selects_lines_of(block)) {
             *found = scratch.selected.len() as u64;
-            let mut printer = Printer::new(self, &mut scratch.workspace, block.origin, out, None);
+            let rows = Rows::new(&self.job.table, &self.job.patterns, block.origin, out);
+            let mut printer = Printer::new(self.job, &mut scratch.workspace, rows);
             carried.context.print(
                 context,
                 &mut printer,
@@ -202,7 +198,7 @@ impl<'a> Finder<'a> {
     }
 }
 
-impl Command for Finder<'_> {
+impl Command for Finder {
     type Scratch<'t>
         = Scratch<'t>
     where
@@ -213,7 +209,7 @@ impl Command for Finder<'_> {
         let job = self.job;
         let prints_text = job.report.prints_text();
         Needs {
-            line_numbers: job.report.style() == Some(Style::Json) || (job.prefix.line && prints_text),
+            line_numbers: job.table.shows(Column::Line) && prints_text,
             turns: job.most_selected.is_some() || job.context.is_some(),
             stops_early: job.most_selected.is_some()
                 || job.hides_binary
@@ -229,14 +225,16 @@ impl Command for Finder<'_> {
                 viewer: Viewer::default(),
                 invert: self.job.invert,
             },
-            workspace: Workspace::new(&self.reports),
+            workspace: Workspace::new(self.job, &self.reports),
             selected: Vec::new(),
-            tally: Tally::default(),
+            tally: self.tallies.as_ref().map(Tallies::share),
         }
     }
 
     fn begin_run(&self, several_inputs: bool, out: &mut Out) {
-        rows::print_csv_header(self.job, several_inputs, out);
+        if let Report::Matches(rows) = &self.job.report {
+            self.job.table.print_header(&rows.cells, several_inputs, out);
+        }
     }
 
     fn group_separator(&self) -> &[u8] {
@@ -263,30 +261,27 @@ impl Command for Finder<'_> {
     }
 
     fn end_input(&self, origin: &Origin, found: u64, out: &mut Out) {
-        let prefix = &self.job.prefix;
+        let table = &self.job.table;
         match self.job.report {
-            Report::FilesWithMatch if found > 0 => printer::path(&self.palette, prefix, origin, b'\n', out),
-            Report::FilesWithoutMatch if found == 0 => printer::path(&self.palette, prefix, origin, b'\n', out),
+            Report::FilesWithMatch if found > 0 => table.print_path(origin, b'\n', out),
+            Report::FilesWithoutMatch if found == 0 => table.print_path(origin, b'\n', out),
             Report::Count => {
-                if prefix.naming.names(origin.one_of_several) {
-                    printer::path(&self.palette, prefix, origin, b':', out);
+                if table.naming.names(origin.one_of_several) {
+                    table.print_path(origin, b':', out);
                 }
                 out.number(found);
                 out.byte(b'\n');
             }
-            Report::Lines | Report::Rows(_) if found > 0 && self.one_is_enough(origin) => {
+            Report::Lines | Report::Matches(_) if found > 0 && self.one_is_enough(origin) => {
                 out.push(format!("{}: binary file matches (-a prints the matches)\n", origin.display()).as_bytes());
             }
             _ => {}
         }
     }
 
-    fn end_run(&self, scratch: Vec<Scratch>, out: &mut Out) {
-        let Some(look) = self.job.tally else { return };
-        let mut tally = Tally::default();
-        scratch.into_iter().for_each(|scratch| tally.merge(scratch.tally));
-        let in_csv = matches!(self.job.report.style(), Some(Style::Csv(_)));
-        let row_end = [self.job.row_end];
-        tally.print(out, look, if in_csv { csv::ROW_END } else { &row_end }, &self.palette);
+    fn end_run(&self, out: &mut Out) {
+        if let Some(tallies) = &self.tallies {
+            tallies.print(out);
+        }
     }
 }

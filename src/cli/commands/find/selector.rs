@@ -7,6 +7,7 @@ use pyre_engine::block::Subject;
 use crate::commands::common::Viewer;
 use crate::input::blocks::Block;
 use crate::matching::Scanners;
+use crate::output::Out;
 use crate::pipeline::Stop;
 
 pub struct Selector<'a> {
@@ -44,4 +45,34 @@ pub fn finished<'a>(block: &Block<'a>, result: &Result<(), Stop>) -> Block<'a> {
         Err(Stop::GaveUp { at, .. }) => block.until(block.subject_at(*at).start),
         _ => *block,
     }
+}
+
+/// Prints the selected subjects with nothing added. Those that are next to each other are copied in one piece.
+pub fn copy_selected(selector: &mut Selector, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
+    let (text, invert) = (block.text, selector.invert);
+    let (mut run, mut matching) = (0..0, 0);
+    let result = selector.viewer.matching_subjects(&mut selector.scanners, block, |subject| {
+        if invert {
+            out.push(&text[run.start..subject.start]);
+            run.start = subject.next;
+        } else if subject.start == run.end {
+            run.end = subject.next;
+        } else {
+            out.push(&text[std::mem::replace(&mut run, subject.start..subject.next)]);
+        }
+        matching += 1;
+        Continue(())
+    });
+    *found = matching;
+    if invert {
+        let finished = finished(block, &result);
+        run.end = finished.text.len();
+        // Only whether it is 0 matters, and the text that was printed says so without a count of its lines.
+        *found = u64::from(!run.is_empty() || !out.held().is_empty() || finished.count_subjects() as u64 > matching);
+    }
+    out.push(&text[run.clone()]);
+    if !run.is_empty() && run.end == text.len() && block.lacks_line_end() {
+        out.byte(block.origin.row_end());
+    }
+    result
 }

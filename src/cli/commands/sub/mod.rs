@@ -38,7 +38,7 @@ impl Command for Substituter<'_> {
     type Carried = ();
 
     fn needs(&self) -> Needs {
-        Needs { line_numbers: self.job.json, runs_commands: self.job.runs_commands(), ..Needs::default() }
+        Needs { line_numbers: self.job.table.is_some(), runs_commands: self.job.runs_commands(), ..Needs::default() }
     }
 
     fn scratch(&self) -> Self::Scratch<'_> {
@@ -53,8 +53,8 @@ impl Command for Substituter<'_> {
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        if self.job.json {
-            return rewriter.describe(block, out, found);
+        if let Some(table) = &self.job.table {
+            return rewriter.describe(table, block, out, found);
         }
         if block.offset == 0 {
             out.push(self.job.mark_for(block.origin));

@@ -15,8 +15,8 @@ use crate::commands::common::{Part, Progress, RowTemplate, Viewer, until_error};
 use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::job::{Pair, Replacement, Sub};
 use crate::matching::Scanners;
-use crate::output::rows::json;
-use crate::output::{Buffer, Out, Snippet};
+use crate::output::rows::{Place, Rows, Table};
+use crate::output::{Buffer, Out};
 use crate::pipeline::Stop;
 
 /// The queries of a job, shared by all threads.
@@ -151,10 +151,11 @@ impl Rewriter<'_> {
         result.and(filtered)
     }
 
-    /// Writes a line of JSON for each subject: what `re.subn` returns for it.
-    pub fn describe(&mut self, block: &Block, out: &mut Out, total: &mut u64) -> Result<(), Stop> {
+    /// Writes a row for each subject: what `re.subn` returns for it.
+    pub fn describe(&mut self, table: &Table, block: &Block, out: &mut Out, total: &mut u64) -> Result<(), Stop> {
         let Rewriter { rules, filter, viewer, chain } = self;
-        let (opening, mut lines) = (Snippet::new(&json::row_opening(block.origin.path())), LineCounter::new(block));
+        let (mut rows, mut lines) =
+            (Rows::new(table, &rules.job.pairs[0].patterns, block.origin, out), LineCounter::new(block));
         let line_ends = if let Layout::Lines = block.layout { Separator::None } else { block.origin.separator };
         for subject in block.subjects() {
             let part = viewer.view(block.text, subject.start..subject.end, line_ends);
@@ -163,16 +164,14 @@ impl Rewriter<'_> {
                 chain.apply(text, Separator::None, b"\n", &mut count).map_err(|stop| stop.moved_to(subject.start))?;
                 text = &chain.current;
             }
-            out.snippet(&opening);
-            out.number(lines.line_at(subject.start));
-            out.push(b",\"text\":");
-            json::string(out, text, 0..text.len(), rules.job.pairs[0].patterns.units);
-            out.push(b",\"count\":");
-            out.number(count);
-            out.push(b"}\n");
+            rows.replaced(
+                &Place { line: lines.line_at(subject.start), ..Place::at(block, subject.start) },
+                text,
+                count,
+            );
             *total += count;
             if count > 0 && rules.job.runs_commands() {
-                out.hand_over();
+                rows.out().hand_over();
             }
         }
         Ok(())
@@ -248,7 +247,8 @@ impl<'a> Step<'a> {
                 )
             }
         };
-        Ok(Step { pair, query: pair.patterns.query(Function::Sub, groups)?, row_template, adds_newlines })
+        let query = pair.patterns.query(Function::Sub, groups || pair.groups.is_some())?;
+        Ok(Step { pair, query, row_template: row_template.filter(|_| pair.groups.is_none()), adds_newlines })
     }
 
     /// Copies the source up to the last match in `part`, which is a view of it, with each match replaced.
@@ -260,8 +260,14 @@ impl<'a> Step<'a> {
                 row_template.splice(scanners, part, &mut progress, out)
             }
             _ => until_error(scanners, part, |found| {
-                self.compute(&found, part.text, splice.scratch)?;
-                let (span, done) = (part.range_in_block(found.span()), progress.done);
+                let group = self.pair.groups.as_ref().map_or(0, |groups| groups[found.pattern()]);
+                let Some(replaced) = found.group(group) else { return Ok(()) };
+                let (span, done) = (part.range_in_block(replaced.clone()), progress.done);
+                if group > 0 && span.start < done && span.end <= done {
+                    // A group in a lookaround may lie in what an earlier match has replaced.
+                    return Ok(());
+                }
+                self.compute(&found, part.text, &part.text[replaced], splice.scratch)?;
                 out.copy(source, done..span.start.max(done));
                 write_with_newline(out, splice.scratch, splice.newline);
                 progress = Progress { done: span.end.max(done), matches: progress.matches + 1 };
@@ -274,7 +280,7 @@ impl<'a> Step<'a> {
     }
 
     /// Puts the replacement for a match in `replacement`.
-    fn compute(&self, found: &Found, text: &[u8], replacement: &mut Vec<u8>) -> Result<()> {
+    fn compute(&self, found: &Found, text: &[u8], replaced: &[u8], replacement: &mut Vec<u8>) -> Result<()> {
         let group = |number| found.group(number).map(|range| &text[range]);
         replacement.clear();
         match &self.pair.replacement {
@@ -282,7 +288,7 @@ impl<'a> Step<'a> {
             Replacement::Command(script) => {
                 let groups = (1..=self.pair.patterns.list[found.pattern()].groups())
                     .map(|number| group(number).unwrap_or_default());
-                *replacement = exec::run(script, &text[found.span()], groups)?;
+                *replacement = exec::run(script, replaced, groups)?;
             }
         }
         Ok(())

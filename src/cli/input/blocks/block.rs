@@ -170,11 +170,13 @@ pub struct LineCounter<'a> {
     separator: Separator,
     at: usize,
     line: u64,
+    /// The rest of the line of the last match.
+    known_line: Range<usize>,
 }
 
 impl<'a> LineCounter<'a> {
     pub fn new(block: &Block<'a>) -> LineCounter<'a> {
-        LineCounter { text: block.text, separator: block.origin.separator, at: 0, line: block.line }
+        LineCounter { text: block.text, separator: block.origin.separator, at: 0, line: block.line, known_line: 0..0 }
     }
 
     #[inline]
@@ -185,6 +187,16 @@ impl<'a> LineCounter<'a> {
             self.line -= self.separator.count(&self.text[at..self.at]) as u64;
         }
         self.at = at;
+        self.line
+    }
+
+    /// As [`line_at`](Self::line_at), and quicker where many positions in a row are on one line.
+    #[inline]
+    pub fn line_of_match(&mut self, at: usize) -> u64 {
+        if !self.known_line.contains(&at) {
+            self.known_line = at..self.separator.subject_at(&self.text[at..], 0).end + at;
+            self.line_at(at);
+        }
         self.line
     }
 

@@ -76,20 +76,9 @@ fn watch_signals() {
         }
     });
     for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
-        if watcher.is_ok() && !is_ignored(signal) {
+        if watcher.is_ok() && !crate::system::interrupt::is_ignored(signal) {
             _ = handle.add_signal(signal);
         }
-    }
-}
-
-/// Whether our parent has shielded us from it, as `nohup` does.
-#[cfg(unix)]
-#[allow(unsafe_code)]
-fn is_ignored(signal: libc::c_int) -> bool {
-    // SAFETY: zeros are a valid `sigaction`, and without a new action the call only fills in the current one.
-    unsafe {
-        let mut current: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &mut current) == 0 && current.sa_sigaction == libc::SIG_IGN
     }
 }
 

@@ -1,12 +1,9 @@
 //! Which parts of a match a row shows.
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use pyre_engine::{Pattern, Template};
 
-use crate::matching::{Patterns, group_names};
-
-/// A group number that no pattern has: its cell is empty.
-const NO_GROUP: usize = usize::MAX;
+use crate::matching::{NO_GROUP, Patterns, group_names};
 
 /// What a row shows of a match. There is an entry for each of the [distinguished](Patterns::distinguished) patterns.
 pub enum Cells {
@@ -58,20 +55,18 @@ impl Cells {
 
     /// The groups of `--group`, each of which some pattern must have.
     pub fn listed(wanted: &[String], patterns: &Patterns) -> Result<Cells> {
-        let names: Vec<_> = patterns.distinguished().iter().map(group_names).collect();
-        let find = |names: &[Option<String>], group: &String| match group.parse::<usize>() {
-            Ok(number) => (number < names.len()).then_some(number),
-            Err(_) => names.iter().position(|name| name.as_ref() == Some(group)),
-        };
-        let mut titles = Vec::new();
+        let (mut by_pattern, mut titles) = (vec![Vec::new(); patterns.distinguished().len()], Vec::new());
         for group in wanted {
-            match names.iter().find_map(|names| Some(&names[find(names, group)?])) {
-                Some(name) => titles.push(name.as_ref().unwrap_or(group).clone()),
-                None => bail!("--group {group}: there is no such group; {}", describe_groups(&names)),
-            }
+            let numbers = patterns.group_numbers(group)?;
+            let first = patterns.list.iter().zip(&numbers).find(|&(_, &number)| number != NO_GROUP);
+            titles.push(
+                first
+                    .and_then(|(pattern, &number)| group_names(pattern).swap_remove(number))
+                    .unwrap_or_else(|| group.clone()),
+            );
+            by_pattern.iter_mut().zip(numbers).for_each(|(groups, number)| groups.push(number));
         }
-        let groups = |names: &Vec<_>| wanted.iter().map(|group| find(names, group).unwrap_or(NO_GROUP)).collect();
-        Ok(Cells::Groups { by_pattern: names.iter().map(groups).collect(), titles })
+        Ok(Cells::Groups { by_pattern, titles })
     }
 
     /// Whether they show any group but the match.
@@ -80,14 +75,5 @@ impl Cells {
             Cells::Groups { by_pattern, .. } => by_pattern.iter().flatten().any(|&group| group > 0),
             Cells::Template(templates) => templates.iter().any(Template::uses_groups),
         }
-    }
-}
-
-fn describe_groups(names: &[Vec<Option<String>>]) -> String {
-    let named: Vec<_> = names.iter().flatten().flatten().map(String::as_str).collect();
-    match names.iter().map(|names| names.len() - 1).max().unwrap_or(0) {
-        0 => "there is only 0, the whole match".to_owned(),
-        last if named.is_empty() => format!("the numbers run from 0 to {last}"),
-        last => format!("the numbers run from 0 to {last}, and the names are {}", named.join(", ")),
     }
 }

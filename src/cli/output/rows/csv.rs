@@ -1,5 +1,6 @@
-//! CSV cells, by RFC 4180.
+//! Rows as CSV, by RFC 4180.
 
+use super::columns::Value;
 use crate::output::Out;
 
 pub const ROW_END: &[u8] = b"\r\n";
@@ -13,6 +14,15 @@ pub enum Formulas {
     /// Leave every cell as it is
     #[value(name = "exact")]
     Keep,
+}
+
+#[inline(always)]
+pub fn column(out: &mut Out, value: Value) {
+    match value {
+        Value::Number(number) => out.number(number),
+        Value::Absent => {}
+    }
+    out.byte(b',');
 }
 
 /// Writes one cell. An empty one is quoted if it is `alone` in its row, since readers skip a blank line.

@@ -1,121 +1,111 @@
-//! JSON strings.
+//! Rows as lines of JSON.
 
 use std::ops::Range;
 
-use crate::matching::Units;
-use crate::output::Out;
+use pyre_engine::block::Found;
 
-/// Writes `text[range]` as a JSON string.
-#[inline]
-pub fn string(out: &mut Out, text: &[u8], range: Range<usize>, units: Units) {
-    out.byte(b'"');
-    if is_plain(text, range.clone()) {
-        out.copy(text, range);
-    } else {
-        escape(out, &text[range], units);
-    }
-    out.byte(b'"');
+use super::columns::{Column, Value};
+use super::json_string::{quoted, string, string_or_null};
+use crate::matching::{Patterns, Ruler, Units, group_names};
+use crate::output::out::{Out, Snippet};
+
+/// The text that is the same in every row, made once.
+pub struct Json {
+    /// The `,"name":` of each [`Column`].
+    keys: [Snippet; Column::ALL.len()],
+    /// One for each of the [distinguished](Patterns::distinguished) patterns.
+    shapes: Vec<Shape>,
 }
 
-/// Writes a part of `text` as a JSON string, or `null` if there is none.
-#[inline]
-pub fn string_or_null(out: &mut Out, text: &[u8], range: Option<Range<usize>>, units: Units) {
-    match range {
-        Some(range) => string(out, text, range, units),
-        None => out.push(b"null"),
-    }
+struct Shape {
+    /// The number of each named group, with its `"name":`.
+    keys: Vec<(usize, Snippet)>,
+    /// How a row ends, for each `lastindex`. There is one for each group, after the one for none.
+    endings: Vec<Snippet>,
 }
 
-/// `text`, which is meant to be UTF-8, as a JSON string.
-pub fn quoted(text: &[u8]) -> Vec<u8> {
-    let mut out = Out::default();
-    string(&mut out, text, 0..text.len(), Units::Characters);
-    out.held().to_vec()
-}
-
-/// How each row about an input opens: up to the value of `line`. Standard input has no `path`.
-pub fn row_opening(path: Option<&[u8]>) -> Vec<u8> {
-    [&b"{\"path\":"[..], &path.map_or_else(|| b"null".to_vec(), quoted), b",\"line\":"].concat()
-}
-
-#[inline(always)]
-fn needs_escape(byte: u8) -> bool {
-    (byte < 0x20) | (byte == b'"') | (byte == b'\\')
-}
-
-/// Whether the range is ASCII that needs no escape. It takes eight bytes a step, and may look past the range.
-#[inline]
-fn is_plain(text: &[u8], Range { mut start, end }: Range<usize>) -> bool {
-    const ONES: u64 = u64::MAX / 0xFF;
-    while start < end {
-        let Some(chunk) = text[start..].first_chunk() else {
-            return text[start..end].iter().all(|&byte| byte.is_ascii() && !needs_escape(byte));
+impl Shape {
+    fn new(names: Vec<Option<String>>) -> Shape {
+        let names = || names.iter().map(|name| name.as_ref().map(|name| quoted(name.as_bytes()))).enumerate();
+        let key = |(number, name): (usize, Option<Vec<u8>>)| Some((number, Snippet::new(&[&name?[..], b":"].concat())));
+        let ending = |(number, name): (usize, Option<Vec<u8>>)| {
+            let number = if number == 0 { "null".to_owned() } else { number.to_string() };
+            let name = name.as_deref().unwrap_or(b"null");
+            Snippet::new(&[b"},\"lastindex\":", number.as_bytes(), b",\"lastgroup\":", name, b"}\n"].concat())
         };
-        let word = u64::from_le_bytes(*chunk);
-        // A byte's top bit is set if it is under the bound or not ASCII. A borrow spoils only later bytes.
-        let under = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound));
-        let equal = |byte: u8| under(word ^ (ONES * u64::from(byte)), 1);
-        let special = (word | under(word, 0x20) | equal(b'"') | equal(b'\\')) & (ONES * 0x80);
-        if special != 0 {
-            return start + special.trailing_zeros() as usize / 8 >= end;
-        }
-        start += 8;
+        Shape { keys: names().filter_map(key).collect(), endings: names().map(ending).collect() }
     }
-    true
 }
 
-fn escape(out: &mut Out, mut text: &[u8], units: Units) {
-    if units == Units::Bytes {
-        return text.iter().for_each(|&byte| match byte {
-            0x80.. => out.push(&[0xC0 | byte >> 6, byte & 0xBF]),
-            _ => escape_valid(out, &[byte]),
+impl Json {
+    pub(super) fn new(patterns: &Patterns) -> Json {
+        Json {
+            keys: Column::ALL.map(|column| Snippet::new(format!(",\"{}\":", column.name()).as_bytes())),
+            shapes: patterns.distinguished().iter().map(group_names).map(Shape::new).collect(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn column(&self, out: &mut Out, column: Column, value: Value) {
+        out.snippet(&self.keys[column as usize]);
+        match value {
+            Value::Number(number) => out.number(number),
+            Value::Absent => out.push(b"null"),
+        }
+    }
+
+    /// Ends a row with all that there is to say of a match in `text`.
+    #[inline]
+    pub(super) fn found(&self, out: &mut Out, found: &Found, text: &[u8], ruler: &mut Ruler, units: Units) {
+        ruler.enter(found.span().start);
+        let Shape { keys, endings } = &self.shapes[found.pattern()];
+        let group = |out: &mut Out, number| string_or_null(out, text, found.group(number), units);
+        let mut span = |out: &mut Out, number| match found.group(number).map(|range| ruler.span(range)) {
+            Some(Range { start, end }) => {
+                out.byte(b'[');
+                out.number(start);
+                out.byte(b',');
+                out.number(end);
+                out.byte(b']');
+            }
+            None => out.push(b"[-1,-1]"),
+        };
+        out.push(b",\"span\":");
+        span(out, 0);
+        out.push(b",\"match\":");
+        group(out, 0);
+        out.push(b",\"groups\":[");
+        out.separated(1..endings.len(), b",", group);
+        out.push(b"],\"spans\":[");
+        out.separated(1..endings.len(), b",", span);
+        out.push(b"],\"named\":{");
+        out.separated(keys, b",", |out, (number, key)| {
+            out.snippet(key);
+            group(out, *number);
         });
+        out.snippet(&endings[found.lastindex().unwrap_or(0)]);
     }
-    if simdutf8::basic::from_utf8(text).is_ok() {
-        return escape_valid(out, text);
-    }
-    while let Err(error) = str::from_utf8(text) {
-        escape_valid(out, &text[..error.valid_up_to()]);
-        // One for each byte, as each is one character to the pattern: spans then index the string.
-        out.push("\u{FFFD}".as_bytes());
-        text = &text[error.valid_up_to() + 1..];
-    }
-    escape_valid(out, text);
 }
 
-fn escape_valid(out: &mut Out, text: &[u8]) {
-    let mut done = 0;
-    while let Some(length) = text[done..].iter().position(|&byte| needs_escape(byte)) {
-        out.copy(text, done..done + length);
-        match text[done + length] {
-            b'\n' => out.push(b"\\n"),
-            b'\r' => out.push(b"\\r"),
-            b'\t' => out.push(b"\\t"),
-            byte @ (b'"' | b'\\') => out.push(&[b'\\', byte]),
-            byte => {
-                out.push(&[b'\\', b'u', b'0', b'0', b'0' + (byte >> 4), b"0123456789abcdef"[usize::from(byte & 15)]])
-            }
-        }
-        done += length + 1;
-    }
-    out.push(&text[done..]);
+/// Standard input has no `path`.
+pub fn open_row(out: &mut Out, path: Option<&[u8]>) {
+    out.push(b"{\"path\":");
+    string_or_null(out, path.unwrap_or_default(), path.map(|path| 0..path.len()), Units::Characters);
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// Ends a row with the fields of a subject.
+#[inline]
+pub fn fields(out: &mut Out, text: &[u8], fields: &[Option<Range<usize>>], units: Units) {
+    out.push(b",\"fields\":[");
+    out.separated(fields, b",", |out, field| string_or_null(out, text, field.clone(), units));
+    out.push(b"]}\n");
+}
 
-    #[test]
-    fn the_quick_test_agrees_with_the_plain_one_for_every_byte_at_every_place() {
-        for byte in 0..=u8::MAX {
-            for at in 0..20 {
-                let mut text = [b'a'; 20];
-                text[at] = byte;
-                for end in 0..=20 {
-                    let plain = at >= end || (byte.is_ascii() && !needs_escape(byte));
-                    assert_eq!(is_plain(&text, 0..end), plain, "{byte:#x} at {at} of {end}");
-                }
-            }
-        }
-    }
+/// Ends a row with what `re.subn` returns.
+pub fn replaced(out: &mut Out, text: &[u8], count: u64, units: Units) {
+    out.push(b",\"text\":");
+    string(out, text, 0..text.len(), units);
+    out.push(b",\"count\":");
+    out.number(count);
+    out.push(b"}\n");
 }

@@ -1,8 +1,28 @@
-//! The forms of a row.
+//! The one way by which a command prints a row.
+//!
+//! A [`Table`] says what the rows of a run look like: their [`Format`], the [`Column`]s that tell where each is from,
+//! and whether they are printed or added up. A command makes [`Rows`] for a block, and hands it each line, match or
+//! list of fields with its [`Place`]. `text`, `csv`, `json` and `tally` are behind that, and no command sees them.
+//!
+//! A new column is a variant of [`Column`] and a field of [`Place`]: every format then shows it.
 
 mod cells;
-pub mod csv;
-pub mod json;
-pub mod tally;
+mod columns;
+mod csv;
+mod decimal;
+mod json;
+mod json_string;
+mod lines;
+mod table;
+mod tally;
+mod text;
+mod writer;
 
 pub use cells::Cells;
+pub use columns::{Column, Place, Role};
+pub use csv::Formulas;
+pub use lines::{Line, Mark};
+pub use table::{Format, Naming, Table};
+pub use tally::{Look, Measure, Tally, Totalling};
+pub use text::Text;
+pub use writer::{Field, Rows};

@@ -1,0 +1,243 @@
+//! Writes the rows of one block, in the table's format, or adds them to a tally.
+
+use std::ops::Range;
+
+use anyhow::Result;
+use pyre_engine::block::{Found, Subject};
+
+use super::cells::Cells;
+use super::columns::{Column, Place, Role};
+use super::lines::Line;
+use super::table::{Format, Table};
+use super::tally::Tally;
+use super::text::{self, Text};
+use super::{csv, json};
+use crate::input::blocks::Origin;
+use crate::matching::{Patterns, Ruler};
+use crate::output::out::{Out, Snippet};
+
+/// A field's place in a text. A captured separator whose group did not match has none.
+pub type Field = Option<Range<usize>>;
+
+pub struct Rows<'r, 'o> {
+    table: &'r Table,
+    patterns: &'r Patterns,
+    out: &'r mut Out<'o>,
+    /// If there is one, `out` holds one row, which is moved here as soon as it is complete.
+    tally: Option<&'r mut Tally>,
+    /// What each row starts with, for each [`Role`].
+    openings: [Option<Snippet>; 2],
+}
+
+impl<'r, 'o> Rows<'r, 'o> {
+    /// Rows about what `patterns` find in the input `origin`.
+    pub fn new(table: &'r Table, patterns: &'r Patterns, origin: &Origin, out: &'r mut Out<'o>) -> Self {
+        let opening = |role| table.opening(origin, role).map(|opening| Snippet::new(opening.held()));
+        Rows { table, patterns, out, tally: None, openings: [Role::Selected, Role::Context].map(opening) }
+    }
+
+    pub fn added_to(self, tally: &'r mut Tally) -> Self {
+        debug_assert!(self.out.held().is_empty());
+        Rows { tally: Some(tally), ..self }
+    }
+
+    pub fn is_tallying(&self) -> bool {
+        self.tally.is_some()
+    }
+
+    /// For what is no row, or a row of [`Table::bare_text`].
+    #[inline]
+    pub fn out(&mut self) -> &mut Out<'o> {
+        self.out
+    }
+
+    /// Counts what has been written to [`out`](Self::out) as one row, if there is a tally.
+    #[inline(always)]
+    pub fn count_row(&mut self) {
+        if let Some(tally) = &mut self.tally {
+            tally.count(self.out.held());
+            self.out.clear();
+        }
+    }
+
+    /// The row of a match in `text`. The `ruler` measures spans in that.
+    #[inline]
+    pub fn found(&mut self, place: &Place, cells: &Cells, found: &Found, text: &[u8], ruler: &mut Ruler) -> Result<()> {
+        let start = self.begin(place);
+        let groups = match (&self.table.format, cells) {
+            (Format::Json(json), _) => {
+                json.found(self.out, found, text, ruler, self.patterns.units);
+                return Ok(());
+            }
+            (_, Cells::Groups { by_pattern, .. }) => &by_pattern[found.pattern()][..],
+            (_, Cells::Template(templates)) => {
+                let group = |number| found.group(number).map(|range| &text[range]);
+                self.out.append_with(|bytes| templates[found.pattern()].append(bytes, group))?;
+                return self.end_text(start);
+            }
+        };
+        if self.tally.as_ref().is_some_and(|tally| tally.sums()) {
+            return self.sum_groups(groups, found, text, ruler);
+        }
+        self.groups(groups, found, text, ruler);
+        self.end();
+        Ok(())
+    }
+
+    /// The row of a subject that was split into `fields` of `text`.
+    #[inline]
+    pub fn fields(&mut self, place: &Place, text: &[u8], fields: &[Field]) {
+        self.begin(place);
+        match &self.table.format {
+            Format::Text(Text { joiner, .. }) => {
+                self.out.separated(fields, joiner, |out, field| out.copy(text, field.clone().unwrap_or_default()))
+            }
+            &Format::Csv(formulas) => {
+                let alone = self.is_alone(fields.len());
+                self.out.separated(fields, b",", |out, field| {
+                    csv::cell(out, &text[field.clone().unwrap_or_default()], formulas, alone)
+                });
+            }
+            Format::Json(_) => return json::fields(self.out, text, fields, self.patterns.units),
+        }
+        self.end();
+    }
+
+    /// The row of a subject that has become `text` by `count` replacements. Only JSON has such rows.
+    pub fn replaced(&mut self, place: &Place, text: &[u8], count: u64) {
+        debug_assert!(matches!(self.table.format, Format::Json(_)));
+        self.begin(place);
+        json::replaced(self.out, text, count, self.patterns.units);
+    }
+
+    /// The row of a line, or one for each of its matches. Only text has such rows.
+    #[inline]
+    pub fn line(&mut self, place: Place, line: &Line) -> Result<()> {
+        let Subject { start, end, next } = line.subject;
+        if self.table.needs_marks() || self.is_tallying() || next == end {
+            return self.marked_line(place, line);
+        }
+        self.begin(&place);
+        self.out.push(&line.text[start..next]);
+        Ok(())
+    }
+
+    /// One row for all of a subject's `lines`, so that to a tally their line ends make no difference.
+    pub fn joined_lines(&mut self, place: Place, subject: &Line, lines: impl Iterator<Item = Subject>) -> Result<()> {
+        let focus = subject.own_marks().next().map_or(subject.subject.start, |mark| subject.match_at(mark).start);
+        let position = 1 + self.patterns.units.count(&subject.text[subject.subject.start..focus]) as u64;
+        let start = self.begin(&Place { position: Some(position), ..place });
+        self.out.separated(lines, b"\n", |out, line| out.push(&subject.text[line.start..line.end]));
+        self.end_text(start)
+    }
+
+    fn marked_line(&mut self, place: Place, line: &Line) -> Result<()> {
+        let Format::Text(format) = &self.table.format else { unreachable!("only text has rows of lines") };
+        let (Subject { start, end, next }, is_selected) = (line.subject, place.role == Role::Selected);
+        let mut print = |focus: Range<usize>| {
+            let position = (is_selected && self.table.shows(Column::Position))
+                .then(|| 1 + format.position_units.count(&line.text[start..focus.start]) as u64);
+            let shown =
+                format.most_columns.map_or(start..end, |width| line.excerpt(focus, width.get(), self.patterns.units));
+            let text_start = self.begin(&Place { position, ..place });
+            line.write(shown, self.table.cell_palette(), self.out);
+            if next == end || self.is_tallying() {
+                return self.end_text(text_start);
+            }
+            self.out.push(&line.text[end..next]);
+            Ok(())
+        };
+        let mut marks = line.own_marks().peekable();
+        match marks.peek() {
+            None => print(start..start),
+            Some(_) if format.line_per_match && is_selected => marks
+                .filter(|mark| mark.match_end.is_some() && mark.range.start >= line.base + start as u64)
+                .try_for_each(|mark| print(line.match_at(mark))),
+            Some(first) => print(line.match_at(first)),
+        }
+    }
+
+    /// Writes the columns, and says where in a tallied row they end.
+    #[inline(always)]
+    fn begin(&mut self, place: &Place) -> usize {
+        if let Some(opening) = &self.openings[place.role as usize] {
+            self.out.snippet(opening);
+        }
+        for &column in &self.table.columns {
+            let value = place.value(column);
+            match &self.table.format {
+                Format::Text(_) => text::column(self.out, value, place.role, &self.table.palette),
+                Format::Csv(_) => csv::column(self.out, value),
+                Format::Json(json) => json.column(self.out, column, value),
+            }
+        }
+        if self.is_tallying() { self.out.held().len() } else { 0 }
+    }
+
+    #[inline(always)]
+    fn groups(&mut self, groups: &[usize], found: &Found, text: &[u8], ruler: &mut Ruler) {
+        let (table, patterns) = (self.table, self.patterns);
+        if let Format::Csv(formulas) = table.format {
+            let alone = self.is_alone(groups.len());
+            return self.out.separated(groups, b",", |out, &group| {
+                csv::cell(out, &text[found.group(group).unwrap_or_default()], formulas, alone)
+            });
+        }
+        let (spans, palette) = (matches!(table.format, Format::Text(Text { spans: true, .. })), table.cell_palette());
+        if spans {
+            ruler.enter(found.span().start);
+        }
+        self.out.separated(groups, b"\t", |out, &group| {
+            if spans {
+                text::span(out, found, group, ruler, &table.palette);
+            }
+            match palette {
+                None => out.copy(text, found.group(group).unwrap_or_default()),
+                Some(palette) => {
+                    text::coloured_group(out, text, found, group, patterns.list[found.pattern()].groups(), palette)
+                }
+            }
+        });
+    }
+
+    /// Whether a row of so many `cells` has just one.
+    #[inline]
+    fn is_alone(&self, cells: usize) -> bool {
+        cells == 1 && self.table.columns.is_empty() && self.openings[0].is_none() && !self.is_tallying()
+    }
+
+    /// Adds the last group to the sum for the others.
+    fn sum_groups(&mut self, groups: &[usize], found: &Found, text: &[u8], ruler: &mut Ruler) -> Result<()> {
+        let (last, others) = groups.split_last().map_or((None, groups), |(&last, others)| (found.group(last), others));
+        if !others.is_empty() {
+            self.groups(others, found, text, ruler);
+            self.out.byte(if let Format::Csv(_) = self.table.format { b',' } else { b'\t' });
+        }
+        let added =
+            self.tally.as_mut().map_or(Ok(()), |tally| tally.sum(self.out.held(), &text[last.unwrap_or_default()]));
+        self.out.clear();
+        added
+    }
+
+    /// Ends a row of text whose cells, from `start` on, are whatever its tabs part.
+    fn end_text(&mut self, start: usize) -> Result<()> {
+        let Some(tally) = self.tally.as_mut().filter(|tally| tally.sums()) else {
+            self.end();
+            return Ok(());
+        };
+        let row = self.out.held();
+        let (others, last) = row.split_at(memchr::memrchr(b'\t', &row[start..]).map_or(start, |tab| start + tab + 1));
+        let added = tally.sum(others, last);
+        self.out.clear();
+        added
+    }
+
+    #[inline(always)]
+    fn end(&mut self) {
+        match &self.table.format {
+            _ if self.is_tallying() => self.count_row(),
+            Format::Text(text) => self.out.byte(text.row_end),
+            _ => self.out.push(csv::ROW_END),
+        }
+    }
+}
