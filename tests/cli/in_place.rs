@@ -263,3 +263,63 @@ fn a_mount_point_and_a_full_disk_leave_the_old_file() {
         .says("No space left");
     assert_eq!((dir.read("file"), names(&dir)), (OLD.into(), "file small".to_owned()));
 }
+
+/// Linux's form of an access control list that lets the owner read and write, and `user` read.
+#[cfg(target_os = "linux")]
+fn list_with_reader(user: u32) -> Vec<u8> {
+    let (owner, named_user, group, mask, others) = (0x01u16, 0x02, 0x04, 0x10, 0x20);
+    let entries = [(owner, 6u16, !0), (named_user, 4, user), (group, 0, !0), (mask, 4, !0), (others, 0, !0)];
+    let entries =
+        entries.map(|(tag, rights, id)| [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+    [2u32.to_le_bytes().to_vec(), entries.concat()].concat()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_keeps_its_access_control_list_and_takes_none_from_its_directory() {
+    const ACCESS: &str = "system.posix_acl_access";
+    let dir = Dir::new().with("plain", OLD).with("linked", OLD).with("shared", OLD);
+    fs::hard_link(dir.path("linked"), dir.path("other name")).unwrap();
+    if let Err(error) = xattr::set(dir.path("shared"), ACCESS, &list_with_reader(1001)) {
+        return eprintln!("skipped: the directory for temporary files has no access control lists: {error}");
+    }
+    xattr::set(dir.path(""), "system.posix_acl_default", &list_with_reader(1002)).unwrap();
+    edit(&dir, "--backup .old a x plain linked shared").ends(0, "");
+    for name in ["plain", "plain.old", "linked", "linked.old", "shared", "shared.old"] {
+        let expected = name.starts_with("shared").then(|| list_with_reader(1001));
+        assert_eq!(xattr::get(dir.path(name), ACCESS).unwrap(), expected, "{name}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs unshare, and the right to mount"]
+fn a_file_in_the_lower_layer_of_an_overlay_is_edited() {
+    // With its layers on two file systems, an overlay gives a file another identity when it copies it up.
+    for mount_upper in ["true", "mount -t tmpfs none top"] {
+        let dir = Dir::new().with("lower/one", "a\n").with("lower/sub/two", "a\n");
+        let script = format!(
+            r#"mkdir top merged && {mount_upper} && mkdir top/upper top/work &&
+            mount -t overlay -o lowerdir=lower,upperdir=top/upper,workdir=top/work none merged || exit 77
+            cd merged && "$0" sub --in-place a b one && "$0" sub --in-place --backup .old a c sub && cat one sub/*"#
+        );
+        let run = shell(&dir, &format!(r#"unshare -rm true || exit 77; unshare -rm sh -c '{script}' "$0""#));
+        if run.status == Some(77) {
+            eprintln!("skipped: cannot mount an overlay here: {}", run.stderr);
+        } else {
+            run.prints("b\nc\na\n");
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs strace"]
+fn the_file_is_flushed_before_the_rename_and_its_directory_after() {
+    let dir = Dir::new().with("folder/file", OLD);
+    shell(&dir, r#"strace -fy -e trace=fsync,/rename -o calls "$0" sub --in-place a b folder/file"#).prints("");
+    let calls = dir.read("calls").to_string();
+    let calls: Vec<_> = calls.lines().filter(|line| line.ends_with("= 0")).collect();
+    let [file, rename, directory] = calls[..] else { panic!("{calls:?}") };
+    assert!(file.contains(".tmp>)") && rename.contains("rename") && directory.contains("/folder>)"), "{calls:?}");
+}

@@ -7,7 +7,7 @@ use super::rewrite::{Rewriter, Rules};
 use crate::input::blocks::{Block, Origin};
 use crate::input::walk::Original;
 use crate::job::Sub;
-use crate::output::edit::Draft;
+use crate::output::edit::{Draft, Durability};
 use crate::output::{Buffer, Out};
 use crate::pipeline::{Command, Needs, Stop, Turn};
 
@@ -35,8 +35,11 @@ impl<'a> Editor<'a> {
     /// Gives a warning, if the file deserves one.
     fn finish(&self, progress: Progress, origin: &Origin) -> Result<Option<String>> {
         let (original, changed) = (original(origin)?, progress.draft.is_some());
-        progress.draft.map(|draft| draft.commit(original)).transpose()?;
+        let durability = progress.draft.map(|draft| draft.commit(original)).transpose()?;
         self.stats.add_file(progress.replacements, changed);
+        if let Some(Durability::Unconfirmed(error)) = durability {
+            return Ok(Some(format!("edited, but a power cut may undo that: cannot flush its directory: {error}")));
+        }
         Ok((changed && original.target.links > 1)
             .then(|| "the edit has parted it from its other hard links, which it does not change".to_owned()))
     }

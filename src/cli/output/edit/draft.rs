@@ -6,8 +6,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::attributes;
 use super::temporary::Temporary;
 use crate::input::walk::{Backup, Original};
+use crate::system::identity;
 
 const CHANGED_MEANWHILE: &str = "another program changed it meanwhile";
 const CANNOT_WRITE: &str = "cannot write the new text";
@@ -20,13 +22,11 @@ impl Draft {
     pub fn start(original: &Original, kept: u64) -> Result<Draft> {
         let path = &original.target.path;
         // A rename would ask only the directory's permission, and root is never asked at all.
-        let refusal = File::options().write(true).open(path).err().map(|error| error.kind());
-        let is_protected = matches!(refusal, Some(ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem));
-        ensure!(!is_protected && !original.metadata.permissions().readonly(), "it is read-only");
+        ensure!(!attributes::is_protected(path) && !original.metadata.permissions().readonly(), "it is read-only");
         if let Backup::Clashing(backup) = &original.target.backup {
             bail!("its backup would overwrite {}, which is also an input; choose another suffix", backup.display());
         }
-        let mut draft = Temporary::beside(path, create_private).context("cannot create a file in its directory")?;
+        let mut draft = create_beside(path, original).context("cannot create a file in its directory")?;
         if kept > 0 {
             let copied = io::copy(&mut File::open(path)?.take(kept), draft.file()).context(CANNOT_WRITE)?;
             ensure!(copied == kept, CHANGED_MEANWHILE);
@@ -38,84 +38,96 @@ impl Draft {
         self.0.file().write_all(bytes).context(CANNOT_WRITE)
     }
 
-    pub fn commit(mut self, original: &Original) -> Result<()> {
+    /// With an error, the file is as it was.
+    pub fn commit(mut self, original: &Original) -> Result<Durability> {
         let (path, then) = (&original.target.path, &original.metadata);
         finish_like(self.0.file(), original)?;
-        let now = same_content(original)?;
+        let now = same_content(path, then)?;
         // Our own edit of another of its names counts as a change of status.
         ensure!(original.target.links > 1 || status_time(&now) == status_time(then), CHANGED_MEANWHILE);
         if let Backup::At(backup) = &original.target.backup {
-            back_up(original, backup).with_context(|| format!("cannot make the backup {}", backup.display()))?;
-            same_content(original)?;
+            let kept = back_up(original, backup);
+            let kept = kept.with_context(|| format!("cannot make the backup {}", backup.display()))?;
+            same_content(path, then).or_else(|_| same_content(path, &kept))?;
         }
         self.0.replace(path).or_else(|error| match error.kind() {
             ErrorKind::ResourceBusy | ErrorKind::CrossesDevices => {
                 bail!("it is a mount point, which cannot be replaced; mount its directory instead")
             }
             _ => Err(error).context("it cannot be replaced"),
-        })
+        })?;
+        Ok(sync_directory_of(path).map_or_else(Durability::Unconfirmed, |()| Durability::OnDisk))
     }
 }
 
-/// The file's metadata now, unless it has been written to, replaced or removed since it was opened.
-fn same_content(original: &Original) -> Result<Metadata> {
-    let stamp = |metadata: &Metadata| (crate::system::identity(metadata), metadata.len(), metadata.modified().ok());
-    let now = fs::symlink_metadata(&original.target.path).ok();
-    now.filter(|now| stamp(now) == stamp(&original.metadata)).context(CHANGED_MEANWHILE)
+/// Whether a finished edit would outlast a power cut.
+pub enum Durability {
+    OnDisk,
+    /// The directory could not be flushed, so the old file might come back.
+    Unconfirmed(io::Error),
 }
 
+/// The file's metadata now, unless it has been written to, replaced or removed since `then`.
+fn same_content(path: &Path, then: &Metadata) -> Result<Metadata> {
+    let is_same = |now: &Metadata| identity(now) == identity(then) && is_as_old(now, then);
+    fs::symlink_metadata(path).ok().filter(is_same).context(CHANGED_MEANWHILE)
+}
+
+fn is_as_old(now: &Metadata, then: &Metadata) -> bool {
+    now.len() == then.len() && now.modified().ok() == then.modified().ok()
+}
+
+/// Makes the backup, and gives the metadata of the file that it holds.
+///
 /// The old file itself becomes the backup, unless the file system has no links or it could change by another name.
-fn back_up(original: &Original, backup: &Path) -> Result<()> {
+fn back_up(original: &Original, backup: &Path) -> Result<Metadata> {
     let path = &original.target.path;
     if original.target.links == 1
         && let Ok(link) = Temporary::beside(backup, |name| fs::hard_link(path, name))
     {
-        return Ok(link.replace(backup)?);
+        link.replace(backup)?;
+        // To link a file, an overlay copies it to its upper layer, where it may have another identity.
+        let linked = fs::symlink_metadata(backup)?;
+        ensure!(is_as_old(&linked, &original.metadata), CHANGED_MEANWHILE);
+        return Ok(linked);
     }
-    let mut copy = Temporary::beside(backup, create_private)?;
+    let mut copy = create_beside(backup, original)?;
     io::copy(&mut File::open(path)?, copy.file())?;
     copy.file().set_modified(original.metadata.modified()?)?;
     finish_like(copy.file(), original)?;
-    Ok(copy.replace(backup)?)
+    copy.replace(backup)?;
+    Ok(original.metadata.clone())
 }
 
-/// Nobody else may read it before it has the original's permissions.
-fn create_private(path: &Path) -> io::Result<File> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true).create_new(true).open(path)
+fn create_beside(neighbour: &Path, original: &Original) -> io::Result<Temporary<File>> {
+    Temporary::beside(neighbour, |name| attributes::create_guarded(name, &original.target.path))
 }
 
 /// Gives `file` the original's attributes, and waits for the disk: some file systems tell only now that they are full.
 fn finish_like(file: &File, original: &Original) -> Result<()> {
-    #[cfg(unix)]
-    copy_owner_and_extended_attributes(file, original)?;
-    // Last, since a change of owner clears the set-user-ID bit.
-    let permissions = original.metadata.permissions();
-    if file.metadata()?.permissions() != permissions {
-        file.set_permissions(permissions).context("cannot keep its mode")?;
-    }
-    file.sync_all().context(CANNOT_WRITE)
+    attributes::copy(&original.target.path, &original.metadata, file)?;
+    sync(file).context(CANNOT_WRITE)
 }
 
-#[cfg(unix)]
-fn copy_owner_and_extended_attributes(file: &File, Original { target, metadata }: &Original) -> Result<()> {
-    use std::os::unix::fs::{MetadataExt, fchown};
-
-    use xattr::FileExt;
-
-    let own = file.metadata()?;
-    if (own.uid(), own.gid()) != (metadata.uid(), metadata.gid()) {
-        fchown(file, Some(metadata.uid()), Some(metadata.gid())).context("cannot keep its owner and group")?;
+/// A rename is on the disk only once its directory is. One that we may not read cannot be flushed.
+fn sync_directory_of(path: &Path) -> io::Result<()> {
+    match path.parent().filter(|_| cfg!(unix)).map(File::open) {
+        Some(Ok(directory)) => sync(&directory),
+        Some(Err(error)) if error.kind() != ErrorKind::PermissionDenied => Err(error),
+        _ => Ok(()),
     }
-    // Access control lists are among them. Others are the system's own, and not ours to set.
-    for name in xattr::list(&target.path).into_iter().flatten() {
-        if let Ok(Some(value)) = xattr::get(&target.path, &name) {
-            _ = file.set_xattr(&name, &value);
-        }
-    }
-    Ok(())
+}
+
+/// Flushes `file` as far as its file system can.
+fn sync(file: &File) -> io::Result<()> {
+    let result = file.sync_all();
+    // That asks for F_FULLFSYNC, which network shares refuse.
+    #[cfg(target_os = "macos")]
+    let result = result.or_else(|_| Ok(rustix::fs::fsync(file)?));
+    result.or_else(|error: io::Error| match error.kind() {
+        ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
+        _ => Err(error),
+    })
 }
 
 /// When the content or the attributes last changed. Unlike the time of modification, no program can set it back.
