@@ -8,6 +8,7 @@ mod docs;
 mod encodings;
 mod explain;
 mod filters;
+mod git_ignores;
 mod help;
 mod in_place;
 mod limits;
