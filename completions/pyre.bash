@@ -220,7 +220,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__findall)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -356,6 +356,26 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -407,7 +427,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__finditer)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -543,6 +563,26 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -594,7 +634,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__fullmatch)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -730,6 +770,26 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -977,7 +1037,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__match)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1113,6 +1173,26 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1164,7 +1244,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__search)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1303,6 +1383,26 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1351,7 +1451,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__split)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1442,6 +1542,26 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --encoding)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1490,7 +1610,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sub)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --group --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --encoding --strip-ansi --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -g -a -I -h --regexp --count --where --group --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1578,6 +1698,26 @@ _pyre() {
                     return 0
                     ;;
                 --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

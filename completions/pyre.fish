@@ -64,6 +64,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Pr
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l section -d 'Only the sections in whose title PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -108,9 +113,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l no-group-separator 
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l ci -d 'Read a CI log as the service\'s page shows it'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l hidden -d 'Walk hidden files and directories too'
@@ -144,6 +152,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Pri
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l section -d 'Only the sections in whose title PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -188,9 +201,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l no-group-separator -
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l ci -d 'Read a CI log as the service\'s page shows it'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l hidden -d 'Walk hidden files and directories too'
@@ -224,6 +240,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section -d 'Only the sections in whose title PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -268,9 +289,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l no-group-separat
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l ci -d 'Read a CI log as the service\'s page shows it'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l hidden -d 'Walk hidden files and directories too'
@@ -304,6 +328,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'P
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section -d 'Only the sections in whose title PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -348,9 +377,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l no-group-separator
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l ci -d 'Read a CI log as the service\'s page shows it'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l hidden -d 'Walk hidden files and directories too'
@@ -384,6 +416,11 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d '
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section -d 'Only the sections in whose title PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -428,9 +465,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-group-separato
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s Z -l null -d 'End each file name with NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l ci -d 'Read a CI log as the service\'s page shows it'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l hidden -d 'Walk hidden files and directories too'
@@ -454,6 +494,11 @@ python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l section -d 'Only the sections in whose title PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -481,9 +526,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s w -l word-regexp -d 
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l ci -d 'Read a CI log as the service\'s page shows it'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
-complete -c pyre -n "__fish_pyre_using_subcommand split" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l hidden -d 'Walk hidden files and directories too'
@@ -506,6 +554,11 @@ python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section -d 'Only the sections in whose title PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -537,9 +590,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s w -l word-regexp -d 'M
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s W -l whole -d 'Match in each whole input, not in each line'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l ci -d 'Read a CI log as the service\'s page shows it'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -s s -l no-messages -d 'Do not report files that cannot be read'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l hidden -d 'Walk hidden files and directories too'

@@ -73,12 +73,7 @@ fn process_inputs(run: &Run, task: &'static Task) -> Result<Status> {
         };
         report::line(format_args!("{} in {}", counted(replacements, "replacement"), counted(files, "file")));
     }
-    if let Some(warning) = run.warning_without_match.filter(|_| totals.found == 0) {
-        report::warning(warning);
-    }
-    if totals.found == 0 && totals.skipped_ignored && run.explains_empty_walk {
-        report::warning("nothing matched, but files that git ignores were skipped; --no-ignore reads them too");
-    }
+    run.advice.iter().filter(|advice| advice.applies(totals.signs)).for_each(|advice| report::warning(&advice.message));
     Ok(match totals {
         Totals { answered: true, .. } => Status::Success,
         Totals { failed: true, .. } => Status::Error,

@@ -78,7 +78,7 @@ fn a_fruitless_walk_says_that_it_skipped_ignored_files() {
     let dir = repository();
     dir.pyre(&["search", "absent", "."]).ends(1, "").says("--no-ignore");
     dir.pyre(&["search", "absent", "a/deep"]).finds_nothing();
-    dir.pyre(&["search", "-q", "absent", "."]).finds_nothing();
+    assert!(!dir.pyre(&["search", "-q", "absent", "."]).ends(1, "").stderr.contains("--no-ignore"));
 }
 
 #[test]

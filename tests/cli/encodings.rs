@@ -118,7 +118,7 @@ fn a_sub_without_a_match_gives_back_any_input() {
             input.extend(
                 (0..rng.usize(..3000)).map(|_| if rng.bool() { rng.u8(..) } else { *rng.choice(likely).unwrap() }),
             );
-            everywhere(&["sub", &encoding, option, "nowhere to be found", "x"], &input).prints(&input);
+            everywhere(&["sub", "-s", &encoding, option, "nowhere to be found", "x"], &input).prints(&input);
         }
     }
 }
@@ -150,7 +150,7 @@ fn raw_and_bytes_leave_the_bytes_alone() {
 #[test]
 fn terminal_escapes_are_removed_on_request() {
     let coloured = "\x1b[1;31mERROR\x1b[0m: x\n";
-    everywhere(&["search", "^ERROR: "], coloured).finds_nothing();
+    everywhere(&["search", "^ERROR: "], coloured).ends(1, "").says("--ci");
     everywhere(&["search", "--strip-ansi", "^ERROR: "], coloured).prints("ERROR: x\n");
     everywhere(&["search", "--strip-ansi", "^E"], utf16(coloured, u16::to_le_bytes)).prints("ERROR: x\n");
     let others = "\x1b[2K\x1b[?25la\x1b]0;title\x07b\x1b]8;;file:///é\x1b\\c\x1b]8;;\x1b\\\x1b(B\x1b[m\x1b7d\n";

@@ -48,7 +48,7 @@ fn a_tree_is_edited_and_counted() {
     edit(&dir, "--stats -j4 a x .").ends(0, "").says("80 replacements in 40 files\n");
     assert!((0..40).all(|number| dir.read(format!("d{}/{number}", number % 3)) == "x\r\nb\nx"));
     assert_eq!(dir.read("binary"), "a\0\0\0");
-    edit(&dir, "--exit-status a x .").finds_nothing();
+    edit(&dir, "--exit-status a x .").ends(1, "").says("binary files were skipped");
 }
 
 #[test]

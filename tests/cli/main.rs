@@ -1,6 +1,7 @@
 //! Tests of the real binary, one module a topic.
 
 mod changing_files;
+mod ci_logs;
 mod compressed;
 mod diff;
 mod directories;
@@ -18,6 +19,8 @@ mod pipeline;
 mod rows;
 mod scraping;
 mod search;
+mod sections;
 mod streams;
 mod subjects;
 mod support;
+mod warnings;

@@ -7,6 +7,7 @@ use anyhow::{Result, anyhow};
 use pyre_engine::{Error, Hint, Pattern, Template, Warning};
 use unicode_width::UnicodeWidthStr;
 
+use super::mistakes;
 use crate::matching::Patterns;
 use crate::system::report;
 
@@ -24,7 +25,12 @@ pub fn templates(patterns: &Patterns, text: &[u8], name: &str) -> Result<Vec<Tem
     Ok(templates)
 }
 
-pub fn warn_of_patterns(patterns: &[Pattern<[u8]>]) {
+pub fn warn_of_patterns(patterns: &[Pattern<[u8]>], are_literal: bool) {
+    if !are_literal
+        && let Some(warning) = patterns.iter().find_map(|pattern| mistakes::bracketed_word(pattern.pattern()))
+    {
+        report::warning(warning);
+    }
     warn_once_each(patterns.iter().flat_map(|pattern| pattern.warnings()));
 }
 

@@ -5,19 +5,22 @@ use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 
 use anyhow::{Result, bail};
+use clap::parser::ValueSource;
 use clap::{ArgAction, ArgMatches, Args, ValueEnum, ValueHint};
 use pyre_engine::block::{Extent, Function};
 
 use super::diagnose;
 use super::pattern::PatternArgs;
-use super::run::RunArgs;
+use super::run::{RunArgs, Usage};
 use super::sources::{PatternSources, bytes_of};
+use crate::input::Signs;
 use crate::input::blocks::Subjects;
 use crate::input::walk::Binaries;
 use crate::job::{Context, Find, Job, MatchRows, Report, Task};
 use crate::matching::{Patterns, Units};
 use crate::output::Palette;
 use crate::output::rows::{Cells, Column, Format, Formulas, Look, Measure, Naming, Table, Text, Totalling};
+use crate::system::report;
 
 /// Which of the five commands was named.
 #[derive(Clone, Copy, PartialEq)]
@@ -182,6 +185,9 @@ impl FindArgs {
 
     pub fn check(self, verb: Verb, matches: &ArgMatches) -> Result<Job> {
         let (form, grep) = (&self.form, &self.grep);
+        if matches.value_source("color") == Some(ValueSource::CommandLine) {
+            warn_of_detached_colour();
+        }
         let mut operands = self.pattern.iter().chain(&self.paths).cloned();
         let mut texts = self.sources.read(matches, &mut operands)?;
         if self.run.subjects_are_lines() {
@@ -189,8 +195,14 @@ impl FindArgs {
         }
         let mut patterns = self.run.patterns(&texts, &self.syntax)?;
         (patterns.options.pos, patterns.options.endpos) = (self.pos, self.endpos);
-        let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, matches)?;
-        run.explains_empty_walk &= !grep.quiet;
+        let usage = Usage {
+            json: form.json,
+            anchored: matches!(verb, Verb::Match | Verb::FullMatch),
+            inverted: grep.invert_match,
+        };
+        let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, usage, matches)?;
+        // Leaving those out is the usual case, which a test of the status does not want to hear of.
+        run.advice.retain(|advice| !(grep.quiet && advice.when == Signs::SKIPPED_IGNORED));
 
         let terminal = io::stdout().is_terminal();
         let report = match () {
@@ -266,6 +278,7 @@ impl FindArgs {
             Column::Line => grep.line_number || form.vimgrep || json,
             Column::Position => (form.column || form.vimgrep) && !json,
             Column::Offset => grep.byte_offset || json,
+            Column::Time | Column::Section => self.run.logs.columns(json).any(|added| added == *column),
         };
         let look = if terminal && form.csv.is_none() { Look::Bars } else { Look::Delimiter };
         Table {
@@ -342,6 +355,18 @@ impl When {
                     && variable("NO_COLOR").is_none_or(|value| value.is_empty())
                     && variable("TERM").is_none_or(|name| name != "dumb")
             }
+        }
+    }
+}
+
+/// As in grep, the value of `--color` is optional, and so has to be attached.
+fn warn_of_detached_colour() {
+    let words: Vec<_> = std::env::args_os().take_while(|word| word != "--").collect();
+    for pair in words.windows(2).filter(|pair| pair[0] == "--color" || pair[0] == "--colour") {
+        if let Some(when @ ("auto" | "always" | "never")) = pair[1].to_str() {
+            report::warning(format_args!(
+                "`{when}` after --color is taken as a pattern or a path; write --color={when}"
+            ));
         }
     }
 }

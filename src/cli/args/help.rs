@@ -10,12 +10,14 @@ function of the same name to each. A pattern that works here works the same in
 a Python script, and the other way round.";
 
 pub const OVERVIEW: &str = r"Examples:
+  pyre search --ci --show-section '^##\[error\]' logs.zip
   pyre search -n 'ERROR|FATAL' build.log
   pyre findall --tally '(\w+Exception)' logs/
   pyre sub '(\d+)-(\d+)-(\d+)' '\3/\2/\1' < in > out
 
 Exit status: 0 if something matched, 1 if nothing did, 2 after an error.
-`pyre COMMAND -h` gives a command's main options, and --help all of them.";
+`pyre COMMAND -h` gives a command's main options, and --help all of them.
+The manual is `pyre man`, and the pages under docs/ in the source.";
 
 pub const MORE: &str = "--help lists every option, with examples.";
 
@@ -23,13 +25,22 @@ pub const CSV: &str = "\
 Print CSV. A cell that a spreadsheet would run as a formula gets a leading ',
 unless MODE is `exact`";
 
+pub const CI: &str = "\
+Read a CI log as the service's page shows it: --render and --archives, without
+the timestamps of GitHub, GitLab, Azure, Jenkins, Docker and Kubernetes, and
+with their steps as sections";
+
 pub const SEARCH: &str = r"Examples:
   Errors, with line numbers and two lines of context:
     pyre search -n -C2 'ERROR|FATAL' build.log
   Whole log entries that mention a timeout, stack traces included:
     pyre search --record-start '\d{4}-\d\d-\d\d' -i timeout app.log
   The files with a warning, in logs that were written in colour:
-    pyre search -l --strip-ansi '^warning:' logs/";
+    pyre search -l --strip-ansi '^warning:' logs/
+  The errors in the logs of a GitHub run, each with its step:
+    pyre search --ci --show-section '^##\[error\]' logs.zip
+
+The manual is `pyre man`, and the pages under docs/ in the source.";
 
 pub const MATCH: &str = r"Examples:
   Lines that start with a date:

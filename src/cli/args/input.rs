@@ -13,9 +13,6 @@ pub struct DecodingArgs {
     /// Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16
     #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
     encoding: Option<Encoding>,
-    /// Remove colours and other terminal escapes before matching
-    #[arg(long, hide_short_help = true)]
-    pub strip_ansi: bool,
     /// Guess nothing: no decompression, no byte-order mark, and only LF ends a line
     #[arg(long, hide_short_help = true)]
     raw: bool,

@@ -3,12 +3,15 @@
 //! Each command has a struct of raw arguments, made of the groups that commands share (`sources`, `pattern`, `run`,
 //! `input`), and a `check` that reads its patterns and refuses what cannot work. All that happens before any input is read.
 
+mod advice;
 mod diagnose;
 mod find;
 mod footprint;
 mod help;
 mod input;
 mod locale;
+mod logs;
+mod mistakes;
 mod pattern;
 mod reference;
 mod run;

@@ -20,7 +20,7 @@ use crate::matching::{Patterns, Units};
 pub struct SyntaxArgs {
     /// re.I: ignore case
     #[arg(short, long)]
-    ignore_case: bool,
+    pub ignore_case: bool,
     /// re.M: ^ and $ also match at each line end inside a subject
     #[arg(short = 'M', long, hide_short_help = true)]
     multiline: bool,
@@ -100,10 +100,10 @@ impl DialectArgs {
 pub enum Purpose {
     /// The command's own pattern: all of them.
     Main,
-    /// `--where`: the flags, but not `-F`.
-    Where,
-    /// `--record-start`, which describes the input and not the search: only the dialect.
-    RecordStart,
+    /// An option of this name that narrows the search, such as `--where`: the flags, but not `-F`.
+    Filter(&'static str),
+    /// One that describes the input and not the search, such as `--record-start`: only the dialect.
+    Layout(&'static str),
 }
 
 impl SyntaxArgs {
@@ -120,7 +120,7 @@ impl SyntaxArgs {
             (self.ascii, Flags::ASCII),
             (self.locale, Flags::LOCALE),
         ];
-        let flags = options.into_iter().filter(|&(given, _)| given && purpose != Purpose::RecordStart);
+        let flags = options.into_iter().filter(|&(given, _)| given && !matches!(purpose, Purpose::Layout(_)));
         let mut builder = Builder::new()
             .flags(flags.fold(Flags::empty(), |all, (_, flag)| all | flag))
             .dialect(self.dialect.dialect())
@@ -141,13 +141,12 @@ impl SyntaxArgs {
     /// Reads one pattern, and gives its warnings.
     pub fn pattern(&self, text: &OsStr, purpose: Purpose) -> Result<Patterns> {
         let name = match purpose {
-            Purpose::Main => "pattern",
-            Purpose::Where => "--where pattern",
-            Purpose::RecordStart => "--record-start pattern",
+            Purpose::Main => "pattern".to_owned(),
+            Purpose::Filter(option) | Purpose::Layout(option) => format!("{option} pattern"),
         };
         let parsed = self.parse(&self.builder(purpose), bytes_of(text));
-        let list = vec![parsed.map_err(|error| diagnose::refusal(name, &error))?];
-        diagnose::warn_of_patterns(&list);
+        let list = vec![parsed.map_err(|error| diagnose::refusal(&name, &error))?];
+        diagnose::warn_of_patterns(&list, false);
         Ok(self.any_of(list, Extent::Any))
     }
 
@@ -167,7 +166,7 @@ impl SyntaxArgs {
                 list.push(self.parse(&builder, text).map_err(|error| diagnose::refusal("pattern", &error))?);
             }
         }
-        diagnose::warn_of_patterns(&list);
+        diagnose::warn_of_patterns(&list, self.fixed_strings);
         if self.longest {
             list.sort_by_cached_key(|text| Reverse(self.dialect.units().count(text.pattern())));
         }

@@ -6,16 +6,18 @@ use std::num::NonZeroUsize;
 use anyhow::Result;
 use clap::{ArgMatches, Args};
 use pyre_engine::Pattern;
-use pyre_engine::block::Function;
+use pyre_engine::block::{Extent, Function};
 
+use super::advice;
 use super::input::{DecodingArgs, SelectionArgs};
+use super::logs::LogArgs;
 use super::pattern::{PatternArgs, Purpose};
 use super::size::size;
 use super::sources::PatternText;
-use crate::input;
 use crate::input::blocks::{Cutting, Mapping, Subjects};
 use crate::input::walk::Binaries;
-use crate::job::Run;
+use crate::input::{self, Signs, decode};
+use crate::job::{Advice, Run};
 use crate::matching::{Patterns, Units};
 use crate::system::report;
 
@@ -41,11 +43,13 @@ pub struct RunArgs {
     #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
     max_subject_size: Option<u64>,
     #[command(flatten)]
+    pub logs: LogArgs,
+    #[command(flatten)]
     decoding: DecodingArgs,
     /// Call standard input NAME
     #[arg(long, value_name = "NAME", help_heading = "Input", hide_short_help = true)]
     label: Option<OsString>,
-    /// Do not report files that cannot be read
+    /// Do not report files that cannot be read, nor warn about the input
     #[arg(short = 's', long, help_heading = "Input", hide_short_help = true)]
     no_messages: bool,
     /// Use N threads; 0, the default, is one for each core
@@ -62,6 +66,16 @@ pub struct RunArgs {
     mapping: Option<Mapping>,
     #[command(flatten)]
     selection: SelectionArgs,
+}
+
+/// What a command's own options mean for its run.
+#[derive(Clone, Copy, Default)]
+pub struct Usage {
+    pub json: bool,
+    /// Whether a match must start where its subject does.
+    pub anchored: bool,
+    /// Whether what is found is the subjects that do not match.
+    pub inverted: bool,
 }
 
 impl RunArgs {
@@ -91,17 +105,54 @@ impl RunArgs {
         Ok(patterns)
     }
 
+    fn advice(
+        &self,
+        syntax: &PatternArgs,
+        patterns: &[Pattern<[u8]>],
+        usage: Usage,
+        decoding: &decode::Options,
+    ) -> Vec<Advice> {
+        let (mut list, is_literal) = (Vec::new(), syntax.flags.is_literal());
+        // A CR inside a line can be matched, so this is a mistake only if nothing is.
+        if !(decoding.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r')) {
+            list.push(advice::without_match(Signs::empty(), NEEDS_RETURN));
+        }
+        if !(is_literal || usage.inverted) {
+            list.extend(advice::about_syntax(patterns));
+        }
+        if self.no_messages {
+            return list;
+        }
+        let wants_bytes = decoding.raw || usage.inverted;
+        list.extend(advice::about_input().filter(|advice| !(wants_bytes && advice.when == Signs::TERMINAL_CODES)));
+        let has_anchor = !is_literal && advice::any_is_tied_to_line_start(patterns);
+        if !usage.inverted && (usage.anchored || syntax.extent() == Extent::Lines || has_anchor) {
+            list.push(advice::about_prefixes());
+        }
+        if self.record_start.is_some() {
+            let message = "the --record-start pattern matched at the start of no line, so each input was one record";
+            list.push(Advice {
+                when: Signs::empty(),
+                unless: Signs::RECORD_START | Signs::LEFT_EARLY,
+                message: message.into(),
+            });
+        }
+        list.extend(self.logs.advice());
+        list
+    }
+
     /// The run over `paths`, in which `patterns` are looked for.
     pub fn check(
         &self,
         paths: Vec<OsString>,
         syntax: &PatternArgs,
         patterns: &[Pattern<[u8]>],
+        usage: Usage,
         matches: &ArgMatches,
     ) -> Result<Run> {
         let mut cutting = Cutting::default();
         if let Some(text) = &self.record_start {
-            let pattern = syntax.flags.pattern(text, Purpose::RecordStart)?;
+            let pattern = syntax.flags.pattern(text, Purpose::Layout("--record-start"))?;
             if pattern.list.iter().any(|pattern| pattern.needs('\n')) {
                 report::warning(r"the --record-start pattern needs a \n, but it sees one line, without its line end");
             }
@@ -117,10 +168,10 @@ impl RunArgs {
             cutting.block_size = size as usize;
         }
         let decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
-        // A CR inside a line can be matched, so this is a mistake only if nothing is.
-        let needs_return = !(decoding.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r'));
         let selection = self.selection.check(matches)?;
+        let (rendering, sections) = self.logs.check(&syntax.flags, usage.json)?;
         Ok(Run {
+            advice: self.advice(syntax, patterns, usage, &decoding),
             input: input::Options {
                 paths,
                 label: self.label.clone(),
@@ -128,16 +179,15 @@ impl RunArgs {
                 selection,
                 editing: None,
                 decoding,
-                strips_ansi: self.decoding.strip_ansi,
+                rendering,
+                sections,
                 cutting,
                 threads: NonZeroUsize::new(self.threads()),
             },
             checks_utf8: syntax.flags.dialect.units() == Units::Characters
                 && patterns.iter().any(Pattern::involves_non_ascii),
             hides_unreadable: self.no_messages,
-            explains_empty_walk: !self.no_messages,
             fails_without_match: true,
-            warning_without_match: needs_return.then_some(NEEDS_RETURN),
         })
     }
 }

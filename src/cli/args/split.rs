@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::pattern::PatternArgs;
-use super::run::RunArgs;
+use super::run::{RunArgs, Usage};
 use super::sources::{PatternSources, bytes_of};
 use crate::job::{FieldRange, Job, Split, Task};
 use crate::output::rows::{Format, Formulas, Table, Text};
@@ -55,7 +55,13 @@ impl SplitArgs {
         let mut operands = self.pattern.into_iter().chain(self.paths);
         let mut patterns = self.run.patterns(&self.sources.read(matches, &mut operands)?, &self.syntax)?;
         patterns.options.limit = (self.maxsplit > 0).then_some(self.maxsplit);
-        let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, matches)?;
+        let mut run = self.run.check(
+            operands.collect(),
+            &self.syntax,
+            &patterns.list,
+            Usage { json: self.json, ..Usage::default() },
+            matches,
+        )?;
         run.fails_without_match = self.exit_status;
         let table = Table::new(match self.csv {
             Some(formulas) => Format::Csv(formulas),
@@ -64,7 +70,8 @@ impl SplitArgs {
                 let joiner = self.join.as_ref().map_or(&b"\t"[..], |text| bytes_of(text)).to_vec();
                 Format::Text(Text { joiner, ..Text::new(self.run.row_end(), patterns.units) })
             }
-        });
+        })
+        .with_columns(self.run.logs.columns(self.json));
         Ok(Job::Run(Box::new(run), Box::new(Task::Split(Split { patterns, fields: self.fields, table }))))
     }
 }

@@ -1,5 +1,6 @@
 //! The arguments of `sub`.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
@@ -7,12 +8,13 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use clap::{ArgMatches, Args, ValueHint};
-use pyre_engine::Template;
+use pyre_engine::block::Extent;
+use pyre_engine::{Pattern, Template};
 
-use super::diagnose;
 use super::pattern::{PatternArgs, Purpose};
-use super::run::RunArgs;
+use super::run::{RunArgs, Usage};
 use super::sources::{PatternFiles, PatternText, bytes_of};
+use super::{diagnose, mistakes};
 use crate::input::blocks::Mapping;
 use crate::input::decode::Charset;
 use crate::input::walk::Editing;
@@ -20,6 +22,9 @@ use crate::job::{Job, Pair, Replacement, Run, Sub, Task};
 use crate::matching::Units;
 use crate::output::rows::{Format, Table};
 use crate::system::report;
+
+/// The options under which the new text is no edit of the file's own.
+const CHANGES_THE_TEXT: [&str; 5] = ["json", "strip_ansi", "render", "ci", "strip_prefix"];
 
 const SED_SCRIPT: &str =
     "this looks like sed's s/OLD/NEW/ and a file, but is taken as PATTERN and REPL; write: pyre sub OLD NEW FILE";
@@ -55,13 +60,13 @@ pub struct SubArgs {
     #[arg(long, hide_short_help = true)]
     json: bool,
     /// Edit the files
-    #[arg(long, conflicts_with_all = ["json", "strip_ansi"])]
+    #[arg(long, conflicts_with_all = CHANGES_THE_TEXT)]
     in_place: bool,
     /// Keep each old file, under its name and SUFFIX
     #[arg(long, value_name = "SUFFIX", requires = "in_place", allow_hyphen_values = true, hide_short_help = true)]
     backup: Option<OsString>,
     /// Print the edit as a patch, and change nothing
-    #[arg(long, conflicts_with_all = ["json", "strip_ansi"])]
+    #[arg(long, conflicts_with_all = CHANGES_THE_TEXT)]
     diff: bool,
     /// Count the replacements on standard error
     #[arg(long)]
@@ -89,6 +94,9 @@ impl SubArgs {
     }
 
     pub fn check(&self, matches: &ArgMatches) -> Result<Job> {
+        if self.run.logs.show_section && !self.json {
+            bail!("sub prints the text and no rows, so --show-section needs --json");
+        }
         let mut operands = self.pattern.iter().chain(&self.repl).chain(&self.paths).cloned();
         let mut operand = || operands.next().expect("`lacks` has found none missing");
         let mut given: Vec<(Vec<PatternText>, OsString)> = if !self.regexp.is_empty() {
@@ -109,15 +117,24 @@ impl SubArgs {
         }
         let pairs =
             given.iter().map(|(texts, replacement)| self.pair(texts, replacement)).collect::<Result<Vec<_>>>()?;
-        let only_where =
-            self.only_where.as_ref().map(|text| self.syntax.flags.pattern(text, Purpose::Where)).transpose()?;
+        let only_where = self
+            .only_where
+            .as_ref()
+            .map(|text| self.syntax.flags.pattern(text, Purpose::Filter("--where")))
+            .transpose()?;
 
         let all = pairs
             .iter()
             .map(|pair| &pair.patterns)
             .chain(&only_where)
             .flat_map(|patterns| patterns.list.iter().cloned());
-        let mut run = self.run.check(operands.collect(), &self.syntax, &all.collect::<Vec<_>>(), matches)?;
+        let mut run = self.run.check(
+            operands.collect(),
+            &self.syntax,
+            &all.collect::<Vec<_>>(),
+            Usage { json: self.json, ..Usage::default() },
+            matches,
+        )?;
         run.fails_without_match = self.exit_status;
         run.checks_utf8 |= pairs
             .iter()
@@ -127,6 +144,7 @@ impl SubArgs {
             // A file that shrinks under a map would end the run in the middle of an edit.
             run.input.cutting.mapping = Mapping::Never;
         }
+        self.warn_of_mistakes(&pairs, &run);
         let edits_files = matches!(run.input.editing, Some(Editing::InPlace { .. }));
         let writes_utf8 = !edits_files && (self.json || io::stdout().is_terminal());
         run.input.decoding.reversible = !writes_utf8;
@@ -134,9 +152,29 @@ impl SubArgs {
         if let (Some(charset @ Charset::Iso2022Jp), false) = (charset, writes_utf8) {
             bail!("sub cannot write {charset} back as it came; convert the input first, as with iconv");
         }
-        let table = self.json.then(|| Table::new(Format::json(&pairs[0].patterns)));
+        let table =
+            self.json.then(|| Table::new(Format::json(&pairs[0].patterns)).with_columns(self.run.logs.columns(true)));
         let sub = Sub { pairs, only_where, table, stats: self.stats, writes_utf8 };
         Ok(Job::Run(Box::new(run), Box::new(Task::Sub(sub))))
+    }
+
+    fn warn_of_mistakes(&self, pairs: &[Pair], run: &Run) {
+        let (flags, extent) = (&self.syntax.flags, self.syntax.extent());
+        let prints_files = run.input.editing.is_none() && run.input.paths.iter().any(|path| path != "-");
+        if flags.ignore_case && prints_files && io::stdout().is_terminal() {
+            report::warning("-i is --ignore-case here, and no file is changed; to edit the files, use --in-place");
+        }
+        if flags.is_literal() && extent != Extent::Lines {
+            let texts = pairs.iter().flat_map(|pair| &pair.patterns.list).map(Pattern::pattern);
+            let texts: Vec<_> = texts
+                .map(|text| if flags.ignore_case { text.to_ascii_lowercase().into() } else { Cow::from(text) })
+                .collect();
+            let ends_a_match =
+                |byte: u8| extent == Extent::Any || (byte.is_ascii() && !byte.is_ascii_alphanumeric() && byte != b'_');
+            mistakes::shadowed_text(texts.iter().map(AsRef::as_ref), ends_a_match)
+                .into_iter()
+                .for_each(report::warning);
+        }
     }
 
     /// `--diff` wins, so that it can be added to any edit for a preview.
@@ -162,6 +200,7 @@ impl SubArgs {
         } else if self.syntax.flags.is_literal() {
             Replacement::Templates(vec![Template::literal(bytes_of(replacement))])
         } else {
+            mistakes::whole_match_of_other_tools(bytes_of(replacement)).into_iter().for_each(report::warning);
             Replacement::Templates(diagnose::templates(&patterns, bytes_of(replacement), "replacement")?)
         };
         let groups = self.group.as_ref().map(|group| patterns.group_numbers(group)).transpose()?;

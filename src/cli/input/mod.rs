@@ -5,20 +5,24 @@
 //! 1. `walk` lists the entries;
 //! 2. `unpack` undoes compression;
 //! 3. `decode` makes UTF-8 text;
-//! 4. `render` takes out terminal escapes;
-//! 5. `blocks` cuts the text, for threads to work on.
+//! 4. `render` makes of each line what a terminal or a CI service shows;
+//! 5. `blocks` cuts the text for threads to work on, each of which renders its own;
+//! 6. `sections` tells which subjects count, and what section each is in.
 //!
-//! [`open`] stacks the stages that an entry needs, by the [`Options`]. A plain UTF-8 file needs only the last.
+//! [`open`] stacks the stages that an entry needs, by the [`Options`]. A plain UTF-8 file needs only `blocks`.
 
 pub mod blocks;
 pub mod decode;
 mod open;
 mod options;
 mod pipe_wait;
-mod render;
+pub mod render;
+pub mod sections;
+mod signs;
 mod stream;
 mod unpack;
 pub mod walk;
 
 pub use open::{Opened, Unopened, open};
 pub use options::Options;
+pub use signs::Signs;

@@ -10,8 +10,7 @@ use super::blocks::{Head, Mapping, Origin, Source};
 use super::decode::{self, Form, IsComing};
 use super::options::Options;
 use super::pipe_wait::PipeWait;
-use super::render;
-use super::stream::{Converting, HEAD, Peeking};
+use super::stream::{HEAD, Peeking};
 use super::unpack::{self, Compression};
 use super::walk::{Binaries, Entry, Failure, Original};
 use crate::system::{is_standard_output, pipes, standard_input};
@@ -105,10 +104,7 @@ impl Reading {
         let has_more = || wait.as_ref().is_some_and(PipeWait::has_more);
         let bytes = Peeking::new(Box::new(file), live);
         let (compression, bytes) = if options.decoding.raw { (None, bytes) } else { unpack::decompress(bytes) };
-        let (form, mut text) = decode::open(bytes, wait.is_some().then_some(&has_more as IsComing), &options.decoding);
-        if options.strips_ansi {
-            text = Box::new(Converting::new(text, Box::new(render::strip)));
-        }
+        let (form, text) = decode::open(bytes, wait.is_some().then_some(&has_more as IsComing), &options.decoding);
         Reading { compression, form, source: Source::stream(text, live), size: None }
     }
 
@@ -128,7 +124,7 @@ impl Reading {
             Some(head) => head,
             None => Head::read(&mut file, size, if fits_a_block { HEAD.max(size as usize) } else { HEAD })?,
         };
-        let is_plain = !options.strips_ansi && (options.decoding.raw || !unpack::is_packed(head.text()));
+        let is_plain = options.decoding.raw || !unpack::is_packed(head.text());
         let Some(form) = is_plain.then(|| decode::plain_form(head.text(), &options.decoding)).flatten() else {
             file.seek(SeekFrom::Start(start))?;
             return Ok(Reading::of_stream(file, false, options));

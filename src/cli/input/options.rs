@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
 use super::blocks::Cutting;
-use super::decode;
 use super::walk::{Editing, Entries, Selection};
+use super::{decode, render, sections};
 
 /// Past this many threads, reading and writing are the limit.
 const MOST_DEFAULT_THREADS: usize = 32;
@@ -18,7 +18,8 @@ pub struct Options {
     pub selection: Selection,
     pub editing: Option<Editing>,
     pub decoding: decode::Options,
-    pub strips_ansi: bool,
+    pub rendering: render::Options,
+    pub sections: sections::Options,
     pub cutting: Cutting,
     /// Whether a binary input on a pipe gives other output than text does.
     pub minds_binary: bool,

@@ -11,7 +11,7 @@ use pyre_engine::block::Extent;
 use pyre_engine::{Dialect, Pattern, Template};
 
 pub use self::find::{Context, Find, MatchRows, Report};
-pub use self::run::Run;
+pub use self::run::{Advice, Run};
 use crate::input::blocks::Origin;
 use crate::matching::{Patterns, Units};
 use crate::output::rows::Table;

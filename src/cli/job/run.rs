@@ -1,6 +1,8 @@
 //! Where a job's subjects come from, and what is said of them.
 
-use crate::input::{self, decode};
+use std::borrow::Cow;
+
+use crate::input::{self, Signs, decode};
 use crate::matching::Units;
 
 #[derive(Default)]
@@ -9,12 +11,9 @@ pub struct Run {
     /// Whether invalid UTF-8 could change the answer, and so deserves a warning.
     pub checks_utf8: bool,
     pub hides_unreadable: bool,
-    /// Whether to say so if nothing matched in a walk that skipped ignored files.
-    pub explains_empty_walk: bool,
     /// Whether the exit status tells if anything matched.
     pub fails_without_match: bool,
-    /// A likely reason, should nothing match.
-    pub warning_without_match: Option<&'static str>,
+    pub advice: Vec<Advice>,
 }
 
 impl Run {
@@ -22,5 +21,18 @@ impl Run {
     pub fn on_standard_input(units: Units) -> Run {
         let decoding = decode::Options { bytes: units == Units::Bytes, ..decode::Options::default() };
         Run { input: input::Options { decoding, ..input::Options::default() }, ..Run::default() }
+    }
+}
+
+/// A warning for the end of a run that has shown all the signs `when`, and none of those `unless`.
+pub struct Advice {
+    pub when: Signs,
+    pub unless: Signs,
+    pub message: Cow<'static, str>,
+}
+
+impl Advice {
+    pub fn applies(&self, seen: Signs) -> bool {
+        seen.contains(self.when) && !seen.intersects(self.unless)
     }
 }

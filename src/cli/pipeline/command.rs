@@ -51,6 +51,10 @@ pub trait Command: Sync {
 pub struct Needs {
     /// It reads [`Block::line`].
     pub line_numbers: bool,
+    /// It reads [`Block::offset`].
+    pub offsets: bool,
+    /// It gets whole blocks, and itself minds which subjects are [in scope](Block::in_scope).
+    pub all_subjects: bool,
     /// It waits for its [`Turn`].
     pub turns: bool,
     /// It may be done before its input is, and then no thread may be left waiting for a pipe.

@@ -28,8 +28,8 @@ use self::shared_input::Input;
 use self::worker::Worker;
 pub use self::writer::Totals;
 use self::writer::Writer;
-use crate::input;
 use crate::input::walk::{Entries, Entry};
+use crate::input::{self, Signs};
 use crate::job::Run;
 use crate::output::Buffer;
 use crate::system::progress;
@@ -62,7 +62,10 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
     if !writer.totals().unfinished {
         writer.print_with(|command, out| command.end_run(out));
     }
-    Totals { skipped_ignored: entries.skipped_ignored(), ..writer.finish() }
+    let (mut totals, skipped) = (writer.finish(), entries.skipped());
+    totals.signs.set(Signs::SKIPPED_IGNORED, skipped.ignored);
+    totals.signs.set(Signs::SKIPPED_LINK, skipped.links);
+    totals
 }
 
 /// What all threads share.

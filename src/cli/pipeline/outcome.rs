@@ -5,9 +5,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::Stop;
 use super::shared_input::Input;
-use crate::input::Unopened;
 use crate::input::blocks::{Block, Bookmark, Cut, Fault, LineCounter, Origin};
 use crate::input::walk::Failure;
+use crate::input::{Signs, Unopened};
 use crate::job::Run;
 use crate::system::report;
 
@@ -19,6 +19,7 @@ pub struct Outcome {
     /// The bytes of input that it covers.
     pub length: u64,
     pub notes: Vec<Note>,
+    pub signs: Signs,
     pub ending: Option<Ending>,
     /// Whether the wait for the next block may be long.
     pub flush: bool,
@@ -28,13 +29,18 @@ pub struct Outcome {
 
 impl From<Unopened> for Outcome {
     fn from(unopened: Unopened) -> Outcome {
+        let signs = match unopened {
+            Unopened::Failed(_) => Signs::LEFT_EARLY,
+            Unopened::Unlisted => Signs::SKIPPED_BINARY,
+            Unopened::Skipped(_) => Signs::empty(),
+        };
         let (origin, note) = match unopened {
             Unopened::Failed(Failure::Unreadable(message)) => (None, Some(Note::Unreadable(message))),
             Unopened::Failed(Failure::Refused(message)) => (None, Some(Note::Error(message))),
             Unopened::Unlisted => (None, None),
             Unopened::Skipped(origin) => (Some(origin.into()), None),
         };
-        Outcome { origin, notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() }
+        Outcome { origin, signs, notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() }
     }
 }
 
@@ -59,11 +65,11 @@ pub enum Note {
 }
 
 /// The outcome of a block in which a command has `found` so much, and may have come to a `stop`.
-pub fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, found: u64, stop: Option<Stop>) -> Outcome {
-    let Cut { index, block, numbered, fault } = cut;
+pub fn conclude<M>(run: &Run, input: &Input<M>, mut cut: Cut, found: u64, stop: Option<Stop>) -> Outcome {
+    let (index, block, numbered, fault) = (cut.index, cut.block, cut.numbered, cut.fault.take());
     let (name, length) = (input.origin.display(), block.text.len());
     let line_at = |at: usize| {
-        let line = if numbered { block.line } else { input.source.recount(&block) };
+        let line = if numbered { block.line } else { input.source.recount(&cut) };
         LineCounter::new(&Block { line, ..block }).line_at(at)
     };
     let used = match stop {
@@ -83,6 +89,15 @@ pub fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, found: u64, stop: Opti
             input.origin.spelling.charset,
         )));
     }
+    let mut signs = Signs::empty();
+    signs.set(Signs::FOUND, found > 0);
+    signs.set(Signs::RECORD_START, cut.has_record_start);
+    signs.set(
+        Signs::LEFT_EARLY,
+        fault.is_some() || stop.as_ref().is_some_and(|stop| !matches!(stop, Stop::Finished { .. })),
+    );
+    // Rendered text has no place in the file, so that is left after the block.
+    let resume_at = if run.input.rendering.changes_text() { cut.source_range.end } else { block.offset + used as u64 };
     let gave_up = |at, error| format!("{name}: line {}: {}", line_at(at), report::gave_up(error));
     let (ending, last_note) = match (stop, fault) {
         (None, None) => (block.last.then_some(Ending::Input), None),
@@ -113,12 +128,11 @@ pub fn conclude<M>(run: &Run, input: &Input<M>, cut: Cut, found: u64, stop: Opti
     Outcome {
         origin: ending.map(|_| Arc::clone(&input.origin)),
         found,
-        length: length as u64,
+        length: cut.source_range.end - cut.source_range.start,
+        signs,
         notes,
         ending,
         flush: input.live,
-        bookmark: (ending.is_some() && input.inherited)
-            .then(|| input.source.bookmark(block.offset + used as u64))
-            .flatten(),
+        bookmark: (ending.is_some() && input.inherited).then(|| input.source.bookmark(resume_at)).flatten(),
     }
 }

@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicU64;
 use super::carry::Carry;
 use crate::input::Opened;
 use crate::input::blocks::{Origin, Source};
+use crate::input::sections::Outline;
 
 /// An input that is open, with what its blocks pass to each other.
 pub struct Input<M> {
@@ -19,10 +20,18 @@ pub struct Input<M> {
     pub inherited: bool,
     /// The bytes of its text, if a file's size tells.
     pub size: Option<u64>,
-    pub lines: Carry<u64>,
+    pub reached: Carry<Reached>,
     pub carried: Carry<M>,
     /// The first block known not to be in the input's encoding. Later ones need no check.
     pub first_invalid: AtomicU64,
+}
+
+/// How far the text of the earlier blocks goes. Each part is kept up only if the run needs it.
+#[derive(Default)]
+pub struct Reached {
+    pub lines: u64,
+    pub bytes: u64,
+    pub outline: Outline,
 }
 
 impl<M: Default> Input<M> {
@@ -35,7 +44,7 @@ impl<M: Default> Input<M> {
             live,
             inherited,
             size,
-            lines: Carry::new(1),
+            reached: Carry::new(Reached::default()),
             carried: Carry::new(M::default()),
             first_invalid: AtomicU64::new(u64::MAX),
         }

@@ -1,11 +1,12 @@
 //! One thread's work on the blocks of an input.
 
-use super::carry::Carry;
 use super::outcome::conclude;
 use super::queue::{Position, Queue};
 use super::shared_input::Input;
 use super::{Command, Needs};
+use crate::input::Signs;
 use crate::input::blocks::{Block, Cut, Reader};
+use crate::input::sections::Annotator;
 use crate::job::Run;
 use crate::output::{Buffer, Out};
 
@@ -15,23 +16,36 @@ pub struct Worker<'q, 'a, C: Command> {
     needs: Needs,
     queue: &'q Queue<'a, C>,
     reader: Reader<'a>,
+    annotator: Option<Annotator<'a>>,
+    placing: Placing,
+    /// Those that are still worth looking for in the text.
+    wanted_signs: Signs,
     scratch: C::Scratch<'a>,
     output: Buffer,
 }
 
 impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
     pub fn new(run: &'a Run, command: &'a C, queue: &'q Queue<'a, C>) -> Self {
-        let (needs, reader, scratch) = (command.needs(), Reader::new(&run.input.cutting), command.scratch());
-        Worker { run, command, needs, queue, reader, scratch, output: Buffer::default() }
+        let (needs, input) = (command.needs(), &run.input);
+        Worker {
+            run,
+            command,
+            needs,
+            queue,
+            reader: Reader::new(&input.cutting, &input.rendering),
+            annotator: Annotator::new(&input.sections),
+            placing: Placing { lines: needs.line_numbers, offsets: needs.offsets && input.rendering.changes_text() },
+            wanted_signs: run.advice.iter().fold(Signs::empty(), |all, advice| all | advice.when),
+            scratch: command.scratch(),
+            output: Buffer::default(),
+        }
     }
 
     /// Takes blocks of `input` until there are no more, and says if the run goes on. `on_read` sees each one first.
     pub fn work_on(&mut self, input: &Input<C::Carried>, mut on_read: impl FnMut(&Block)) -> bool {
         while let Some(mut cut) = self.reader.next(&input.source, &input.origin) {
             on_read(&cut.block);
-            if self.needs.line_numbers && input.source.is_parallel() {
-                number_lines(&mut cut, &input.lines);
-            }
+            let mut signs = place(&mut cut, input, self.placing, self.annotator.as_mut());
             let position = Position { input: input.number, block: cut.index };
             let mut drain = |output: &[u8]| {
                 if let Some(mut writer) = self.queue.writer_at(position) {
@@ -43,7 +57,18 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
             };
             let mut out = Out::draining(std::mem::take(&mut self.output), &mut drain);
             let (mut turn, mut found) = (input.carried.turn(cut.index), 0);
-            let stop = self.command.process(&mut self.scratch, &cut.block, &mut turn, &mut out, &mut found).err();
+            let mut process = |(start, block): (usize, Block)| {
+                let mut found_here = 0;
+                let result = self.command.process(&mut self.scratch, &block, &mut turn, &mut out, &mut found_here);
+                found += found_here;
+                result.map_err(|stop| stop.shifted(start))
+            };
+            let stop = if self.needs.all_subjects {
+                process((0, cut.block))
+            } else {
+                cut.block.in_scope().try_for_each(process)
+            }
+            .err();
             self.output = out.finish();
             let ends_input = stop.is_some() || cut.fault.is_some() || cut.block.last;
             if ends_input {
@@ -52,7 +77,15 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
             if self.needs.turns {
                 turn.pass(ends_input);
             }
-            let outcome = conclude(self.run, input, cut, found, stop);
+            if found > 0 {
+                // They explain only a run in which nothing matched.
+                self.wanted_signs = Signs::empty();
+            }
+            signs |=
+                Signs::in_text(self.wanted_signs, &cut.block, cut.source_range.start, self.run.input.rendering.escapes);
+            self.wanted_signs -= signs;
+            let mut outcome = conclude(self.run, input, cut, found, stop);
+            outcome.signs |= signs;
             if !self.queue.deliver(position, outcome, &mut self.output) {
                 input.source.close();
                 return false;
@@ -62,13 +95,41 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
     }
 }
 
-/// Counts the block's lines side by side with other threads, and adds up those before it in turn.
-fn number_lines(cut: &mut Cut, carry: &Carry<u64>) {
-    let count = cut.block.origin.separator.count(cut.block.text) as u64;
-    let mut turn = carry.turn(cut.index);
-    if let Some(line) = turn.wait() {
-        (cut.block.line, cut.numbered) = (*line, true);
-        *line += count;
+/// Fills in what depends on the earlier blocks. The work is done side by side with other threads, and added up in turn.
+fn place<'c, M>(
+    cut: &mut Cut<'c>,
+    input: &Input<M>,
+    wanted: Placing,
+    mut annotator: Option<&'c mut Annotator>,
+) -> Signs {
+    let counts_lines = wanted.lines && input.source.is_parallel();
+    if !(counts_lines || wanted.offsets || annotator.is_some()) {
+        return Signs::empty();
+    }
+    let signs = annotator.as_mut().map_or(Signs::empty(), |annotator| annotator.prepare(cut));
+    let lines = if counts_lines { cut.block.origin.separator.count(cut.block.text) as u64 } else { 0 };
+    let mut turn = input.reached.turn(cut.index);
+    if let Some(reached) = turn.wait() {
+        if counts_lines {
+            (cut.block.line, cut.numbered) = (reached.lines + 1, true);
+        }
+        if wanted.offsets {
+            cut.block.offset = reached.bytes;
+        }
+        if let Some(annotator) = annotator {
+            annotator.advance(&mut reached.outline, &cut.block);
+            cut.block.annotations = annotator.annotations();
+        }
+        reached.lines += lines;
+        reached.bytes += cut.block.text.len() as u64;
     }
     turn.pass(false);
+    signs
+}
+
+/// What has to be counted through the blocks of an input.
+#[derive(Clone, Copy)]
+struct Placing {
+    lines: bool,
+    offsets: bool,
 }

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 
 use super::Command;
 use super::outcome::{Ending, Note, Outcome};
+use crate::input::Signs;
 use crate::output::{Buffer, Out};
 use crate::system::{Stdout, progress, report};
 
@@ -17,8 +18,7 @@ pub struct Totals {
     pub answered: bool,
     /// Whether an input was left at a subject that has no answer.
     pub unfinished: bool,
-    /// Whether a walk left out something that git ignores.
-    pub skipped_ignored: bool,
+    pub signs: Signs,
 }
 
 pub struct Writer<'a, C> {
@@ -54,6 +54,7 @@ impl<'a, C: Command> Writer<'a, C> {
     pub fn write(&mut self, outcome: Outcome, output: &[u8]) {
         self.print(output);
         self.found_in_input += outcome.found;
+        self.totals.signs |= outcome.signs;
         progress::advance(outcome.length);
         if let (Some(Ending::Input), Some(origin)) = (outcome.ending, &outcome.origin) {
             let found = self.found_in_input;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use pyre_engine::block::Subject;
 
 use super::printer::Printer;
-use crate::input::blocks::{Block, Layout, LineCounter};
+use crate::input::blocks::{Annotations, Block, Layout, LineCounter};
 use crate::job::Context;
 use crate::output::rows::{Column, Role};
 use crate::pipeline::Stop;
@@ -20,12 +20,15 @@ pub struct ContextState {
     held: VecDeque<Held>,
     /// The offset in the input at which the last printed subject ends.
     printed_until: Option<u64>,
+    /// The offset at which the last block ended.
+    seen_until: u64,
 }
 
 struct Held {
     text: Vec<u8>,
     offset: u64,
     line: u64,
+    annotations: Annotations,
 }
 
 impl ContextState {
@@ -42,6 +45,12 @@ impl ContextState {
         selected: impl Iterator<Item = Subject>,
     ) -> Result<(), Stop> {
         let mut lines = LineCounter::new(block);
+        if block.annotations.scope.is_some() && self.seen_until != block.offset {
+            // Context does not reach across subjects that are out of scope.
+            self.held.clear();
+            self.owed = 0;
+        }
+        self.seen_until = block.offset + block.text.len() as u64;
         let mut done = 0;
         for subject in selected {
             done = self.pay(printer, block, done..subject.start, &mut lines)?;
@@ -51,9 +60,9 @@ impl ContextState {
             if self.printed_until != Some(first) {
                 printer.rows.out().push(context.separator.as_deref().unwrap_or_default());
             }
-            for Held { text, offset, line } in self.held.drain(..) {
+            for Held { text, offset, line, annotations } in self.held.drain(..) {
                 let layout = if let Layout::Lines = block.layout { Layout::Lines } else { Layout::Record };
-                let held = Block { text: &text, layout, offset, line, ..*block };
+                let held = Block { text: &text, layout, offset, line, annotations: &annotations, ..*block };
                 let result = printer.subject(&held, held.subject_at(0), &mut LineCounter::new(&held), Role::Context);
                 result.map_err(|stop| stop.moved_to(0))?;
             }
@@ -70,10 +79,15 @@ impl ContextState {
         if !block.last {
             let (start, missing) = step_back(block, done..block.text.len(), context.before);
             self.held.drain(..self.held.len().saturating_sub(missing));
-            self.held.extend(block.subjects_in(start..block.text.len()).map(|subject| Held {
-                text: block.text[subject.start..subject.next].to_vec(),
-                offset: block.offset + subject.start as u64,
-                line: if printer.job.table.shows(Column::Line) { lines.line_at(subject.start) } else { 0 },
+            self.held.extend(block.subjects_in(start..block.text.len()).map(|subject| {
+                Held {
+                    text: block.text[subject.start..subject.next].to_vec(),
+                    offset: block.offset + subject.start as u64,
+                    line: if printer.job.table.shows(Column::Line) { lines.line_at(subject.start) } else { 0 },
+                    annotations: block
+                        .annotations
+                        .sections_of(block.offset + subject.start as u64..block.offset + subject.end as u64),
+                }
             }));
         }
         Ok(())

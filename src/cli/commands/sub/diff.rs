@@ -89,7 +89,7 @@ impl Command for Differ<'_> {
     type Carried = Progress;
 
     fn needs(&self) -> Needs {
-        Needs { turns: true, runs_commands: self.job.runs_commands(), ..Needs::default() }
+        Needs { turns: true, all_subjects: true, runs_commands: self.job.runs_commands(), ..Needs::default() }
     }
 
     fn scratch(&self) -> Scratch<'_> {

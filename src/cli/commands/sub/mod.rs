@@ -38,7 +38,12 @@ impl Command for Substituter<'_> {
     type Carried = ();
 
     fn needs(&self) -> Needs {
-        Needs { line_numbers: self.job.table.is_some(), runs_commands: self.job.runs_commands(), ..Needs::default() }
+        Needs {
+            line_numbers: self.job.table.is_some(),
+            all_subjects: true,
+            runs_commands: self.job.runs_commands(),
+            ..Needs::default()
+        }
     }
 
     fn scratch(&self) -> Self::Scratch<'_> {

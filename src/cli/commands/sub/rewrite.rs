@@ -116,9 +116,14 @@ impl Rewriter<'_> {
         } else {
             let Rewriter { viewer, chain, .. } = self;
             let (step, newline) = (&chain.steps[0], chain.newline_for(block));
-            let mut splice =
-                Splice { source: text, done: &mut done, newline, scratch: &mut chain.replacement, out, count };
-            viewer.each_part(block, |part| step.apply(&mut chain.scanners[0], &part, &mut splice))
+            block.in_scope().try_for_each(|(start, scope)| {
+                out.push(&text[std::mem::replace(&mut done, start)..start]);
+                let (mut done_here, scratch) = (0, &mut chain.replacement);
+                let mut splice = Splice { source: scope.text, done: &mut done_here, newline, scratch, out, count };
+                let result = viewer.each_part(&scope, |part| step.apply(&mut chain.scanners[0], &part, &mut splice));
+                done += done_here;
+                result.map_err(|stop| stop.shifted(start))
+            })
         };
         let end = match &result {
             Err(Stop::GaveUp { at, .. } | Stop::Aborted { at, .. }) => block.subject_at(*at).start,
@@ -138,17 +143,22 @@ impl Rewriter<'_> {
     ) -> Result<(), Stop> {
         let Rewriter { filter, viewer, chain, .. } = self;
         let filter = filter.as_mut().expect("rules that go by subject have a filter");
-        let (newline, mut result) = (chain.newline_for(block), Ok(()));
-        let filtered = viewer.matching_subjects(filter, block, |subject| {
-            result = chain.apply_to(block, subject, newline, count).map_err(|stop| stop.moved_to(subject.start));
-            if result.is_err() {
-                return Break(());
-            }
-            let newline = if let Layout::Lines = block.layout { newline } else { b"\n" };
-            each(subject, NewText { text: &chain.current, newline });
-            Continue(())
-        });
-        result.and(filtered)
+        let newline = chain.newline_for(block);
+        block.in_scope().try_for_each(|(start, scope)| {
+            let mut result = Ok(());
+            let filtered = viewer.matching_subjects(filter, &scope, |subject| {
+                result = chain.apply_to(&scope, subject, newline, count).map_err(|stop| stop.moved_to(subject.start));
+                if result.is_err() {
+                    return Break(());
+                }
+                let newline = if let Layout::Lines = block.layout { newline } else { b"\n" };
+                let subject =
+                    Subject { start: start + subject.start, end: start + subject.end, next: start + subject.next };
+                each(subject, NewText { text: &chain.current, newline });
+                Continue(())
+            });
+            result.and(filtered).map_err(|stop| stop.shifted(start))
+        })
     }
 
     /// Writes a row for each subject: what `re.subn` returns for it.
@@ -157,10 +167,10 @@ impl Rewriter<'_> {
         let (mut rows, mut lines) =
             (Rows::new(table, &rules.job.pairs[0].patterns, block.origin, out), LineCounter::new(block));
         let line_ends = if let Layout::Lines = block.layout { Separator::None } else { block.origin.separator };
-        for subject in block.subjects() {
+        for (subject, is_in_scope) in block.subjects_and_scope() {
             let part = viewer.view(block.text, subject.start..subject.end, line_ends);
             let (mut text, mut count) = (part.text, 0);
-            if filter.as_mut().map_or(Ok(true), |filter| part.has_match(filter))? {
+            if is_in_scope && filter.as_mut().map_or(Ok(true), |filter| part.has_match(filter))? {
                 chain.apply(text, Separator::None, b"\n", &mut count).map_err(|stop| stop.moved_to(subject.start))?;
                 text = &chain.current;
             }

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use pyre_engine::block::{Separator, Subject};
 
+use super::annotations::Annotations;
 use crate::input::decode::Spelling;
 use crate::input::unpack::Compression;
 use crate::input::walk::Original;
@@ -72,12 +73,13 @@ pub struct Block<'a> {
     pub origin: &'a Origin,
     pub text: &'a [u8],
     pub layout: Layout<'a>,
-    /// The bytes of the input before it.
+    /// The bytes of text before it. Where that is rendered, this is exact only for a command that has asked for offsets.
     pub offset: u64,
     /// The number of its first line. It means nothing to a command that has not asked for line numbers.
     pub line: u64,
     /// Whether the input ends with it.
     pub last: bool,
+    pub annotations: &'a Annotations,
 }
 
 /// What the subjects of a block are.
@@ -150,6 +152,44 @@ impl<'a> Block<'a> {
         Block { text: &self.text[..end], layout, last: self.last && end == self.text.len(), ..*self }
     }
 
+    /// The parts of it that count, each as a block with its position in this one. Of a whole input, each is a subject.
+    pub fn in_scope(&self) -> impl Iterator<Item = (usize, Block<'a>)> + use<'a> {
+        let (block, mut lines) = (*self, LineCounter::new(self));
+        let runs = self
+            .annotations
+            .scope
+            .iter()
+            .flatten()
+            .filter_map(move |run| Some(run.start..run.end.min(block.text.len())).filter(|run| !run.is_empty()));
+        // The places of records count from the start of the block, so they go one by one.
+        let by_record = matches!(self.layout, Layout::Records(_));
+        let parts = runs.flat_map(move |run| {
+            let whole_run = (!by_record).then_some(Subject { start: run.start, end: run.end, next: run.end });
+            whole_run.into_iter().chain(block.subjects_in(run).take(if by_record { usize::MAX } else { 0 }))
+        });
+        let all = self.annotations.scope.is_none().then_some((0, block));
+        all.into_iter().chain(parts.map(move |part| (part.start, block.only(part, lines.line_at(part.start)))))
+    }
+
+    /// All subjects, each with whether it counts. A whole input is cut where that changes.
+    pub fn subjects_and_scope(&self) -> impl Iterator<Item = (Subject, bool)> + use<'a> {
+        let (block, scope) = (*self, self.annotations.scope.as_deref());
+        let next_run = move |at: usize| scope.and_then(|runs| runs.get(runs.partition_point(|run| run.end <= at)));
+        let mut subjects = self.subjects();
+        let mut rest = None;
+        std::iter::from_fn(move || {
+            let mut subject = rest.take().or_else(|| subjects.next())?;
+            let run = next_run(subject.start);
+            let counts = scope.is_none() || run.is_some_and(|run| run.start <= subject.start);
+            let change = run.map(|run| if counts { run.end } else { run.start }).filter(|&at| at < subject.next);
+            if let (Layout::Whole, Some(at)) = (block.layout, change) {
+                rest = Some(Subject { start: at, ..subject });
+                (subject.end, subject.next) = (at, at);
+            }
+            Some((subject, counts))
+        })
+    }
+
     /// One subject as a block of its own.
     #[inline]
     pub fn only(&self, subject: Subject, line: u64) -> Block<'a> {
@@ -160,6 +200,7 @@ impl<'a> Block<'a> {
             offset: self.offset + subject.start as u64,
             line,
             last: false,
+            annotations: self.annotations,
         }
     }
 }

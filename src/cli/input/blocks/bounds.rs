@@ -6,13 +6,14 @@ use std::ops::Range;
 use pyre_engine::block::{GaveUp, Scanner, Separator};
 
 use super::records;
+use crate::input::render::{Rendered, Renderer};
 
 /// What is wrong right after a block.
 pub enum Fault {
     Unreadable(io::Error),
     /// A subject is over the size limit.
     TooLong,
-    /// The pattern of `--record-start` took too much work.
+    /// The pattern of an option such as `--record-start` took too much work.
     GaveUp(GaveUp),
 }
 
@@ -32,14 +33,16 @@ pub(super) struct Extent {
 }
 
 /// Where a block may end.
-pub(super) struct Rules<'a> {
+pub(super) struct Rules<'a, 'o> {
     pub separator: Separator,
     pub record_starts: Option<&'a mut Scanner>,
+    /// A record starts where a rendered line says so.
+    pub renderer: Option<&'a mut Renderer<'o>>,
     pub block_size: usize,
     pub most_subject: usize,
 }
 
-impl Rules<'_> {
+impl Rules<'_, '_> {
     /// Any more text without the end of a subject is sure to be over the limit. It allows for a CRLF.
     pub fn longest_unfinished(&self) -> usize {
         self.most_subject.saturating_add(2)
@@ -58,6 +61,24 @@ impl Rules<'_> {
     }
 
     fn first_record_start(&mut self, lines: &[u8]) -> Option<usize> {
-        self.record_starts.as_mut().map_or(Some(0), |starts| records::first_start(starts, self.separator, lines))
+        let (Some(starts), separator) = (&mut self.record_starts, self.separator) else { return Some(0) };
+        let Some(renderer) = &mut self.renderer else { return records::first_start(starts, separator, lines) };
+        let Rendered { text, gave_up, .. } = renderer.render(lines, separator);
+        let start = records::first_start(starts, separator, text).or(gave_up.map(|_| text.len()))?;
+        separator.subjects(lines).nth(separator.count(&text[..start])).map(|line| line.start)
+    }
+
+    /// Where the first record of `lines` starts that is over the limit before it is rendered.
+    pub fn first_long_record(&mut self, lines: &[u8]) -> Option<usize> {
+        if lines.len() <= self.most_subject {
+            return None;
+        }
+        let mut start = 0;
+        self.separator.subjects(lines).find_map(|line| {
+            if self.may_start_block(&lines[line.start..line.next]) {
+                start = line.start;
+            }
+            (line.end - start > self.most_subject).then_some(start)
+        })
     }
 }

@@ -142,16 +142,16 @@ impl Bookmark {
 }
 
 /// The reading of one block.
-struct Reading<'a, 'r> {
+struct Reading<'a, 'r, 'o> {
     chunks: &'a Chunks,
     /// Where the window starts in the text.
     offset: u64,
     window: &'a mut Window,
-    rules: &'a mut Rules<'r>,
+    rules: &'a mut Rules<'r, 'o>,
     step: usize,
 }
 
-impl Reading<'_, '_> {
+impl Reading<'_, '_, '_> {
     fn read(&mut self, most: usize) -> io::Result<()> {
         let position = self.chunks.start + self.offset + self.window.len() as u64;
         self.window.read(most, |room| read_at(&self.chunks.file, room, position))

@@ -5,6 +5,7 @@
 //! (`stream`), and a small file (`head`) or a `--whole` input (`whole`) in one piece.
 //! Where a block ends never changes what its subjects are.
 
+mod annotations;
 mod block;
 mod bounds;
 mod cutting;
@@ -17,6 +18,7 @@ mod stream;
 mod whole;
 mod window;
 
+pub use annotations::{Annotations, Section};
 pub use block::{Block, Layout, LineCounter, Origin};
 pub use bounds::Fault;
 pub use cutting::{Cutting, Mapping, Subjects};

@@ -19,13 +19,13 @@ pub fn first_start(starts: &mut Scanner, separator: Separator, lines: &[u8]) -> 
     first.or(result.err().map(|error| separator.subject_at(lines, error.offset()).start))
 }
 
-/// Puts the records of `text` in `records`. After an error, they are those before the line at fault.
+/// Puts the records of `text` in `records`, and says if any line starts one. After an error, they are those before the line at fault.
 pub fn split(
     starts: &mut Scanner,
     separator: Separator,
     text: &[u8],
     records: &mut Vec<Subject>,
-) -> Result<(), GaveUp> {
+) -> Result<bool, GaveUp> {
     records.clear();
     let mut start = 0;
     let mut end_record = |next: usize| {
@@ -35,10 +35,12 @@ pub fn split(
             start = next;
         }
     };
+    let mut has_matched = false;
     let result = starts.matching_subjects(text, |line| {
+        has_matched = true;
         end_record(line.start);
         ControlFlow::Continue(())
     });
     end_record(result.as_ref().err().map_or(text.len(), |error| separator.subject_at(text, error.offset()).start));
-    result
+    result.map(|()| has_matched)
 }

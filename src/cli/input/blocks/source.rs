@@ -2,12 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use pyre_engine::block::{Scanner, Subject};
 
+use super::annotations::Annotations;
 use super::bounds::{Extent, Fault, Rules};
 use super::cutting::{Cutting, Mapping, Subjects};
 use super::file::{Bookmark, Chunks};
@@ -15,6 +17,7 @@ use super::map::{LARGE_PAGE, Map};
 use super::stream::Stream;
 use super::window::Window;
 use super::{Block, Head, Layout, Origin, records, whole};
+use crate::input::render::{self, Header, Placed, Rendered, Renderer, Time};
 use crate::matching::Scanners;
 
 /// An open input, from which threads take blocks.
@@ -47,6 +50,12 @@ pub struct Cut<'a> {
     pub numbered: bool,
     /// What is wrong right after the block. It ends the input.
     pub fault: Option<Fault>,
+    /// The offsets of its bytes in the source, before they were rendered.
+    pub source_range: Range<u64>,
+    /// What rendering has noted of its lines.
+    pub headers: &'a [Placed<Header>],
+    pub times: &'a [Placed<Time>],
+    pub has_record_start: bool,
 }
 
 impl Source {
@@ -101,10 +110,10 @@ impl Source {
     }
 
     /// The number of the first line of a block that came without one. This reads all before it again.
-    pub fn recount(&self, block: &Block) -> u64 {
+    pub fn recount(&self, cut: &Cut) -> u64 {
         match &self.kind {
-            Kind::File(file) => file.line_at(block.offset, block.origin.separator),
-            _ => block.line,
+            Kind::File(file) => file.line_at(cut.source_range.start, cut.block.origin.separator),
+            _ => cut.block.line,
         }
     }
 
@@ -120,21 +129,24 @@ pub struct Reader<'a> {
     window: Window,
     record_starts: Option<Scanners<'a>>,
     records: Vec<Subject>,
+    renderer: Option<Renderer<'a>>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(cutting: &'a Cutting) -> Reader<'a> {
+    pub fn new(cutting: &'a Cutting, rendering: &'a render::Options) -> Reader<'a> {
         let record_starts =
             if let Subjects::Records(query) = &cutting.subjects { Some(Scanners::new(query)) } else { None };
-        Reader { cutting, window: Window::default(), record_starts, records: Vec::new() }
+        let renderer = rendering.changes_text().then(|| Renderer::new(rendering));
+        Reader { cutting, window: Window::default(), record_starts, records: Vec::new(), renderer }
     }
 
     /// Takes the next block that no other thread has, unless the source is closed.
     pub fn next<'r>(&'r mut self, source: &'r Source, origin: &'r Origin) -> Option<Cut<'r>> {
-        let Reader { cutting, window, record_starts, records } = self;
+        let Reader { cutting, window, record_starts, records, renderer } = self;
         let mut rules = Rules {
             separator: origin.separator,
             record_starts: record_starts.as_mut().map(|scanners| scanners.get(origin.separator)),
+            renderer: renderer.as_mut(),
             block_size: cutting.block_size,
             most_subject: cutting.most_subject,
         };
@@ -178,12 +190,24 @@ impl<'a> Reader<'a> {
             _ => viewed.map_or(&window.text()[extent.range], |(text, _)| text),
         };
         let layout = if whole { Layout::Whole } else { Layout::Lines };
-        let block = Block { origin, text, layout, offset: extent.offset, line: line.unwrap_or(0), last: extent.last };
-        if index == 0 {
-            origin.first_line_end.learn(&block);
-        }
-        let mut cut = Cut { index, block, numbered: line.is_some(), fault };
+        let (offset, annotations) = (extent.offset, Annotations::NONE);
+        let block = Block { origin, text, layout, offset, line: line.unwrap_or(0), last: extent.last, annotations };
+        let (numbered, source_range) = (line.is_some(), offset..offset + text.len() as u64);
+        let mut cut =
+            Cut { index, block, numbered, fault, source_range, headers: &[], times: &[], has_record_start: false };
         cut.enforce_limit(cutting.most_subject);
+        if rules.renderer.is_some()
+            && rules.record_starts.is_some()
+            && let Some(start) = rules.first_long_record(cut.block.text)
+        {
+            cut.end_at(start, Fault::TooLong);
+        }
+        if let Some(renderer) = rules.renderer {
+            cut.render(renderer);
+        }
+        if index == 0 {
+            origin.first_line_end.learn(&cut.block);
+        }
         if let Some(starts) = rules.record_starts {
             cut.group_into_records(starts, records);
             cut.enforce_limit(cutting.most_subject);
@@ -197,23 +221,36 @@ impl<'a> Reader<'a> {
 }
 
 impl<'a> Cut<'a> {
+    /// Drops the subjects from `start` on, of which the first has the `fault`.
+    pub fn end_at(&mut self, start: usize, fault: Fault) {
+        self.block = Block { last: false, ..self.block.until(start) };
+        self.fault = Some(fault);
+    }
+
+    fn render(&mut self, renderer: &'a mut Renderer) {
+        let Rendered { text, headers, times, gave_up } = renderer.render(self.block.text, self.block.origin.separator);
+        (self.block.text, self.headers, self.times) = (text, headers, times);
+        if let Some(error) = gave_up {
+            self.end_at(if let Layout::Whole = self.block.layout { 0 } else { text.len() }, Fault::GaveUp(error));
+        }
+    }
+
     fn enforce_limit(&mut self, most: usize) {
         // The subjects that end within `most` bytes of `start` need no look.
         let mut start = 0;
         while self.block.text.len() - start > most {
             let subject = self.block.subject_at(start + most);
             if subject.end - subject.start > most {
-                (self.block, self.fault) = (self.block.until(subject.start), Some(Fault::TooLong));
-                return;
+                return self.end_at(subject.start, Fault::TooLong);
             }
             start = subject.next;
         }
     }
 
     fn group_into_records(&mut self, starts: &mut Scanner, records: &'a mut Vec<Subject>) {
-        if let Err(error) = records::split(starts, self.block.origin.separator, self.block.text, records) {
-            self.block = self.block.until(records.last().map_or(0, |record| record.next));
-            self.fault = Some(Fault::GaveUp(error));
+        match records::split(starts, self.block.origin.separator, self.block.text, records) {
+            Ok(has_matched) => self.has_record_start = has_matched,
+            Err(error) => self.end_at(records.last().map_or(0, |record| record.next), Fault::GaveUp(error)),
         }
         self.block.layout = Layout::Records(records);
     }

@@ -1,60 +1,120 @@
-//! Removes terminal escape sequences, as ECMA-48 defines them.
+//! Reads terminal escape sequences, as ECMA-48 defines them, in their 7-bit and 8-bit forms.
 //!
-//! No sequence runs past the end of a line. What starts like one and is never finished stays in the text.
+//! No sequence runs past the end of a line. What starts like one and is never finished is none.
 
-use memchr::memchr;
+use super::scan;
 
 const ESCAPE: u8 = 0x1b;
 const BELL: u8 = 0x07;
+const SHIFT_OUT: u8 = 0x0e;
+const SHIFT_IN: u8 = 0x0f;
 
-/// Longer than any title or link.
-const LONGEST: usize = 64 << 10;
+/// In UTF-8, the first byte of the 8-bit controls. The second is the letter of the 7-bit form, plus [`EIGHT_BIT`].
+pub const C1_LEAD: u8 = 0xc2;
+const EIGHT_BIT: u8 = 0x40;
+/// The 8-bit form of `ESC [`.
+pub const CSI: u8 = b'[' + EIGHT_BIT;
 
-enum Sequence {
-    Whole { length: usize },
-    Broken,
-    Unfinished,
+/// How gh, rsyslog and JSON write `ESC [`.
+const SPELLINGS: [&[u8]; 4] = [b"^[[", b"#033[", br"\u001b[", br"\u001B["];
+
+pub struct Sequence<'a> {
+    pub length: usize,
+    pub kind: Kind<'a>,
 }
 
-/// A [`Conversion`](crate::input::stream::Conversion).
-pub fn strip(text: &[u8], ended: bool, out: &mut Vec<u8>) -> usize {
-    let mut done = 0;
-    while let Some(gap) = memchr(ESCAPE, &text[done..]) {
-        out.extend_from_slice(&text[done..done + gap]);
-        done += gap;
-        let rest = &text[done..text.len().min(done + LONGEST)];
-        match measure(rest) {
-            Sequence::Whole { length } => done += length,
-            Sequence::Unfinished if !ended && rest.len() < LONGEST => return done,
-            Sequence::Broken | Sequence::Unfinished => {
-                out.push(ESCAPE);
-                done += 1;
-            }
-        }
-    }
-    out.extend_from_slice(&text[done..]);
-    text.len()
+#[derive(Clone, Copy)]
+pub enum Kind<'a> {
+    /// `ESC [`: a colour, an erasure or a move of the cursor.
+    Control {
+        parameters: &'a [u8],
+        letter: u8,
+    },
+    /// A title, a link, or a program's own note.
+    String(&'a [u8]),
+    Other,
 }
 
-/// `text` starts with an escape character.
-fn measure(text: &[u8]) -> Sequence {
-    let first = |from: usize, ends: fn(u8) -> bool| (from..text.len()).find(|&at| ends(text[at]));
-    let end = match text.get(1) {
-        None => None,
-        // Colours, erasing and moves of the cursor.
-        Some(b'[') => first(2, |byte| !matches!(byte, 0x20..=0x3f)).map(|at| (at, matches!(text[at], 0x40..=0x7e))),
-        // Titles, links and other strings, which end in BEL or `ESC \`.
-        Some(b']' | b'P' | b'X' | b'^' | b'_') => first(2, |byte| matches!(byte, BELL | ESCAPE | b'\n' | b'\r' | 0))
-            .and_then(|at| match text[at] {
-                ESCAPE => text.get(at + 1).map(|&next| (at + 1, next == b'\\')),
-                byte => Some((at, byte == BELL)),
-            }),
+/// Whether a [`sequence`] may start with these bytes.
+#[inline(always)]
+pub fn may_start(byte: u8, _next: u8) -> bool {
+    (byte == ESCAPE) | (byte | 1 == SHIFT_IN) | (byte == C1_LEAD) | (byte == CSI)
+}
+
+/// Whether a [`spelled_out`] one may.
+#[inline(always)]
+pub fn may_start_spelled_out(byte: u8, next: u8) -> bool {
+    ((byte == b'^') & (next == b'[')) | ((byte == b'#') & (next == b'0')) | ((byte == b'\\') & (next == b'u'))
+}
+
+/// The sequence that starts at `at`, if one does.
+#[inline]
+pub fn sequence(text: &[u8], at: usize) -> Option<Sequence<'_>> {
+    let rest = &text[at..];
+    match *rest {
+        [ESCAPE, b'[', ..] | [C1_LEAD, CSI, ..] => control(rest, 2),
+        [ESCAPE, b']' | b'P' | b'X' | b'^' | b'_', ..] | [C1_LEAD, 0x90 | 0x98 | 0x9d..=0x9f, ..] => string(rest),
+        // The title of screen and tmux.
+        [ESCAPE, b'k', ..] => string(rest).or(Some(Sequence { length: 2, kind: Kind::Other })),
         // `ESC ( B` and the like, and those of one letter.
-        Some(_) => first(1, |byte| !matches!(byte, 0x20..=0x2f)).map(|at| (at, matches!(text[at], 0x30..=0x7e))),
-    };
-    match end {
-        Some((at, true)) => Sequence::Whole { length: at + 1 },
-        Some((_, false)) => Sequence::Broken,
-        None => Sequence::Unfinished,
+        [ESCAPE, ..] => {
+            let last = 1 + rest[1..].iter().position(|byte| !matches!(byte, 0x20..=0x2f))?;
+            matches!(rest[last], 0x30..=0x7e).then_some(Sequence { length: last + 1, kind: Kind::Other })
+        }
+        [SHIFT_OUT | SHIFT_IN, ..] => Some(Sequence { length: 1, kind: Kind::Other }),
+        // By itself this byte is a letter of many code pages, so only a usual sequence may follow.
+        [CSI, b'0'..=b'9' | b'?' | b'm' | b'K', ..] if !continues_a_character(text, at) => control(rest, 1)
+            .filter(|found| !rest[..found.length].contains(&b' ') && rest[found.length - 1].is_ascii_alphabetic()),
+        _ => None,
     }
+}
+
+/// The colour or erase code that is spelled out at the start of `text`, if one is.
+pub fn spelled_out(text: &[u8]) -> Option<Sequence<'_>> {
+    let start = SPELLINGS.iter().find(|spelling| text.starts_with(spelling))?.len();
+    let end = start + text[start..].iter().position(|byte| !matches!(byte, b'0'..=b';'))?;
+    let (parameters, letter) = (&text[start..end], text[end]);
+    (matches!(letter, b'm' | b'K' | b'J') && !parameters.starts_with(b":"))
+        .then_some(Sequence { length: end + 1, kind: Kind::Control { parameters, letter } })
+}
+
+#[inline]
+fn control(text: &[u8], start: usize) -> Option<Sequence<'_>> {
+    let end = start + text[start..].iter().position(|byte| !matches!(byte, 0x20..=0x3f))?;
+    let (parameters, letter) = (&text[start..end], text[end]);
+    matches!(letter, 0x40..=0x7e).then_some(Sequence { length: end + 1, kind: Kind::Control { parameters, letter } })
+}
+
+/// The search ends at the start of any other sequence, so that unfinished ones together cost one pass.
+fn string(text: &[u8]) -> Option<Sequence<'_>> {
+    let is_end = |at: usize| match text[at..] {
+        [C1_LEAD, next, ..] => matches!(next, 0x90 | 0x98 | 0x9b..=0x9f),
+        _ => matches!(text[at], BELL | ESCAPE | b'\n' | b'\r' | 0),
+    };
+    let end = (2..text.len()).find(|&at| is_end(at))?;
+    let terminator = match text[end..] {
+        [BELL, ..] => 1,
+        [ESCAPE, b'\\', ..] | [C1_LEAD, 0x9c, ..] => 2,
+        _ => return None,
+    };
+    Some(Sequence { length: end + terminator, kind: Kind::String(&text[2..end]) })
+}
+
+/// Whether the byte at `at` is within the reach of a first byte of UTF-8.
+fn continues_a_character(text: &[u8], at: usize) -> bool {
+    let mut before = text[..at].iter().rev().take(3).zip(1..);
+    before.find(|&(byte, _)| byte & 0xc0 != 0x80).is_some_and(|(lead, distance)| lead.leading_ones() > distance)
+}
+
+/// Whether `text` has an escape sequence or, if `returns` count, a CR with more of its line after it.
+pub fn has_terminal_codes(text: &[u8], returns: bool) -> bool {
+    let test = move |byte, next| {
+        let inside = returns & (byte == b'\r') & (next != b'\n') & (next != b'\r');
+        (byte == ESCAPE) | ((byte == C1_LEAD) & (next == CSI)) | inside | may_start_spelled_out(byte, next)
+    };
+    let mut at = scan::find(text, 0, test);
+    while at < text.len() && text[at] != b'\r' && sequence(text, at).or_else(|| spelled_out(&text[at..])).is_none() {
+        at = scan::find(text, at + 1, test);
+    }
+    at < text.len()
 }

@@ -16,7 +16,14 @@ pub struct Walk<'a> {
     started: bool,
     /// The directories from the root down to the current one.
     open: Vec<Directory>,
-    pub skipped_ignored: bool,
+    pub skipped: Skipped,
+}
+
+/// What kinds of entries were left out, that an option would have let in.
+#[derive(Clone, Copy, Default)]
+pub struct Skipped {
+    pub ignored: bool,
+    pub links: bool,
 }
 
 struct Directory {
@@ -39,7 +46,7 @@ impl<'a> Walk<'a> {
     /// An empty `root` is the current directory, whose files are named without `./`.
     pub fn new(root: PathBuf, selection: &'a Selection, may_enter_git: bool) -> Walk<'a> {
         let enters_git = may_enter_git && selection.ignored;
-        Walk { selection, enters_git, root, started: false, open: Vec::new(), skipped_ignored: false }
+        Walk { selection, enters_git, root, started: false, open: Vec::new(), skipped: Skipped::default() }
     }
 
     fn enter(&mut self, path: PathBuf, mut ignores: Ignores) -> Result<(), Unlisted> {
@@ -78,7 +85,7 @@ impl<'a> Walk<'a> {
                 continue;
             }
             if directory.ignores.cover(name, is_directory) {
-                self.skipped_ignored = true;
+                self.skipped.ignored = true;
             } else if is_directory {
                 let ignores = directory.ignores.below(name);
                 self.enter(path, ignores)?;

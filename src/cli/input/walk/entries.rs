@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, slice};
 
-use super::directories::{Unlisted, Walk};
+use super::directories::{Skipped, Unlisted, Walk};
 use super::entry::{Entry, Failure};
 use super::selection::Selection;
 use super::targets::{self, Editing};
@@ -18,7 +18,7 @@ pub struct Entries<'a> {
     ready: VecDeque<Entry>,
     walk: Option<Walk<'a>>,
     several: bool,
-    skipped_ignored: bool,
+    skipped: Skipped,
 }
 
 impl<'a> Entries<'a> {
@@ -31,7 +31,7 @@ impl<'a> Entries<'a> {
             ready: VecDeque::new(),
             walk: None,
             several: false,
-            skipped_ignored: false,
+            skipped: Skipped::default(),
         };
         match entries.operands.next() {
             Some(operand) => entries.ready = entries.look_at(operand.as_ref()).into_iter().collect(),
@@ -50,13 +50,14 @@ impl<'a> Entries<'a> {
         self.several
     }
 
-    /// Whether a finished walk has left out something that git ignores.
-    pub fn skipped_ignored(&self) -> bool {
-        self.skipped_ignored
+    /// What the finished walks have left out.
+    pub fn skipped(&self) -> Skipped {
+        self.skipped
     }
 
     fn start_walk(&mut self, root: PathBuf) {
-        self.walk = Some(Walk::new(root, self.selection, !self.is_edit));
+        let walk = self.walk.insert(Walk::new(root, self.selection, !self.is_edit));
+        walk.skipped = self.skipped;
     }
 
     /// The entry for an operand, unless it is excluded or starts a walk.
@@ -91,7 +92,7 @@ impl Iterator for Entries<'_> {
                     Some(Entry::Failed(Failure::unreadable(&directory, &error)))
                 }
                 None => {
-                    self.skipped_ignored |= self.walk.take().is_some_and(|walk| walk.skipped_ignored);
+                    self.skipped = self.walk.take().map_or(self.skipped, |walk| walk.skipped);
                     let operand = self.operands.next()?;
                     self.look_at(operand.as_ref())
                 }

@@ -1,6 +1,6 @@
 //! The columns that come before a row's own cells, and say where it is from.
 
-use crate::input::blocks::Block;
+use crate::input::blocks::{Annotations, Block};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Column {
@@ -8,36 +8,40 @@ pub enum Column {
     /// The place of the match in its line, from 1.
     Position,
     Offset,
+    /// That of the line's prefix.
+    Time,
+    Section,
 }
 
 /// Why a subject is printed.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    #[default]
     Selected,
     Context,
 }
 
 /// Where a row is from. Only what the table's columns show need be filled in.
-#[derive(Clone, Copy, Default)]
-pub struct Place {
+#[derive(Clone, Copy)]
+pub struct Place<'a> {
     pub role: Role,
     pub line: u64,
     /// A line of context has none.
     pub position: Option<u64>,
     pub offset: u64,
+    pub annotations: &'a Annotations,
 }
 
 /// What a column holds in one row.
-pub enum Value {
+pub enum Value<'a> {
     Number(u64),
+    Text(Option<&'a [u8]>),
     /// The row goes without this column.
     Absent,
 }
 
 impl Column {
     /// In the order of the variants, which is that of a row.
-    pub const ALL: [Column; 3] = [Column::Line, Column::Position, Column::Offset];
+    pub const ALL: [Column; 5] = [Column::Line, Column::Position, Column::Offset, Column::Time, Column::Section];
 
     /// Its title in CSV, and its key in JSON.
     pub fn name(self) -> &'static str {
@@ -45,23 +49,33 @@ impl Column {
             Column::Line => "line",
             Column::Position => "column",
             Column::Offset => "offset",
+            Column::Time => "time",
+            Column::Section => "section",
         }
     }
 }
 
-impl Place {
+impl<'a> Place<'a> {
     /// What the block itself knows of the position `at`.
     #[inline(always)]
-    pub fn at(block: &Block, at: usize) -> Place {
-        Place { offset: block.offset + at as u64, ..Place::default() }
+    pub fn at(block: &Block<'a>, at: usize) -> Place<'a> {
+        Place {
+            role: Role::Selected,
+            line: 0,
+            position: None,
+            offset: block.offset + at as u64,
+            annotations: block.annotations,
+        }
     }
 
     #[inline(always)]
-    pub fn value(&self, column: Column) -> Value {
+    pub fn value(&self, column: Column) -> Value<'a> {
         match column {
             Column::Line => Value::Number(self.line),
             Column::Position => self.position.map_or(Value::Absent, Value::Number),
             Column::Offset => Value::Number(self.offset),
+            Column::Time => Value::Text(self.annotations.time_at(self.offset)),
+            Column::Section => Value::Text(self.annotations.title_at(self.offset)),
         }
     }
 }

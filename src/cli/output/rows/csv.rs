@@ -17,9 +17,10 @@ pub enum Formulas {
 }
 
 #[inline(always)]
-pub fn column(out: &mut Out, value: Value) {
+pub fn column(out: &mut Out, value: Value, formulas: Formulas) {
     match value {
         Value::Number(number) => out.number(number),
+        Value::Text(text) => cell(out, text.unwrap_or_default(), formulas, false),
         Value::Absent => {}
     }
     out.byte(b',');

@@ -50,7 +50,8 @@ impl Json {
         out.snippet(&self.keys[column as usize]);
         match value {
             Value::Number(number) => out.number(number),
-            Value::Absent => out.push(b"null"),
+            Value::Text(Some(text)) => string(out, text, 0..text.len(), Units::Characters),
+            Value::Text(None) | Value::Absent => out.push(b"null"),
         }
     }
 

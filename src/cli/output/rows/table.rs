@@ -58,6 +58,11 @@ impl Table {
         Table { format, naming, null_after_path: false, columns, palette, totalling: None }
     }
 
+    pub fn with_columns(mut self, more: impl IntoIterator<Item = Column>) -> Table {
+        self.columns.extend(more);
+        self
+    }
+
     #[inline]
     pub fn shows(&self, column: Column) -> bool {
         self.columns.contains(&column)

@@ -45,6 +45,7 @@ impl Text {
 pub fn column(out: &mut Out, value: Value, role: Role, palette: &Palette) {
     match value {
         Value::Number(number) => palette.paint(out, Ink::Position, |out| out.number(number)),
+        Value::Text(text) => palette.paint(out, Ink::Path, |out| out.push(text.unwrap_or_default())),
         Value::Absent => return,
     }
     out.byte(role.delimiter());

@@ -167,7 +167,7 @@ impl<'r, 'o> Rows<'r, 'o> {
             let value = place.value(column);
             match &self.table.format {
                 Format::Text(_) => text::column(self.out, value, place.role, &self.table.palette),
-                Format::Csv(_) => csv::column(self.out, value),
+                &Format::Csv(formulas) => csv::column(self.out, value, formulas),
                 Format::Json(json) => json.column(self.out, column, value),
             }
         }

@@ -1,0 +1,51 @@
+//! What is said at the end of a run in which nothing matched, where there is a sign of the reason.
+
+use std::borrow::Cow;
+
+use pyre_engine::Pattern;
+
+use super::mistakes;
+use crate::input::Signs;
+use crate::job::Advice;
+
+/// No more patterns of a list are looked at, since the advice is for those that people type.
+const MOST_PATTERNS: usize = 100;
+
+const ABOUT_INPUT: [(Signs, &str); 5] = [
+    (
+        Signs::TERMINAL_CODES,
+        "the input has terminal escapes, or a CR inside a line; --ci matches the text as it is shown",
+    ),
+    (Signs::SKIPPED_IGNORED, "files that git ignores were skipped; --no-ignore reads them too"),
+    (Signs::SKIPPED_ARCHIVE, "archives were skipped; --archives reads what is in them"),
+    (Signs::SKIPPED_BINARY, "binary files were skipped; -a reads them too"),
+    (Signs::SKIPPED_LINK, "symbolic links were skipped; -R follows them"),
+];
+
+pub fn without_match(when: Signs, message: impl Into<Cow<'static, str>>) -> Advice {
+    Advice { when, unless: Signs::FOUND, message: message.into() }
+}
+
+pub fn about_input() -> impl Iterator<Item = Advice> {
+    ABOUT_INPUT.into_iter().map(|(sign, reason)| without_match(sign, format!("nothing matched, but {reason}")))
+}
+
+/// For patterns that match only at the start of a line.
+pub fn about_prefixes() -> Advice {
+    let message =
+        "nothing matched at the start of a line, where the input has a CI service's timestamp; --ci removes that";
+    without_match(Signs::SERVICE_PREFIX, message)
+}
+
+pub fn about_syntax(patterns: &[Pattern<[u8]>]) -> Option<Advice> {
+    let message = texts(patterns).find_map(mistakes::basic_operator)?;
+    Some(without_match(Signs::empty(), message))
+}
+
+pub fn any_is_tied_to_line_start(patterns: &[Pattern<[u8]>]) -> bool {
+    texts(patterns).any(mistakes::is_tied_to_line_start)
+}
+
+fn texts(patterns: &[Pattern<[u8]>]) -> impl Iterator<Item = &[u8]> {
+    patterns.iter().take(MOST_PATTERNS).map(Pattern::pattern)
+}

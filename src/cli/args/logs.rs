@@ -1,0 +1,104 @@
+//! The options for logs as CI services hand them out: rendering, prefixes, sections and ranges.
+
+use std::ffi::OsString;
+
+use anyhow::Result;
+use clap::Args;
+use pyre_engine::block::Function;
+
+use super::pattern::{Purpose, SyntaxArgs};
+use crate::input::render::{self, Escapes};
+use crate::input::{Signs, sections};
+use crate::job::Advice;
+use crate::output::rows::Column;
+
+#[derive(Args)]
+#[command(next_help_heading = "CI logs")]
+pub struct LogArgs {
+    /// Read a CI log as the service's page shows it
+    #[arg(long, help_heading = "Subjects", long_help = super::help::CI)]
+    pub ci: bool,
+    /// Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces
+    #[arg(long, hide_short_help = true)]
+    render: bool,
+    /// Remove colours and other terminal escapes before matching
+    #[arg(long, hide_short_help = true)]
+    strip_ansi: bool,
+    /// Remove what PATTERN matches at the start of each line
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    strip_prefix: Option<OsString>,
+    /// Only the sections in whose title PATTERN is found
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    section: Option<OsString>,
+    /// A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    section_start: Option<OsString>,
+    /// Add the title of the section
+    #[arg(long, hide_short_help = true)]
+    pub show_section: bool,
+    /// Only from each line in which PATTERN is found, as in sed's /FROM/,/UNTIL/
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    from: Option<OsString>,
+    /// Only until the next line in which PATTERN is found, and with it
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    until: Option<OsString>,
+}
+
+impl LogArgs {
+    /// The columns that these options add to a row.
+    pub fn columns(&self, json: bool) -> impl Iterator<Item = Column> + use<> {
+        let is_all = self.ci && json;
+        is_all.then_some(Column::Time).into_iter().chain((is_all || self.show_section).then_some(Column::Section))
+    }
+
+    pub fn check(&self, syntax: &SyntaxArgs, json: bool) -> Result<(render::Options, sections::Options)> {
+        let query = |text: &Option<OsString>, purpose, function| {
+            let groups = matches!(purpose, Purpose::Layout("--section-start"));
+            text.as_ref().map(|text| syntax.pattern(text, purpose)?.query(function, groups)).transpose()
+        };
+        let sections = sections::Options {
+            shows_sections: self.columns(json).any(|column| column == Column::Section),
+            section_start: query(&self.section_start, Purpose::Layout("--section-start"), Function::Match)?,
+            section: query(&self.section, Purpose::Filter("--section"), Function::Search)?,
+            from: query(&self.from, Purpose::Filter("--from"), Function::Search)?,
+            until: query(&self.until, Purpose::Filter("--until"), Function::Search)?,
+        };
+        let rendering = render::Options {
+            escapes: match () {
+                () if self.ci => Escapes::RenderedAsCi,
+                () if self.render => Escapes::Rendered,
+                () if self.strip_ansi => Escapes::Stripped,
+                () => Escapes::Kept,
+            },
+            notes_headers: sections.needs_sections() && self.section_start.is_none(),
+            notes_times: self.columns(json).any(|column| column == Column::Time),
+            own_prefix: query(&self.strip_prefix, Purpose::Layout("--strip-prefix"), Function::Match)?,
+        };
+        Ok((rendering, sections))
+    }
+
+    /// What to say of an option whose pattern never matches.
+    pub fn advice(&self) -> Vec<Advice> {
+        let has_headers = self.ci || self.section_start.is_some();
+        let no_headers = "there are no sections for --section or --show-section; --ci finds those of CI services, and --section-start any others";
+        let no_title = "the --section pattern was found in no section's title; --show-section prints the titles";
+        [
+            (
+                self.section_start.is_some(),
+                Signs::SECTION_START,
+                "the --section-start pattern matched at the start of no line",
+            ),
+            (self.section.is_some() && has_headers, Signs::SECTION, no_title),
+            ((self.section.is_some() || self.show_section) && !has_headers, Signs::empty(), no_headers),
+            (self.from.is_some(), Signs::FROM, "the --from pattern was found in no line, so the range never opened"),
+        ]
+        .into_iter()
+        .filter(|&(is_given, ..)| is_given)
+        .map(|(_, sign, message)| Advice {
+            when: Signs::empty(),
+            unless: sign | Signs::LEFT_EARLY,
+            message: message.into(),
+        })
+        .collect()
+    }
+}

@@ -1,0 +1,54 @@
+//! What a run has seen of its input that may explain a surprising result.
+
+use super::blocks::Block;
+use super::render::{self, Escapes};
+use super::stream::HEAD;
+use pyre_engine::block::Separator;
+
+/// So many lines at the start of an input are looked at for a service's prefix. Jenkins writes a few without one.
+const LINES_TRIED: usize = 64;
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub struct Signs: u16 {
+        /// Something matched.
+        const FOUND = 1;
+        /// An input was not read to its end, so that what is missing may have been in the rest.
+        const LEFT_EARLY = 1 << 1;
+        /// Escapes, or a CR inside a line, near the start of an input.
+        const TERMINAL_CODES = 1 << 2;
+        const SERVICE_PREFIX = 1 << 3;
+
+        /// The pattern of the option of this name matched.
+        const RECORD_START = 1 << 4;
+        const SECTION_START = 1 << 5;
+        const SECTION = 1 << 6;
+        const FROM = 1 << 7;
+
+        /// A walk passed over such a file.
+        const SKIPPED_IGNORED = 1 << 8;
+        const SKIPPED_BINARY = 1 << 9;
+        const SKIPPED_LINK = 1 << 10;
+        const SKIPPED_ARCHIVE = 1 << 11;
+    }
+}
+
+impl Signs {
+    /// Those of the `wanted` signs that a block shows. It starts `offset` bytes into its source.
+    pub fn in_text(wanted: Signs, block: &Block, offset: u64, escapes: Escapes) -> Signs {
+        let (separator, mut signs) = (block.origin.separator, Signs::empty());
+        let text = &block.text[..block.text.len().min((HEAD as u64).saturating_sub(offset) as usize)];
+        if text.is_empty() || block.origin.binary {
+            return signs;
+        }
+        if wanted.contains(Signs::TERMINAL_CODES) && escapes < Escapes::Rendered {
+            let has_codes = render::has_terminal_codes(text, separator == Separator::LfOrCrLf);
+            signs.set(Signs::TERMINAL_CODES, has_codes);
+        }
+        if wanted.contains(Signs::SERVICE_PREFIX) && escapes < Escapes::RenderedAsCi {
+            let mut lines = separator.subjects(text).take(LINES_TRIED);
+            signs.set(Signs::SERVICE_PREFIX, lines.any(|line| render::has_prefix(&text[line.start..line.end])));
+        }
+        signs
+    }
+}
