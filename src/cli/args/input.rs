@@ -25,7 +25,7 @@ impl DecodingArgs {
             bail!("--bytes matches undecoded input, so --encoding cannot go with it");
         }
         let (raw, encoding) = (self.raw, self.encoding.clone());
-        Ok(decode::Options { raw, bytes, encoding, null_data, reversible: false })
+        Ok(decode::Options { raw, bytes, encoding, null_data, ..decode::Options::default() })
     }
 }
 

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
+use bstr::ByteSlice;
 use clap::{ArgMatches, Args};
 use pyre_engine::Pattern;
 use pyre_engine::block::{Extent, Function};
@@ -26,6 +27,9 @@ const MOST_THREADS: usize = 256;
 
 const NEEDS_RETURN: &str =
     r"the pattern needs a \r, but the CR of a CRLF is part of the line end; use --raw to match it";
+
+/// A stream's hole may be this many times as long as a subject. `/dev/zero` must come to the limit soon.
+const HOLE_IN_SUBJECTS: u64 = 4;
 
 #[derive(Args)]
 #[command(next_help_heading = "Subjects")]
@@ -113,9 +117,11 @@ impl RunArgs {
         decoding: &decode::Options,
     ) -> Vec<Advice> {
         let (mut list, is_literal) = (Vec::new(), syntax.flags.is_literal());
-        // A CR inside a line can be matched, so this is a mistake only if nothing is.
+        // A CR inside a line can be matched, so this is a mistake only if nothing is, or if a line end has one.
         if !(decoding.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r')) {
             list.push(advice::without_match(Signs::empty(), NEEDS_RETURN));
+            let when = Signs::FOUND | Signs::RETURN_IN_LINE_END;
+            list.push(Advice { when, unless: Signs::empty(), message: NEEDS_RETURN.into() });
         }
         if !(is_literal || usage.inverted) {
             list.extend(advice::about_syntax(patterns));
@@ -167,7 +173,9 @@ impl RunArgs {
         if let Some(size) = self.block_size {
             cutting.block_size = size as usize;
         }
-        let decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
+        let mut decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
+        decoding.keeps_signs = patterns.iter().any(looks_for_signs);
+        decoding.longest_hole = (cutting.most_subject as u64).saturating_mul(HOLE_IN_SUBJECTS);
         let selection = self.selection.check(matches)?;
         let (rendering, sections) = self.logs.check(&syntax.flags, usage.json)?;
         Ok(Run {
@@ -188,6 +196,26 @@ impl RunArgs {
                 && patterns.iter().any(Pattern::involves_non_ascii),
             hides_unreadable: self.no_messages,
             fails_without_match: true,
+            joins_encodings: false,
         })
     }
+}
+
+/// Whether the pattern spells out a NUL or a byte-order mark, and matches that by itself: `\x00+`, but not `[^\x00-\x7f]`.
+fn looks_for_signs(pattern: &Pattern<[u8]>) -> bool {
+    let text = pattern.pattern();
+    if !text.iter().any(|byte| matches!(byte, b'\\' | 0 | 0xef)) {
+        return false;
+    }
+    let text = text.to_ascii_lowercase();
+    let is_sought = |sign: char, spellings: &[&str]| {
+        let matches = |subject: &[u8]| {
+            pattern.search(subject).is_ok_and(|found| found.is_some_and(|found| !found.span().is_empty()))
+        };
+        spellings.iter().any(|spelling| text.contains_str(spelling))
+            && (pattern.needs(sign)
+                || (matches(sign.to_string().as_bytes()) && !matches(b"a") && !matches("é".as_bytes())))
+    };
+    is_sought('\0', &["\0", r"\0", r"\x0", r"\u0000", r"\x{0", r"\n{nul"])
+        || is_sought('\u{feff}', &["\u{feff}", "feff", r"\n{"])
 }

@@ -148,6 +148,7 @@ impl SubArgs {
         let edits_files = matches!(run.input.editing, Some(Editing::InPlace { .. }));
         let writes_utf8 = !edits_files && (self.json || io::stdout().is_terminal());
         run.input.decoding.reversible = !writes_utf8;
+        run.joins_encodings = !writes_utf8 && run.input.editing.is_none();
         let charset = run.input.decoding.encoding.as_ref().map(|encoding| &encoding.charset);
         if let (Some(charset @ Charset::Iso2022Jp), false) = (charset, writes_utf8) {
             bail!("sub cannot write {charset} back as it came; convert the input first, as with iconv");

@@ -1,19 +1,19 @@
 //! Opens an input, and chooses how it is read.
 
 use std::fs::File;
-use std::io::{self, Seek, SeekFrom};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use pyre_engine::block::Separator;
 
-use super::blocks::{Head, Mapping, Origin, Source};
-use super::decode::{self, Form, IsComing};
+use super::blocks::{Head, Mapping, Origin, Source, Subjects};
+use super::decode::{self, Form, IsComing, hole};
 use super::options::Options;
 use super::pipe_wait::PipeWait;
-use super::stream::{HEAD, Peeking};
+use super::stream::{HEAD, Peeking, Stream};
 use super::unpack::{self, Compression};
 use super::walk::{Binaries, Entry, Failure, Original};
-use crate::system::{is_standard_output, pipes, standard_input};
+use crate::system::{Blocking, is_standard_output, pipes, standard_input};
 
 pub struct Opened {
     pub origin: Origin,
@@ -53,19 +53,20 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Ope
     let unreadable = |error| Failure::unreadable(name, &error);
     let file = path.as_deref().map_or_else(standard_input, File::open).map_err(unreadable)?;
     let metadata = file.metadata().map_err(unreadable)?;
-    let (live, inherited) = (!metadata.is_file(), path.is_none());
-    if !live && is_standard_output(&metadata) {
+    // A named file that claims to be empty may be one of the kernel's, whose reads wait as a pipe's do.
+    let (live, inherited) = (!metadata.is_file() || (metadata.len() == 0 && !walked), path.is_none());
+    if metadata.is_file() && is_standard_output(&metadata) {
         let reason = "this input is also the output; write to another file, or use sub --in-place";
         return Err(Failure::Refused(format!("{}: {reason}", name.display())).into());
     }
-    let Reading { compression, form, source, size } = match live {
+    let Reading { compression, form, source, size, is_clean } = match live {
         true => {
             pipes::enlarge(&file);
-            Reading::of_stream(file, true, options)
+            let wait = options.minds_binary.then(|| PipeWait::with(&file)).flatten();
+            Reading::of_stream(Box::new(Blocking(file)), true, wait, options)
         }
         false => Reading::of_file(file, metadata.len(), inherited, one_of_several, options).map_err(unreadable)?,
     };
-    let is_clean = source.is_clean(|| options.thread_count());
     let origin = Origin {
         name: name.as_os_str().as_encoded_bytes().to_vec(),
         anonymous: known_name.is_none(),
@@ -79,8 +80,10 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Ope
         binary: form.binary,
         is_well_formed: is_clean,
         compression,
+        hole: form.hole,
         spelling: form.spelling,
-        original: target.filter(|_| !live).map(|target| Box::new(Original { target: *target, metadata })),
+        changes: form.changes.filter(|_| !options.rendering.changes_text()),
+        original: target.filter(|_| metadata.is_file()).map(|target| Box::new(Original { target: *target, metadata })),
         first_line_end: Default::default(),
     };
     match options.selection.binaries {
@@ -96,16 +99,17 @@ struct Reading {
     form: Form,
     source: Source,
     size: Option<u64>,
+    /// Whether all of it is known to be UTF-8 without a CR.
+    is_clean: bool,
 }
 
 impl Reading {
-    fn of_stream(file: File, live: bool, options: &Options) -> Reading {
-        let wait = (live && options.minds_binary).then(|| PipeWait::with(&file)).flatten();
+    fn of_stream(bytes: Stream, live: bool, wait: Option<PipeWait>, options: &Options) -> Reading {
         let has_more = || wait.as_ref().is_some_and(PipeWait::has_more);
-        let bytes = Peeking::new(Box::new(file), live);
+        let bytes = Peeking::new(bytes, live);
         let (compression, bytes) = if options.decoding.raw { (None, bytes) } else { unpack::decompress(bytes) };
         let (form, text) = decode::open(bytes, wait.is_some().then_some(&has_more as IsComing), &options.decoding);
-        Reading { compression, form, source: Source::stream(text, live), size: None }
+        Reading { compression, form, source: Source::stream(text, live), size: None, is_clean: false }
     }
 
     /// An `inherited` file is read from where the last program left it.
@@ -124,16 +128,46 @@ impl Reading {
             Some(head) => head,
             None => Head::read(&mut file, size, if fits_a_block { HEAD.max(size as usize) } else { HEAD })?,
         };
-        let is_plain = options.decoding.raw || !unpack::is_packed(head.text());
-        let Some(form) = is_plain.then(|| decode::plain_form(head.text(), &options.decoding)).flatten() else {
+        if head.text().len() as u64 > size && !head.is_all() {
+            // Its size is untrue, as under /proc, where a file is made anew for a read at another offset.
+            let bytes = Cursor::new(head.text().to_vec()).chain(file);
+            return Ok(Reading::of_stream(Box::new(bytes), false, None, options));
+        }
+        if !hole::may_start(head.text(), &options.decoding) {
+            return Reading::from_head(file, start, size, head, fits_a_block, options);
+        }
+        let hole = hole::in_file(&file, start, &options.decoding)?;
+        let (start, size) = (file.seek(SeekFrom::Start(start + hole))?, size.saturating_sub(hole));
+        let head = Head::read(&mut file, size, HEAD)?;
+        let mut reading = Reading::from_head(file, start, size, head, false, options)?;
+        reading.form.hole += hole;
+        Ok(reading)
+    }
+
+    /// `size` bytes of a file from `start` on, which begin with `head`. That may be its only block, if it `fits`.
+    fn from_head(
+        mut file: File,
+        start: u64,
+        size: u64,
+        head: Head,
+        fits: bool,
+        options: &Options,
+    ) -> io::Result<Reading> {
+        let (is_all, is_plain) = (fits && head.is_all(), options.decoding.raw || !unpack::is_packed(head.text()));
+        let Some((form, watcher)) =
+            is_plain.then(|| decode::plain_form(head.text(), is_all, &options.decoding)).flatten()
+        else {
             file.seek(SeekFrom::Start(start))?;
-            return Ok(Reading::of_stream(file, false, options));
+            return Ok(Reading::of_stream(Box::new(file), false, None, options));
         };
         let mark = form.spelling.mark.len();
-        let source = match fits_a_block && head.is_all() {
-            true => Source::held(head, mark),
-            false => Source::file(file, start + mark as u64, size, &options.cutting)?,
+        let (source, is_clean) = match options.cutting.subjects {
+            _ if is_all => (Source::held(head, mark), false),
+            Subjects::Whole => {
+                Source::whole_file(file, start + mark as u64, watcher, &options.cutting, || options.thread_count())?
+            }
+            _ => (Source::file(file, start + mark as u64, size, watcher, &options.cutting), false),
         };
-        Ok(Reading { compression: None, form, source, size: Some(size) })
+        Ok(Reading { compression: None, form, source, size: Some(size), is_clean })
     }
 }

@@ -1,9 +1,11 @@
 //! What a run has seen of its input that may explain a surprising result.
 
+use bstr::ByteSlice;
+use pyre_engine::block::Separator;
+
 use super::blocks::Block;
 use super::render::{self, Escapes};
 use super::stream::HEAD;
-use pyre_engine::block::Separator;
 
 /// So many lines at the start of an input are looked at for a service's prefix. Jenkins writes a few without one.
 const LINES_TRIED: usize = 64;
@@ -30,6 +32,9 @@ bitflags::bitflags! {
         const SKIPPED_BINARY = 1 << 9;
         const SKIPPED_LINK = 1 << 10;
         const SKIPPED_ARCHIVE = 1 << 11;
+
+        /// A CR that ends a line, or helps to, anywhere in an input.
+        const RETURN_IN_LINE_END = 1 << 12;
     }
 }
 
@@ -37,6 +42,10 @@ impl Signs {
     /// Those of the `wanted` signs that a block shows. It starts `offset` bytes into its source.
     pub fn in_text(wanted: Signs, block: &Block, offset: u64, escapes: Escapes) -> Signs {
         let (separator, mut signs) = (block.origin.separator, Signs::empty());
+        if wanted.contains(Signs::RETURN_IN_LINE_END) {
+            let line_end = if separator == Separator::AnyNewline { "\r" } else { "\r\n" };
+            signs.set(Signs::RETURN_IN_LINE_END, block.text.contains_str(line_end));
+        }
         let text = &block.text[..block.text.len().min((HEAD as u64).saturating_sub(offset) as usize)];
         if text.is_empty() || block.origin.binary {
             return signs;

@@ -12,7 +12,6 @@ use pyre_engine::{Dialect, Pattern, Template};
 
 pub use self::find::{Context, Find, MatchRows, Report};
 pub use self::run::{Advice, Run};
-use crate::input::blocks::Origin;
 use crate::matching::{Patterns, Units};
 use crate::output::rows::Table;
 
@@ -60,11 +59,6 @@ pub struct Sub {
 impl Sub {
     pub fn runs_commands(&self) -> bool {
         self.pairs.iter().any(|pair| matches!(pair.replacement, Replacement::Command(_)))
-    }
-
-    /// The byte-order mark with which an input's new text starts.
-    pub fn mark_for(&self, origin: &Origin) -> &'static [u8] {
-        if self.writes_utf8 { b"" } else { origin.spelling.mark }
     }
 }
 

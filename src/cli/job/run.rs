@@ -14,6 +14,8 @@ pub struct Run {
     /// Whether the exit status tells if anything matched.
     pub fails_without_match: bool,
     pub advice: Vec<Advice>,
+    /// Whether the inputs go to the output one after another, each in its own encoding.
+    pub joins_encodings: bool,
 }
 
 impl Run {

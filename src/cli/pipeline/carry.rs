@@ -1,6 +1,6 @@
 //! Hands a value from each block of an input to the next, whichever threads have them.
 
-use super::monitor::Monitor;
+use crate::system::Monitor;
 
 pub struct Carry<T>(Monitor<Slot<T>>);
 

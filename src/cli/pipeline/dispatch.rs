@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::monitor::Monitor;
 use super::shared_input::Input;
+use crate::system::Monitor;
 
 pub struct Dispatch<E, M>(Monitor<State<E, M>>);
 

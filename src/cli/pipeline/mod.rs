@@ -8,7 +8,6 @@
 mod carry;
 mod command;
 mod dispatch;
-mod monitor;
 mod outcome;
 mod queue;
 mod shared_input;

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Stop;
 use super::shared_input::Input;
 use crate::input::blocks::{Block, Bookmark, Cut, Fault, LineCounter, Origin};
+use crate::input::decode::Charset;
 use crate::input::walk::Failure;
 use crate::input::{Signs, Unopened};
 use crate::job::Run;
@@ -59,6 +60,11 @@ pub enum Note {
     /// A warning, of which only the first for an input is shown.
     Undecodable(String),
     Warning(String),
+    /// Text of this input goes to the output in this encoding.
+    Written {
+        name: String,
+        charset: Charset,
+    },
     /// About a file that cannot be read, which `-s` hides.
     Unreadable(String),
     Error(String),
@@ -98,6 +104,9 @@ pub fn conclude<M>(run: &Run, input: &Input<M>, mut cut: Cut, found: u64, stop: 
     );
     // Rendered text has no place in the file, so that is left after the block.
     let resume_at = if run.input.rendering.changes_text() { cut.source_range.end } else { block.offset + used as u64 };
+    if run.joins_encodings && input.origin.one_of_several && index == 0 && length > 0 {
+        notes.push(Note::Written { name: name.to_string(), charset: input.origin.spelling.charset.clone() });
+    }
     let gave_up = |at, error| format!("{name}: line {}: {}", line_at(at), report::gave_up(error));
     let (ending, last_note) = match (stop, fault) {
         (None, None) => (block.last.then_some(Ending::Input), None),
@@ -117,7 +126,9 @@ pub fn conclude<M>(run: &Run, input: &Input<M>, mut cut: Cut, found: u64, stop: 
             Some(Note::Error(format!("{name}: line {}: {}", line_at(used), report::cause(&error)))),
         ),
         (None, Some(Fault::Unreadable(error))) => {
-            (Some(Ending::Input), Some(Note::Unreadable(format!("{name}: {}", report::cause(&error)))))
+            // The system's errors are those of a file that cannot be read. The others are about what it holds.
+            let note = if error.raw_os_error().is_some() { Note::Unreadable } else { Note::Error };
+            (Some(Ending::UnfinishedInput), Some(note(format!("{name}: {}", report::cause(&error)))))
         }
         (None, Some(Fault::TooLong)) => {
             let message = format!("{name}: {}", run.input.cutting.too_long(line_at(length)));

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Command;
-use super::monitor::Monitor;
 use super::outcome::{Ending, Outcome};
 use super::writer::Writer;
 use crate::output::Buffer;
+use crate::system::Monitor;
 
 /// The bytes that may wait in the queue, for each thread.
 const ROOM_PER_THREAD: usize = 1 << 20;

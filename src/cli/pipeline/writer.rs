@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal};
 use super::Command;
 use super::outcome::{Ending, Note, Outcome};
 use crate::input::Signs;
+use crate::input::decode::Charset;
 use crate::output::{Buffer, Out};
 use crate::system::{Stdout, progress, report};
 
@@ -30,7 +31,15 @@ pub struct Writer<'a, C> {
     has_written: bool,
     found_in_input: u64,
     warned_of_input: bool,
+    output_encoding: OutputEncoding,
     totals: Totals,
+}
+
+/// The encoding of what has been written, where each input keeps its own.
+enum OutputEncoding {
+    Unwritten,
+    One(Charset),
+    Mixed,
 }
 
 impl<'a, C: Command> Writer<'a, C> {
@@ -43,6 +52,7 @@ impl<'a, C: Command> Writer<'a, C> {
             has_written: false,
             found_in_input: 0,
             warned_of_input: false,
+            output_encoding: OutputEncoding::Unwritten,
             totals: Totals::default(),
         }
     }
@@ -52,6 +62,11 @@ impl<'a, C: Command> Writer<'a, C> {
     }
 
     pub fn write(&mut self, outcome: Outcome, output: &[u8]) {
+        // Before any write, which a closed pipe would make the last.
+        if outcome.notes.iter().any(|note| matches!(note, Note::Unreadable(_) | Note::Error(_))) {
+            self.totals.failed = true;
+            report::note_failure();
+        }
         self.print(output);
         self.found_in_input += outcome.found;
         self.totals.signs |= outcome.signs;
@@ -103,17 +118,40 @@ impl<'a, C: Command> Writer<'a, C> {
     }
 
     fn tell(&mut self, note: Note) {
-        // Where both streams go to one place, a message comes after the output that led to it.
-        self.flush();
-        self.totals.failed |= !matches!(note, Note::Undecodable(_) | Note::Warning(_));
-        match note {
-            Note::Undecodable(_) if self.warned_of_input => {}
+        let warning = match note {
+            Note::Written { name, charset } => self.note_encoding(&name, charset),
+            Note::Undecodable(_) if self.warned_of_input => None,
             Note::Undecodable(message) | Note::Warning(message) => {
                 self.warned_of_input = true;
-                report::warning(message);
+                Some(message)
             }
-            Note::Unreadable(_) if self.hides_unreadable => {}
-            Note::Unreadable(message) | Note::Error(message) => report::error(message),
+            Note::Unreadable(_) if self.hides_unreadable => None,
+            Note::Unreadable(message) | Note::Error(message) => {
+                self.flush();
+                return report::error(message);
+            }
+        };
+        if let Some(warning) = warning {
+            // Where both streams go to one place, a message comes after the output that led to it.
+            self.flush();
+            report::warning(warning);
         }
+    }
+
+    /// Gives a warning for the first input whose encoding is not that of those before it.
+    fn note_encoding(&mut self, name: &str, charset: Charset) -> Option<String> {
+        match &self.output_encoding {
+            OutputEncoding::Unwritten => self.output_encoding = OutputEncoding::One(charset),
+            OutputEncoding::One(first) if *first != charset => {
+                let warning = format!(
+                    "{name} is in {charset}, but the output starts in {first}, and other programs cannot read two \
+                     encodings in one file; run sub on each input by itself"
+                );
+                self.output_encoding = OutputEncoding::Mixed;
+                return Some(warning);
+            }
+            OutputEncoding::One(_) | OutputEncoding::Mixed => {}
+        }
+        None
     }
 }

@@ -2,10 +2,24 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::blocking::Blocking;
 use super::progress;
 
+static HAS_FAILED: AtomicBool = AtomicBool::new(false);
+
+/// Notes an error, whether or not it is told, for a run that a closed pipe may end at any time.
+pub fn note_failure() {
+    HAS_FAILED.store(true, Relaxed);
+}
+
+pub fn has_failed() -> bool {
+    HAS_FAILED.load(Relaxed)
+}
+
 pub fn error(message: impl Display) {
+    note_failure();
     line(format_args!("pyre: {message}"));
 }
 
@@ -15,7 +29,7 @@ pub fn warning(message: impl Display) {
 
 /// Writes one line in one piece. A failure is ignored, since there is nowhere left to tell of it.
 pub fn line(text: impl Display) {
-    progress::hidden(|| _ = io::stderr().write_all(format!("{text}\n").as_bytes()));
+    progress::hidden(|| _ = Blocking(io::stderr()).write_all(format!("{text}\n").as_bytes()));
 }
 
 /// An error's message, without the number that the standard library adds to those of the system.

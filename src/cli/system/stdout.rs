@@ -1,8 +1,8 @@
 //! Standard output, in large writes straight to the descriptor.
 
 use std::io::{self, ErrorKind, IoSlice, Write};
-use std::time::Duration;
 
+use super::blocking::until_written;
 use super::descriptors::{output_metadata, standard_output};
 use super::{pipes, progress, report};
 
@@ -56,12 +56,10 @@ impl Stdout {
         progress::before_output();
         let mut pieces = &mut [IoSlice::new(&self.gathered), IoSlice::new(more)][..];
         while !pieces.is_empty() {
-            match write_some(pieces) {
+            match until_written(|| write_some(pieces)) {
                 Ok(0) => give_up(ErrorKind::WriteZero.into()),
                 Ok(written) => IoSlice::advance_slices(&mut pieces, written),
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                // Some CI runners hand their children a pipe that does not block.
-                Err(error) if error.kind() == ErrorKind::WouldBlock => std::thread::sleep(Duration::from_millis(1)),
                 Err(error) => give_up(error),
             }
         }
@@ -82,7 +80,7 @@ fn choose_chunk() -> u64 {
 pub fn give_up(error: io::Error) -> ! {
     if error.kind() == ErrorKind::BrokenPipe {
         progress::stop();
-        std::process::exit(0);
+        std::process::exit(if report::has_failed() { 2 } else { 0 });
     }
     report::error(format_args!("cannot write the output: {}", report::cause(&error)));
     std::process::exit(2)

@@ -1,16 +1,18 @@
 //! What a pattern sees of a block.
 //!
 //! Lines are scanned where they lie, all in one call. A record or a whole input is scanned by itself, and reads as a
-//! file does in Python: each line end is a plain `\n`. That takes a copy, but only if it has a CR.
+//! file does in Python: each line end is a plain `\n`. That takes a copy, but only if it has a CR. So do lines that end
+//! in several CRs, and text in which an edit keeps track of the code that a character was spelt with.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
 use anyhow::Result;
-use memchr::{memchr, memchr_iter};
-use pyre_engine::block::{Batch, Found, Separator, Subject};
+use bstr::ByteVec;
+use memchr::memchr;
+use pyre_engine::block::{Batch, Found, GaveUp, Separator, Subject};
 
-use crate::input::blocks::{Block, Layout};
+use crate::input::blocks::{Block, Layout, Origin};
 use crate::matching::Scanners;
 use crate::pipeline::Stop;
 
@@ -22,7 +24,7 @@ pub struct Part<'a> {
     pub separator: Separator,
     /// Where it starts in the block.
     start: usize,
-    /// The places in `text` of the `\n`s that have lost their CR.
+    /// The places in `text` of the characters that are longer in the block, once for each byte.
     shortened: &'a [usize],
 }
 
@@ -40,12 +42,21 @@ impl<'a> Part<'a> {
     /// Where the position `at` is in the block.
     #[inline]
     pub fn in_block(&self, at: usize) -> usize {
-        self.start + at + self.shortened.partition_point(|&newline| newline < at)
+        self.start + at + self.shortened.partition_point(|&place| place < at)
     }
 
     #[inline]
     pub fn range_in_block(&self, range: Range<usize>) -> Range<usize> {
         self.in_block(range.start)..self.in_block(range.end)
+    }
+
+    #[cold]
+    fn subject_in_block(&self, Subject { start, end, next }: Subject) -> Subject {
+        Subject { start: self.in_block(start), end: self.in_block(end), next: self.in_block(next) }
+    }
+
+    pub fn gave_up(&self, error: GaveUp) -> Stop {
+        Stop::GaveUp { at: self.in_block(error.offset()), error }
     }
 
     /// Calls `each` for every match.
@@ -65,7 +76,7 @@ impl<'a> Part<'a> {
         each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
     ) -> Result<(), Stop> {
         let result = scanners.get(self.separator).match_batches(self.text, each);
-        result.map_err(|error| Stop::GaveUp { at: self.in_block(error.offset()), error })
+        result.map_err(|error| self.gave_up(error))
     }
 
     pub fn has_match(&self, scanners: &mut Scanners) -> Result<bool, Stop> {
@@ -74,7 +85,7 @@ impl<'a> Part<'a> {
             matched = true;
             Break(())
         });
-        result.map(|()| matched).map_err(|error| Stop::GaveUp { at: self.in_block(error.offset()), error })
+        result.map(|()| matched).map_err(|error| self.gave_up(error))
     }
 
     /// How much of the text a scan with this result has dealt with: all, or up to the subject on which it gave up.
@@ -95,29 +106,56 @@ pub struct Viewer {
 
 impl Viewer {
     /// `block[range]` as one subject, with a plain `\n` for each line end of the kind `line_ends`.
-    pub fn view<'a>(&'a mut self, block: &'a [u8], range: Range<usize>, line_ends: Separator) -> Part<'a> {
+    pub fn view<'a>(
+        &'a mut self,
+        block: &'a [u8],
+        range: Range<usize>,
+        line_ends: Separator,
+        origin: &Origin,
+    ) -> Part<'a> {
         let (text, start) = (&block[range.clone()], range.start);
-        if !matches!(line_ends, Separator::LfOrCrLf | Separator::AnyNewline) || memchr(b'\r', text).is_none() {
+        let mut variants = origin.spelling.charset.variants(text).peekable();
+        if variants.peek().is_none() && (!has_returns(line_ends) || memchr(b'\r', text).is_none()) {
             return Part { start, ..Part::verbatim(text, Separator::None) };
         }
         self.copy.clear();
         self.copy.reserve(text.len());
         self.shortened.clear();
         let mut done = 0;
-        for at in memchr_iter(b'\r', text) {
-            let before_newline = text.get(at + 1) == Some(&b'\n');
-            if before_newline || line_ends == Separator::AnyNewline {
-                self.copy.extend_from_slice(&text[done..at]);
-                if before_newline {
-                    self.shortened.push(self.copy.len())
-                } else {
-                    self.copy.push(b'\n')
-                }
-                done = at + 1;
-            }
+        for (escape, character) in variants {
+            self.add_lines(&text[done..escape.start], line_ends);
+            self.shortened.extend(std::iter::repeat_n(self.copy.len(), escape.len() - character.len_utf8()));
+            self.copy.push_char(character);
+            done = escape.end;
         }
-        self.copy.extend_from_slice(&text[done..]);
+        self.add_lines(&text[done..], line_ends);
         Part { text: &self.copy, separator: Separator::None, start, shortened: &self.shortened }
+    }
+
+    fn add_lines(&mut self, mut text: &[u8], line_ends: Separator) {
+        while let Some(at) = has_returns(line_ends).then(|| memchr(b'\r', text)).flatten() {
+            let most = if line_ends == Separator::AnyNewline { 1 } else { usize::MAX };
+            let returns = text[at..].iter().take(most).take_while(|&&byte| byte == b'\r').count();
+            self.copy.extend_from_slice(&text[..at]);
+            match text.get(at + returns) {
+                Some(b'\n') => self.shortened.extend(std::iter::repeat_n(self.copy.len(), returns)),
+                _ if line_ends == Separator::AnyNewline => self.copy.push(b'\n'),
+                _ => self.copy.extend_from_slice(&text[at..at + returns]),
+            }
+            text = &text[at + returns..];
+        }
+        self.copy.extend_from_slice(text);
+    }
+
+    /// All of a block of lines.
+    #[inline]
+    pub fn lines<'a>(&'a mut self, block: &Block<'a>) -> Part<'a> {
+        let Block { text, origin, .. } = *block;
+        if !block.doubled_returns && origin.spelling.charset.variants(text).next().is_none() {
+            return Part::verbatim(text, origin.separator);
+        }
+        let separator = if has_returns(origin.separator) { Separator::Lf } else { origin.separator };
+        Part { separator, ..self.view(text, 0..text.len(), origin.separator, origin) }
     }
 
     /// Calls `each` for the parts that make up `block`, until one fails.
@@ -128,9 +166,9 @@ impl Viewer {
         // One call site, so that `each` is compiled once.
         loop {
             let part = match block.layout {
-                Layout::Lines => Part::verbatim(block.text, line_ends),
+                Layout::Lines => self.lines(block),
                 _ => match subjects.next() {
-                    Some(subject) => self.view(block.text, subject.start..subject.end, line_ends),
+                    Some(subject) => self.view(block.text, subject.start..subject.end, line_ends, block.origin),
                     None => return Ok(()),
                 },
             };
@@ -151,11 +189,17 @@ impl Viewer {
     ) -> Result<(), Stop> {
         let line_ends = block.origin.separator;
         if let Layout::Lines = block.layout {
-            let result = scanners.get(line_ends).matching_subjects(block.text, each);
-            return result.map_err(|error| Stop::GaveUp { at: error.offset(), error });
+            let part = self.lines(block);
+            let result = scanners.get(part.separator).matching_subjects(part.text, |mut line| {
+                if !part.shortened.is_empty() {
+                    line = part.subject_in_block(line);
+                }
+                each(line)
+            });
+            return result.map_err(|error| part.gave_up(error));
         }
         for subject in block.subjects() {
-            if self.view(block.text, subject.start..subject.end, line_ends).has_match(scanners)?
+            if self.view(block.text, subject.start..subject.end, line_ends, block.origin).has_match(scanners)?
                 && each(subject).is_break()
             {
                 break;
@@ -163,6 +207,10 @@ impl Viewer {
         }
         Ok(())
     }
+}
+
+fn has_returns(line_ends: Separator) -> bool {
+    matches!(line_ends, Separator::LfOrCrLf | Separator::AnyNewline)
 }
 
 /// Calls `each` for every match in `part`. An error from it ends the run.

@@ -150,8 +150,9 @@ impl Finder {
         let result = if self.job.function == Function::FindAll && !self.job.invert {
             workspace.viewer.each_part(block, |part| part.matches(&mut workspace.scanners, |_| add()))
         } else if let Layout::Lines = block.layout {
-            let counted = selector.scanners.get(block.origin.separator).count_matching_subjects(block.text);
-            counted.map(|lines| count = lines as u64).map_err(|error| Stop::GaveUp { at: error.offset(), error })
+            let part = selector.viewer.lines(block);
+            let counted = selector.scanners.get(part.separator).count_matching_subjects(part.text);
+            counted.map(|lines| count = lines as u64).map_err(|error| part.gave_up(error))
         } else {
             selector.viewer.matching_subjects(&mut selector.scanners, block, |_| add())
         };

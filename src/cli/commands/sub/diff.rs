@@ -4,18 +4,22 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
 
-use super::edits::{Stats, refuse_compressed, spelt};
+use super::edits::{Stats, refuse_compressed};
 use super::rewrite::{Rewriter, Rules};
 use crate::input::blocks::{Block, Origin};
+use crate::input::decode::{Charset, Speller};
 use crate::job::Sub;
 use crate::output::edit::Patch;
 use crate::output::{Buffer, Out};
 use crate::pipeline::{Command, Needs, Stop, Turn};
 
 const CANNOT_HOLD: &str = "cannot keep a long hunk in the directory for temporary files";
+
+/// A hole is part of the first line, which a patch holds in memory.
+const LONGEST_HOLE: u64 = 1 << 30;
 
 pub struct Differ<'a> {
     job: &'a Sub,
@@ -55,23 +59,50 @@ impl<'a> Differ<'a> {
         below_here.map_or_else(|| origin.name.to_path_lossy(), Cow::Borrowed)
     }
 
+    fn start_patch(&self, origin: &Origin) -> Result<Patch> {
+        let mut patch = Patch::new(&self.path(origin));
+        if !self.job.writes_utf8 {
+            ensure!(origin.hole <= LONGEST_HOLE, "it starts with over 1 GiB of NULs, which are too many for a patch");
+            let start = [&vec![0; origin.hole as usize], origin.spelling.mark].concat();
+            patch.replace(&start, &start);
+        }
+        Ok(patch)
+    }
+
+    /// The bytes for the `old` part of the block, or for the `new` text in its place.
+    fn spelt<'t>(
+        &self,
+        speller: &mut Speller,
+        block: &Block<'t>,
+        old: Range<usize>,
+        new: Option<&'t [u8]>,
+    ) -> Result<Cow<'t, [u8]>> {
+        let (at, old) = (old.start, &block.text[old]);
+        let (new, mut bytes) = (new.unwrap_or(old), Vec::new());
+        // A patch applies to the file's own bytes, but a person at a terminal wants to read it.
+        if self.job.writes_utf8 || speller.only_charset().is_some_and(Charset::is_utf8) {
+            return Ok(new.into());
+        }
+        speller.spell(at, old, new, &mut bytes)?;
+        Ok(bytes.into())
+    }
+
     fn tell(&self, scratch: &Scratch, block: &Block, progress: &mut Progress, out: &mut Out) -> Result<()> {
         let origin = block.origin;
-        // A patch applies to the file's own bytes, but a person at a terminal wants to read it.
-        let bytes = |text| if self.job.writes_utf8 { Ok(Cow::Borrowed(text)) } else { spelt(origin, text) };
-        let mut patch = progress.patch.take().unwrap_or_else(|| {
-            let (mut patch, mark) = (Patch::new(&self.path(origin)), self.job.mark_for(origin));
-            patch.replace(mark, mark);
-            patch
-        });
-        let mut done = 0;
+        let mut patch = progress.patch.take().map_or_else(|| self.start_patch(origin), Ok)?;
+        let (mut speller, mut done) = (block.speller(), 0);
         for Change { old, new } in &scratch.changes {
             refuse_compressed(origin)?;
-            patch.keep(&bytes(&block.text[done..old.start])?, out).context(CANNOT_HOLD)?;
-            patch.replace(&bytes(&block.text[old.clone()])?, &bytes(&scratch.new_texts[new.clone()])?);
+            patch.keep(&self.spelt(&mut speller, block, done..old.start, None)?, out).context(CANNOT_HOLD)?;
+            let new_bytes =
+                self.spelt(&mut speller.clone(), block, old.clone(), Some(&scratch.new_texts[new.clone()]))?;
+            patch.replace(&self.spelt(&mut speller, block, old.clone(), None)?, &new_bytes);
             done = old.end;
         }
-        patch.keep(&bytes(&block.text[done..])?, out).context(CANNOT_HOLD)?;
+        // The empty piece brings a mark that ends the input.
+        for rest in [done..block.text.len(), block.text.len()..block.text.len()] {
+            patch.keep(&self.spelt(&mut speller, block, rest, None)?, out).context(CANNOT_HOLD)?;
+        }
         if block.last {
             self.stats.add_file(progress.replacements, patch.finish(out).context(CANNOT_HOLD)?);
         } else {

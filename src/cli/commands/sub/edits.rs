@@ -1,6 +1,5 @@
 //! What printed edits, `--in-place` and `--diff` share.
 
-use std::borrow::Cow;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -8,6 +7,7 @@ use anyhow::{Result, bail};
 
 use super::rewrite::Rewriter;
 use crate::input::blocks::{Block, Origin};
+use crate::input::decode::Speller;
 use crate::output::{Buffer, Out};
 use crate::pipeline::Stop;
 
@@ -33,16 +33,6 @@ impl Stats {
     }
 }
 
-/// `text` as the input spells it.
-pub fn spelt<'a>(origin: &Origin, text: &'a [u8]) -> Result<Cow<'a, [u8]>> {
-    if origin.spelling.charset.is_utf8() {
-        return Ok(text.into());
-    }
-    let mut bytes = Vec::new();
-    origin.spelling.encode(text, &mut bytes)?;
-    Ok(bytes.into())
-}
-
 pub fn refuse_compressed(origin: &Origin) -> Result<()> {
     match origin.compression {
         Some(format) => bail!("it is compressed with {format}; decompress it first"),
@@ -50,23 +40,63 @@ pub fn refuse_compressed(origin: &Origin) -> Result<()> {
     }
 }
 
-/// Hands the block's new text to `take`, in pieces of whole characters, until that fails.
+/// Whole characters of a block's new text.
+pub struct Piece<'a> {
+    /// As the input spells them.
+    pub bytes: &'a [u8],
+    /// The same in UTF-8, unless they are known to differ from the old text.
+    pub text: Option<&'a [u8]>,
+}
+
+/// Hands the block's new text to `take`, piece by piece, until that fails.
 pub fn in_pieces(
     rewriter: &mut Rewriter,
     buffer: &mut Buffer,
     block: &Block,
     count: &mut u64,
-    mut take: impl FnMut(&[u8]) -> Result<(), Stop>,
+    mut take: impl FnMut(Piece) -> Result<()>,
 ) -> Result<(), Stop> {
-    let mut taken = Ok(());
-    let mut drain = |piece: &[u8]| {
+    let speller = block.speller();
+    let Some(charset) = speller.only_charset() else { return by_subject(rewriter, speller, block, count, take) };
+    let (mut taken, mut bytes) = (Ok(()), Vec::new());
+    let mut drain = |text: &[u8]| {
         if taken.is_ok() {
-            taken = take(piece);
+            bytes.clear();
+            let encoded = if charset.is_utf8() { Ok(()) } else { charset.encode(text, &mut bytes) };
+            let bytes = if charset.is_utf8() { text } else { &bytes };
+            taken = take(Piece { bytes, text: encoded.is_ok().then_some(text) });
+            if let Err(error) = encoded {
+                taken = Err(error.into());
+            }
         }
     };
     let mut out = Out::draining(std::mem::take(buffer), &mut drain);
     let rewritten = rewriter.rewrite(block, &mut out, count);
     *buffer = out.finish();
     drain(buffer);
-    taken.and(rewritten)
+    taken.map_err(Stop::Failed).and(rewritten)
+}
+
+/// The same for a block in which the spelling changes.
+fn by_subject(
+    rewriter: &mut Rewriter,
+    mut speller: Speller,
+    block: &Block,
+    count: &mut u64,
+    mut take: impl FnMut(Piece) -> Result<()>,
+) -> Result<(), Stop> {
+    let (mut buffer, mut bytes) = (Buffer::default(), Vec::new());
+    let mut hand_over = |at: usize, old: &[u8], new: &[u8]| {
+        bytes.clear();
+        let encoded = speller.spell(at, old, new, &mut bytes);
+        let taken = take(Piece { bytes: &bytes, text: (new == old).then_some(new) });
+        encoded.map_err(Into::into).and(taken).map_err(Stop::Failed)
+    };
+    for subject in block.subjects() {
+        let (old, mut out) = (block.only(subject, block.line), Out::reusing(buffer));
+        rewriter.rewrite(&old, &mut out, count).map_err(|stop| stop.shifted(subject.start))?;
+        buffer = out.finish();
+        hand_over(subject.start, old.text, &buffer)?;
+    }
+    hand_over(block.text.len(), b"", b"")
 }

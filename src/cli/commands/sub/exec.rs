@@ -17,6 +17,8 @@ const WITHOUT_GROUPS: &str = "group with (?:...), and read the match from standa
 ///
 /// The match and the groups reach the shell as its input and its arguments, never as part of the script.
 pub fn run<'a>(script: &OsStr, matched: &[u8], groups: impl Iterator<Item = &'a [u8]>) -> Result<Vec<u8>> {
+    #[cfg(unix)]
+    keep_exit_statuses();
     let mut command = Command::new("sh");
     command.arg("-c").arg(script).arg("pyre").stdin(Stdio::piped()).stdout(Stdio::piped());
     for (group, number) in groups.zip(1..) {
@@ -49,4 +51,13 @@ pub fn run<'a>(script: &OsStr, matched: &[u8], groups: impl Iterator<Item = &'a 
     }
     output.stdout.pop_if(|byte| *byte == b'\n');
     Ok(output.stdout)
+}
+
+/// While SIGCHLD is ignored, as a parent may leave it, the system discards a command's status.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn keep_exit_statuses() {
+    static DONE: std::sync::Once = std::sync::Once::new();
+    // SAFETY: no handler is installed, and nothing else in the process has one for this signal.
+    DONE.call_once(|| _ = unsafe { libc::signal(libc::SIGCHLD, libc::SIG_DFL) });
 }

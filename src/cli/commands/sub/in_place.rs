@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use super::edits::{Stats, in_pieces, refuse_compressed, spelt};
+use super::edits::{Piece, Stats, in_pieces, refuse_compressed};
 use super::rewrite::{Rewriter, Rules};
 use crate::input::blocks::{Block, Origin};
 use crate::input::walk::Original;
@@ -47,20 +47,20 @@ impl<'a> Editor<'a> {
 
 impl Progress {
     /// Takes the next `piece` of new text. `old` is what is left of the block after the pieces so far.
-    fn add(&mut self, origin: &Origin, piece: &[u8], spelt: &[u8], old: &mut &[u8]) -> Result<()> {
+    fn add(&mut self, origin: &Origin, piece: Piece, old: &mut &[u8]) -> Result<()> {
         if self.draft.is_none()
-            && let Some(rest) = old.strip_prefix(piece)
+            && let Some(rest) = piece.text.and_then(|text| old.strip_prefix(text))
         {
-            (*old, self.unchanged) = (rest, self.unchanged + spelt.len() as u64);
+            (*old, self.unchanged) = (rest, self.unchanged + piece.bytes.len() as u64);
             return Ok(());
         }
-        self.draft(origin)?.write(spelt)
+        self.draft(origin)?.write(piece.bytes)
     }
 
     fn draft(&mut self, origin: &Origin) -> Result<&mut Draft> {
         refuse_compressed(origin)?;
         let kept = origin.spelling.mark.len() as u64 + self.unchanged;
-        let draft = self.draft.take().map_or_else(|| Draft::start(original(origin)?, kept), Ok)?;
+        let draft = self.draft.take().map_or_else(|| Draft::start(original(origin)?, origin.hole, kept), Ok)?;
         Ok(self.draft.insert(draft))
     }
 }
@@ -94,9 +94,10 @@ impl Command for Editor<'_> {
     ) -> Result<(), Stop> {
         let refusal = |error: anyhow::Error| Stop::Failed(error.context("not edited"));
         let (origin, mut old) = (block.origin, block.text);
-        in_pieces(rewriter, buffer, block, found, |piece| {
-            let spelt = spelt(origin, piece).map_err(refusal)?;
-            turn.wait().map_or(Ok(()), |progress| progress.add(origin, piece, &spelt, &mut old)).map_err(refusal)
+        let take = |piece: Piece| turn.wait().map_or(Ok(()), |progress| progress.add(origin, piece, &mut old));
+        in_pieces(rewriter, buffer, block, found, take).map_err(|stop| match stop {
+            Stop::Failed(error) => refusal(error),
+            other => other,
         })?;
         let Some(progress) = turn.wait() else { return Ok(()) };
         progress.replacements += *found;

@@ -15,6 +15,7 @@ use self::edits::in_pieces;
 pub use self::in_place::Editor;
 use self::rewrite::{Rewriter, Rules};
 use crate::input::blocks::Block;
+use crate::input::decode::Charset;
 use crate::job::Sub;
 use crate::output::{Buffer, Out};
 use crate::pipeline::{Command, Needs, Stop, Turn};
@@ -61,19 +62,31 @@ impl Command for Substituter<'_> {
         if let Some(table) = &self.job.table {
             return rewriter.describe(table, block, out, found);
         }
-        if block.offset == 0 {
-            out.push(self.job.mark_for(block.origin));
+        if self.job.writes_utf8 {
+            return rewriter.rewrite(block, out, found);
         }
-        let spelling = &block.origin.spelling;
-        if self.job.writes_utf8 || spelling.charset.is_utf8() {
+        if block.offset == 0 {
+            push_nuls(block.origin.hole, out);
+            out.push(block.origin.spelling.mark);
+        }
+        if block.speller().only_charset().is_some_and(Charset::is_utf8) {
             return rewriter.rewrite(block, out, found);
         }
         in_pieces(rewriter, buffer, block, found, |piece| {
-            out.append_with(|bytes| spelling.encode(piece, bytes)).map_err(|error| Stop::Failed(error.into()))?;
+            out.push(piece.bytes);
             if self.job.runs_commands() {
                 out.hand_over();
             }
             Ok(())
         })
+    }
+}
+
+fn push_nuls(mut count: u64, out: &mut Out) {
+    static NULS: [u8; 4096] = [0; 4096];
+    while count > 0 {
+        let piece = &NULS[..count.min(NULS.len() as u64) as usize];
+        out.push(piece);
+        count -= piece.len() as u64;
     }
 }

@@ -12,7 +12,7 @@ use pyre_engine::block::{Found, Function, Query, Separator, Subject};
 
 use super::exec;
 use crate::commands::common::{Part, Progress, RowTemplate, Viewer, until_error};
-use crate::input::blocks::{Block, Layout, LineCounter};
+use crate::input::blocks::{Block, Layout, LineCounter, Origin};
 use crate::job::{Pair, Replacement, Sub};
 use crate::matching::Scanners;
 use crate::output::rows::{Place, Rows, Table};
@@ -168,10 +168,12 @@ impl Rewriter<'_> {
             (Rows::new(table, &rules.job.pairs[0].patterns, block.origin, out), LineCounter::new(block));
         let line_ends = if let Layout::Lines = block.layout { Separator::None } else { block.origin.separator };
         for (subject, is_in_scope) in block.subjects_and_scope() {
-            let part = viewer.view(block.text, subject.start..subject.end, line_ends);
+            let part = viewer.view(block.text, subject.start..subject.end, line_ends, block.origin);
             let (mut text, mut count) = (part.text, 0);
             if is_in_scope && filter.as_mut().map_or(Ok(true), |filter| part.has_match(filter))? {
-                chain.apply(text, Separator::None, b"\n", &mut count).map_err(|stop| stop.moved_to(subject.start))?;
+                chain
+                    .apply(block.origin, text, Separator::None, b"\n", &mut count)
+                    .map_err(|stop| stop.moved_to(subject.start))?;
                 text = &chain.current;
             }
             rows.replaced(
@@ -212,16 +214,23 @@ impl Chain<'_> {
     fn apply_to(&mut self, block: &Block, subject: Subject, newline: &[u8], count: &mut u64) -> Result<(), Stop> {
         let text = &block.text[subject.start..subject.end];
         match block.layout {
-            Layout::Lines => self.apply(text, Separator::None, b"\n", count),
-            _ => self.apply(text, block.origin.separator, newline, count),
+            Layout::Lines => self.apply(block.origin, text, Separator::None, b"\n", count),
+            _ => self.apply(block.origin, text, block.origin.separator, newline, count),
         }
     }
 
     /// Leaves the result in `self.current`.
-    fn apply(&mut self, subject: &[u8], line_ends: Separator, newline: &[u8], count: &mut u64) -> Result<(), Stop> {
+    fn apply(
+        &mut self,
+        origin: &Origin,
+        subject: &[u8],
+        line_ends: Separator,
+        newline: &[u8],
+        count: &mut u64,
+    ) -> Result<(), Stop> {
         for (index, (step, scanners)) in self.steps.iter().zip(&mut self.scanners).enumerate() {
             let source = if index == 0 { subject } else { &self.current };
-            let part = self.viewer.view(source, 0..source.len(), line_ends);
+            let part = self.viewer.view(source, 0..source.len(), line_ends, origin);
             let (mut out, mut done) = (Out::reusing(std::mem::take(&mut self.spare)), 0);
             let mut splice =
                 Splice { source, done: &mut done, newline, scratch: &mut self.replacement, out: &mut out, count };

@@ -1,12 +1,12 @@
 //! A block, and what is known of the input that it comes from.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use pyre_engine::block::{Separator, Subject};
 
 use super::annotations::Annotations;
-use crate::input::decode::Spelling;
+use crate::input::decode::{Changes, Speller, Spelling};
 use crate::input::unpack::Compression;
 use crate::input::walk::Original;
 
@@ -25,7 +25,11 @@ pub struct Origin {
     /// Whether all of it is already known to be in its encoding.
     pub is_well_formed: bool,
     pub compression: Option<Compression>,
+    /// The NULs before its text. They count in the offsets that are printed, and in no others.
+    pub hole: u64,
+    /// How it starts, and how that changes.
     pub spelling: Spelling,
+    pub changes: Option<Arc<Changes>>,
     /// The file, in a run that edits.
     pub original: Option<Box<Original>>,
     pub first_line_end: FirstLineEnd,
@@ -37,8 +41,9 @@ pub struct FirstLineEnd(OnceLock<&'static [u8]>);
 
 impl FirstLineEnd {
     pub(super) fn learn(&self, first: &Block) {
-        let line = first.origin.separator.subject_at(first.text, 0);
+        let line = Block { layout: Layout::Lines, ..*first }.subject_at(0);
         _ = self.0.set(match &first.text[line.end..line.next] {
+            [b'\r', b'\r', ..] => b"\r\r\n",
             b"\r\n" => b"\r\n",
             b"\r" => b"\r",
             _ => b"\n",
@@ -80,6 +85,8 @@ pub struct Block<'a> {
     /// Whether the input ends with it.
     pub last: bool,
     pub annotations: &'a Annotations,
+    /// Whether it may have a line that ends in several CRs and an LF, as a terminal makes of a CRLF.
+    pub doubled_returns: bool,
 }
 
 /// What the subjects of a block are.
@@ -113,12 +120,24 @@ impl<'a> Block<'a> {
     #[inline]
     pub fn subject_at(&self, at: usize) -> Subject {
         let (separator, length) = (self.origin.separator, self.text.len());
-        match self.layout {
+        let mut subject = match self.layout {
             Layout::Lines => separator.subject_at(self.text, at),
             Layout::Records(records) => records[records.partition_point(|record| record.start <= at) - 1],
             Layout::Record => Subject { start: 0, ..separator.subject_at(self.text, length - 1) },
             Layout::Whole => Subject { start: 0, end: length, next: length },
+        };
+        if self.doubled_returns && subject.end < subject.next {
+            subject.end -=
+                self.text[subject.start..subject.end].iter().rev().take_while(|&&byte| byte == b'\r').count();
         }
+        subject
+    }
+
+    /// What writes its text back as the input spells it.
+    pub fn speller(&self) -> Speller {
+        // A mark at the very end of the input goes with the last block.
+        let end = self.offset + self.text.len() as u64 + u64::from(self.last);
+        Speller::new(&self.origin.spelling.charset, self.origin.changes.as_deref(), self.offset..end)
     }
 
     pub fn count_subjects(&self) -> usize {
@@ -201,6 +220,7 @@ impl<'a> Block<'a> {
             line,
             last: false,
             annotations: self.annotations,
+            doubled_returns: self.doubled_returns,
         }
     }
 }

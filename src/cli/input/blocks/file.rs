@@ -8,7 +8,8 @@
 //! Where it costs less, blocks are taken from a map instead, all but those at the end or with a very long line.
 
 use std::fs::File;
-use std::io::{self, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -27,7 +28,7 @@ const LOOKAHEAD: usize = 2048;
 const SHORTEST_MAPPED: u64 = 4 * LARGE_PAGE as u64;
 
 pub struct Chunks {
-    file: File,
+    file: Arc<File>,
     /// Where the text starts in the file.
     start: u64,
     next: AtomicU64,
@@ -36,7 +37,7 @@ pub struct Chunks {
 
 impl Chunks {
     pub fn new(file: File, start: u64) -> Chunks {
-        Chunks { file, start, next: AtomicU64::new(0), map: None }
+        Chunks { file: Arc::new(file), start, next: AtomicU64::new(0), map: None }
     }
 
     /// The same for a text of `size` bytes, mapped if that pays or if the `mapping` says so.
@@ -123,21 +124,39 @@ impl Chunks {
         line
     }
 
-    pub fn bookmark(&self, offset: u64) -> Option<Bookmark> {
-        Some(Bookmark { file: self.file.try_clone().ok()?, position: self.start + offset })
+    /// The text from `offset` on, in order.
+    pub fn rest(&self, offset: u64) -> impl Read + Send + use<> {
+        Rest { file: Arc::clone(&self.file), position: self.start + offset }
+    }
+
+    /// For the place `offset` in the text, or else for the file's end.
+    pub fn bookmark(&self, offset: Option<u64>) -> Option<Bookmark> {
+        let position = offset.map_or(SeekFrom::End(0), |offset| SeekFrom::Start(self.start + offset));
+        Some(Bookmark { file: self.file.try_clone().ok()?, position })
+    }
+}
+
+struct Rest {
+    file: Arc<File>,
+    position: u64,
+}
+
+impl Read for Rest {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        read_at(&self.file, room, self.position).inspect(|&count| self.position += count as u64)
     }
 }
 
 /// Where a file's own position would be, had it been read in order and no further than was needed.
 pub struct Bookmark {
     file: File,
-    position: u64,
+    position: SeekFrom,
 }
 
 impl Bookmark {
     /// Moves the position there, for the next program that shares this standard input.
     pub fn place(mut self) {
-        _ = self.file.seek(SeekFrom::Start(self.position));
+        _ = self.file.seek(self.position);
     }
 }
 

@@ -9,6 +9,7 @@ mod annotations;
 mod block;
 mod bounds;
 mod cutting;
+mod fallback;
 mod file;
 mod head;
 mod map;

@@ -2,7 +2,10 @@
 
 use std::ops::ControlFlow;
 
+use bstr::ByteSlice;
 use pyre_engine::block::{GaveUp, Scanner, Separator, Subject};
+
+use crate::input::decode::Survey;
 
 /// After this many lines that start no record, the rest are scanned together.
 pub const TRIED_SINGLY: usize = 32;
@@ -12,11 +15,11 @@ pub const TRIED_SINGLY: usize = 32;
 /// A line on which the pattern gives up counts too: [`split`] then meets it again, and reports it in its turn.
 pub fn first_start(starts: &mut Scanner, separator: Separator, lines: &[u8]) -> Option<usize> {
     let mut first = None;
-    let result = starts.matching_subjects(lines, |line| {
-        first = Some(line.start);
+    let result = each_start(starts, separator, lines, |start| {
+        first = Some(start);
         ControlFlow::Break(())
     });
-    first.or(result.err().map(|error| separator.subject_at(lines, error.offset()).start))
+    first.or(result.err().map(|stuck| stuck.line_start))
 }
 
 /// Puts the records of `text` in `records`, and says if any line starts one. After an error, they are those before the line at fault.
@@ -36,11 +39,40 @@ pub fn split(
         }
     };
     let mut has_matched = false;
-    let result = starts.matching_subjects(text, |line| {
+    let result = each_start(starts, separator, text, |start| {
         has_matched = true;
-        end_record(line.start);
+        end_record(start);
         ControlFlow::Continue(())
     });
-    end_record(result.as_ref().err().map_or(text.len(), |error| separator.subject_at(text, error.offset()).start));
-    result.map(|()| has_matched)
+    end_record(result.as_ref().err().map_or(text.len(), |stuck| stuck.line_start));
+    result.map(|()| has_matched).map_err(|stuck| stuck.error)
+}
+
+/// A line on which the pattern gave up.
+struct Stuck {
+    line_start: usize,
+    error: GaveUp,
+}
+
+/// Calls `each` with the start of every one of `lines` that the pattern matches, until it breaks.
+fn each_start(
+    starts: &mut Scanner,
+    separator: Separator,
+    lines: &[u8],
+    mut each: impl FnMut(usize) -> ControlFlow<()>,
+) -> Result<(), Stuck> {
+    if separator != Separator::LfOrCrLf || !Survey::of(lines).doubled_returns {
+        let result = starts.matching_subjects(lines, |line| each(line.start));
+        return result.map_err(|error| Stuck { line_start: separator.subject_at(lines, error.offset()).start, error });
+    }
+    // The scanner takes only one CR for part of a line end.
+    for line in separator.subjects(lines) {
+        let text = &lines[line.start..line.end];
+        let text = if line.end < line.next { text.trim_end_with(|character| character == '\r') } else { text };
+        let count = starts.count_matching_subjects(&[text, b"\r\n"].concat());
+        if count.map_err(|error| Stuck { line_start: line.start, error })? > 0 && each(line.start).is_break() {
+            break;
+        }
+    }
+    Ok(())
 }

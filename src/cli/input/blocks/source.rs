@@ -7,16 +7,18 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
-use pyre_engine::block::{Scanner, Subject};
+use pyre_engine::block::{Scanner, Separator, Subject};
 
 use super::annotations::Annotations;
 use super::bounds::{Extent, Fault, Rules};
 use super::cutting::{Cutting, Mapping, Subjects};
+use super::fallback::Fallback;
 use super::file::{Bookmark, Chunks};
 use super::map::{LARGE_PAGE, Map};
-use super::stream::Stream;
+use super::stream::{Start, Stream};
 use super::window::Window;
 use super::{Block, Head, Layout, Origin, records, whole};
+use crate::input::decode::{Survey, Watcher};
 use crate::input::render::{self, Header, Placed, Rendered, Renderer, Time};
 use crate::matching::Scanners;
 
@@ -28,17 +30,11 @@ pub struct Source {
 }
 
 enum Kind {
-    File(Chunks),
+    File(Chunks, Option<Box<Fallback>>),
     Mapped(Map),
     /// All of a file, and where its text starts.
     Held(Head, usize),
-    Stream(Mutex<Streaming>),
-}
-
-struct Streaming {
-    stream: Stream,
-    next_index: u64,
-    next_line: u64,
+    Stream(Mutex<Stream>),
 }
 
 /// A block as it is taken from its source.
@@ -59,18 +55,34 @@ pub struct Cut<'a> {
 }
 
 impl Source {
-    /// A regular file, whose text starts at `start` and is to be read as it is.
-    pub fn file(mut file: File, start: u64, size: u64, cutting: &Cutting) -> io::Result<Source> {
-        if !matches!(cutting.subjects, Subjects::Whole) {
-            return Ok(Source::new(Kind::File(Chunks::new(file, start).mapped(size, cutting.mapping))));
-        }
+    /// A regular file, whose text starts at `start`. It is read as it is, for as long as the `watcher` allows.
+    pub fn file(file: File, start: u64, size: u64, watcher: Option<Watcher>, cutting: &Cutting) -> Source {
+        let chunks = Chunks::new(file, start).mapped(size, cutting.mapping);
+        Source::new(Kind::File(chunks, watcher.map(|watcher| Box::new(Fallback::new(watcher)))))
+    }
+
+    /// The same as one subject, and whether that is known to be UTF-8 without a CR.
+    pub fn whole_file(
+        mut file: File,
+        start: u64,
+        watcher: Option<Watcher>,
+        cutting: &Cutting,
+        threads: impl FnOnce() -> usize,
+    ) -> io::Result<(Source, bool)> {
         if cutting.mapping != Mapping::Never
             && let Ok(map) = Map::new(&file, start)
         {
-            return Ok(Source::new(Kind::Mapped(map)));
+            let is_clean = whole::is_clean(&map, if map.len() > LARGE_PAGE { threads() } else { 1 });
+            if is_clean || !watcher.as_ref().is_some_and(|watcher| watcher.suspects(&map, true)) {
+                return Ok((Source::new(Kind::Mapped(map)), is_clean));
+            }
         }
         file.seek(SeekFrom::Start(start))?;
-        Ok(Source::stream(Box::new(file), false))
+        let text = match watcher {
+            Some(watcher) => watcher.decode(Box::new(file), 0),
+            None => Box::new(file),
+        };
+        Ok((Source::stream(text, false), false))
     }
 
     /// A file that has been read in full, whose text starts at `start`.
@@ -80,11 +92,7 @@ impl Source {
 
     /// Text that can only be read in order. It is `live` if a read may wait for a writer.
     pub fn stream(reader: Box<dyn Read + Send>, live: bool) -> Source {
-        Source::new(Kind::Stream(Mutex::new(Streaming {
-            stream: Stream::new(reader, live),
-            next_index: 0,
-            next_line: 1,
-        })))
+        Source::new(Kind::Stream(Mutex::new(Stream::new(reader, live, Start::default()))))
     }
 
     fn new(kind: Kind) -> Source {
@@ -93,12 +101,16 @@ impl Source {
 
     /// Whether threads can read it at the same time.
     pub fn is_parallel(&self) -> bool {
-        matches!(self.kind, Kind::File(_))
+        matches!(self.kind, Kind::File(..))
     }
 
-    /// Whether it is a whole input that is known to be UTF-8 without a CR.
-    pub fn is_clean(&self, threads: impl FnOnce() -> usize) -> bool {
-        matches!(&self.kind, Kind::Mapped(map) if whole::is_clean(map, if map.len() > LARGE_PAGE { threads() } else { 1 }))
+    /// What the next block is read from, if that is done in turn.
+    fn in_turn(&self) -> Option<&Mutex<Stream>> {
+        match &self.kind {
+            Kind::Stream(stream) => Some(stream),
+            Kind::File(_, fallback) => fallback.as_ref()?.stream(),
+            Kind::Mapped(_) | Kind::Held(..) => None,
+        }
     }
 
     pub fn is_closed(&self) -> bool {
@@ -112,14 +124,15 @@ impl Source {
     /// The number of the first line of a block that came without one. This reads all before it again.
     pub fn recount(&self, cut: &Cut) -> u64 {
         match &self.kind {
-            Kind::File(file) => file.line_at(cut.source_range.start, cut.block.origin.separator),
+            Kind::File(file, _) => file.line_at(cut.source_range.start, cut.block.origin.separator),
             _ => cut.block.line,
         }
     }
 
     /// The place `offset` in the text, if it is that of a file.
     pub fn bookmark(&self, offset: u64) -> Option<Bookmark> {
-        if let Kind::File(file) = &self.kind { file.bookmark(offset) } else { None }
+        let Kind::File(file, _) = &self.kind else { return None };
+        file.bookmark(self.in_turn().is_none().then_some(offset))
     }
 }
 
@@ -151,38 +164,52 @@ impl<'a> Reader<'a> {
             most_subject: cutting.most_subject,
         };
         let whole = matches!(cutting.subjects, Subjects::Whole);
-        let (mut index, mut line, mut viewed) = (0, Some(1), None);
-        let (extent, fault) = match &source.kind {
-            _ if source.is_closed() => return None,
-            Kind::Mapped(map) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
-            Kind::Held(head, start) => (Extent { range: *start..head.text().len(), offset: 0, last: true }, None),
-            Kind::File(file) => {
-                index = file.claim();
-                line = line.filter(|_| index == 0);
-                viewed = file.view(index, &rules);
-                match viewed {
-                    Some((_, offset)) => (Extent { range: 0..0, offset, last: false }, None),
-                    None => file.read(index, window, &mut rules),
+        let (mut index, mut line, mut viewed, mut survey) = (0, Some(1), None, None);
+        let (extent, fault) = loop {
+            break match (&source.kind, source.in_turn()) {
+                _ if source.is_closed() => return None,
+                (_, Some(stream)) => {
+                    let stream = &mut *stream.lock().unwrap_or_else(PoisonError::into_inner);
+                    if source.is_closed() {
+                        return None;
+                    }
+                    (index, line) = (stream.next().index, Some(stream.next().line));
+                    let (extent, fault) = if whole {
+                        whole::read(stream.reader(), window, &rules)
+                    } else {
+                        stream.read(window, &mut rules)
+                    };
+                    if extent.last {
+                        // Under the lock, so that nobody reads on past the end of what is typed at a terminal.
+                        source.close();
+                    }
+                    (extent, fault)
                 }
-            }
-            Kind::Stream(streaming) => {
-                let streaming = &mut *streaming.lock().unwrap_or_else(PoisonError::into_inner);
-                if source.is_closed() {
-                    return None;
+                (Kind::File(file, fallback), None) => {
+                    index = file.claim();
+                    let view = file.view(index, &rules);
+                    let (extent, fault) = match view {
+                        Some((_, offset)) => (Extent { range: 0..0, offset, last: false }, None),
+                        None => file.read(index, window, &mut rules),
+                    };
+                    let text = view.map_or(&window.text()[extent.range.clone()], |(text, _)| text);
+                    let found = Survey::of(text);
+                    let lines = found.other_encoding.then_some(text);
+                    if fallback
+                        .as_ref()
+                        .is_some_and(|fallback| fallback.takes_over(file, index, &extent, lines, origin.separator))
+                    {
+                        continue;
+                    }
+                    (line, viewed, survey) = (line.filter(|_| index == 0), view, Some(found));
+                    (extent, fault)
                 }
-                let stream = &mut streaming.stream;
-                let (extent, fault) =
-                    if whole { whole::read(stream.reader(), window, &rules) } else { stream.read(window, &mut rules) };
-                (index, line) = (streaming.next_index, Some(streaming.next_line));
-                if extent.last {
-                    // Under the lock, so that nobody reads on past the end of what is typed at a terminal.
-                    source.close();
-                } else {
-                    streaming.next_index += 1;
-                    streaming.next_line += origin.separator.count(&window.text()[extent.range.clone()]) as u64;
+                (Kind::Mapped(map), None) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
+                (Kind::Held(head, start), None) => {
+                    (Extent { range: *start..head.text().len(), offset: 0, last: true }, None)
                 }
-                (extent, fault)
-            }
+                (Kind::Stream(_), None) => unreachable!("a stream is read in turn"),
+            };
         };
         let text = match &source.kind {
             Kind::Mapped(map) => &map[..],
@@ -191,7 +218,18 @@ impl<'a> Reader<'a> {
         };
         let layout = if whole { Layout::Whole } else { Layout::Lines };
         let (offset, annotations) = (extent.offset, Annotations::NONE);
-        let block = Block { origin, text, layout, offset, line: line.unwrap_or(0), last: extent.last, annotations };
+        let doubled_returns = origin.separator == Separator::LfOrCrLf
+            && (whole || survey.unwrap_or_else(|| Survey::of(text)).doubled_returns);
+        let block = Block {
+            origin,
+            text,
+            layout,
+            offset,
+            line: line.unwrap_or(0),
+            last: extent.last,
+            annotations,
+            doubled_returns,
+        };
         let (numbered, source_range) = (line.is_some(), offset..offset + text.len() as u64);
         let mut cut =
             Cut { index, block, numbered, fault, source_range, headers: &[], times: &[], has_record_start: false };
@@ -229,6 +267,10 @@ impl<'a> Cut<'a> {
 
     fn render(&mut self, renderer: &'a mut Renderer) {
         let Rendered { text, headers, times, gave_up } = renderer.render(self.block.text, self.block.origin.separator);
+        if text.len() != self.block.text.len() && self.block.origin.separator == Separator::LfOrCrLf {
+            // An escape may have stood between two CRs.
+            self.block.doubled_returns = Survey::of(text).doubled_returns;
+        }
         (self.block.text, self.headers, self.times) = (text, headers, times);
         if let Some(error) = gave_up {
             self.end_at(if let Layout::Whole = self.block.layout { 0 } else { text.len() }, Fault::GaveUp(error));

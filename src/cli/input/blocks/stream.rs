@@ -12,12 +12,30 @@ pub struct Stream {
     live: bool,
     /// The unfinished subject that the last block left over.
     carried: Vec<u8>,
-    offset: u64,
+    next: Start,
+}
+
+/// Where a block starts in its input.
+#[derive(Clone, Copy)]
+pub struct Start {
+    pub index: u64,
+    pub offset: u64,
+    pub line: u64,
+}
+
+impl Default for Start {
+    fn default() -> Start {
+        Start { index: 0, offset: 0, line: 1 }
+    }
 }
 
 impl Stream {
-    pub fn new(reader: Box<dyn Read + Send>, live: bool) -> Stream {
-        Stream { reader, live, carried: Vec::new(), offset: 0 }
+    pub fn new(reader: Box<dyn Read + Send>, live: bool, next: Start) -> Stream {
+        Stream { reader, live, carried: Vec::new(), next }
+    }
+
+    pub fn next(&self) -> Start {
+        self.next
     }
 
     pub fn reader(&mut self) -> &mut impl Read {
@@ -29,8 +47,10 @@ impl Stream {
         let result = self.fill(window, rules);
         let end = result.as_ref().ok().copied().flatten();
         let length = if let Err(Fault::TooLong) = result { 0 } else { end.unwrap_or(window.len()) };
-        let extent = Extent { range: 0..length, offset: self.offset, last: end.is_none() };
-        self.offset += extent.range.end as u64;
+        let extent = Extent { range: 0..length, offset: self.next.offset, last: end.is_none() };
+        let lines = if extent.last { 0 } else { rules.separator.count(&window.text()[..length]) };
+        let Start { index, offset, line } = self.next;
+        self.next = Start { index: index + 1, offset: offset + length as u64, line: line + lines as u64 };
         self.carried.clear();
         self.carried.extend_from_slice(&window.text()[end.unwrap_or(window.len())..]);
         (extent, result.err())
@@ -38,7 +58,7 @@ impl Stream {
 
     /// Reads until the block can end, and says where. `None` is for the end of the input, or a line that is too long.
     fn fill(&mut self, window: &mut Window, rules: &mut Rules) -> Result<Option<usize>, Fault> {
-        window.reset(&self.carried, self.offset, rules.block_size)?;
+        window.reset(&self.carried, self.next.offset, rules.block_size)?;
         // No line end has been missed before `searched`, and no record start before `open_line`.
         let (mut searched, mut open_line) = (0, 0);
         loop {

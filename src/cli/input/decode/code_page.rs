@@ -1,69 +1,112 @@
 //! The encodings that extend ASCII, with one byte or several for each further character.
 //!
-//! The tables are taken from `encoding_rs` when the encoding is named. Its own coders do not undo each other: some
-//! characters have two spellings, and others it reads but does not write.
+//! The tables are made from those of `encoding_rs` when the encoding is named. Its own coders do not undo each other:
+//! some characters have two codes, and others it reads but does not write.
 
-use encoding_rs::{EUC_JP, Encoding, GB18030};
+use std::collections::BTreeMap;
+
+use encoding_rs::{BIG5, EUC_JP, Encoding, GB18030};
 use foldhash::HashMap;
 
 use super::escaped_bytes::Text;
+use super::tables::{BIG5_ACCENTED, Choice, Table};
 
 pub struct CodePage {
     name: String,
     /// What each byte from 0x80 on stands for by itself.
     singles: [Option<Reading>; 128],
     longer: HashMap<Code, Reading>,
-    spellings: HashMap<char, Code>,
+    /// How each character is written.
+    codes: HashMap<char, Code>,
+    /// The other codes of characters that have several.
+    variants: Vec<(Code, char)>,
     /// The encoding, if it has characters of several bytes.
     multibyte: Option<&'static Encoding>,
 }
 
-/// Up to three bytes, of which none is 0, with zeros after them.
-type Code = [u8; 4];
+/// Up to four bytes, of which none is 0, with the first highest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Code(u32);
 
 #[derive(Clone, Copy)]
-struct Reading {
-    character: char,
-    /// Whether this is how the character is written.
-    is_usual: bool,
+enum Reading {
+    Usual(char),
+    /// An index into the variants.
+    Variant(u16),
+    Accented(char, char),
+}
+
+impl Code {
+    fn of(bytes: &[u8]) -> Code {
+        Code(bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte)))
+    }
+
+    fn with_bytes<T>(self, use_bytes: impl FnOnce(&[u8]) -> T) -> T {
+        use_bytes(&self.0.to_be_bytes()[self.0.leading_zeros() as usize / 8..])
+    }
+
+    fn write(self, out: &mut Vec<u8>) {
+        self.with_bytes(|bytes| out.extend_from_slice(bytes));
+    }
 }
 
 impl CodePage {
     pub fn single_byte(name: &str, upper_half: impl Fn(u8) -> Option<char>) -> CodePage {
-        CodePage::new(name, None, (0x80..=0xff).filter_map(|byte| Some(([byte, 0, 0, 0], upper_half(byte)?))))
+        let characters: BTreeMap<_, _> =
+            (0x80..=0xff).filter_map(|byte| Some((Code(byte.into()), upper_half(byte)?))).collect();
+        let codes = characters.iter().map(|(&code, &character)| (character, code)).collect();
+        CodePage::new(name, None, characters, codes)
     }
 
-    pub fn multibyte(name: &str, encoding: &'static Encoding) -> CodePage {
-        let singles = (0x80..=0xff).map(|byte| [byte, 0, 0, 0]);
-        let pairs = (0x81..=0xfe).flat_map(|lead| (0x40..=0xfe).map(move |trail| [lead, trail, 0, 0]));
-        let rows = (0xa1..=0xfe).filter(|_| encoding == EUC_JP);
-        let triples = rows.flat_map(|row| (0xa1..=0xfe).map(move |cell| [0x8f, row, cell, 0]));
-        let codes = singles.chain(pairs).chain(triples);
-        CodePage::new(
-            name,
-            Some(encoding),
-            codes.filter_map(|code| Some((code, one_character(encoding, used(&code))?))),
-        )
-    }
+    pub fn from_table(name: &str, table: &Table) -> CodePage {
+        let base = table.base;
+        let multibyte = Some(base).filter(|base| !base.is_single_byte());
+        let leads = (0x81..=0xfe).filter(|_| multibyte.is_some());
+        let pairs = leads.flat_map(|lead| (0x40..=0xfe).map(move |trail| Code::of(&[lead, trail])));
+        let rows = (0xa1..=0xfe).filter(|_| base == EUC_JP);
+        let triples = rows.flat_map(|row| (0xa1..=0xfe).map(move |cell| Code::of(&[0x8f, row, cell])));
+        let read = |code: Code| Some((code, code.with_bytes(|bytes| one_character(base, bytes))?));
+        let mut characters: BTreeMap<_, _> =
+            (0x80..=0xff).map(Code).chain(pairs).chain(triples).filter_map(read).collect();
+        let runs = table.readings.iter().copied().flatten();
+        let amended = runs.flat_map(|&(first, characters)| (first..).map(Code).zip(characters.chars()));
+        characters.extend(amended.clone());
 
-    fn new(name: &str, multibyte: Option<&'static Encoding>, codes: impl Iterator<Item = (Code, char)>) -> CodePage {
-        let codes: Vec<_> = codes.collect();
-        let mut spellings = HashMap::default();
-        for &(code, character) in &codes {
-            let is_usual = |encoding: &'static Encoding| *encoding.encode(&character.to_string()).0 == *used(&code);
-            if !spellings.contains_key(&character) || multibyte.is_some_and(is_usual) {
-                spellings.insert(character, code);
+        let mut codes = HashMap::default();
+        for (&code, &character) in &characters {
+            let is_the_webs = || Code::of(&base.encode(character.encode_utf8(&mut [0; 4])).0) == code;
+            if !codes.contains_key(&character) || (table.choice == Choice::AsOnTheWeb && is_the_webs()) {
+                codes.insert(character, code);
             }
         }
-        let (mut singles, mut longer) = ([None; 128], HashMap::default());
-        for (code, character) in codes {
-            let reading = Reading { character, is_usual: spellings[&character] == code };
+        codes.extend(amended.map(|(code, character)| (character, code)));
+        codes.extend(table.writings.iter().map(|&(character, code)| (character, Code(code))));
+        CodePage::new(name, multibyte, characters, codes)
+    }
+
+    fn new(
+        name: &str,
+        multibyte: Option<&'static Encoding>,
+        characters: BTreeMap<Code, char>,
+        codes: HashMap<char, Code>,
+    ) -> CodePage {
+        let (mut singles, mut longer, mut variants) = ([None; 128], HashMap::default(), Vec::new());
+        for (code, character) in characters {
+            let reading = if codes[&character] == code && !character.is_ascii() {
+                Reading::Usual(character)
+            } else {
+                variants.push((code, character));
+                Reading::Variant(variants.len() as u16 - 1)
+            };
             match code {
-                [byte, 0, ..] => singles[usize::from(byte - 0x80)] = Some(reading),
+                Code(byte @ ..0x100) => singles[byte as usize - 0x80] = Some(reading),
                 _ => _ = longer.insert(code, reading),
             }
         }
-        CodePage { name: name.to_owned(), singles, longer, spellings, multibyte }
+        if multibyte == Some(BIG5) {
+            longer.extend(BIG5_ACCENTED.map(|(code, letter, accent)| (Code(code), Reading::Accented(letter, accent))));
+        }
+        CodePage { name: name.to_owned(), singles, longer, codes, variants, multibyte }
     }
 
     pub fn name(&self) -> &str {
@@ -87,10 +130,12 @@ impl CodePage {
             let reading = source.and_then(|source| self.read(source));
             let source = rest.split_off(..if reading.is_some() { length } else { 1 }).unwrap_or_default();
             match reading {
-                Some(Reading { character, is_usual }) if is_usual || !text.reversible => {
-                    text.character(character, source)
+                Some(Reading::Usual(character)) => text.character(character, source),
+                Some(Reading::Variant(index)) => text.variant(index, self.variants[usize::from(index)].1),
+                Some(Reading::Accented(letter, accent)) => {
+                    [letter, accent].into_iter().for_each(|character| text.character(character, source))
                 }
-                _ => text.malformed(source),
+                None => text.malformed(source),
             }
         }
         bytes.len() - rest.len()
@@ -110,38 +155,52 @@ impl CodePage {
     fn read(&self, source: &[u8]) -> Option<Reading> {
         match *source {
             [byte] => self.singles[usize::from(byte - 0x80)],
-            [lead, trail @ 1..=0xff] => self.longer.get(&[lead, trail, 0, 0]).copied(),
-            [lead, row, cell @ 1..=0xff] => self.longer.get(&[lead, row, cell, 0]).copied(),
-            [_, _, _, _] => {
-                let (character, mut usual) = (one_character(GB18030, source)?, Vec::new());
-                Some(Reading { character, is_usual: self.encode(character, &mut usual) && usual == source })
+            // GB18030's codes of four bytes are too many to list. Those that are listed overrule the rest.
+            [_, _, _, _] if !self.longer.contains_key(&Code::of(source)) => {
+                one_character(GB18030, source).filter(|found| !self.codes.contains_key(found)).map(Reading::Usual)
             }
-            _ => None,
+            _ => self.longer.get(&Code::of(source)).copied(),
         }
     }
 
-    /// Says if it could.
+    /// Appends `character` to the text in `out`, and says if it could.
     #[inline]
     pub(super) fn encode(&self, character: char, out: &mut Vec<u8>) -> bool {
         if character.is_ascii() {
             out.push(character as u8);
-        } else if let Some(code) = self.spellings.get(&character) {
-            out.extend_from_slice(used(code));
+        } else if let Some(code) = self.codes.get(&character) {
+            code.write(out);
         } else if self.multibyte == Some(GB18030) {
             let bytes = GB18030.encode(character.encode_utf8(&mut [0; 4])).0.into_owned();
-            if one_character(GB18030, &bytes) != Some(character) {
+            if !matches!(self.read(&bytes), Some(Reading::Usual(read)) if read == character) {
                 return false;
             }
             out.extend(bytes);
         } else {
-            return false;
+            return self.multibyte == Some(BIG5) && self.add_accent(character, out);
         }
         true
     }
-}
 
-fn used(code: &Code) -> &[u8] {
-    &code[..code.iter().position(|&byte| byte == 0).unwrap_or(code.len())]
+    /// Turns the letter that `out` ends with into the code for that letter with `accent`, if there is one.
+    fn add_accent(&self, accent: char, out: &mut Vec<u8>) -> bool {
+        let start = out.len().saturating_sub(2);
+        let last = Code::of(&out[start..]);
+        let found = BIG5_ACCENTED.iter().find(|&&(_, letter, own)| own == accent && self.codes[&letter] == last);
+        let Some(&(code, ..)) = found else { return false };
+        out.truncate(start);
+        Code(code).write(out);
+        true
+    }
+
+    /// Appends the code that was read as this variant, and says if there is one.
+    pub(super) fn encode_variant(&self, index: u16, out: &mut Vec<u8>) -> bool {
+        self.variants.get(usize::from(index)).map(|(code, _)| code.write(out)).is_some()
+    }
+
+    pub(super) fn character_of_variant(&self, index: u16) -> Option<char> {
+        self.variants.get(usize::from(index)).map(|&(_, character)| character)
+    }
 }
 
 /// The character that `bytes` stand for, if it is just one.

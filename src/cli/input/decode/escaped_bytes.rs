@@ -6,27 +6,41 @@
 
 use memchr::memmem;
 
-const FIRST_SURROGATE: u32 = 0x10_f700;
+const FIRST_UNIT: u32 = 0x10_f700;
 const FIRST_BYTE: u32 = 0x10_ff00;
+
+pub const FIRST_SURROGATE: u16 = 0xd800;
+
+/// The bytes of an escape in UTF-8.
+pub const LENGTH: usize = 4;
 
 pub enum Carried {
     Byte(u8),
-    Surrogate(u16),
+    /// An index from 0 on. In UTF-16 and UTF-32 it is that of a lone surrogate. A code page has none, and there it
+    /// is that of a variant: a code for a character that is usually written with another.
+    Unit(u16),
 }
 
 impl Carried {
     pub fn by(character: char) -> Option<Carried> {
         match u32::from(character) {
             code @ FIRST_BYTE.. => Some(Carried::Byte((code - FIRST_BYTE) as u8)),
-            code @ FIRST_SURROGATE.. => Some(Carried::Surrogate((code - FIRST_SURROGATE) as u16 + 0xd800)),
+            code @ FIRST_UNIT.. => Some(Carried::Unit((code - FIRST_UNIT) as u16)),
             _ => None,
         }
     }
 }
 
-/// Where `text` first has an escaped byte or a U+FFFD. No code page has other characters that start like ours.
-pub fn find(text: &[u8]) -> Option<usize> {
-    memmem::find(text, b"\xf4\x8f").or_else(|| memmem::find(text, "\u{fffd}".as_bytes()))
+/// The escapes in the text of a code page, which has no other characters that start like ours, with their places.
+pub fn find_all(text: &[u8]) -> impl Iterator<Item = (usize, Carried)> {
+    let escape = |at: usize| Some((at, Carried::by(bstr::decode_utf8(&text[at..]).0?)?));
+    memchr::memchr_iter(0xf4, text).filter_map(escape)
+}
+
+/// Where the text of a code page first has an escaped byte or a U+FFFD.
+pub fn first_malformed(text: &[u8]) -> Option<usize> {
+    let byte = find_all(text).find(|(_, carried)| matches!(carried, Carried::Byte(_)));
+    byte.map(|(at, _)| at).or_else(|| memmem::find(text, "\u{fffd}".as_bytes()))
 }
 
 /// Decoded text in the making.
@@ -49,7 +63,13 @@ impl Text<'_> {
     }
 
     pub fn surrogate(&mut self, unit: u16) {
-        self.escape(FIRST_SURROGATE + u32::from(unit - 0xd800));
+        self.escape(FIRST_UNIT + u32::from(unit - FIRST_SURROGATE));
+    }
+
+    /// Adds a character that the input spells with the variant of this index.
+    pub fn variant(&mut self, index: u16, character: char) {
+        debug_assert!(FIRST_UNIT + u32::from(index) < FIRST_BYTE);
+        if self.reversible { self.escape(FIRST_UNIT + u32::from(index)) } else { self.push(character) }
     }
 
     fn escape(&mut self, code: u32) {

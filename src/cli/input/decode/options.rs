@@ -14,6 +14,17 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     /// Whether NUL is the separator, and so no sign of anything.
     pub null_data: bool,
-    /// Whether [`Spelling::encode`](super::Spelling::encode) must be able to give back the very bytes that were read.
+    /// Whether a [`Speller`](super::Speller) must be able to give back the very bytes that were read.
     pub reversible: bool,
+    /// Whether a pattern looks for NULs or byte-order marks, so that those after the input's first mark must stay.
+    pub keeps_signs: bool,
+    /// The most NULs that are passed over at the start of a stream, which may have no end to them.
+    pub longest_hole: u64,
+}
+
+impl Options {
+    /// Whether NULs may be taken for a hole, and they and marks for a change of encoding.
+    pub fn interprets_signs(&self) -> bool {
+        !(self.raw || self.bytes || self.null_data || self.keeps_signs)
+    }
 }

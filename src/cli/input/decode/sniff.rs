@@ -2,21 +2,15 @@
 
 use memchr::{memchr, memchr_iter, memchr2};
 
+use super::charset::{Charset, MARKS, Spelling};
+use super::detect::{Before, Detector};
+use super::evidence::{Ahead, is_ascii_text, is_plain};
+use super::options::{IsComing, Options};
 use super::wide::Order::{self, Big, Little};
-use super::{Charset, IsComing, Options, Spelling};
 use crate::input::stream::Sample;
 
 /// The bytes by which UTF-16 without a mark is recognised.
 const UTF16_EVIDENCE: usize = 4096;
-
-/// UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
-const MARKS: [Spelling; 5] = [
-    Spelling { mark: b"\xff\xfe\0\0", charset: Charset::Utf32(Little) },
-    Spelling { mark: b"\0\0\xfe\xff", charset: Charset::Utf32(Big) },
-    Spelling { mark: b"\xff\xfe", charset: Charset::Utf16(Little) },
-    Spelling { mark: b"\xfe\xff", charset: Charset::Utf16(Big) },
-    Spelling { mark: b"\xef\xbb\xbf", charset: Charset::Utf8 },
-];
 
 pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
     let named = options.encoding.as_ref();
@@ -38,7 +32,20 @@ pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
         () if sample.live => utf16_by_first_line(sample)?,
         () => utf16_order(&sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)]),
     };
-    unmarked(order.map_or(default, Charset::Utf16))
+    unmarked(order.filter(|_| named.is_some() || !starts_narrow(sample)).map_or(default, Charset::Utf16))
+}
+
+/// Whether narrow text comes before the UTF-16 in the sample.
+fn starts_narrow(sample: Sample) -> bool {
+    let bytes = &sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)];
+    let ahead = Ahead { bytes, ended: sample.is_final && bytes.len() == sample.bytes.len() };
+    let finding = Detector { named: None, binary_until: bytes.len() }.in_narrow(ahead, 0, Before::LineEnd);
+    let narrow = &bytes[..finding.settled];
+    // In big-endian UTF-16 a line feed is also the second byte of some Chinese characters.
+    let is_doubtful = narrow.len().is_multiple_of(2) && narrow.len() < 12;
+    finding.change.is_some_and(|to| !(is_doubtful && to.charset == Charset::Utf16(Big)))
+        && !narrow.is_empty()
+        && is_plain(narrow)
 }
 
 /// Whether a CR by itself ends a line of the text.
@@ -123,8 +130,4 @@ impl Census {
         }
         census
     }
-}
-
-fn is_ascii_text(code: u32) -> bool {
-    matches!(code, 0x07..=0x0d | 0x1b | 0x20..0x7f)
 }

@@ -31,6 +31,14 @@ fn dribbled(bytes: &[u8], options: &Options) -> (Form, Vec<u8>) {
     text_of(open(Peeking::new(dribble(bytes), true), None, options))
 }
 
+fn written_back(form: &Form, text: &[u8]) -> Vec<u8> {
+    let mut bytes = [&vec![0; form.hole as usize], form.spelling.mark].concat();
+    let mut speller = Speller::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
+    speller.spell(0, text, text, &mut bytes).unwrap();
+    speller.spell(text.len(), b"", b"", &mut bytes).unwrap();
+    bytes
+}
+
 fn random_bytes(rng: &mut fastrand::Rng, likely: &[u8]) -> Vec<u8> {
     (0..rng.usize(..60)).map(|_| if rng.bool() { rng.u8(..) } else { likely[rng.usize(..likely.len())] }).collect()
 }
@@ -45,9 +53,7 @@ fn any_bytes_come_back_from_any_encoding_however_they_are_cut() {
         for _ in 0..500 {
             let bytes = random_bytes(&mut rng, b"\0\0\0\x10\n05\x81\x8f\xa1\xd8\xdb\xdc\xdf\xe3\xff");
             let (form, text) = whole(&bytes, &options);
-            let mut back = form.spelling.mark.to_vec();
-            form.spelling.encode(&text, &mut back).unwrap();
-            assert_eq!(back, bytes, "{name}");
+            assert_eq!(written_back(&form, &text), bytes, "{name}");
             assert_eq!(dribbled(&bytes, &options).1, text, "{name}: {bytes:x?}");
         }
     }

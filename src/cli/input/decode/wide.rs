@@ -1,6 +1,6 @@
 //! UTF-16 and UTF-32. `encoding_rs` writes neither, and does not keep what is malformed.
 
-use super::escaped_bytes::{Carried, Text};
+use super::escaped_bytes::{Carried, FIRST_SURROGATE, Text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -12,6 +12,11 @@ impl Order {
     #[inline]
     pub fn read16(self, unit: [u8; 2]) -> u16 {
         if self == Order::Little { u16::from_le_bytes(unit) } else { u16::from_be_bytes(unit) }
+    }
+
+    #[inline]
+    pub fn read32(self, unit: [u8; 4]) -> u32 {
+        if self == Order::Little { u32::from_le_bytes(unit) } else { u32::from_be_bytes(unit) }
     }
 
     #[inline]
@@ -50,7 +55,7 @@ pub fn decode16(bytes: &[u8], order: Order, ended: bool, text: &mut Text) -> usi
 pub fn decode32(bytes: &[u8], order: Order, text: &mut Text) -> usize {
     let units = bytes.as_chunks::<4>().0;
     for &unit in units {
-        let code = if order == Order::Little { u32::from_le_bytes(unit) } else { u32::from_be_bytes(unit) };
+        let code = order.read32(unit);
         match char::from_u32(code) {
             Some(character) => text.character(character, &unit),
             None if code <= 0xffff => text.surrogate(code as u16),
@@ -63,13 +68,15 @@ pub fn decode32(bytes: &[u8], order: Order, text: &mut Text) -> usize {
 #[inline]
 pub fn encode16(character: char, order: Order, out: &mut Vec<u8>) {
     match Carried::by(character) {
-        Some(Carried::Surrogate(unit)) => out.extend_from_slice(&order.write16(unit)),
+        Some(Carried::Unit(index)) => out.extend_from_slice(&order.write16(FIRST_SURROGATE + index)),
         _ => character.encode_utf16(&mut [0; 2]).iter().for_each(|&unit| out.extend_from_slice(&order.write16(unit))),
     }
 }
 
 pub fn encode32(character: char, order: Order, out: &mut Vec<u8>) {
-    let code =
-        if let Some(Carried::Surrogate(unit)) = Carried::by(character) { unit.into() } else { u32::from(character) };
+    let code = match Carried::by(character) {
+        Some(Carried::Unit(index)) => u32::from(FIRST_SURROGATE + index),
+        _ => u32::from(character),
+    };
     out.extend_from_slice(&if order == Order::Little { code.to_le_bytes() } else { code.to_be_bytes() });
 }

@@ -1,10 +1,7 @@
 //! What the stages of input that work on bytes are made of.
 //!
-//! Each takes a [`Stream`] and gives one. It judges a [`Sample`] of the start, through [`Peeking`], and may rewrite the
-//! rest by [`Converting`].
+//! Each takes a [`Stream`] and gives one. It judges a [`Sample`] of the start, through [`Peeking`].
 
-mod convert;
 mod peek;
 
-pub use convert::{Conversion, Converting};
 pub use peek::{HEAD, Peeking, Sample, Stream};

@@ -72,6 +72,9 @@ impl Peeking {
     /// Drops bytes that a sample has shown.
     pub fn skip(&mut self, count: usize) {
         self.start += count;
+        if self.start == self.end {
+            (self.start, self.end) = (0, 0);
+        }
     }
 
     fn read_more(&mut self) {

@@ -1,7 +1,7 @@
 //! The new content of a file, which is written beside it and then takes its place in one step.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -18,8 +18,8 @@ const CANNOT_WRITE: &str = "cannot write the new text";
 pub struct Draft(Temporary<File>);
 
 impl Draft {
-    /// Starts with the first `kept` bytes of the original, unless that may not be replaced.
-    pub fn start(original: &Original, kept: u64) -> Result<Draft> {
+    /// Starts with the original's `hole` and the `kept` bytes after that, unless that may not be replaced.
+    pub fn start(original: &Original, hole: u64, kept: u64) -> Result<Draft> {
         let path = &original.target.path;
         // A rename would ask only the directory's permission, and root is never asked at all.
         ensure!(!attributes::is_protected(path) && !original.metadata.permissions().readonly(), "it is read-only");
@@ -27,8 +27,14 @@ impl Draft {
             bail!("its backup would overwrite {}, which is also an input; choose another suffix", backup.display());
         }
         let mut draft = create_beside(path, original).context("cannot create a file in its directory")?;
+        if hole > 0 {
+            // It takes no room on the disk, as it took none before.
+            draft.file().set_len(hole).and_then(|()| draft.file().seek(SeekFrom::End(0))).context(CANNOT_WRITE)?;
+        }
         if kept > 0 {
-            let copied = io::copy(&mut File::open(path)?.take(kept), draft.file()).context(CANNOT_WRITE)?;
+            let mut old = File::open(path)?;
+            old.seek(SeekFrom::Start(hole))?;
+            let copied = io::copy(&mut old.take(kept), draft.file()).context(CANNOT_WRITE)?;
             ensure!(copied == kept, CHANGED_MEANWHILE);
         }
         Ok(Draft(draft))

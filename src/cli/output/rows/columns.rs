@@ -28,6 +28,8 @@ pub struct Place<'a> {
     /// A line of context has none.
     pub position: Option<u64>,
     pub offset: u64,
+    /// The NULs before the text, which count where an offset is printed.
+    pub hole: u64,
     pub annotations: &'a Annotations,
 }
 
@@ -64,6 +66,7 @@ impl<'a> Place<'a> {
             line: 0,
             position: None,
             offset: block.offset + at as u64,
+            hole: block.origin.hole,
             annotations: block.annotations,
         }
     }
@@ -73,7 +76,7 @@ impl<'a> Place<'a> {
         match column {
             Column::Line => Value::Number(self.line),
             Column::Position => self.position.map_or(Value::Absent, Value::Number),
-            Column::Offset => Value::Number(self.offset),
+            Column::Offset => Value::Number(self.hole + self.offset),
             Column::Time => Value::Text(self.annotations.time_at(self.offset)),
             Column::Section => Value::Text(self.annotations.title_at(self.offset)),
         }

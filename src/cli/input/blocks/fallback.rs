@@ -1,0 +1,58 @@
+//! The way out for a file that proves to change its encoding: from that block on, it is decoded as a stream.
+//!
+//! No block is used until all before it have been found to be UTF-8, so nothing has to be taken back.
+
+use std::sync::{Mutex, OnceLock};
+
+use pyre_engine::block::Separator;
+
+use super::bounds::Extent;
+use super::file::Chunks;
+use super::stream::{Start, Stream};
+use crate::input::decode::Watcher;
+use crate::system::Monitor;
+
+pub struct Fallback {
+    watcher: Watcher,
+    /// How many blocks have had their verdict.
+    judged: Monitor<u64>,
+    stream: OnceLock<Mutex<Stream>>,
+}
+
+impl Fallback {
+    pub fn new(watcher: Watcher) -> Fallback {
+        Fallback { watcher, judged: Monitor::new(0), stream: OnceLock::new() }
+    }
+
+    pub fn stream(&self) -> Option<&Mutex<Stream>> {
+        self.stream.get()
+    }
+
+    /// Whether the stream has taken over, at or before the block `index`, which is then void. Every block that is claimed
+    /// must be asked about. `lines` are its text, if that has signs of another encoding.
+    pub fn takes_over(
+        &self,
+        file: &Chunks,
+        index: u64,
+        extent: &Extent,
+        lines: Option<&[u8]>,
+        separator: Separator,
+    ) -> bool {
+        let is_suspect = lines.is_some_and(|lines| self.watcher.suspects(lines, extent.last));
+        let mut judged = self.judged.lock_when(|&judged| judged == index);
+        if is_suspect {
+            self.stream.get_or_init(|| {
+                let start = Start { index, offset: extent.offset, line: file.line_at(extent.offset, separator) };
+                Mutex::new(Stream::new(
+                    self.watcher.decode(Box::new(file.rest(start.offset)), start.offset),
+                    false,
+                    start,
+                ))
+            });
+        }
+        let has_taken_over = self.stream.get().is_some();
+        *judged += 1;
+        self.judged.announce(judged);
+        has_taken_over
+    }
+}

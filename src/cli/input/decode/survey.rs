@@ -1,0 +1,82 @@
+//! One quick pass for the rare bytes that call for a closer look at a text. Every block of every input takes it.
+
+/// What a text may have. It surely lacks what is `false`.
+#[derive(Clone, Copy, Default, PartialEq, Debug)]
+pub struct Survey {
+    /// A NUL, or the start of a byte-order mark.
+    pub other_encoding: bool,
+    /// A CR after a CR.
+    pub doubled_returns: bool,
+}
+
+/// Whether another encoding may show at the start of `text`.
+#[inline]
+pub fn starts_with_sign(text: &[u8]) -> bool {
+    matches!(text, [0 | 0xfe | 0xff, ..] | [0xef, 0xbb, ..])
+}
+
+impl Survey {
+    #[allow(unsafe_code)]
+    pub fn of(text: &[u8]) -> Survey {
+        #[cfg(target_arch = "x86_64")]
+        {
+            #[target_feature(enable = "avx512bw")]
+            fn with_avx512(text: &[u8]) -> Survey {
+                scan(text)
+            }
+            #[target_feature(enable = "avx2")]
+            fn with_avx2(text: &[u8]) -> Survey {
+                scan(text)
+            }
+            // The first processors with AVX-512 slow down when it is used. VBMI2 came after them.
+            if is_x86_feature_detected!("avx512bw") && is_x86_feature_detected!("avx512vbmi2") {
+                // SAFETY: the processor has the feature.
+                return unsafe { with_avx512(text) };
+            }
+            if is_x86_feature_detected!("avx2") {
+                // SAFETY: the processor has the feature.
+                return unsafe { with_avx2(text) };
+            }
+        }
+        scan(text)
+    }
+}
+
+/// Each test is a running minimum, with no branch, so that the compiler makes vector code of it for any processor.
+#[inline(always)]
+fn scan(text: &[u8]) -> Survey {
+    let Some((&last, _)) = text.split_last() else { return Survey::default() };
+    // Adding 2 makes 0xFE, 0xFF and 0 the three lowest values.
+    let (mut single, mut mark, mut returns) = (last.wrapping_add(2), u8::MAX, u8::MAX);
+    for (&byte, &next) in text.iter().zip(&text[1..]) {
+        single = single.min(byte.wrapping_add(2));
+        mark = mark.min((byte ^ 0xef) | (next ^ 0xbb));
+        returns = returns.min((byte ^ b'\r') | (next ^ b'\r'));
+    }
+    Survey { other_encoding: single <= 2 || mark == 0, doubled_returns: returns == 0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use bstr::ByteSlice;
+
+    use super::*;
+
+    #[test]
+    fn a_sign_is_found_at_any_place_and_nothing_else_is() {
+        let (mut rng, mut seen) = (fastrand::Rng::with_seed(3), [0; 4]);
+        for _ in 0..4000 {
+            let mut text = b"a\r\n\xef\xbc\x8c\x01\xfd\xbb".repeat(rng.usize(..120));
+            for _ in 0..rng.usize(..3) {
+                let piece = rng.choice([&b"\0"[..], b"\xfe", b"\xff", b"\xef\xbb", b"\r\r", b"\xef", b"\r"]).unwrap();
+                let at = if rng.bool() { rng.usize(..=text.len()) } else { text.len() };
+                text.splice(at..at, piece.iter().copied());
+            }
+            let other_encoding = (0..text.len()).any(|at| starts_with_sign(&text[at..]));
+            let expected = Survey { other_encoding, doubled_returns: text.contains_str("\r\r") };
+            assert_eq!([Survey::of(&text), scan(&text)], [expected; 2]);
+            seen[usize::from(other_encoding) * 2 + usize::from(expected.doubled_returns)] += 1;
+        }
+        assert!(seen.iter().all(|&count| count > 50), "{seen:?}");
+    }
+}
