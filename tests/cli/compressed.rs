@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use lzma_rust2::{XzOptions, XzWriter};
+use lzma_rust2::{LzmaOptions, LzmaWriter, XzOptions, XzWriter};
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use crate::encodings::{everywhere, utf16};
@@ -10,7 +10,8 @@ use crate::support::{Dir, pyre};
 
 type Compress = fn(&[u8]) -> Vec<u8>;
 
-const FORMATS: [(&str, Compress); 4] = [("gzip", gzip), ("zstd", zstd), ("xz", xz), ("bzip2", bzip2)];
+const FORMATS: [(&str, Compress); 6] =
+    [("gzip", gzip), ("zstd", zstd), ("xz", xz), ("bzip2", bzip2), ("lz4", lz4), ("lzma", lzma)];
 
 pub fn gzip(text: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
@@ -18,7 +19,7 @@ pub fn gzip(text: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-fn zstd(text: &[u8]) -> Vec<u8> {
+pub fn zstd(text: &[u8]) -> Vec<u8> {
     compress_to_vec(text, CompressionLevel::Fastest)
 }
 
@@ -28,7 +29,24 @@ fn xz(text: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-fn bzip2(text: &[u8]) -> Vec<u8> {
+fn lzma(text: &[u8]) -> Vec<u8> {
+    let mut encoder = LzmaWriter::new_use_header(Vec::new(), &LzmaOptions::with_preset(0), None).unwrap();
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn lz4(text: &[u8]) -> Vec<u8> {
+    use lz4_flex::frame::{BlockSize, FrameEncoder, FrameInfo};
+
+    let mut encoder = FrameEncoder::with_frame_info(
+        FrameInfo::new().block_size(BlockSize::Max64KB).content_checksum(true),
+        Vec::new(),
+    );
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub fn bzip2(text: &[u8]) -> Vec<u8> {
     let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
     encoder.write_all(text).unwrap();
     encoder.finish().unwrap()
@@ -70,15 +88,47 @@ fn damage_is_an_error() {
         let middle = bytes.len() / 2;
         bytes[middle] ^= 4;
         pyre(&["search", "absent"], bytes).fails(format);
-        pyre(&["search", "a"], [compress(b"a\n"), b"and then text that is not compressed".to_vec()].concat())
-            .fails(format)
-            .ends(2, "a\n");
     }
 }
 
 #[test]
+fn stray_bytes_after_a_whole_stream_are_not_called_a_cut() {
+    for (format, compress) in FORMATS {
+        let whole = compress(b"a\n");
+        for stray in ["x", "\n", "and then text that is not compressed"] {
+            let run = pyre(&["search", "a"], [&whole, stray.as_bytes()].concat());
+            run.ends(2, "a\n").says(&format!("the {format} data is whole, but stray bytes follow"));
+        }
+        pyre(&["search", "a"], [&whole, &whole[..2]].concat()).ends(2, "a\n").says("cut off");
+    }
+}
+
+#[test]
+fn an_lz4_frame_that_stops_between_blocks_is_cut_off() {
+    let whole = lz4(b"a\n");
+    pyre(&["search", "a"], &whole[..whole.len() - 8]).ends(2, "a\n").says("the lz4 data is cut off");
+}
+
+#[test]
+fn a_zstd_frame_must_have_its_stated_size() {
+    let frame = |size: u8| [&b"\x28\xb5\x2f\xfd\x20"[..], &[size], b"\x19\0\0ab\n"].concat();
+    pyre(&["search", "b"], frame(3)).prints("ab\n");
+    pyre(&["search", "z"], frame(9)).fails("the zstd data is damaged");
+    pyre(&["search", "z"], frame(2)).fails("the zstd data is damaged");
+}
+
+#[test]
+fn compression_nests_eight_deep_and_formats_may_follow_each_other() {
+    let layers =
+        |count| FORMATS.iter().cycle().take(count).fold(b"a\n".to_vec(), |bytes, (_, compress)| compress(&bytes));
+    everywhere(&["search", "a"], layers(8)).prints("a\n");
+    everywhere(&["search", "a"], layers(9)).fails("nest deeper than the limit of 8");
+    pyre(&["search", "-c", "a"], FORMATS.map(|(_, compress)| compress(b"a\n")).concat()).prints("6\n");
+}
+
+#[test]
 fn text_that_starts_like_a_format_is_text() {
-    for text in ["BZh9 is a name\n", "BZ", "(", "P*M"] {
+    for text in ["BZh9 is a name\n", "BZ", "(", "P*M", "]", "]\0 is not lzma\n", "PK", "Rar!\n"] {
         everywhere(&["sub", "absent", ""], text).prints(text);
     }
 }
@@ -90,7 +140,9 @@ fn a_skippable_zstd_frame_is_skipped() {
 
 #[test]
 fn a_huge_window_is_refused() {
-    pyre(&["search", "a"], b"\x28\xb5\x2f\xfd\0\xa8\x09\0\0a").fails("window over the limit of 128 MiB");
+    pyre(&["search", "a"], b"\x28\xb5\x2f\xfd\0\xa8\x09\0\0a")
+        .fails("window over the limit of 128 MiB")
+        .says("`zstd -dc --long=31`");
     // The header of the first block gives the size of the dictionary, and ends in a checksum.
     let (mut bytes, mut checksum) = (xz(b"a"), flate2::Crc::new());
     bytes[16] = 40;

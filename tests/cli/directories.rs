@@ -124,11 +124,56 @@ fn a_name_need_not_be_utf8() {
 #[test]
 fn an_input_that_is_the_output_is_refused() {
     let dir = Dir::new().with("log", "hit\n");
-    for arguments in [&["search", "hit", "log"][..], &["sub", "h", "H", "."], &["split", "i"]] {
+    for arguments in [&["search", "hit", "log"][..], &["sub", "h", "H", "log"], &["split", "i"]] {
         let appending = File::options().append(true).open(dir.path("log")).unwrap();
         let mut command = dir.command(arguments);
         let output = command.stdin(File::open(dir.path("log")).unwrap()).stdout(appending).output().unwrap();
         assert_eq!((output.status.code(), dir.read("log")), (Some(2), "hit\n".into()));
         assert!(String::from_utf8_lossy(&output.stderr).contains("also the output"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn links_are_followed_on_request_and_loops_are_reported() {
+    use std::os::unix::fs::symlink;
+
+    let dir = Dir::new().with("outside/file", "hit\n").with("tree/own", "\n");
+    for (link, target) in [("tree/dir", "../outside"), ("tree/file", "../outside/file"), ("outside/back", "../tree")] {
+        symlink(target, dir.path(link)).unwrap();
+    }
+    dir.pyre(&["search", "hit", "tree"]).ends(1, "").says("-R follows");
+    for option in ["-R", "--follow"] {
+        let run = dir.pyre(&["search", "-l", option, "hit", "tree"]);
+        run.ends(0, "tree/dir/file\ntree/file\n").says("tree/dir/back: this is a loop back to tree");
+    }
+    dir.pyre(&["search", "-Rsl", "hit"]).prints("outside/back/file\noutside/file\ntree/dir/file\ntree/file\n");
+    symlink("absent", dir.path("tree/nowhere")).unwrap();
+    dir.pyre(&["search", "-R", "hit", "tree"]).fails("tree/nowhere: No such file");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_walk_goes_deeper_than_one_path_can_say() {
+    let (dir, name) = (
+        Dir::new().with("deep/file", "hit\n").with("deep/log", "hit\n").with("deep/.gitignore", "log\n"),
+        "d".repeat(200),
+    );
+    for _ in 0..30 {
+        std::fs::create_dir(dir.path("outer")).unwrap();
+        std::fs::rename(dir.path("deep"), dir.path("outer").join(&name)).unwrap();
+        std::fs::rename(dir.path("outer"), dir.path("deep")).unwrap();
+    }
+    dir.pyre(&["search", "hit", "deep"]).prints(format!("deep/{}file:hit\n", format!("{name}/").repeat(30)));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_walk_passes_over_its_own_output() {
+    for args in [&["search", "hit", "."][..], &["sub", "--diff", "hit", "x", "."]] {
+        let dir = Dir::new().with("a", "hit\n");
+        let output = dir.command(args).stdout(std::fs::File::create(dir.path("z")).unwrap()).output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+        assert_eq!(dir.read("z").to_string().matches("hit").count(), 1);
     }
 }

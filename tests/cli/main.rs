@@ -1,5 +1,6 @@
 //! Tests of the real binary, one module a topic.
 
+mod archives;
 mod changing_files;
 mod ci_logs;
 mod compressed;

@@ -30,6 +30,12 @@ pub fn about_input() -> impl Iterator<Item = Advice> {
     ABOUT_INPUT.into_iter().map(|(sign, reason)| without_match(sign, format!("nothing matched, but {reason}")))
 }
 
+/// For `sub`, which has to say so even after a match if it `was_asked` to open them.
+pub fn about_unedited_archives(was_asked: bool) -> Advice {
+    let message = "archives were skipped, since sub does not look inside them; unpack them first".into();
+    Advice { when: Signs::SKIPPED_ARCHIVE, unless: if was_asked { Signs::empty() } else { Signs::FOUND }, message }
+}
+
 /// For patterns that match only at the start of a line.
 pub fn about_prefixes() -> Advice {
     let message =

@@ -199,6 +199,7 @@ impl FindArgs {
             json: form.json,
             anchored: matches!(verb, Verb::Match | Verb::FullMatch),
             inverted: grep.invert_match,
+            rewrites: false,
         };
         let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, usage, matches)?;
         // Leaving those out is the usual case, which a test of the status does not want to hear of.

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
 
 use crate::input::decode::{self, Encoding};
-use crate::input::walk::{Binaries, NameRule, Selection};
+use crate::input::walk::{Archives, Binaries, NameRule, Selection};
 use crate::matching::Units;
 
 #[derive(Args)]
@@ -39,6 +39,15 @@ pub struct SelectionArgs {
     /// Walk as grep does: hidden and ignored files too, and . if no path is given
     #[arg(short, long, hide_short_help = true)]
     recursive: bool,
+    /// The same as -r with --follow
+    #[arg(short = 'R', long, hide_short_help = true)]
+    dereference_recursive: bool,
+    /// Follow symbolic links in a walk
+    #[arg(long, hide_short_help = true)]
+    follow: bool,
+    /// Take each zip or tar archive for a directory, in a walk too
+    #[arg(long, hide_short_help = true)]
+    pub archives: bool,
     /// Walk only files that match GLOB, or with !GLOB those that do not; repeatable
     #[arg(short, long, hide_short_help = true)]
     glob: Vec<String>,
@@ -69,7 +78,7 @@ pub struct SelectionArgs {
 }
 
 impl SelectionArgs {
-    pub fn check(&self, matches: &ArgMatches) -> Result<Selection> {
+    pub fn check(&self, matches: &ArgMatches, archives: Archives) -> Result<Selection> {
         let mut files = Vec::new();
         for (option, globs) in [("include", &self.include), ("exclude", &self.exclude)] {
             for (place, glob) in matches.indices_of(option).into_iter().flatten().zip(globs) {
@@ -78,10 +87,13 @@ impl SelectionArgs {
         }
         files.sort_by_key(|&(place, _)| place);
         let directory = |glob: &String| NameRule::new(glob.trim_end_matches('/'), false).context("--exclude-dir");
+        let recursive = self.recursive || self.dereference_recursive;
         Ok(Selection {
-            recursive: self.recursive,
-            hidden: self.hidden || self.recursive,
-            ignored: self.no_ignore || self.recursive,
+            recursive,
+            archives,
+            follows_links: self.follow || self.dereference_recursive,
+            hidden: self.hidden || recursive,
+            ignored: self.no_ignore || recursive,
             binaries: match () {
                 () if self.text => Binaries::Text,
                 () if self.skip_binary => Binaries::Skipped,

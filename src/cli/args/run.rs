@@ -16,7 +16,7 @@ use super::pattern::{PatternArgs, Purpose};
 use super::size::size;
 use super::sources::PatternText;
 use crate::input::blocks::{Cutting, Mapping, Subjects};
-use crate::input::walk::Binaries;
+use crate::input::walk::{Archives, Binaries};
 use crate::input::{self, Signs, decode};
 use crate::job::{Advice, Run};
 use crate::matching::{Patterns, Units};
@@ -80,6 +80,8 @@ pub struct Usage {
     pub anchored: bool,
     /// Whether what is found is the subjects that do not match.
     pub inverted: bool,
+    /// Whether the output is the input with changes, which that of an archive's members would not be.
+    pub rewrites: bool,
 }
 
 impl RunArgs {
@@ -131,6 +133,10 @@ impl RunArgs {
         }
         let wants_bytes = decoding.raw || usage.inverted;
         list.extend(advice::about_input().filter(|advice| !(wants_bytes && advice.when == Signs::TERMINAL_CODES)));
+        if usage.rewrites {
+            list.retain(|advice| advice.when != Signs::SKIPPED_ARCHIVE);
+            list.push(advice::about_unedited_archives(self.selection.archives || self.logs.ci));
+        }
         let has_anchor = !is_literal && advice::any_is_tied_to_line_start(patterns);
         if !usage.inverted && (usage.anchored || syntax.extent() == Extent::Lines || has_anchor) {
             list.push(advice::about_prefixes());
@@ -176,7 +182,12 @@ impl RunArgs {
         let mut decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
         decoding.keeps_signs = patterns.iter().any(looks_for_signs);
         decoding.longest_hole = (cutting.most_subject as u64).saturating_mul(HOLE_IN_SUBJECTS);
-        let selection = self.selection.check(matches)?;
+        let archives = match () {
+            () if decoding.raw || usage.rewrites => Archives::Bytes,
+            () if self.selection.archives || self.logs.ci => Archives::Directories,
+            () => Archives::Joined,
+        };
+        let selection = self.selection.check(matches, archives)?;
         let (rendering, sections) = self.logs.check(&syntax.flags, usage.json)?;
         Ok(Run {
             advice: self.advice(syntax, patterns, usage, &decoding),
@@ -190,6 +201,7 @@ impl RunArgs {
                 rendering,
                 sections,
                 cutting,
+                warns: !self.no_messages,
                 threads: NonZeroUsize::new(self.threads()),
             },
             checks_utf8: syntax.flags.dialect.units() == Units::Characters

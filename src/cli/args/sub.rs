@@ -132,7 +132,7 @@ impl SubArgs {
             operands.collect(),
             &self.syntax,
             &all.collect::<Vec<_>>(),
-            Usage { json: self.json, ..Usage::default() },
+            Usage { json: self.json, rewrites: true, ..Usage::default() },
             matches,
         )?;
         run.fails_without_match = self.exit_status;

@@ -3,7 +3,7 @@
 //! It is a chain of stages, each of which knows only those before it:
 //!
 //! 1. `walk` lists the entries;
-//! 2. `unpack` undoes compression;
+//! 2. `unpack` undoes compression, and opens archives, whose `members` are inputs too;
 //! 3. `decode` makes UTF-8 text;
 //! 4. `render` makes of each line what a terminal or a CI service shows;
 //! 5. `blocks` cuts the text for threads to work on, each of which renders its own;
@@ -13,9 +13,11 @@
 
 pub mod blocks;
 pub mod decode;
+mod members;
 mod open;
 mod options;
 mod pipe_wait;
+mod reading;
 pub mod render;
 pub mod sections;
 mod signs;
@@ -23,6 +25,8 @@ mod stream;
 mod unpack;
 pub mod walk;
 
-pub use open::{Opened, Unopened, open};
+pub use members::{Listed, Members};
+pub use open::{Input, open};
 pub use options::Options;
+pub use reading::{Opened, Unopened};
 pub use signs::Signs;

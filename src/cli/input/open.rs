@@ -1,173 +1,140 @@
-//! Opens an input, and chooses how it is read.
+//! Opens an entry, and stacks the stages that it needs.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
+use std::sync::Once;
 
-use pyre_engine::block::Separator;
-
-use super::blocks::{Head, Mapping, Origin, Source, Subjects};
-use super::decode::{self, Form, IsComing, hole};
+use super::members::{self, Members};
 use super::options::Options;
 use super::pipe_wait::PipeWait;
-use super::stream::{HEAD, Peeking, Stream};
-use super::unpack::{self, Compression};
-use super::walk::{Binaries, Entry, Failure, Original};
-use crate::system::{Blocking, is_standard_output, pipes, standard_input};
+use super::reading::{Opened, Reading, Start, Unopened};
+use super::signs::Signs;
+use super::stream::{Peeking, Stream};
+use super::unpack::{self, Archive, Compression};
+use super::walk::{Archives, Binaries, Entry, Failure, Original, Verdict};
+use crate::system::{Blocking, is_standard_output, long_paths, pipes, report, standard_input};
 
-pub struct Opened {
-    pub origin: Origin,
-    pub source: Source,
-    /// Whether a read may wait for a writer.
-    pub live: bool,
-    /// Whether other programs may read on from where we stop.
-    pub inherited: bool,
-    /// The bytes of its text, if a file's size tells.
-    pub size: Option<u64>,
+pub enum Input {
+    Text(Opened),
+    /// An archive that is taken for a directory.
+    Archive(Members),
 }
 
-/// Why an entry gives no text.
-pub enum Unopened {
-    Failed(Failure),
-    /// A binary file that a walk passes over.
-    Unlisted,
-    /// A binary file under `-I`, which counts as one without a match.
-    Skipped(Box<Origin>),
+/// How an entry came to be read.
+struct Found<'a> {
+    name: &'a Path,
+    walked: bool,
+    verdict: Verdict,
+    live: bool,
 }
 
-impl From<Failure> for Unopened {
-    fn from(failure: Failure) -> Unopened {
-        Unopened::Failed(failure)
-    }
+/// What a stream has turned out to hold.
+enum Content {
+    Text { reading: Reading, compression: Option<Compression>, is_archive: bool },
+    Archive(Members),
 }
 
-pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Opened, Unopened> {
-    let (path, walked, target) = match entry {
+pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Input, Unopened> {
+    let (path, walked, verdict, target) = match entry {
         Entry::Failed(failure) => return Err(failure.into()),
-        Entry::StandardInput => (None, false, None),
-        Entry::Special(path) => (Some(path), false, None),
-        Entry::File { path, walked, target } => (Some(path), walked, target),
+        Entry::StandardInput => (None, false, Verdict::Neutral, None),
+        Entry::Special(path) => (Some(path), false, Verdict::Neutral, None),
+        Entry::File { path, walked, verdict, target } => (Some(path), walked, verdict, target),
     };
     let known_name = path.as_deref().or(options.label.as_ref().map(Path::new));
     let name = known_name.unwrap_or("(standard input)".as_ref());
     let unreadable = |error| Failure::unreadable(name, &error);
-    let file = path.as_deref().map_or_else(standard_input, File::open).map_err(unreadable)?;
+    let file = match path.as_deref().map_or_else(standard_input, long_paths::open) {
+        Err(_) if verdict == Verdict::Unlisted => return Err(Unopened::Unlisted(Signs::empty())),
+        opened => opened.map_err(unreadable)?,
+    };
     let metadata = file.metadata().map_err(unreadable)?;
     // A named file that claims to be empty may be one of the kernel's, whose reads wait as a pipe's do.
     let (live, inherited) = (!metadata.is_file() || (metadata.len() == 0 && !walked), path.is_none());
     if metadata.is_file() && is_standard_output(&metadata) {
         let reason = "this input is also the output; write to another file, or use sub --in-place";
-        return Err(Failure::Refused(format!("{}: {reason}", name.display())).into());
+        let refusal = Failure::Refused(format!("{}: {reason}", name.display()));
+        return Err(if walked { Unopened::Unlisted(Signs::empty()) } else { refusal.into() });
     }
-    let Reading { compression, form, source, size, is_clean } = match live {
-        true => {
-            pipes::enlarge(&file);
-            let wait = options.minds_binary.then(|| PipeWait::with(&file)).flatten();
-            Reading::of_stream(Box::new(Blocking(file)), true, wait, options)
-        }
-        false => Reading::of_file(file, metadata.len(), inherited, one_of_several, options).map_err(unreadable)?,
-    };
-    let origin = Origin {
-        name: name.as_os_str().as_encoded_bytes().to_vec(),
-        anonymous: known_name.is_none(),
-        one_of_several,
-        separator: match () {
-            () if options.decoding.null_data => Separator::Nul,
-            () if options.decoding.raw || is_clean => Separator::Lf,
-            () if form.lone_returns => Separator::AnyNewline,
-            () => Separator::LfOrCrLf,
-        },
-        binary: form.binary,
-        is_well_formed: is_clean,
-        compression,
-        hole: form.hole,
-        spelling: form.spelling,
-        changes: form.changes.filter(|_| !options.rendering.changes_text()),
-        original: target.filter(|_| metadata.is_file()).map(|target| Box::new(Original { target: *target, metadata })),
-        first_line_end: Default::default(),
-    };
-    match options.selection.binaries {
-        Binaries::ReadIfNamed if origin.binary && walked => Err(Unopened::Unlisted),
-        Binaries::Skipped if origin.binary => Err(Unopened::Skipped(Box::new(origin))),
-        _ => Ok(Opened { origin, source, live, inherited, size }),
-    }
-}
-
-/// The way in which an input is read.
-struct Reading {
-    compression: Option<Compression>,
-    form: Form,
-    source: Source,
-    size: Option<u64>,
-    /// Whether all of it is known to be UTF-8 without a CR.
-    is_clean: bool,
-}
-
-impl Reading {
-    fn of_stream(bytes: Stream, live: bool, wait: Option<PipeWait>, options: &Options) -> Reading {
-        let has_more = || wait.as_ref().is_some_and(PipeWait::has_more);
-        let bytes = Peeking::new(bytes, live);
-        let (compression, bytes) = if options.decoding.raw { (None, bytes) } else { unpack::decompress(bytes) };
-        let (form, text) = decode::open(bytes, wait.is_some().then_some(&has_more as IsComing), &options.decoding);
-        Reading { compression, form, source: Source::stream(text, live), size: None, is_clean: false }
-    }
-
-    /// An `inherited` file is read from where the last program left it.
-    fn of_file(
-        mut file: File,
-        length: u64,
-        inherited: bool,
-        one_of_several: bool,
-        options: &Options,
-    ) -> io::Result<Reading> {
-        let start = if inherited { file.stream_position()? } else { 0 };
-        let size = length.saturating_sub(start);
-        let fits_a_block = size <= options.cutting.block_size as u64 && !inherited;
-        let may_map = fits_a_block && !one_of_several && options.cutting.mapping != Mapping::Never;
-        let head = match may_map.then(|| Head::map(&file, size)).flatten() {
-            Some(head) => head,
-            None => Head::read(&mut file, size, if fits_a_block { HEAD.max(size as usize) } else { HEAD })?,
-        };
-        if head.text().len() as u64 > size && !head.is_all() {
-            // Its size is untrue, as under /proc, where a file is made anew for a read at another offset.
-            let bytes = Cursor::new(head.text().to_vec()).chain(file);
-            return Ok(Reading::of_stream(Box::new(bytes), false, None, options));
-        }
-        if !hole::may_start(head.text(), &options.decoding) {
-            return Reading::from_head(file, start, size, head, fits_a_block, options);
-        }
-        let hole = hole::in_file(&file, start, &options.decoding)?;
-        let (start, size) = (file.seek(SeekFrom::Start(start + hole))?, size.saturating_sub(hole));
-        let head = Head::read(&mut file, size, HEAD)?;
-        let mut reading = Reading::from_head(file, start, size, head, false, options)?;
-        reading.form.hole += hole;
-        Ok(reading)
-    }
-
-    /// `size` bytes of a file from `start` on, which begin with `head`. That may be its only block, if it `fits`.
-    fn from_head(
-        mut file: File,
-        start: u64,
-        size: u64,
-        head: Head,
-        fits: bool,
-        options: &Options,
-    ) -> io::Result<Reading> {
-        let (is_all, is_plain) = (fits && head.is_all(), options.decoding.raw || !unpack::is_packed(head.text()));
-        let Some((form, watcher)) =
-            is_plain.then(|| decode::plain_form(head.text(), is_all, &options.decoding)).flatten()
-        else {
-            file.seek(SeekFrom::Start(start))?;
-            return Ok(Reading::of_stream(Box::new(file), false, None, options));
-        };
-        let mark = form.spelling.mark.len();
-        let (source, is_clean) = match options.cutting.subjects {
-            _ if is_all => (Source::held(head, mark), false),
-            Subjects::Whole => {
-                Source::whole_file(file, start + mark as u64, watcher, &options.cutting, || options.thread_count())?
+    let found = Found { name, walked, verdict, live };
+    let content = if live {
+        pipes::enlarge(&file);
+        let wait = options.minds_binary.then(|| PipeWait::with(&file)).flatten();
+        found.content(Box::new(Blocking(file)), None, wait, options)?
+    } else {
+        match Start::of_file(file, metadata.len(), inherited, one_of_several, options).map_err(unreadable)? {
+            Start::Plain(reading) => Content::Text { reading, compression: None, is_archive: false },
+            Start::Bytes { bytes, hole, file } => {
+                let mut content = found.content(bytes, file, None, options)?;
+                if let Content::Text { reading, .. } = &mut content {
+                    reading.form.hole += hole;
+                }
+                content
             }
-            _ => (Source::file(file, start + mark as u64, size, watcher, &options.cutting), false),
-        };
-        Ok(Reading { compression: None, form, source, size: Some(size), is_clean })
+        }
+    };
+    let (reading, compression, is_archive) = match content {
+        Content::Archive(members) => return Ok(Input::Archive(members)),
+        Content::Text { .. } if verdict == Verdict::Unlisted => return Err(Unopened::Unlisted(Signs::empty())),
+        Content::Text { reading, compression, is_archive } => (reading, compression, is_archive),
+    };
+    let mut opened = Opened {
+        live,
+        inherited,
+        ..reading.named(name.as_os_str().as_encoded_bytes().to_vec(), one_of_several, options)
+    };
+    (opened.origin.anonymous, opened.origin.compression) = (known_name.is_none(), compression);
+    opened.origin.original =
+        target.filter(|_| metadata.is_file()).map(|target| Box::new(Original { target: *target, metadata }));
+    let sign = if is_archive { Signs::SKIPPED_ARCHIVE } else { Signs::SKIPPED_BINARY };
+    opened.unless_binary(walked.then_some(sign), options).map(Input::Text)
+}
+
+impl Found<'_> {
+    /// `file` has the same `bytes`, if it is there.
+    fn content(
+        &self,
+        bytes: Stream,
+        file: Option<File>,
+        wait: Option<PipeWait>,
+        options: &Options,
+    ) -> Result<Content, Failure> {
+        let (bytes, selection) = (Peeking::new(bytes, self.live), &options.selection);
+        if options.decoding.raw {
+            return Ok(Content::Text {
+                reading: Reading::of_stream(bytes, wait, options),
+                compression: None,
+                is_archive: false,
+            });
+        }
+        let unpacked = unpack::unpack(bytes, options.line_end());
+        let (compression, is_archive) = (unpacked.compression, unpacked.is_zip_or_tar());
+        let is_passed_over = self.walked && selection.binaries != Binaries::Text && !options.decoding.null_data;
+        let as_directory = selection.archives == Archives::Directories;
+        if is_archive && (as_directory || (selection.archives == Archives::Joined && !is_passed_over)) {
+            let archive = Archive::open(unpacked, file, self.verdict == Verdict::Included)
+                .map_err(|error| Failure::Refused(format!("{}: {}", self.name.display(), report::cause(&error))))?;
+            return Ok(match as_directory {
+                true => Content::Archive(Members::new(self.name, archive, self.live)),
+                false => Content::Text {
+                    reading: members::joined(self.name, archive, options),
+                    compression,
+                    is_archive: false,
+                },
+            });
+        }
+        if let Some(format) =
+            unpacked.unread_format().filter(|_| (as_directory || !is_passed_over) && self.verdict != Verdict::Unlisted)
+        {
+            members::warn_of_unread(self.name.display(), format, options.warns);
+        }
+        if is_archive && !is_passed_over && options.warns {
+            static TOLD: Once = Once::new();
+            let advice = "sub takes an archive as plain bytes, and does not look inside; unpack it first";
+            TOLD.call_once(|| report::warning(format_args!("{}: {advice}", self.name.display())));
+        }
+        let mut reading = Reading::of_stream(unpacked.bytes, wait, options);
+        reading.form.binary |= is_archive && is_passed_over;
+        Ok(Content::Text { reading, compression, is_archive })
     }
 }

@@ -23,6 +23,8 @@ pub struct Options {
     pub cutting: Cutting,
     /// Whether a binary input on a pipe gives other output than text does.
     pub minds_binary: bool,
+    /// Whether to say so of an input that is not looked into.
+    pub warns: bool,
     /// `None` is one for each core.
     pub threads: Option<NonZeroUsize>,
 }
@@ -30,6 +32,11 @@ pub struct Options {
 impl Options {
     pub fn entries(&self) -> Entries<'_> {
         Entries::new(&self.paths, &self.selection, self.editing.as_ref())
+    }
+
+    /// The byte with which a line ends, or the record of `-z`.
+    pub fn line_end(&self) -> u8 {
+        if self.decoding.null_data { 0 } else { b'\n' }
     }
 
     /// Finding the number of cores takes several system calls.

@@ -9,7 +9,9 @@ mod carry;
 mod command;
 mod dispatch;
 mod outcome;
+mod position;
 mod queue;
+mod shared_archive;
 mod shared_input;
 mod worker;
 mod writer;
@@ -22,13 +24,16 @@ use pyre_engine::block::spawn_apart;
 pub use self::carry::Turn;
 pub use self::command::{Command, Needs, Stop};
 use self::dispatch::{Assignment, Dispatch};
-use self::queue::{Position, Queue};
-use self::shared_input::Input;
+use self::outcome::Outcome;
+use self::position::{Ending, Position};
+use self::queue::Queue;
+use self::shared_archive::{SharedArchive, Taken};
+use self::shared_input::SharedInput;
 use self::worker::Worker;
 pub use self::writer::Totals;
 use self::writer::Writer;
-use crate::input::walk::{Entries, Entry};
-use crate::input::{self, Signs};
+use crate::input::walk::{Archives, Entries, Entry};
+use crate::input::{self, Input, Opened, Signs};
 use crate::job::Run;
 use crate::output::Buffer;
 use crate::system::progress;
@@ -40,7 +45,10 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
     let mut entries = run.input.entries();
     let several = entries.several();
     let mut writer = Writer::new(command, run.hides_unreadable);
-    writer.print_with(|command, out| command.begin_run(several, out));
+    // A lone input may prove to be an archive of several.
+    if several || run.input.selection.archives != Archives::Directories {
+        writer.begin(several);
+    }
     let (dispatch, queue) = (Dispatch::new(&mut entries), Queue::new(writer));
     let shared = Shared { run, command, several, dispatch: &dispatch, queue: &queue };
     thread::scope(|scope| {
@@ -57,6 +65,7 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
     });
     progress::stop();
     let mut writer = queue.writer();
+    writer.begin(several);
     // What was gathered of an unfinished input depends on how far each thread had got.
     if !writer.totals().unfinished {
         writer.print_with(|command, out| command.end_run(out));
@@ -77,19 +86,29 @@ struct Shared<'q, 'e, 'a, C: Command> {
     queue: &'q Queue<'a, C>,
 }
 
+/// What one thread has of its own.
+struct Thread<'t, 'q, 'a, C: Command> {
+    worker: Worker<'q, 'a, C>,
+    /// How much it has read of its own inputs.
+    bytes_read: u64,
+    start_threads: StartThreads<'t>,
+}
+
 /// Says that the run is large, with the size of all its input if that is known.
 type StartThreads<'r> = &'r mut dyn FnMut(Option<u64>);
 
 impl<'a, C: Command> Shared<'_, '_, 'a, C> {
     /// The life of one thread.
     fn work(&self, start_threads: StartThreads) {
-        let mut worker = Worker::new(self.run, self.command, self.queue);
-        let (mut was_owner, mut bytes_read) = (false, 0);
+        let mut thread =
+            Thread { worker: Worker::new(self.run, self.command, self.queue), bytes_read: 0, start_threads };
+        let mut was_owner = false;
         while let Some(assignment) = self.dispatch.next(was_owner) {
-            was_owner = matches!(assignment, Assignment::Own(..));
+            was_owner = !matches!(assignment, Assignment::Help(_));
             let goes_on = match assignment {
-                Assignment::Own(number, entry) => self.own(&mut worker, number, entry, &mut bytes_read, start_threads),
-                Assignment::Help(input) => worker.work_on(&input, |_| ()),
+                Assignment::Own(number, entry) => self.own_entry(&mut thread, Position::start_of(number), entry),
+                Assignment::Members(archive) => self.own_members(&mut thread, &archive),
+                Assignment::Help(input) => thread.worker.work_on(&input, |_| ()),
             };
             if !goes_on {
                 self.dispatch.stop();
@@ -97,28 +116,61 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
         }
     }
 
-    /// Opens an input and works through it. Says if the run goes on.
-    fn own(
-        &self,
-        worker: &mut Worker<'_, 'a, C>,
-        number: u64,
-        entry: Entry,
-        bytes_read: &mut u64,
-        start_threads: StartThreads,
-    ) -> bool {
-        if number >= MANY_INPUTS {
-            start_threads(None);
+    /// Opens an entry and works through it. Says if the run goes on, as the functions below do.
+    fn own_entry(&self, thread: &mut Thread<'_, '_, 'a, C>, start: Position, entry: Entry) -> bool {
+        if start.input >= MANY_INPUTS {
+            (thread.start_threads)(None);
         }
-        let position = Position::start_of(number);
         if entry.may_wait() {
             // Reading it uses it up, so it waits until it is sure to be wanted.
-            let Some(mut writer) = self.queue.writer_at(position) else { return false };
+            let Some(mut writer) = self.queue.writer_at(start) else { return false };
             writer.flush();
         }
-        let input = match input::open(entry, &self.run.input, self.several) {
-            Ok(opened) => Arc::new(Input::new(number, opened)),
-            Err(unopened) => return self.queue.deliver(position, unopened.into(), &mut Buffer::default()),
-        };
+        let opened = input::open(entry, &self.run.input, self.several);
+        if !self.several {
+            self.queue.writer().begin(matches!(opened, Ok(Input::Archive(_))));
+        }
+        match opened {
+            Ok(Input::Text(opened)) => self.own_input(thread, start, opened),
+            Ok(Input::Archive(members)) => {
+                self.deliver(start, Ending::Opening)
+                    && self.own_members(thread, &Arc::new(SharedArchive::new(start, members)))
+            }
+            Err(unopened) => self.deliver(start, unopened),
+        }
+    }
+
+    /// Takes members of an archive for as long as it gives this thread any.
+    fn own_members(&self, thread: &mut Thread<'_, '_, 'a, C>, archive: &Arc<SharedArchive>) -> bool {
+        let mut was_exclusive = false;
+        loop {
+            let (start, member) = match archive.take(was_exclusive, &self.run.input) {
+                Taken::Member { start, member, invites } => {
+                    if invites {
+                        self.dispatch.share_archive(archive);
+                    }
+                    (start, member)
+                }
+                Taken::End(position) => return self.deliver(position, Ending::Archive),
+                Taken::Nothing => return true,
+            };
+            if start.member >= MANY_INPUTS {
+                (thread.start_threads)(None);
+            }
+            was_exclusive = member.is_exclusive();
+            let goes_on = match member.open(&self.run.input) {
+                Ok(opened) => self.own_input(thread, start, opened),
+                Err(unopened) => self.deliver(start, unopened),
+            };
+            if !goes_on {
+                return false;
+            }
+        }
+    }
+
+    fn own_input(&self, thread: &mut Thread<'_, '_, 'a, C>, start: Position, opened: Opened) -> bool {
+        let Thread { worker, bytes_read, start_threads } = thread;
+        let input = Arc::new(SharedInput::new(start, opened));
         let block_size = self.run.input.cutting.block_size as u64;
         let mut may_share = !(input.live && self.command.needs().stops_early);
         let mut note_size = |size: u64, has_more: bool| {
@@ -134,5 +186,10 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
             *bytes_read += block.text.len() as u64;
             note_size(*bytes_read, !block.last);
         })
+    }
+
+    /// Hands in what comes without output.
+    fn deliver(&self, position: Position, outcome: impl Into<Outcome>) -> bool {
+        self.queue.deliver(position, outcome.into(), &mut Buffer::default())
     }
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Stop;
-use super::shared_input::Input;
+use super::position::Ending;
+use super::shared_input::SharedInput;
 use crate::input::blocks::{Block, Bookmark, Cut, Fault, LineCounter, Origin};
 use crate::input::decode::Charset;
 use crate::input::walk::Failure;
@@ -31,28 +32,25 @@ pub struct Outcome {
 impl From<Unopened> for Outcome {
     fn from(unopened: Unopened) -> Outcome {
         let signs = match unopened {
+            Unopened::Failed(Failure::Loop(_)) | Unopened::Skipped(_) => Signs::empty(),
             Unopened::Failed(_) => Signs::LEFT_EARLY,
-            Unopened::Unlisted => Signs::SKIPPED_BINARY,
-            Unopened::Skipped(_) => Signs::empty(),
+            Unopened::Unlisted(sign) => sign,
         };
         let (origin, note) = match unopened {
             Unopened::Failed(Failure::Unreadable(message)) => (None, Some(Note::Unreadable(message))),
             Unopened::Failed(Failure::Refused(message)) => (None, Some(Note::Error(message))),
-            Unopened::Unlisted => (None, None),
+            Unopened::Failed(Failure::Loop(message)) => (None, Some(Note::Loop(message))),
+            Unopened::Unlisted(_) => (None, None),
             Unopened::Skipped(origin) => (Some(origin.into()), None),
         };
         Outcome { origin, signs, notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() }
     }
 }
 
-/// What ends with a block.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
-    Input,
-    /// The input, at a subject that has no answer. A count of it would be wrong.
-    UnfinishedInput,
-    Run,
-    UnfinishedRun,
+impl From<Ending> for Outcome {
+    fn from(ending: Ending) -> Outcome {
+        Outcome { ending: Some(ending), ..Outcome::default() }
+    }
 }
 
 /// Something to say on standard error.
@@ -60,6 +58,8 @@ pub enum Note {
     /// A warning, of which only the first for an input is shown.
     Undecodable(String),
     Warning(String),
+    /// A warning of a loop of links, which `-s` hides.
+    Loop(String),
     /// Text of this input goes to the output in this encoding.
     Written {
         name: String,
@@ -71,7 +71,7 @@ pub enum Note {
 }
 
 /// The outcome of a block in which a command has `found` so much, and may have come to a `stop`.
-pub fn conclude<M>(run: &Run, input: &Input<M>, mut cut: Cut, found: u64, stop: Option<Stop>) -> Outcome {
+pub fn conclude<M>(run: &Run, input: &SharedInput<M>, mut cut: Cut, found: u64, stop: Option<Stop>) -> Outcome {
     let (index, block, numbered, fault) = (cut.index, cut.block, cut.numbered, cut.fault.take());
     let (name, length) = (input.origin.display(), block.text.len());
     let line_at = |at: usize| {

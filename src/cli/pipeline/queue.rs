@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Command;
-use super::outcome::{Ending, Outcome};
+use super::outcome::Outcome;
+use super::position::Position;
 use super::writer::Writer;
 use crate::output::Buffer;
 use crate::system::Monitor;
@@ -18,29 +19,6 @@ const ROOM_PER_THREAD: usize = 1 << 20;
 
 /// Output that waits is copied if it is shorter than this. Longer output takes its buffer along.
 const COPIED: usize = 32 << 10;
-
-/// A block's place in the output.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Position {
-    pub input: u64,
-    pub block: u64,
-}
-
-impl Position {
-    const PAST_ALL: Position = Position { input: u64::MAX, block: 0 };
-
-    pub fn start_of(input: u64) -> Position {
-        Position { input, block: 0 }
-    }
-
-    fn after(self, ending: Option<Ending>) -> Position {
-        match ending {
-            None => Position { block: self.block + 1, ..self },
-            Some(Ending::Input | Ending::UnfinishedInput) => Position::start_of(self.input + 1),
-            Some(Ending::Run | Ending::UnfinishedRun) => Position::PAST_ALL,
-        }
-    }
-}
 
 pub struct Queue<'a, C> {
     state: Monitor<State>,

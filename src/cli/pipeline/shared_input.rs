@@ -4,14 +4,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use super::carry::Carry;
+use super::position::Position;
 use crate::input::Opened;
 use crate::input::blocks::{Origin, Source};
 use crate::input::sections::Outline;
 
 /// An input that is open, with what its blocks pass to each other.
-pub struct Input<M> {
-    /// Its place among the run's inputs.
-    pub number: u64,
+pub struct SharedInput<M> {
+    /// That of its first block.
+    pub start: Position,
     pub origin: Arc<Origin>,
     pub source: Source,
     /// Whether a read may wait for a writer.
@@ -34,11 +35,11 @@ pub struct Reached {
     pub outline: Outline,
 }
 
-impl<M: Default> Input<M> {
-    pub fn new(number: u64, opened: Opened) -> Input<M> {
+impl<M: Default> SharedInput<M> {
+    pub fn new(start: Position, opened: Opened) -> SharedInput<M> {
         let Opened { origin, source, live, inherited, size } = opened;
-        Input {
-            number,
+        SharedInput {
+            start,
             origin: Arc::new(origin),
             source,
             live,

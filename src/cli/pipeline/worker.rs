@@ -1,8 +1,9 @@
 //! One thread's work on the blocks of an input.
 
 use super::outcome::conclude;
-use super::queue::{Position, Queue};
-use super::shared_input::Input;
+use super::position::Position;
+use super::queue::Queue;
+use super::shared_input::SharedInput;
 use super::{Command, Needs};
 use crate::input::Signs;
 use crate::input::blocks::{Block, Cut, Reader};
@@ -42,11 +43,11 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
     }
 
     /// Takes blocks of `input` until there are no more, and says if the run goes on. `on_read` sees each one first.
-    pub fn work_on(&mut self, input: &Input<C::Carried>, mut on_read: impl FnMut(&Block)) -> bool {
+    pub fn work_on(&mut self, input: &SharedInput<C::Carried>, mut on_read: impl FnMut(&Block)) -> bool {
         while let Some(mut cut) = self.reader.next(&input.source, &input.origin) {
             on_read(&cut.block);
             let mut signs = place(&mut cut, input, self.placing, self.annotator.as_mut());
-            let position = Position { input: input.number, block: cut.index };
+            let position = Position { block: cut.index, ..input.start };
             let mut drain = |output: &[u8]| {
                 if let Some(mut writer) = self.queue.writer_at(position) {
                     writer.print(output);
@@ -98,7 +99,7 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
 /// Fills in what depends on the earlier blocks. The work is done side by side with other threads, and added up in turn.
 fn place<'c, M>(
     cut: &mut Cut<'c>,
-    input: &Input<M>,
+    input: &SharedInput<M>,
     wanted: Placing,
     mut annotator: Option<&'c mut Annotator>,
 ) -> Signs {

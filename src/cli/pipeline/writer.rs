@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal};
 
 use super::Command;
-use super::outcome::{Ending, Note, Outcome};
+use super::outcome::{Note, Outcome};
+use super::position::Ending;
 use crate::input::Signs;
 use crate::input::decode::Charset;
 use crate::output::{Buffer, Out};
@@ -28,6 +29,7 @@ pub struct Writer<'a, C> {
     hides_unreadable: bool,
     /// Asked only once there is something to flush.
     on_terminal: Option<bool>,
+    has_begun: bool,
     has_written: bool,
     found_in_input: u64,
     warned_of_input: bool,
@@ -49,6 +51,7 @@ impl<'a, C: Command> Writer<'a, C> {
             stdout: Stdout::default(),
             hides_unreadable,
             on_terminal: None,
+            has_begun: false,
             has_written: false,
             found_in_input: 0,
             warned_of_input: false,
@@ -59,6 +62,13 @@ impl<'a, C: Command> Writer<'a, C> {
 
     pub fn totals(&self) -> &Totals {
         &self.totals
+    }
+
+    /// Prints what comes before all input, unless that has been done.
+    pub fn begin(&mut self, several_inputs: bool) {
+        if !std::mem::replace(&mut self.has_begun, true) {
+            self.print_with(|command, out| command.begin_run(several_inputs, out));
+        }
     }
 
     pub fn write(&mut self, outcome: Outcome, output: &[u8]) {
@@ -125,7 +135,8 @@ impl<'a, C: Command> Writer<'a, C> {
                 self.warned_of_input = true;
                 Some(message)
             }
-            Note::Unreadable(_) if self.hides_unreadable => None,
+            Note::Unreadable(_) | Note::Loop(_) if self.hides_unreadable => None,
+            Note::Loop(message) => Some(message),
             Note::Unreadable(message) | Note::Error(message) => {
                 self.flush();
                 return report::error(message);

@@ -6,6 +6,7 @@
 mod blocking;
 mod descriptors;
 pub mod interrupt;
+pub mod long_paths;
 mod monitor;
 pub mod pipes;
 pub mod progress;

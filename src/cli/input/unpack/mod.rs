@@ -1,23 +1,21 @@
-//! The stage of input that undoes compression.
+//! The stage of input that undoes compression and opens archives.
+//!
+//! [`unpack`] takes off each layer of `compressed` data that the `magic` at its start shows. What is left may be an
+//! [`Archive`], in `zip` or `tar` form, whose [`Member`]s are unpacked in the same way. All layers of one input share its
+//! `limits`. No file is made under a member's name, and no link is followed.
 
+mod archive;
 mod compressed;
+mod decoders;
+mod layers;
 mod limits;
 mod magic;
-mod xz;
+mod source;
+mod store;
+mod tar;
+mod zip;
 mod zstd;
 
-pub use self::compressed::Compression;
-use super::stream::{Peeking, Sample};
-
-/// Whether a file that starts with `head` needs this stage.
-pub fn is_packed(head: &[u8]) -> bool {
-    magic::compression(Sample::of(head, false, true)).flatten().is_some()
-}
-
-pub fn decompress(mut input: Peeking) -> (Option<Compression>, Peeking) {
-    let (compression, live) = (input.decide(magic::compression), input.is_live());
-    match compression {
-        Some(format) => (compression, Peeking::new(format.expand(Box::new(input)), live)),
-        None => (None, input),
-    }
-}
+pub use self::archive::{Archive, Member};
+pub use self::layers::{is_packed, unpack};
+pub use self::magic::Compression;

@@ -1,69 +1,103 @@
-//! One zstd frame as a reader. That of `ruzstd` checks no checksum, and drops the last window of a cut-off frame.
+//! The bytes of one zstd frame, by the layout of RFC 8878.
+//!
+//! The decoder would go on to whatever follows the frame, and take a window of any size. So it is given just these.
 
 use std::io::{self, ErrorKind, Read};
 
-use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
-use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
-
 use super::limits::MOST_WINDOW;
+use super::source::Source;
+use crate::input::stream::Sample;
 
-/// An empty block that is marked as the last, and the room of a checksum.
-const ENDING: &[u8] = &[1, 0, 0, 0, 0, 0, 0];
+const MAGIC_LENGTH: usize = 4;
+const BLOCK_HEADER_LENGTH: usize = 3;
+const CHECKSUM_LENGTH: u64 = 4;
 
-pub struct ZstdReader<R> {
-    input: R,
-    frame: FrameDecoder,
-    started: bool,
-    /// Held back until the text before it has been given out.
-    error: Option<io::Error>,
+/// The kind of block that has one byte, whatever its size.
+const REPEATED_BYTE: u32 = 1;
+
+pub struct Frame {
+    pub source: Source,
+    next: Part,
+    /// What is left of the current part.
+    remaining: u64,
+    has_checksum: bool,
 }
 
-impl<R: Read> ZstdReader<R> {
-    pub fn new(input: R) -> ZstdReader<R> {
-        let mut frame = FrameDecoder::new();
-        frame.set_max_window_size(MOST_WINDOW.into());
-        ZstdReader { input, frame, started: false, error: None }
+enum Part {
+    Header,
+    Block,
+    End,
+}
+
+struct Header {
+    length: usize,
+    window: u64,
+    has_checksum: bool,
+}
+
+impl Frame {
+    pub fn new(source: Source) -> Frame {
+        Frame { source, next: Part::Header, remaining: 0, has_checksum: false }
     }
 
-    pub fn into_inner(self) -> R {
-        self.input
-    }
-
-    fn read_header(&mut self) -> io::Result<()> {
-        match self.frame.init(&mut self.input) {
-            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
-                let skipped = io::copy(&mut self.input.by_ref().take(length.into()), &mut io::sink())?;
-                if skipped < length.into() { Err(ErrorKind::UnexpectedEof.into()) } else { Ok(()) }
+    /// Of a part that is cut off, all that there is goes to the decoder, which then finds it too short.
+    fn start_part(&mut self) -> io::Result<()> {
+        self.remaining = u64::MAX;
+        if let Part::Header = self.next {
+            let Some(header) = self.source.decide(|sample| header(sample.bytes).map(Some).or(or_cut_off(sample)))?
+            else {
+                return Ok(());
+            };
+            if header.window > MOST_WINDOW.into() {
+                return Err(ErrorKind::OutOfMemory.into());
             }
-            Err(FrameDecoderError::WindowSizeTooBig { .. }) => Err(ErrorKind::OutOfMemory.into()),
-            result => result.map_err(io::Error::other),
+            (self.remaining, self.has_checksum, self.next) = (header.length as u64, header.has_checksum, Part::Block);
+            return Ok(());
         }
+        let peek = |sample: Sample| {
+            sample.bytes.first_chunk::<BLOCK_HEADER_LENGTH>().copied().map(Some).or(or_cut_off(sample))
+        };
+        let Some([low, middle, high]) = self.source.decide(peek)? else { return Ok(()) };
+        let bits = u32::from_le_bytes([low, middle, high, 0]);
+        let (is_last, kind, size) = (bits & 1 == 1, bits >> 1 & 3, bits >> 3);
+        self.remaining = BLOCK_HEADER_LENGTH as u64 + if kind == REPEATED_BYTE { 1 } else { size.into() };
+        if is_last {
+            self.remaining += if self.has_checksum { CHECKSUM_LENGTH } else { 0 };
+            self.next = Part::End;
+        }
+        Ok(())
     }
 }
 
-impl<R: Read> Read for ZstdReader<R> {
+/// The verdict on a sample that is too short: nothing, if there is no more to come.
+fn or_cut_off<T>(sample: Sample) -> Option<Option<T>> {
+    sample.is_final.then_some(None)
+}
+
+/// None, if `bytes` stop short of the header's end.
+fn header(bytes: &[u8]) -> Option<Header> {
+    let (&flags, fields) = bytes.get(MAGIC_LENGTH..)?.split_first()?;
+    // A frame of one segment has its size in place of a window.
+    let is_one_segment = flags & 0x20 != 0;
+    let size_start = usize::from(!is_one_segment) + [0, 1, 2, 4][usize::from(flags & 3)];
+    let size = fields.get(size_start..)?.get(..[usize::from(is_one_segment), 2, 4, 8][usize::from(flags >> 6)])?;
+    let window = match is_one_segment {
+        true => size.iter().rev().fold(0, |size, &byte| size << 8 | u64::from(byte)),
+        false => (8 + u64::from(fields[0] & 7)) << (7 + (fields[0] >> 3)),
+    };
+    Some(Header { length: MAGIC_LENGTH + 1 + size_start + size.len(), window, has_checksum: flags & 4 != 0 })
+}
+
+impl Read for Frame {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        if !std::mem::replace(&mut self.started, true) {
-            self.read_header()?;
-        }
-        while self.frame.can_collect() == 0 && !self.frame.is_finished() && self.error.is_none() {
-            if let Err(error) = self.frame.decode_blocks(&mut self.input, BlockDecodingStrategy::UptoBlocks(1)) {
-                self.error = Some(io::Error::other(error));
-                // The decoder keeps a window of text until the frame ends.
-                _ = self.frame.decode_blocks(ENDING, BlockDecodingStrategy::All);
+        if self.remaining == 0 {
+            if let Part::End = self.next {
+                return Ok(0);
             }
+            self.start_part()?;
         }
-        let count = self.frame.read(room)?;
-        if count > 0 || room.is_empty() {
-            return Ok(count);
-        }
-        let stated = self.frame.get_checksum_from_data();
-        match self.error.take() {
-            Some(error) => Err(error),
-            None if stated.is_some() && stated != self.frame.get_calculated_checksum() => {
-                Err(io::Error::other("wrong checksum"))
-            }
-            None => Ok(0),
-        }
+        let count = self.source.by_ref().take(self.remaining).read(room)?;
+        self.remaining -= count as u64;
+        Ok(count)
     }
 }

@@ -1,13 +1,13 @@
 //! Lists the files under a directory, in sorted order.
-//!
-//! A directory's own listing says what each entry is and whether there are rules to read, so a file costs no system call.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::{fs, io, vec};
+use std::vec;
 
-use super::Selection;
+use super::entry::{Entry, Failure};
 use super::ignores::Ignores;
+use super::listing::{Child, Kind, list};
+use super::selection::Selection;
+use crate::system::{identity, long_paths};
 
 pub struct Walk<'a> {
     selection: &'a Selection,
@@ -30,16 +30,8 @@ struct Directory {
     path: PathBuf,
     children: vec::IntoIter<Child>,
     ignores: Ignores,
-}
-
-struct Child {
-    name: OsString,
-    is_directory: bool,
-}
-
-pub struct Unlisted {
-    pub directory: PathBuf,
-    pub error: io::Error,
+    /// Known only in a walk that follows links, which may come back to it.
+    identity: Option<(u64, u64)>,
 }
 
 impl<'a> Walk<'a> {
@@ -49,11 +41,20 @@ impl<'a> Walk<'a> {
         Walk { selection, enters_git, root, started: false, open: Vec::new(), skipped: Skipped::default() }
     }
 
-    fn enter(&mut self, path: PathBuf, mut ignores: Ignores) -> Result<(), Unlisted> {
-        let children =
-            list(or_current(&path)).map_err(|error| Unlisted { directory: or_current(&path).into(), error })?;
+    fn enter(&mut self, path: PathBuf, mut ignores: Ignores) -> Result<(), Failure> {
+        let place = or_current(&path);
+        let identity = self.selection.follows_links.then(|| identity(&long_paths::metadata(place).ok()?)).flatten();
+        if let Some(outer) = self.open.iter().find(|outer| identity.is_some() && outer.identity == identity) {
+            let (link, outer) = (path.display(), or_current(&outer.path).display());
+            return Err(Failure::Loop(format!("{link}: this is a loop back to {outer}, and is not followed")));
+        }
+        let children = list(place).map_err(|error| Failure::unreadable(place, &error))?;
         if !self.selection.ignored {
-            let has = |name: &str| children.binary_search_by(|child| child.name.as_os_str().cmp(name.as_ref())).is_ok();
+            // The listing says if there are rules to read. Git follows no link to them.
+            let has = |name: &str| {
+                let found = children.binary_search_by(|child| child.name.as_os_str().cmp(name.as_ref()));
+                found.is_ok_and(|index| children[index].kind != Kind::Link)
+            };
             if has(".git") {
                 ignores.start_repository(&path);
             }
@@ -61,18 +62,18 @@ impl<'a> Walk<'a> {
                 ignores.add_file(&path.join(".gitignore"));
             }
         }
-        self.open.push(Directory { path, children: children.into_iter(), ignores });
+        self.open.push(Directory { path, children: children.into_iter(), ignores, identity });
         Ok(())
     }
 
-    fn next_file(&mut self) -> Result<Option<PathBuf>, Unlisted> {
+    fn next_file(&mut self) -> Result<Option<Entry>, Failure> {
         let selection = self.selection;
         if !std::mem::replace(&mut self.started, true) {
             let ignores = if selection.ignored { Ignores::default() } else { Ignores::around(or_current(&self.root)) };
             self.enter(self.root.clone(), ignores)?;
         }
         while let Some(directory) = self.open.last_mut() {
-            let Some(Child { name, is_directory }) = directory.children.next() else {
+            let Some(Child { name, kind }) = directory.children.next() else {
                 self.open.pop();
                 continue;
             };
@@ -81,16 +82,24 @@ impl<'a> Walk<'a> {
                 continue;
             }
             let (name, path) = (Path::new(&name), directory.path.join(&name));
-            if !(selection.admits_name(name, is_directory) && selection.admits_path(&path, &self.root, is_directory)) {
-                continue;
-            }
-            if directory.ignores.cover(name, is_directory) {
-                self.skipped.ignored = true;
-            } else if is_directory {
-                let ignores = directory.ignores.below(name);
-                self.enter(path, ignores)?;
-            } else {
-                return Ok(Some(path));
+            let kind = match kind {
+                // One that leads nowhere is taken for a file, so that opening it gives the reason.
+                Kind::Link if selection.follows_links => {
+                    long_paths::metadata(&path).map_or(Some(Kind::File), |target| Kind::of(target.file_type()))
+                }
+                kind => Some(kind),
+            };
+            let is_directory = kind == Some(Kind::Directory);
+            let verdict = selection.of_path(&path, &self.root, is_directory);
+            match kind.filter(|_| selection.opens(verdict)) {
+                None => {}
+                Some(_) if directory.ignores.cover(name, is_directory) => self.skipped.ignored = true,
+                Some(Kind::Link) => self.skipped.links = true,
+                Some(Kind::File) => return Ok(Some(Entry::File { path, walked: true, verdict, target: None })),
+                Some(Kind::Directory) => {
+                    let ignores = directory.ignores.below(name);
+                    self.enter(path, ignores)?;
+                }
             }
         }
         Ok(None)
@@ -98,26 +107,11 @@ impl<'a> Walk<'a> {
 }
 
 impl Iterator for Walk<'_> {
-    type Item = Result<PathBuf, Unlisted>;
+    type Item = Entry;
 
-    fn next(&mut self) -> Option<Self::Item> {
-        self.next_file().transpose()
+    fn next(&mut self) -> Option<Entry> {
+        self.next_file().unwrap_or_else(|failure| Some(Entry::Failed(failure)))
     }
-}
-
-/// The regular files and the directories in `directory`. Links, pipes and devices are left out.
-fn list(directory: &Path) -> io::Result<Vec<Child>> {
-    let mut children = Vec::new();
-    for entry in fs::read_dir(directory)? {
-        let entry = entry?;
-        // One whose kind cannot be told is taken for a file, so that opening it gives the reason.
-        let (is_directory, is_file) = entry.file_type().map_or((false, true), |kind| (kind.is_dir(), kind.is_file()));
-        if is_directory || is_file {
-            children.push(Child { name: entry.file_name(), is_directory });
-        }
-    }
-    children.sort_unstable_by(|one, other| one.name.cmp(&other.name));
-    Ok(children)
 }
 
 pub fn or_current(directory: &Path) -> &Path {

@@ -5,9 +5,9 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, slice};
 
-use super::directories::{Skipped, Unlisted, Walk};
+use super::directories::{Skipped, Walk};
 use super::entry::{Entry, Failure};
-use super::selection::Selection;
+use super::selection::{Selection, Verdict};
 use super::targets::{self, Editing};
 
 pub struct Entries<'a> {
@@ -65,18 +65,19 @@ impl<'a> Entries<'a> {
         if path.as_os_str() == "-" {
             return Some(Entry::StandardInput);
         }
-        match fs::metadata(path) {
-            Err(error) => Some(Entry::Failed(Failure::unreadable(path, &error))),
-            Ok(metadata) if !self.selection.admits_name(path, metadata.is_dir()) => None,
-            Ok(metadata) if metadata.is_file() => {
-                Some(Entry::File { path: path.to_owned(), walked: false, target: None })
-            }
-            Ok(metadata) if metadata.is_dir() => {
-                self.start_walk(path.to_owned());
-                None
-            }
-            Ok(_) => Some(Entry::Special(path.to_owned())),
+        let metadata = match fs::metadata(path) {
+            Ok(metadata) => metadata,
+            Err(error) => return Some(Entry::Failed(Failure::unreadable(path, &error))),
+        };
+        let verdict = self.selection.of_name(path, metadata.is_dir());
+        if metadata.is_file() {
+            let entry = || Entry::File { path: path.to_owned(), walked: false, verdict, target: None };
+            return self.selection.opens(verdict).then(entry);
         }
+        if verdict < Verdict::Unlisted && metadata.is_dir() {
+            self.start_walk(path.to_owned());
+        }
+        (verdict < Verdict::Unlisted && !metadata.is_dir()).then(|| Entry::Special(path.to_owned()))
     }
 }
 
@@ -87,10 +88,7 @@ impl Iterator for Entries<'_> {
         let mut entry = self.ready.pop_front();
         while entry.is_none() {
             entry = match self.walk.as_mut().and_then(Walk::next) {
-                Some(Ok(path)) => Some(Entry::File { path, walked: true, target: None }),
-                Some(Err(Unlisted { directory, error })) => {
-                    Some(Entry::Failed(Failure::unreadable(&directory, &error)))
-                }
+                Some(entry) => Some(entry),
                 None => {
                     self.skipped = self.walk.take().map_or(self.skipped, |walk| walk.skipped);
                     let operand = self.operands.next()?;

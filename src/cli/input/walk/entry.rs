@@ -4,6 +4,7 @@ use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::selection::Verdict;
 use crate::system::report;
 
 pub enum Entry {
@@ -11,6 +12,7 @@ pub enum Entry {
     File {
         path: PathBuf,
         walked: bool,
+        verdict: Verdict,
         target: Option<Box<Target>>,
     },
     /// A pipe or a device.
@@ -29,6 +31,8 @@ impl Entry {
 pub enum Failure {
     Unreadable(String),
     Refused(String),
+    /// A link to a directory that the walk is already in, which costs the run nothing.
+    Loop(String),
 }
 
 impl Failure {

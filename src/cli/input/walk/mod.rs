@@ -7,10 +7,11 @@ mod directories;
 mod entries;
 mod entry;
 mod ignores;
+mod listing;
 mod selection;
 mod targets;
 
 pub use entries::Entries;
 pub use entry::{Backup, Entry, Failure, Original};
-pub use selection::{Binaries, NameRule, Selection};
+pub use selection::{Archives, Binaries, NameRule, Selection, Verdict};
 pub use targets::Editing;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
+use bstr::ByteSlice;
 use globset::{GlobBuilder, GlobMatcher};
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
@@ -13,7 +14,9 @@ pub struct Selection {
     pub recursive: bool,
     pub hidden: bool,
     pub ignored: bool,
+    pub follows_links: bool,
     pub binaries: Binaries,
+    pub archives: Archives,
     /// `--include` and `--exclude`, in the order given.
     pub files: Vec<NameRule>,
     pub directories: Vec<NameRule>,
@@ -30,6 +33,27 @@ pub enum Binaries {
     Text,
     #[value(name = "without-match")]
     Skipped,
+}
+
+/// What a zip or a tar archive is taken for.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Archives {
+    /// Its own bytes.
+    #[default]
+    Bytes,
+    /// One text, that of all its members, if it is named. A walk takes it for a binary file.
+    Joined,
+    Directories,
+}
+
+/// What the globs say of a name. Of two verdicts the later in this list holds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Neutral,
+    Included,
+    /// There are globs for what to include, and none matches.
+    Unlisted,
+    Excluded,
 }
 
 pub struct NameRule {
@@ -71,23 +95,54 @@ impl Selection {
         Ok(Some(builder.build()?))
     }
 
-    /// By grep's rule: the last option to match decides and, if none does, the opposite of the first.
-    pub(super) fn admits_name(&self, name: &Path, is_directory: bool) -> bool {
+    /// What `--include`, `--exclude` and `--exclude-dir` say. By grep's rule, the last option to match decides and, if
+    /// none does, the opposite of the first.
+    pub(super) fn of_name(&self, name: &Path, is_directory: bool) -> Verdict {
         let rules = if is_directory { &self.directories } else { &self.files };
         match rules.iter().rfind(|rule| rule.matches(name)) {
-            Some(rule) => rule.includes,
-            None => rules.first().is_none_or(|first| !first.includes),
+            Some(rule) if rule.includes => Verdict::Included,
+            Some(_) => Verdict::Excluded,
+            None if rules.first().is_some_and(|first| first.includes) => Verdict::Unlisted,
+            None => Verdict::Neutral,
         }
     }
 
-    /// A glob with a slash may describe the path as it is printed, or from the directory `root` on.
-    pub(super) fn admits_path(&self, path: &Path, root: &Path, is_directory: bool) -> bool {
-        let Some(globs) = &self.globs else { return true };
+    /// What those and `-g` say. A glob with a slash may describe the path as it is printed, or from `root` on.
+    pub fn of_path(&self, path: &Path, root: &Path, is_directory: bool) -> Verdict {
+        let has_rules = !(self.files.is_empty() && self.directories.is_empty());
+        let by_name = has_rules
+            .then(|| path.file_name())
+            .flatten()
+            .map_or(Verdict::Neutral, |name| self.of_name(name.as_ref(), is_directory));
+        let Some(globs) = &self.globs else { return by_name };
         let below_root = path.strip_prefix(root).unwrap_or(path);
-        match globs.matched(path, is_directory).or(globs.matched(below_root, is_directory)) {
-            Match::Ignore(_) => true,
-            Match::Whitelist(_) => false,
-            Match::None => is_directory || globs.num_ignores() == 0,
+        by_name.max(match globs.matched(path, is_directory).or(globs.matched(below_root, is_directory)) {
+            Match::Ignore(_) => Verdict::Included,
+            Match::Whitelist(_) => Verdict::Excluded,
+            Match::None if is_directory || globs.num_ignores() == 0 => Verdict::Neutral,
+            Match::None => Verdict::Unlisted,
+        })
+    }
+
+    /// What they say of the member `name` of an `archive`, which is judged as a directory would be.
+    pub fn of_member(&self, archive: &Path, name: &[u8]) -> Verdict {
+        if self.globs.is_none() && self.files.is_empty() && self.directories.is_empty() {
+            return Verdict::Neutral;
         }
+        let mut path = archive.to_owned();
+        let mut parts = name.split_str("/").filter(|part| !matches!(*part, b"" | b".")).peekable();
+        while let Some(part) = parts.next() {
+            path.push(part.to_path_lossy());
+            let verdict = self.of_path(&path, archive, parts.peek().is_some());
+            if verdict == Verdict::Excluded || parts.peek().is_none() {
+                return verdict;
+            }
+        }
+        Verdict::Neutral
+    }
+
+    /// Whether a file is opened. One that no glob lists may yet be an archive, with members that a glob does.
+    pub(super) fn opens(&self, verdict: Verdict) -> bool {
+        verdict < Verdict::Unlisted || (verdict == Verdict::Unlisted && self.archives == Archives::Directories)
     }
 }

@@ -49,13 +49,13 @@ impl Survey {
         Some(match entry {
             Entry::StandardInput if in_place => refuse("(standard input)".as_ref(), "not edited: it is not a file"),
             Entry::Special(path) if in_place => refuse(&path, "not edited: it is not a regular file"),
-            Entry::File { path, walked, .. } => match self.target(&path) {
+            Entry::File { path, walked, verdict, .. } => match self.target(&path) {
                 Err(error) => Entry::Failed(Failure::unreadable(&path, &error)),
                 Ok(target) if !self.seen.insert(target.path.clone()) => return None,
                 Ok(target) if target.path.iter().any(|name| name == ".git") => {
                     refuse(&path, "not edited: what is in .git belongs to git")
                 }
-                Ok(target) => Entry::File { path, walked, target: Some(Box::new(target)) },
+                Ok(target) => Entry::File { path, walked, verdict, target: Some(Box::new(target)) },
             },
             other => other,
         })

@@ -1,7 +1,10 @@
 //! The syntax of git's configuration files.
 
-use std::fs;
+use std::fs::Metadata;
+use std::io::Read;
 use std::path::Path;
+
+use crate::system::long_paths;
 
 /// One `name = value` line.
 pub struct Setting {
@@ -13,7 +16,9 @@ pub struct Setting {
 
 /// A regular file's bytes, without a byte-order mark. To open a pipe of that name could wait for ever.
 pub fn read_text(path: &Path) -> Option<Vec<u8>> {
-    let mut text = path.is_file().then(|| fs::read(path).ok())??;
+    let mut text = Vec::new();
+    long_paths::metadata(path).ok().filter(Metadata::is_file)?;
+    long_paths::open(path).ok()?.read_to_end(&mut text).ok()?;
     if text.starts_with(b"\xef\xbb\xbf") {
         text.drain(..3);
     }

@@ -1,0 +1,176 @@
+//! Chooses how an input's text is read: a plain file as it lies, and anything else as a stream.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+
+use pyre_engine::block::Separator;
+
+use super::blocks::{Head, Mapping, Origin, Source, Subjects};
+use super::decode::{self, Form, IsComing, hole};
+use super::options::Options;
+use super::pipe_wait::PipeWait;
+use super::signs::Signs;
+use super::stream::{HEAD, Peeking, Stream};
+use super::unpack;
+use super::walk::{Binaries, Failure};
+
+/// An input whose blocks can be taken.
+pub struct Opened {
+    pub origin: Origin,
+    pub source: Source,
+    /// Whether a read may wait for a writer.
+    pub live: bool,
+    /// Whether other programs may read on from where we stop.
+    pub inherited: bool,
+    /// The bytes of its text, if a file's size tells.
+    pub size: Option<u64>,
+}
+
+/// Why an entry gives no text.
+pub enum Unopened {
+    Failed(Failure),
+    /// A file that a walk passes over, and the sign that this leaves.
+    Unlisted(Signs),
+    /// A binary file under `-I`, which counts as one without a match.
+    Skipped(Box<Origin>),
+}
+
+impl From<Failure> for Unopened {
+    fn from(failure: Failure) -> Unopened {
+        Unopened::Failed(failure)
+    }
+}
+
+impl Opened {
+    /// Applies the rule for binary files. If a walk has found it, `walked` is the sign of passing it over.
+    pub(super) fn unless_binary(self, walked: Option<Signs>, options: &Options) -> Result<Opened, Unopened> {
+        match (options.selection.binaries, walked) {
+            (Binaries::ReadIfNamed, Some(sign)) if self.origin.binary => Err(Unopened::Unlisted(sign)),
+            (Binaries::Skipped, _) if self.origin.binary => Err(Unopened::Skipped(Box::new(self.origin))),
+            _ => Ok(self),
+        }
+    }
+}
+
+pub struct Reading {
+    pub form: Form,
+    source: Source,
+    size: Option<u64>,
+    /// Whether all of it is known to be UTF-8 without a CR.
+    is_clean: bool,
+}
+
+/// What the start of a regular file has shown.
+pub enum Start {
+    Plain(Reading),
+    /// It has to go through the stages that work on a stream.
+    Bytes {
+        bytes: Stream,
+        /// The NULs that were passed over before them.
+        hole: u64,
+        /// The same bytes, to be read at offsets, if they are packed.
+        file: Option<File>,
+    },
+}
+
+impl Reading {
+    /// Decodes bytes that have been unpacked. With a `wait`, a live input is given a moment to show if it is binary.
+    pub fn of_stream(bytes: Peeking, wait: Option<PipeWait>, options: &Options) -> Reading {
+        let (live, has_more) = (bytes.is_live(), || wait.as_ref().is_some_and(PipeWait::has_more));
+        let (form, text) = decode::open(bytes, wait.is_some().then_some(&has_more as IsComing), &options.decoding);
+        Reading::of_text(form, text, live)
+    }
+
+    pub fn of_text(form: Form, text: Stream, live: bool) -> Reading {
+        Reading { form, source: Source::stream(text, live), size: None, is_clean: false }
+    }
+
+    /// The input as a file of this name that nobody else reads or writes.
+    pub fn named(self, name: Vec<u8>, one_of_several: bool, options: &Options) -> Opened {
+        let Reading { form, source, size, is_clean } = self;
+        let origin = Origin {
+            name,
+            anonymous: false,
+            one_of_several,
+            separator: match () {
+                () if options.decoding.null_data => Separator::Nul,
+                () if options.decoding.raw || is_clean => Separator::Lf,
+                () if form.lone_returns => Separator::AnyNewline,
+                () => Separator::LfOrCrLf,
+            },
+            binary: form.binary,
+            is_well_formed: is_clean,
+            compression: None,
+            hole: form.hole,
+            spelling: form.spelling,
+            changes: form.changes.filter(|_| !options.rendering.changes_text()),
+            original: None,
+            first_line_end: Default::default(),
+        };
+        Opened { origin, source, live: false, inherited: false, size }
+    }
+}
+
+impl Start {
+    /// An `inherited` file is read from where the last program left it.
+    pub fn of_file(
+        mut file: File,
+        length: u64,
+        inherited: bool,
+        one_of_several: bool,
+        options: &Options,
+    ) -> io::Result<Start> {
+        let start = if inherited { file.stream_position()? } else { 0 };
+        let size = length.saturating_sub(start);
+        let fits_a_block = size <= options.cutting.block_size as u64 && !inherited;
+        let may_map = fits_a_block && !one_of_several && options.cutting.mapping != Mapping::Never;
+        let head = match may_map.then(|| Head::map(&file, size)).flatten() {
+            Some(head) => head,
+            None => Head::read(&mut file, size, if fits_a_block { HEAD.max(size as usize) } else { HEAD })?,
+        };
+        if head.text().len() as u64 > size && !head.is_all() {
+            // Its size is untrue, as under /proc, where a file is made anew for a read at another offset.
+            let bytes = Cursor::new(head.text().to_vec()).chain(file);
+            return Ok(Start::Bytes { bytes: Box::new(bytes), hole: 0, file: None });
+        }
+        if !hole::may_start(head.text(), &options.decoding) {
+            return Start::from_head(file, start, size, head, fits_a_block, options);
+        }
+        let hole = hole::in_file(&file, start, &options.decoding)?;
+        let (start, size) = (file.seek(SeekFrom::Start(start + hole))?, size.saturating_sub(hole));
+        let head = Head::read(&mut file, size, HEAD)?;
+        let mut found = Start::from_head(file, start, size, head, false, options)?;
+        let (Start::Plain(Reading { form: Form { hole: passed, .. }, .. }) | Start::Bytes { hole: passed, .. }) =
+            &mut found;
+        *passed += hole;
+        Ok(found)
+    }
+
+    /// `size` bytes of a file from `start` on, which begin with `head`. That may be its only block, if it `fits`.
+    fn from_head(
+        mut file: File,
+        start: u64,
+        size: u64,
+        head: Head,
+        fits: bool,
+        options: &Options,
+    ) -> io::Result<Start> {
+        let (is_all, is_plain) = (fits && head.is_all(), options.decoding.raw || !unpack::is_packed(head.text()));
+        let Some((form, watcher)) =
+            is_plain.then(|| decode::plain_form(head.text(), is_all, &options.decoding)).flatten()
+        else {
+            file.seek(SeekFrom::Start(start))?;
+            let same = (!is_plain && start == 0).then(|| file.try_clone()).transpose()?;
+            return Ok(Start::Bytes { bytes: Box::new(file), hole: 0, file: same });
+        };
+        let mark = form.spelling.mark.len();
+        let (source, is_clean) = match options.cutting.subjects {
+            _ if is_all => (Source::held(head, mark), false),
+            Subjects::Whole => {
+                Source::whole_file(file, start + mark as u64, watcher, &options.cutting, || options.thread_count())?
+            }
+            _ => (Source::file(file, start + mark as u64, size, watcher, &options.cutting), false),
+        };
+        Ok(Start::Plain(Reading { form, source, size: Some(size), is_clean }))
+    }
+}
