@@ -164,9 +164,7 @@ fn an_encrypted_or_damaged_member_is_named_and_the_others_are_read() {
         let mut bytes = whole.clone();
         bytes[at] ^= flip;
         for option in ["-s", "--archives"] {
-            everywhere(&["search", "-h", "--label=in", option, "hit"], &bytes)
-                .ends(2, "hit 1\nhit 3\n")
-                .says(&format!("second: {cause}"));
+            pyre(&["search", "-h", option, "hit"], &bytes).ends(2, "hit 1\nhit 3\n").says(&format!("second: {cause}"));
         }
     }
     let mut bytes = tar(&[("first", b"hit 1\n"), ("second", b"text\n"), ("third", b"hit 3\n")]);
