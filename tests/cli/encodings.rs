@@ -100,8 +100,46 @@ fn what_is_malformed_is_one_character_and_stays() {
     let lone_surrogate = b"\xff\xfea\0\x00\xd8b\0\n\0";
     everywhere(&["search", "^a.b$"], lone_surrogate).prints("a\u{fffd}b\n");
     everywhere(&["sub", "^a(.)b$", r"\1c"], lone_surrogate).prints(b"\xff\xfe\x00\xd8c\0\n\0");
-    // Two spellings of one character.
-    everywhere(&["sub", "--encoding", "cp932", "a", "b"], b"\xee\xe0a\xfb\xfc").prints(b"\xee\xe0b\xfb\xfc");
+}
+
+#[test]
+fn a_character_with_two_codes_matches_by_either_and_keeps_its_own() {
+    let text = b"\xee\xe0a\xfb\xfc\r\n";
+    for subjects in ["-j1", "-W", "--where=髙a髙", "--record-start=."] {
+        everywhere(&["sub", subjects, "--encoding", "cp932", "(?<=髙)a(?=髙)", "b"], text)
+            .prints(b"\xee\xe0b\xfb\xfc\r\n");
+        everywhere(&["sub", subjects, "--encoding", "cp932", "髙", "x"], text).prints("xax\r\n");
+    }
+}
+
+#[test]
+fn a_name_of_pythons_means_pythons_table() {
+    let cases: [(&str, &[u8], &str); 10] = [
+        ("euc-jp U-JIS", b"\xa1\xc1", "\u{301c}"),
+        ("x-euc-jp", b"\xa1\xc1", "\u{ff5e}"),
+        ("shift_jis s_jis", b"\x81\x60", "\u{301c}"),
+        ("cp932 ms_kanji windows-31j", b"\x81\x60", "\u{ff5e}"),
+        ("big5 big5-tw", b"\xa1\x45\xc6\xa5", "•ぁ"),
+        ("cp950 950", b"\xa1\x45\xc6\xa5", "‧ぁ"),
+        ("big5hkscs", b"\x88\x62\x88\x66", "Ê\u{304}Ê"),
+        ("gb2312 euc-cn", b"\xa1\xaa", "―"),
+        ("gb18030-2000", b"\xa8\xbc\x81\x35\xf4\x37", "\u{e7c7}ḿ"),
+        ("koi8-u", b"\xae", "╝"),
+    ];
+    for (names, bytes, text) in cases {
+        for name in names.split(' ') {
+            pyre(&["search", "--encoding", name, text], bytes).prints(format!("{text}\n"));
+            pyre(&["sub", "--encoding", name, text, &text.repeat(2)], bytes).prints(bytes.repeat(2));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn every_code_and_every_alias_is_pythons() {
+    let mut python = std::process::Command::new("python3");
+    python.args([concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/compare_codecs.py"), env!("CARGO_BIN_EXE_pyre")]);
+    crate::support::run(python, "").prints("compared\n");
 }
 
 #[test]

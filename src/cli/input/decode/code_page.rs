@@ -74,8 +74,12 @@ impl CodePage {
 
         let mut codes = HashMap::default();
         for (&code, &character) in &characters {
-            let is_the_webs = || Code::of(&base.encode(character.encode_utf8(&mut [0; 4])).0) == code;
-            if !codes.contains_key(&character) || (table.choice == Choice::AsOnTheWeb && is_the_webs()) {
+            let is_preferred = || match table.choice {
+                Choice::AsOnTheWeb => Code::of(&base.encode(character.encode_utf8(&mut [0; 4])).0) == code,
+                Choice::Lowest => false,
+                Choice::Longest => code.with_bytes(|bytes| bytes.len() == 3),
+            };
+            if !codes.contains_key(&character) || is_preferred() {
                 codes.insert(character, code);
             }
         }

@@ -6,7 +6,7 @@
 use memchr::{memrchr, memrchr2};
 
 use super::charset::{Charset, MARKS, Spelling};
-use super::evidence::{Ahead, Place, alphabet_letters, is_ascii_text, is_plain};
+use super::evidence::{Ahead, Place, alphabet_letters, is_ascii_text, is_plain, is_words};
 use super::names::Encoding;
 use super::survey::{Survey, starts_with_sign};
 use super::wide::Order::{self, Big, Little};
@@ -99,7 +99,9 @@ impl Detector<'_> {
         }
         // A few bytes before the first NUL may as well be Chinese or kana as the end of a narrow line.
         let is_narrow = |order, shortest| {
-            prefix.len() > shortest && is_plain(prefix) && alphabet_letters(prefix, order) * 8 <= prefix.len()
+            (prefix.len() > shortest || is_words(prefix))
+                && is_plain(prefix)
+                && alphabet_letters(prefix, order) * 8 <= prefix.len()
         };
         let candidates = [
             (line_start.filter(|_| !is_narrow(Little, 8)), Little, Place::LineStart),
@@ -140,10 +142,6 @@ impl Detector<'_> {
                     None if before == Before::Ascii => Place::MidLine,
                     _ => continue,
                 };
-                // A character of UTF-32 is no sign of anything, but for the mark.
-                if WIDTH == 4 && code(unit) != 0xfeff && char::from_u32(code(unit)).is_some() {
-                    continue;
-                }
                 match self.after_wide(ahead.from(index * WIDTH), order, place) {
                     Some(None) => {}
                     change => return finding(index * WIDTH, change.flatten()),

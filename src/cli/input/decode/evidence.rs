@@ -101,10 +101,9 @@ impl Ahead<'_> {
         }
         let is_text = |text: &[u8]| {
             let is_long_enough = place == Place::LineStart || text.len() >= 8;
-            // Little-endian text ends in a line feed's byte only if it is cut off, or ends in Gurmukhi.
-            let is_no_letter = !text.len().is_multiple_of(2)
-                || (alphabet_letters(text, order) * 4 <= text.len() && (order == Order::Little || text.len() >= 12));
-            is_long_enough && is_no_letter && (text.is_utf8() || (text.len() >= 8 && malformed <= 2))
+            let may_be_wide = text.len().is_multiple_of(2)
+                && (alphabet_letters(text, order) * 4 > text.len() || (order == Order::Big && may_be_big_endian(text)));
+            is_long_enough && !may_be_wide && (text.is_utf8() || (malformed <= 2 && text.len() >= 10 * malformed))
         };
         if self.ended && run.len() == self.bytes.len() {
             let is_unlike_chinese = run.len() >= 12 || (run.len() >= 5 && run.is_ascii() && run.len() % 2 == 1);
@@ -121,6 +120,19 @@ impl Ahead<'_> {
         let Some(&unit) = self.bytes.first_chunk() else { return self.ended.then_some(self.bytes.is_empty()) };
         Some(char::from_u32(order.read32(unit)).is_some_and(|found| !found.is_control() || is_ascii_text(found.into())))
     }
+}
+
+/// Whether short lines may as well be Chinese in big-endian UTF-16, where a line feed is the second byte of some
+/// characters, and above all of the common 上.
+pub fn may_be_big_endian(lines: &[u8]) -> bool {
+    let is_long = lines.len() >= 12 && lines.is_ascii() && !lines.ends_with(b"N\n");
+    lines.len().is_multiple_of(2) && !(is_long || lines.ends_with(b"\r\n") || is_words(lines.trim_ascii_end()))
+}
+
+/// Whether a few bytes are words in small letters, or numbers. Few pairs of Chinese characters look so.
+pub fn is_words(bytes: &[u8]) -> bool {
+    let is_usual = |byte: &u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b" :.,=-".contains(byte);
+    bytes.len() >= 4 && bytes[0].is_ascii_graphic() && bytes[1..].iter().all(is_usual)
 }
 
 /// How many code units are letters of the scripts whose every letter is two bytes of ASCII text: kana, and India's.

@@ -4,7 +4,7 @@ use memchr::{memchr, memchr_iter, memchr2};
 
 use super::charset::{Charset, MARKS, Spelling};
 use super::detect::{Before, Detector};
-use super::evidence::{Ahead, is_ascii_text, is_plain};
+use super::evidence::{Ahead, is_ascii_text, is_plain, may_be_big_endian};
 use super::options::{IsComing, Options};
 use super::wide::Order::{self, Big, Little};
 use crate::input::stream::Sample;
@@ -30,9 +30,15 @@ pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
     let order = match () {
         () if !may_be_utf16 => None,
         () if sample.live => utf16_by_first_line(sample)?,
-        () => utf16_order(&sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)]),
+        () => utf16_of_file(sample),
     };
     unmarked(order.filter(|_| named.is_some() || !starts_narrow(sample)).map_or(default, Charset::Utf16))
+}
+
+/// The first lines give the byte order, as they would on a pipe, since the rest may be from another writer.
+fn utf16_of_file(sample: Sample) -> Option<Order> {
+    let order = utf16_order(&sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)])?;
+    Some(utf16_by_first_line(sample).flatten().unwrap_or(order))
 }
 
 /// Whether narrow text comes before the UTF-16 in the sample.
@@ -41,11 +47,8 @@ fn starts_narrow(sample: Sample) -> bool {
     let ahead = Ahead { bytes, ended: sample.is_final && bytes.len() == sample.bytes.len() };
     let finding = Detector { named: None, binary_until: bytes.len() }.in_narrow(ahead, 0, Before::LineEnd);
     let narrow = &bytes[..finding.settled];
-    // In big-endian UTF-16 a line feed is also the second byte of some Chinese characters.
-    let is_doubtful = narrow.len().is_multiple_of(2) && narrow.len() < 12;
-    finding.change.is_some_and(|to| !(is_doubtful && to.charset == Charset::Utf16(Big)))
-        && !narrow.is_empty()
-        && is_plain(narrow)
+    let is_sure = |to: Spelling| to.charset != Charset::Utf16(Big) || !to.mark.is_empty() || !may_be_big_endian(narrow);
+    !narrow.is_empty() && is_plain(narrow) && finding.change.is_some_and(is_sure)
 }
 
 /// Whether a CR by itself ends a line of the text.

@@ -22,6 +22,8 @@ pub type Run = (u32, &'static str);
 pub enum Choice {
     AsOnTheWeb,
     Lowest,
+    /// One of JIS X 0212, which has three bytes, before one of a vendor's.
+    Longest,
 }
 
 impl Table {
@@ -84,6 +86,19 @@ pub static CP950: Table = Table {
 pub static BIG5HKSCS: Table = Table {
     readings: &[BIG5_SIGNS],
     writings: &[
+        ('\u{96b6}', 0x90c4),
+        ('\u{701e}', 0x96ee),
+        ('\u{732a}', 0x9975),
+        ('\u{975d}', 0x9ce4),
+        ('\u{5605}', 0x9def),
+        ('\u{5ed0}', 0x9dfb),
+        ('\u{936e}', 0xa05f),
+        ('\u{89a9}', 0xa0d4),
+        ('\u{60a4}', 0xa0dc),
+        ('\u{4edd}', 0xc969),
+        ('\u{5ef4}', 0xfbfd),
+        ('\u{65e0}', 0xfcd3),
+        ('\u{7676}', 0xfec1),
         ('\u{ff0f}', 0xa241),
         ('\u{ff3c}', 0xa242),
         ('\u{256d}', 0xf9fa),
@@ -156,7 +171,8 @@ pub static EUC_JP: Table = Table {
         (0x8fa2b7, "\u{7e}"),
     ]],
     writings: JIS_ROMAN,
-    ..Table::of(web::EUC_JP)
+    base: web::EUC_JP,
+    choice: Choice::Longest,
 };
 
 /// The yen sign and the overline, which Japanese fonts show for a backslash and a tilde.

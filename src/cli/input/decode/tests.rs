@@ -1,7 +1,8 @@
 use std::io::{self, Cursor, Read};
 
+use bstr::ByteSlice;
+
 use super::*;
-use crate::input::stream::HEAD;
 
 /// Gives its bytes in pieces of random sizes.
 struct Dribble(Cursor<Vec<u8>>, fastrand::Rng);
@@ -90,4 +91,131 @@ fn whether_a_pipe_is_binary_does_not_depend_on_how_it_is_cut() {
         );
         assert_eq!(cuts().map(|input| open(Peeking::new(input, true), None, &options).0.binary), [lines == 0; 2]);
     }
+}
+
+const LINES: [&str; 8] = [
+    "token=abc123 was sent",
+    "2024-05-06 07:08:09 ERROR disk full",
+    "\tat com.example.Main.run(Main.java:10)",
+    "ошибка: нет файла",
+    "error: 晚上 in 上海 failed",
+    "café 🙂 is closed",
+    "build ok",
+    "PS C:\\Users> Get-Date",
+];
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+enum Writer {
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+    Utf32Le,
+}
+
+impl Writer {
+    fn write(self, text: &str) -> Vec<u8> {
+        match self {
+            Writer::Utf8 => text.into(),
+            Writer::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Writer::Utf16Be => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Writer::Utf32Le => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+        }
+    }
+}
+
+#[test]
+fn text_from_several_writers_is_read_however_it_is_cut_and_comes_back() {
+    let (options, mut rng) = (Options { reversible: true, ..Options::default() }, fastrand::Rng::with_seed(11));
+    let mut changes_seen = 0;
+    for _ in 0..800 {
+        let (mut text, mut bytes, mut history) = (String::new(), Vec::new(), Vec::new());
+        for _ in 0..rng.usize(1..5) {
+            let writer = rng
+                .choice([
+                    Writer::Utf8,
+                    Writer::Utf8,
+                    Writer::Utf16Le,
+                    Writer::Utf16Le,
+                    Writer::Utf16Be,
+                    Writer::Utf32Le,
+                ])
+                .unwrap();
+            let line_end = rng.choice(["\n", "\r\n"]).unwrap();
+            let lines: String =
+                (0..rng.usize(1..5)).map(|_| rng.choice(LINES).unwrap().to_owned() + line_end).collect();
+            // Without a mark, UTF-16 is told only from UTF-8, and from itself.
+            let follows_other_wide = history.last().is_some_and(|&(last, _)| last != Writer::Utf8 && last != writer);
+            let resumes_other_wide =
+                history.iter().rev().find(|(last, _)| *last != Writer::Utf8).is_some_and(|&(last, _)| last != writer);
+            let needs_mark =
+                writer == Writer::Utf32Le || (writer != Writer::Utf8 && (follows_other_wide || resumes_other_wide));
+            let mark = if needs_mark || rng.bool() { "\u{feff}" } else { "" };
+            bytes.extend(writer.write(&[mark, &lines].concat()));
+            text += &lines;
+            history.push((writer, [mark, &lines].concat()));
+        }
+        for (form, decoded) in [whole(&bytes, &options), dribbled(&bytes, &options)] {
+            assert_eq!(decoded.as_bstr(), text, "{history:?}");
+            assert_eq!(written_back(&form, &decoded), bytes, "{history:?}");
+            let speller = Speller::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
+            changes_seen += usize::from(speller.only_charset().is_none());
+        }
+    }
+    assert!(changes_seen > 800, "{changes_seen}");
+}
+
+#[test]
+fn utf16_whose_bytes_look_like_ascii_stays_utf16() {
+    // Chinese, kana, Gurmukhi, Devanagari and Hangul.
+    let scripts =
+        ['\u{4e00}'..'\u{9fa0}', '\u{3041}'..'\u{3097}', '\u{a05}'..'\u{a4d}', '\u{905}'..'\u{94d}', '가'..'힣'];
+    let mut rng = fastrand::Rng::with_seed(12);
+    for script in scripts {
+        let mut character = || match rng.u8(..20) {
+            0 => '\n',
+            1..4 => ' ',
+            4 if script.start == '\u{4e00}' => '上',
+            _ => rng.char(script.clone()),
+        };
+        let text: String = (0..60_000).map(|_| character()).chain(['\n']).collect();
+        for writer in [Writer::Utf16Le, Writer::Utf16Be] {
+            let decoded = whole(&writer.write(&format!("\u{feff}{text}")), &Options::default()).1;
+            let wrong = decoded.lines().zip(text.lines()).find(|(found, line)| *found != line.as_bytes());
+            assert!(decoded == text.as_bytes(), "{writer:?}: {:?}", wrong.map(|(_, line)| line));
+        }
+    }
+}
+
+#[test]
+fn any_bytes_after_text_come_back_and_read_alike_however_they_are_cut() {
+    let pieces: [&[u8]; 14] = [
+        b"\0",
+        b"\n",
+        b"\r\n",
+        b"a\0",
+        b"a\0b\0c\0d\0",
+        b"\r\0\n\0",
+        b"\0a\0b\0\n",
+        b"\xff\xfe",
+        b"\xfe\xff",
+        b"\xef\xbb\xbf",
+        b"\0\0",
+        b"text and more",
+        b"\xd8",
+        b"x",
+    ];
+    let (options, mut rng) = (Options { reversible: true, ..Options::default() }, fastrand::Rng::with_seed(13));
+    let mut changed = 0;
+    for _ in 0..3000 {
+        let start = rng.choice([&b"\xef\xbb\xbfstart\n"[..], b"\xff\xfeo\0k\0\n\0", b"\xfe\xff\0k\0\n"]).unwrap();
+        let bytes = [start.to_vec(), (0..rng.usize(..16)).flat_map(|_| rng.choice(pieces).unwrap()).copied().collect()]
+            .concat();
+        let (form, text) = whole(&bytes, &options);
+        assert_eq!(written_back(&form, &text).as_bstr(), bytes.as_bstr());
+        assert_eq!(dribbled(&bytes, &options).1.as_bstr(), text.as_bstr(), "{:?}", bytes.as_bstr());
+        changed += usize::from(
+            Speller::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX).only_charset().is_none(),
+        );
+    }
+    assert!(changed > 250, "{changed}");
 }
