@@ -77,3 +77,20 @@ fn a_large_file_of_the_kernels_is_read_once_and_in_order() {
         );
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs script"]
+fn a_dumb_terminal_gets_no_escape() {
+    let dir = Dir::new().with("file", "abc\n");
+    let has_escapes = |terminal: &str, line: &str| {
+        let mut script = std::process::Command::new("script");
+        script.args(["-qc", line, "/dev/null"]).env("PYRE", env!("CARGO_BIN_EXE_pyre")).env_remove("NO_COLOR");
+        script.env("TERM", terminal).env("SHELL", "/bin/sh").current_dir(dir.path(""));
+        crate::support::run(script, "").stdout.contains(&0x1b)
+    };
+    let with_progress = r#"(seq 200000; sleep 3) | "$PYRE" search -c a >count"#;
+    for line in [r#""$PYRE" search b file"#, r#""$PYRE" search --help"#, with_progress] {
+        assert!(has_escapes("xterm", line) && !has_escapes("dumb", line), "{line}");
+    }
+}

@@ -11,7 +11,7 @@ mod input {
 
 use std::io::{self, Cursor, Read};
 
-use input::decode::{self, Encoding, Form, Options};
+use input::decode::{self, Encoding, Form, Options, Speller};
 use input::stream::Peeking;
 
 const ENCODINGS: [&str; 12] = [
@@ -55,18 +55,19 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         raw: is_on(0) && is_on(1),
         null_data: is_on(3),
         reversible: is_on(4),
-        bytes: false,
+        longest_hole: u64::MAX,
+        ..Options::default()
     };
     let (form, text) = decode(file, usize::MAX, is_on(5), &options);
     let (_, dribbled) = decode(file, 1 + usize::from(switches >> 6), is_on(5), &options);
     // A live input is judged by what has come so far.
     assert!(is_on(5) || dribbled == text, "the text depends on how reads are cut");
     if let Some(text) = text.filter(|_| options.reversible) {
-        let mut again = form.spelling.mark.to_vec();
+        let mut again = [&vec![0; form.hole as usize], form.spelling.mark].concat();
+        let mut speller = Speller::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
+        let written =
+            speller.spell(0, &text, &text, &mut again).and_then(|()| speller.spell(text.len(), b"", b"", &mut again));
         // An encoding with shift states may be refused, but never written wrongly.
-        assert!(
-            form.spelling.encode(&text, &mut again).map_or(kind % 24 == 11, |()| again == file),
-            "the bytes do not come back"
-        );
+        assert!(written.map_or(kind % 24 == 11, |()| again == file), "the bytes do not come back");
     }
 });

@@ -21,6 +21,7 @@ use crate::matching::{Patterns, Units};
 use crate::output::Palette;
 use crate::output::rows::{Cells, Column, Format, Formulas, Look, Measure, Naming, Table, Text, Totalling};
 use crate::system::report;
+use crate::system::terminal;
 
 /// Which of the five commands was named.
 #[derive(Clone, Copy, PartialEq)]
@@ -346,16 +347,11 @@ impl GrepArgs {
 }
 
 impl When {
-    fn holds(self, terminal: bool) -> bool {
-        let variable = std::env::var_os;
+    fn holds(self, on_terminal: bool) -> bool {
         match self {
             When::Always => true,
             When::Never => false,
-            When::Auto => {
-                terminal
-                    && variable("NO_COLOR").is_none_or(|value| value.is_empty())
-                    && variable("TERM").is_none_or(|name| name != "dumb")
-            }
+            When::Auto => on_terminal && terminal::wants_colour(),
         }
     }
 }

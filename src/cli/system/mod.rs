@@ -12,6 +12,7 @@ pub mod pipes;
 pub mod progress;
 pub mod report;
 mod stdout;
+pub mod terminal;
 
 pub use blocking::{Blocking, becomes_readable};
 pub use descriptors::{identity, is_standard_output, standard_input};

@@ -6,6 +6,8 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::terminal;
+
 const FIRST_SHOWN_AFTER: Duration = Duration::from_secs(2);
 const REDRAWN_EVERY: Duration = Duration::from_millis(200);
 
@@ -41,7 +43,7 @@ impl Line {
 pub fn start(total: Option<u64>) {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| {
-        if io::stderr().is_terminal() && !io::stdout().is_terminal() {
+        if io::stderr().is_terminal() && !io::stdout().is_terminal() && terminal::obeys_escapes() {
             Line::lock().state = if output_is_piped() { State::UntilOutput } else { State::On };
             _ = thread::Builder::new().spawn(move || draw_until_stopped(total));
         }

@@ -134,7 +134,7 @@ impl Detector<'_> {
             if run.first_chunk::<RUN>().is_some_and(|run| run.iter().fold(0, |bits, unit| bits | code(unit)) < 0x100) {
                 continue;
             }
-            for (index, unit) in (first..).zip(run).filter(|(_, unit)| code(unit) >= 0x900) {
+            for (index, _) in (first..).zip(run).filter(|(_, unit)| code(unit) >= 0x900) {
                 let place = match index.checked_sub(1).map(|previous| code(&units[previous])) {
                     Some(0x0a) => Place::LineStart,
                     None if before == Before::LineEnd => Place::LineStart,

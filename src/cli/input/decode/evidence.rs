@@ -57,7 +57,8 @@ impl Ahead<'_> {
                 return Some(false);
             }
             let is_control = unit < 0xa0 && !is_ascii_text(unit.into());
-            if is_control || unit >= 0xfffe || in_pair != matches!(unit, 0xdc00..0xe000) {
+            // U+0A00 is no character, but a line feed in the other byte order.
+            if is_control || unit == 0x0a00 || unit >= 0xfffe || in_pair != matches!(unit, 0xdc00..0xe000) {
                 return Some(false);
             }
             (count, ascii, in_pair) = (count + 1, ascii + usize::from(unit < 0x80), matches!(unit, 0xd800..0xdc00));
@@ -125,7 +126,8 @@ impl Ahead<'_> {
 /// Whether short lines may as well be Chinese in big-endian UTF-16, where a line feed is the second byte of some
 /// characters, and above all of the common 上.
 pub fn may_be_big_endian(lines: &[u8]) -> bool {
-    let is_long = lines.len() >= 12 && lines.is_ascii() && !lines.ends_with(b"N\n");
+    let is_long =
+        (lines.len() >= 12 && lines.is_ascii() && !lines.ends_with(b"N\n")) || (lines.len() >= 24 && lines.is_utf8());
     lines.len().is_multiple_of(2) && !(is_long || lines.ends_with(b"\r\n") || is_words(lines.trim_ascii_end()))
 }
 
