@@ -46,7 +46,7 @@ pcre\t''
 python3.8\t''
 python3.5\t''
 python2.7\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l pos -d 'Start matching at this character of each subject' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l endpos -d 'Treat each subject as ending at this character' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l group -d 'Print this group, by number or name; repeatable' -r
@@ -90,6 +90,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l longest -d 'With -F
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s o -l only-matching -d 'Print the matched text only'
@@ -137,7 +138,7 @@ pcre\t''
 python3.8\t''
 python3.5\t''
 python2.7\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l pos -d 'Start matching at this character of each subject' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l endpos -d 'Treat each subject as ending at this character' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l group -d 'Print this group, by number or name; repeatable' -r
@@ -181,6 +182,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l longest -d 'With -F,
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s o -l only-matching -d 'Print the matched text only'
@@ -228,7 +230,7 @@ pcre\t''
 python3.8\t''
 python3.5\t''
 python2.7\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l pos -d 'Start matching at this character of each subject' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l endpos -d 'Treat each subject as ending at this character' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group -d 'Print this group, by number or name; repeatable' -r
@@ -272,6 +274,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l longest -d 'With
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s o -l only-matching -d 'Print the matched text only'
@@ -319,7 +322,7 @@ pcre\t''
 python3.8\t''
 python3.5\t''
 python2.7\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l pos -d 'Start matching at this character of each subject' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l endpos -d 'Treat each subject as ending at this character' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group -d 'Print this group, by number or name; repeatable' -r
@@ -363,6 +366,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l longest -d 'With -
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s o -l only-matching -d 'Print the matched text only'
@@ -410,7 +414,7 @@ pcre\t''
 python3.8\t''
 python3.5\t''
 python2.7\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l pos -d 'Start matching at this character of each subject' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l endpos -d 'Treat each subject as ending at this character' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group -d 'Print this group, by number or name; repeatable' -r
@@ -454,6 +458,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l longest -d 'With 
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s o -l only-matching -d 'Print the matched text only'
@@ -506,7 +511,7 @@ pcre\t''
 python3.8\t''
 python3.5\t''
 python2.7\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
@@ -537,6 +542,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -l longest -d 'With -F,
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s W -l whole -d 'Match in each whole input, not in each line'
@@ -569,7 +575,7 @@ pcre\t''
 python3.8\t''
 python3.5\t''
 python2.7\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
@@ -604,6 +610,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l longest -d 'With -F, t
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s W -l whole -d 'Match in each whole input, not in each line'
@@ -641,7 +648,7 @@ pcre\t''
 python3.8\t''
 python3.5\t''
 python2.7\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand explain" -l step-limit -d 'The work allowed on one subject, for a pattern with backreferences, conditions or recursion' -r
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s S -l dotall -d 're.S: . also matches a line end'
@@ -653,6 +660,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand explain" -l longest -d 'With -
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s E -l extended-regexp -d 'Accepted for grep\'s sake; changes nothing'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s x -l line-regexp -d 'Match whole lines only'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s h -l help -d 'Print help (see more with \'--help\')'

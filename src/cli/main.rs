@@ -38,6 +38,7 @@ fn main() -> ExitCode {
         report::error(report::cause(&error));
         Status::Error
     });
+    matching::debug_report().iter().for_each(|line| report::line(format_args!("pyre: debug: {line}")));
     ExitCode::from(status as u8)
 }
 

@@ -13,8 +13,16 @@
 //! # Ok::<(), pyre_engine::Error>(())
 //! ```
 //!
-//! Unlike Python's, offsets count bytes, and a search returns a `Result`: a pattern with a backreference, a group
-//! condition or recursion can run out of its work budget. All other patterns take time linear in the subject.
+//! Unlike Python's, offsets count bytes, and a search returns a `Result`.
+//!
+//! # The linear-time promise
+//!
+//! Finding all matches takes time linear in the subject, with lookaround, atomic groups, and lazy and counted repeats too.
+//! These constructs are outside the promise, and a search with one can run out of its work budget:
+//!
+//! - a backreference, or a condition on a group;
+//! - recursion, a subroutine call, or `(*SKIP)` inside a lookaround or an atomic group;
+//! - counted or nested loops of more than one character that multiply out to over 10,000 states.
 
 mod analysis;
 mod api;
@@ -23,14 +31,20 @@ mod dfa;
 mod prefilter;
 mod search;
 mod simd;
+mod strategy;
 mod syntax;
+#[cfg(any(test, fuzzing))]
+mod tests;
 mod unicode;
 
 pub use api::{
-    Builder, GroupKey, Match, Matches, Pattern, Template, Text, block, compile, escape, findall, finditer, fullmatch,
-    r#match, purge, search, split, sub, subn,
+    Builder, Captures, GroupKey, Match, Matches, Pattern, Spans, Template, Text, block, compile, escape, findall,
+    finditer, fullmatch, r#match, purge, search, split, sub, subn,
 };
 pub use syntax::{Dialect, Error, ErrorKind, Flags, Hint, MAX_PATTERN_LEN, Warning};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use tests::Case;
 pub use unicode::Locale;
 
 /// Runs the examples of the manual's page on the library.

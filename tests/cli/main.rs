@@ -4,6 +4,7 @@ mod archives;
 mod changing_files;
 mod ci_logs;
 mod compressed;
+mod debug;
 mod diff;
 mod directories;
 mod docs;

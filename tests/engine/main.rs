@@ -1,10 +1,9 @@
 //! Tests of the library.
 
-mod accelerators;
+mod budget;
 mod cases;
-mod comparison;
+#[path = "../../src/engine/tests/generator.rs"]
+mod generator;
 mod library;
-mod linear_time;
 mod pattern_limits;
 mod python3;
-mod random;

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use pyre_engine::{Error, Pattern};
 
-use crate::random::Generator;
+use crate::generator::{Generator, seeds};
 
 /// Reads a line of hex words (a pattern, then subjects), and writes what [`answer`] does, or `skip`.
 const REFERENCE: &str = include_str!("python3.py");
@@ -42,9 +42,7 @@ fn case(seed: u64) -> (String, Vec<String>) {
 #[test]
 #[ignore = "needs python3, 3.11 or later"]
 fn answers_are_those_of_python3() {
-    let seeds = std::env::var("PYRE_SEEDS").unwrap_or("0..5000".to_owned());
-    let (first, end) = seeds.split_once("..").expect("PYRE_SEEDS is FIRST..END");
-    let cases: Vec<_> = (first.parse().unwrap()..end.parse().unwrap()).map(case).collect();
+    let cases: Vec<_> = seeds(5000).map(case).collect();
     let mut questions = tempfile::tempfile().unwrap();
     for (pattern, subjects) in &cases {
         let words: Vec<String> = [pattern].into_iter().chain(subjects).map(|text| hex(text)).collect();

@@ -1,11 +1,8 @@
-//! Every accelerator gives what the plain matcher gives. An input is three bytes of settings, a pattern, 0xFE and a text.
+//! Every accelerator gives what the reference matcher gives. An input is three bytes of settings, a pattern, 0xFE and a text.
 #![no_main]
 
-#[path = "../../../tests/engine/comparison.rs"]
-mod comparison;
-
 use pyre_engine::block::{Extent, Function, Options, Separator, Tuning};
-use pyre_engine::{Builder, Dialect};
+use pyre_engine::{Builder, Case, Dialect};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&[syntax, search, tuning], rest)) = input.split_first_chunk() else { return };
@@ -24,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     options.limit = (syntax & 64 != 0).then_some(2);
     // Copies make lines and windows longer than a vector, which a short input would never be.
     let text = rest[end + 1..].repeat(pick(tuning >> 4, [1, 1, 2, 5]));
-    comparison::Case { patterns: vec![pattern], options, text }.check(&[pick(tuning & 15, Tuning::ALL)]);
+    Case { patterns: vec![pattern], options, blocks: vec![text] }.check(&[pick(tuning & 15, Tuning::ALL)]);
 });
 
 fn pick<T: Copy, const N: usize>(byte: u8, choices: [T; N]) -> T {

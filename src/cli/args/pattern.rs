@@ -47,9 +47,12 @@ pub struct SyntaxArgs {
     /// Accepted for grep's sake; changes nothing
     #[arg(short = 'E', long, hide_short_help = true)]
     extended_regexp: bool,
-    /// The work allowed on one subject, for a pattern with backreferences, conditions or recursion
+    /// The work allowed on one subject, for a pattern outside the linear-time promise
     #[arg(long, value_name = "STEPS", value_parser = super::size::size, hide_short_help = true)]
     step_limit: Option<u64>,
+    /// At the end, tell on standard error which matchers were chosen and why, and what each did
+    #[arg(long, hide_short_help = true)]
+    debug: bool,
 }
 
 // What kind of pattern it is.
@@ -175,7 +178,7 @@ impl SyntaxArgs {
 
     pub fn any_of(&self, list: Vec<Pattern<[u8]>>, extent: Extent) -> Patterns {
         let mut options = Options::new(Function::Search, Separator::Lf);
-        (options.extent, options.step_limit) = (extent, self.step_limit);
+        (options.extent, options.step_limit, options.trace) = (extent, self.step_limit, self.debug);
         Patterns { list, options, units: self.dialect.units() }
     }
 }

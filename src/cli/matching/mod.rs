@@ -3,11 +3,13 @@
 //! [`Patterns`] are a checked list, from which each use makes a query; a thread runs that with its [`Scanners`]. A
 //! [`Ruler`] turns the byte positions of matches into [`Units`]. This folder uses only the library.
 
+mod debug;
 mod patterns;
 mod ruler;
 mod scanners;
 mod units;
 
+pub use debug::debug_report;
 pub use patterns::{NO_GROUP, Patterns, group_names};
 pub use ruler::Ruler;
 pub use scanners::Scanners;

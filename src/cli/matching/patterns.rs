@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use pyre_engine::Pattern;
 use pyre_engine::block::{Function, Options, Query};
 
-use super::Units;
+use super::{Units, debug};
 
 /// A group number that no pattern has, so that it never takes part in a match.
 pub const NO_GROUP: usize = usize::MAX;
@@ -22,7 +22,13 @@ impl Patterns {
     pub fn query(&self, function: Function, groups: bool) -> Result<Query> {
         let mut options = self.options.clone();
         (options.function, options.groups) = (function, groups);
-        Ok(Query::new(&self.list, &options)?)
+        // Patterns need telling apart only by their groups.
+        options.pattern_index = false;
+        let query = Query::new(&self.list, &options)?;
+        if options.trace {
+            debug::watch(&query, function, &self.list);
+        }
+        Ok(query)
     }
 
     /// The number of a `--group` in each of the distinguished patterns, of which some must have it.

@@ -19,8 +19,6 @@ mod writer;
 use std::sync::Arc;
 use std::thread;
 
-use pyre_engine::block::spawn_apart;
-
 pub use self::carry::Turn;
 pub use self::command::{Command, Needs, Stop};
 use self::dispatch::{Assignment, Dispatch};
@@ -36,7 +34,7 @@ use crate::input::walk::{Archives, Entries, Entry};
 use crate::input::{self, Input, Opened, Signs};
 use crate::job::Run;
 use crate::output::Buffer;
-use crate::system::progress;
+use crate::system::{progress, spawn_apart};
 
 /// With this many inputs, threads pay for their start however small each is.
 const MANY_INPUTS: u64 = 16;

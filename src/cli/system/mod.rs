@@ -13,8 +13,10 @@ pub mod progress;
 pub mod report;
 mod stdout;
 pub mod terminal;
+mod threads;
 
 pub use blocking::{Blocking, becomes_readable};
 pub use descriptors::{identity, is_standard_output, standard_input};
 pub use monitor::Monitor;
 pub use stdout::{Stdout, give_up};
+pub use threads::spawn_apart;

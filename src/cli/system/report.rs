@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use pyre_engine::{Error, Hint};
+
 use super::blocking::Blocking;
 use super::progress;
 
@@ -43,9 +45,11 @@ pub fn cause(error: &impl Display) -> String {
     message
 }
 
-/// The message for a search that has used up its budget.
-pub fn gave_up(error: impl Display) -> String {
-    format!("{error}; simplify the pattern, or allow more with --step-limit")
+/// The message for a search that has given up.
+pub fn gave_up(error: impl Into<Error>) -> String {
+    let error = error.into();
+    let advice = if error.hint() == Some(Hint::NeedsMoreSteps) { ", or allow more with --step-limit" } else { "" };
+    format!("{error}; simplify the pattern{advice}")
 }
 
 /// Ends the process from a signal handler, which may neither allocate nor lock.

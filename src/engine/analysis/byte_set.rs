@@ -11,6 +11,8 @@ impl ByteSet {
     pub const EMPTY: ByteSet = ByteSet([0; 4]);
     pub const ALL: ByteSet = ByteSet([u64::MAX; 4]);
     pub const ASCII: ByteSet = ByteSet([u64::MAX, u64::MAX, 0, 0]);
+    /// The bytes that continue a character of UTF-8.
+    pub const CONTINUATIONS: ByteSet = ByteSet([0, 0, u64::MAX, 0]);
     /// ASCII letters, digits and the underscore.
     pub const WORD: ByteSet = ByteSet([0x03FF_0000_0000_0000, 0x07FF_FFFE_87FF_FFFE, 0, 0]);
 

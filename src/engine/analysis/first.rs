@@ -1,6 +1,6 @@
 //! What the next byte must be for the rest of a pattern to match.
 
-use super::{ByteSet, Plan, Spelling, Width};
+use super::{ByteSet, Spelling, Width};
 use crate::syntax::tree::{Assertion, Kind, Node, Side};
 use crate::unicode::{CharSet, Folding, MAX_CHAR, Unit};
 
@@ -19,14 +19,14 @@ pub(crate) struct First {
     /// It matches at every position, so nothing before it is ever retried.
     pub certain: bool,
     /// It begins with the text of this group, which is never empty.
-    pub echo: Option<u32>,
+    pub backreference: Option<u32>,
 }
 
 impl First {
     pub const ANYTHING: First =
-        First { bytes: ByteSet::ALL, at_end: true, splits_no_word: false, certain: false, echo: None };
+        First { bytes: ByteSet::ALL, at_end: true, splits_no_word: false, certain: false, backreference: None };
     pub const NOTHING: First =
-        First { bytes: ByteSet::EMPTY, at_end: false, splits_no_word: true, certain: false, echo: None };
+        First { bytes: ByteSet::EMPTY, at_end: false, splits_no_word: true, certain: false, backreference: None };
     /// The end of a pattern, or of a lookaround or atomic group.
     pub const DONE: First = First { certain: true, ..First::ANYTHING };
 
@@ -40,7 +40,7 @@ impl First {
             at_end: self.at_end || other.at_end,
             splits_no_word: self.splits_no_word && other.splits_no_word,
             certain: self.certain || other.certain,
-            echo: self.echo.filter(|_| self.echo == other.echo),
+            backreference: self.backreference.filter(|_| self.backreference == other.backreference),
         }
     }
 
@@ -51,7 +51,7 @@ impl First {
             at_end: self.at_end && other.at_end,
             splits_no_word: self.splits_no_word || other.splits_no_word || (bytes & ByteSet::WORD).is_empty(),
             certain: false,
-            echo: self.echo,
+            backreference: self.backreference,
         }
     }
 
@@ -61,7 +61,7 @@ impl First {
 
     /// The same, seen from inside a group, whose text is not settled there.
     pub fn within(self, group: u32) -> First {
-        First { echo: self.echo.filter(|&echo| echo != group), ..self }
+        First { backreference: self.backreference.filter(|&first| first != group), ..self }
     }
 
     /// Whether it may match before `next`, which is `None` at the subject's end.
@@ -70,14 +70,10 @@ impl First {
         next.map_or(self.at_end, |byte| self.bytes.contains(byte))
     }
 
-    /// The condition for `items` and then whatever `then` stands for.
-    pub fn of(items: &[Node], then: First, plan: &Plan) -> First {
-        Reader { unit: plan.unit, groups: &plan.referenced, echoes: &plan.echoes }.sequence(items, then, HORIZON)
-    }
-
     /// The condition for a backreference to each of `groups`, which are sorted.
     pub(super) fn of_groups(root: &Node, routines: &[Node], groups: &[u32], unit: Unit) -> Vec<First> {
-        let (reader, mut firsts) = (Reader { unit, groups: &[], echoes: &[] }, vec![First::NOTHING; groups.len()]);
+        let (reader, mut firsts) =
+            (Reader { unit, groups: &[], group_firsts: &[] }, vec![First::NOTHING; groups.len()]);
         for node in std::iter::once(root).chain(routines).filter(|_| !groups.is_empty()).flat_map(Node::descendants) {
             if let Kind::Group(group, body) = &node.kind
                 && let Ok(index) = groups.binary_search(group)
@@ -92,13 +88,19 @@ impl First {
     }
 }
 
-struct Reader<'a> {
-    unit: Unit,
-    groups: &'a [u32],
-    echoes: &'a [First],
+/// Works out the [`First`] of a part of a pattern.
+pub(super) struct Reader<'a> {
+    pub unit: Unit,
+    /// The groups that are referred to, sorted, and what the text of each begins with.
+    pub groups: &'a [u32],
+    pub group_firsts: &'a [First],
 }
 
 impl Reader<'_> {
+    pub fn first(&self, items: &[Node], then: First) -> First {
+        self.sequence(items, then, HORIZON)
+    }
+
     fn sequence(&self, items: &[Node], then: First, levels: usize) -> First {
         let consumes = |item: &Node| match &item.kind {
             Kind::Repeat(repeat) => repeat.min > 0 && matches!(repeat.body.kind, Kind::Char(_) | Kind::Set(_)),
@@ -112,7 +114,7 @@ impl Reader<'_> {
     fn node(&self, node: &Node, then: First, levels: usize) -> First {
         let Some(levels) = levels.checked_sub(1) else { return First::ANYTHING };
         match &node.kind {
-            Kind::Empty | Kind::ResetStart => then,
+            Kind::Empty | Kind::ResetStart | Kind::PatternEnd(_) => then,
             Kind::Char(character) => First::consuming(match Spelling::of(*character, self.unit) {
                 Some(spelling) => ByteSet::single(spelling.bytes()[0]),
                 None => ByteSet::leads(&CharSet::single(*character), self.unit),
@@ -139,7 +141,7 @@ impl Reader<'_> {
                 _ => First::ANYTHING,
             }),
             // It may set the group.
-            Kind::Look(look) => First { echo: None, ..then }.and(match (&look.side, look.negated) {
+            Kind::Look(look) => First { backreference: None, ..then }.and(match (&look.side, look.negated) {
                 (Side::Ahead(body), false) => self.node(body, First::ANYTHING, levels),
                 (Side::Ahead(Node { kind: Kind::Set(set), .. }), true) => {
                     let holds_all_wide = matches!(set.ranges().last(), Some(&(0..=0x80, MAX_CHAR)));
@@ -150,8 +152,8 @@ impl Reader<'_> {
                 _ => First::ANYTHING,
             }),
             Kind::Backreference(group, Folding::Exact) => {
-                let first = self.groups.binary_search(group).map_or(First::ANYTHING, |index| self.echoes[index]);
-                First { echo: (!first.at_end).then_some(*group), ..first }
+                let first = self.groups.binary_search(group).map_or(First::ANYTHING, |index| self.group_firsts[index]);
+                First { backreference: (!first.at_end).then_some(*group), ..first }
             }
             Kind::Backreference(..) | Kind::Conditional(_) | Kind::Call(_) | Kind::Skip => First::ANYTHING,
         }

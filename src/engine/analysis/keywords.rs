@@ -1,4 +1,4 @@
-//! The first few bytes of every word in a long list, for a filter that hashes them.
+//! The first few bytes of every word in a long list, for a prefilter that hashes them.
 
 use super::{ByteSet, LoosePattern, Piece, Spelling};
 
@@ -35,7 +35,7 @@ impl Keywords {
         }
         let mut bytes = ByteSet::EMPTY;
         let mut prefixes = vec![Prefix { key: 0, length: 0, can_grow: true }];
-        grow(loose, loose.root.items(), &mut prefixes, &mut bytes)?;
+        grow(loose, loose.root().items(), &mut prefixes, &mut bytes)?;
         let length = prefixes.iter().map(|prefix| prefix.length).min().filter(|&length| length >= MIN_BYTES)?;
         let keys = prefixes.iter().map(|prefix| Keywords::key(prefix.key, length)).collect();
         Some(Keywords { keys, length, bytes, words: plain_words(loose) })
@@ -49,7 +49,7 @@ impl Keywords {
 }
 
 fn plain_words(loose: &LoosePattern) -> Option<Vec<Box<[u8]>>> {
-    let (Piece::Alternation(branches), true) = (&loose.root, loose.exact) else { return None };
+    let (Piece::Alternation(branches), true) = (loose.root(), loose.is_exact()) else { return None };
     let word = |branch: &Piece| {
         let mut word = Vec::with_capacity(branch.items().len());
         for item in branch.items() {

@@ -18,7 +18,7 @@ impl Plan {
     pub fn line_bound(&self, separator: Separator, anchored: bool) -> Option<Plan> {
         let is_small = self.depth <= MAX_DEPTH && self.root.descendants().nth(MAX_NODES).is_none();
         let has_old_rules = self.min_chars == 0 && self.iteration != Iteration::Current;
-        if !is_small || has_old_rules || self.reports_pattern || anchored && separator == Separator::None {
+        if !is_small || has_old_rules || anchored && separator == Separator::None {
             return None;
         }
         let bytes = separator.bytes().into_iter().flatten().chain(separator.joins_crlf().then_some(b'\r'));
@@ -31,7 +31,7 @@ impl Plan {
             root,
             routines: Vec::new(),
             referenced: self.referenced.clone(),
-            echoes: self.echoes.clone(),
+            group_firsts: self.group_firsts.clone(),
             shape: Shape::Other,
             ..*self
         })
@@ -50,7 +50,9 @@ impl Binder {
             Kind::Set(set) if self.stops.chars().any(|stop| set.contains(stop)) => {
                 Kind::Set(set.difference(&self.stops))
             }
-            Kind::Empty | Kind::Char(_) | Kind::Set(_) | Kind::Backreference(..) => node.kind.clone(),
+            Kind::Empty | Kind::Char(_) | Kind::Set(_) | Kind::Backreference(..) | Kind::PatternEnd(_) => {
+                node.kind.clone()
+            }
             Kind::Sequence(items) => Kind::Sequence(all(items)?),
             Kind::Alternation(branches) => Kind::Alternation(all(branches)?),
             Kind::Repeat(repeat) => Kind::Repeat(Box::new(Repeat { body: self.node(&repeat.body)?, ..**repeat })),

@@ -1,9 +1,10 @@
 //! Finds literals: short sequences of byte sets, one of which every match must hold.
 //!
 //! For `(?i)user (?:id|no) (\w+) left` one choice is the two literals `user id ` and `user no `, at the match's start, and
-//! another is ` left`, somewhere in its line. Which is rarer depends on the text, so all choices are kept.
+//! another is ` left`, after a run of word characters. Which is rarer depends on the text, so all choices are kept.
 
-use super::{ByteSet, LoosePattern, Piece, Separator, SetId, Spelling};
+use super::lead::{ByteRun, Lead};
+use super::{ByteSet, Condition, LoosePattern, Piece, Separator, SetId, Spelling};
 use crate::syntax::tree::with_stack_for;
 use crate::unicode::{CharSet, Unit};
 
@@ -13,19 +14,11 @@ const MAX_CHOICES: usize = 24;
 /// The largest set of multi-byte characters that is spelled out.
 const MAX_WIDE_CHARS: u32 = 128;
 
+/// How many pieces are looked at, so that a huge pattern costs no more than a large one.
+const MAX_WORK: usize = 20_000;
+
 /// One byte set for each byte in a row.
 pub(crate) type Literal = Vec<ByteSet>;
-
-/// Where a match starts, seen from the literal that it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Lead {
-    /// This many bytes before the literal; after it, for a literal in a lookbehind.
-    Fixed(isize),
-    /// Before it, in the same line or subject.
-    InLine,
-    /// Anywhere before it.
-    Anywhere,
-}
 
 /// What to do with a set whose characters differ in length, as those of `\d` and `(?i)k` do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,20 +41,20 @@ pub(crate) struct RequiredLiterals {
 }
 
 impl RequiredLiterals {
-    /// The sets of literals from which a filter may choose one.
+    /// The sets of literals from which a prefilter may choose one.
     pub fn choices(loose: &LoosePattern, widths: Widths) -> Vec<RequiredLiterals> {
         with_stack_for(loose.depth, || {
-            let mut finder = Finder { loose, widths, spelled: vec![None; loose.sets.len()], work: 20_000 };
+            let mut finder = Finder { loose, widths, spelled: vec![None; loose.sets.len()], work: MAX_WORK };
             let mut choices = Vec::new();
-            finder.collect(loose.root.items(), Place { lead: Lead::Fixed(0), absent: ByteSet::EMPTY }, &mut choices);
+            finder.collect(loose.root().items(), Place { lead: Lead::NONE, absent: ByteSet::EMPTY }, &mut choices);
             let mut whole = Growth::new();
-            finder.extend(&mut whole, loose.root.items());
+            finder.extend(&mut whole, loose.root().items());
             // In a set, a carriage return may turn out to be half of a separator.
             let holds_return = |literal: &Literal| literal.iter().any(|set| set.contains(b'\r'));
             let may_cross = loose.separator == Separator::LfOrCrLf && whole.open.iter().any(holds_return);
-            if loose.exact && whole.exact && whole.ended.is_empty() && !may_cross {
+            if loose.is_exact() && whole.exact && whole.ended.is_empty() && !may_cross {
                 let absent = whole.absent;
-                choices.splice(..0, whole.finish(Place { lead: Lead::Fixed(0), absent }, true));
+                choices.splice(..0, whole.finish(Place { lead: Lead::NONE, absent }, true));
             }
             choices
         })
@@ -126,7 +119,7 @@ struct Finder<'a> {
     loose: &'a LoosePattern,
     widths: Widths,
     spelled: Vec<Option<Option<Spelled>>>,
-    /// How many more pieces may be looked at, so that a huge pattern costs no more than a large one.
+    /// How many more pieces may be looked at.
     work: usize,
 }
 
@@ -157,12 +150,11 @@ impl Finder<'_> {
                 }
                 Piece::Sequence(items) => self.extend(growth, items),
                 Piece::Alternation(branches) => self.fork(growth, branches.iter().map(Piece::items)),
-                Piece::Repeat { body, min: 0, max: Some(1) } => {
-                    // The loose pattern does not say which of the two the pattern prefers.
-                    growth.exact = false;
-                    self.fork(growth, [body.items(), &[]].into_iter());
+                Piece::Repeat { body, min: 0, max: Some(1), is_lazy } => {
+                    let ways: [&[Piece]; 2] = if *is_lazy { [&[], body.items()] } else { [body.items(), &[]] };
+                    self.fork(growth, ways.into_iter());
                 }
-                Piece::Repeat { body, min, max } => {
+                Piece::Repeat { body, min, max, .. } => {
                     (0..*min).take(MAX_BYTES).for_each(|_| self.extend(growth, body.items()));
                     if *max != Some(*min) || *min as usize > MAX_BYTES {
                         growth.end();
@@ -225,10 +217,10 @@ impl Finder<'_> {
             let after = self.place_after(item, place);
             is_covered = match item {
                 Piece::Set(set) => self.spell(*set).is_some(),
-                Piece::Repeat { body, min: 1.., max } => {
+                Piece::Repeat { body, min: 1.., max, .. } => {
                     if *max != Some(1) {
                         // The last turn, and what follows it.
-                        let last_turn = Place { lead: self.loosened(item, place.lead), ..place };
+                        let last_turn = Place { lead: self.lead_after(item, place.lead, None), ..place };
                         offer(self, &[body.items(), &items[index + 1..]], last_turn);
                     }
                     if !matches!(**body, Piece::Set(_)) {
@@ -240,13 +232,14 @@ impl Finder<'_> {
                     choices.extend(self.best_of_each(branches, place));
                     false
                 }
-                Piece::Ahead { body, negated: false } => {
+                Piece::Ahead(Condition::Matches(body)) => {
                     self.collect(body.items(), place, choices);
                     false
                 }
-                Piece::Behind { body, negated: false, .. } => {
-                    if let (Lead::Fixed(offset), Some((length, absent))) = (place.lead, self.fixed_length(body)) {
-                        let place = Place { lead: Lead::Fixed(offset - length), absent: place.absent | absent };
+                Piece::Behind { condition: Condition::Matches(body), .. } => {
+                    if let (Some(offset), Some((length, absent))) = (place.lead.offset, self.fixed_length(body)) {
+                        let lead = place.lead.then(ByteRun::default(), Some(offset - length));
+                        let place = Place { lead, absent: place.absent | absent };
                         offer(self, &[body.items(), &items[index + 1..]], place);
                     }
                     false
@@ -268,12 +261,10 @@ impl Finder<'_> {
             let best = choices
                 .into_iter()
                 .rev()
-                .filter(|choice| !matches!(choice.lead, Lead::Fixed(..0)))
+                .filter(|choice| choice.lead.offset.is_none_or(|offset| offset >= 0))
                 .max_by_key(score)?;
             let all = all.get_or_insert_with(|| RequiredLiterals { literals: Vec::new(), ..best.clone() });
-            if all.lead != best.lead {
-                all.lead = self.loosened(&Piece::Alternation(branches.to_vec()), place.lead);
-            }
+            all.lead = all.lead.or(best.lead);
             all.absent |= best.absent;
             all.literals.extend(best.literals);
             if all.literals.len() > MAX_LITERALS {
@@ -284,22 +275,18 @@ impl Finder<'_> {
     }
 
     fn place_after(&mut self, piece: &Piece, place: Place) -> Place {
-        if let Lead::Fixed(offset) = place.lead
+        if let Some(offset) = place.lead.offset
             && let Some((length, absent)) = self.fixed_length(piece)
         {
-            return Place { lead: Lead::Fixed(offset + length), absent: place.absent | absent };
+            let lead = self.lead_after(piece, place.lead, Some(offset + length));
+            return Place { lead, absent: place.absent | absent };
         }
-        Place { lead: self.loosened(piece, place.lead), absent: ByteSet::EMPTY }
+        Place { lead: self.lead_after(piece, place.lead, None), absent: ByteSet::EMPTY }
     }
 
     /// The lead of something within or after `piece`, whose own lead is `lead`.
-    fn loosened(&self, piece: &Piece, lead: Lead) -> Lead {
-        let is_whole_text = self.loose.barrier == Separator::None;
-        let holds_newline = |set: SetId| self.loose.sets[set as usize].contains('\n'.into());
-        // The fixed part before `piece` may hold a line feed too.
-        let is_past_start = matches!(lead, Lead::Fixed(1..));
-        let crosses_lines = lead == Lead::Anywhere || is_whole_text && (is_past_start || piece.crosses(&holds_newline));
-        if crosses_lines { Lead::Anywhere } else { Lead::InLine }
+    fn lead_after(&mut self, piece: &Piece, lead: Lead, offset: Option<isize>) -> Lead {
+        lead.then(ByteRun::covering(piece, self.loose, &mut self.work), offset)
     }
 
     /// The bytes in every match of `piece`, and those that must be absent for that to hold.
@@ -319,7 +306,7 @@ impl Finder<'_> {
                     self.fixed_length(branch).filter(|one| one.0 == all.0).map(|one| (all.0, all.1 | one.1))
                 })?
             }
-            Piece::Repeat { body, min, max } if *max == Some(*min) => {
+            Piece::Repeat { body, min, max, .. } if *max == Some(*min) => {
                 let (length, absent) = self.fixed_length(body)?;
                 (length.checked_mul(isize::try_from(*min).ok()?)?, absent)
             }

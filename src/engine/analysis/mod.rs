@@ -2,28 +2,36 @@
 //!
 //! A [`Plan`] is the simplified union of a query's patterns: the backtracker compiles it. A [`LoosePattern`] is a regular
 //! approximation of it, for the prefilters and the DFA. [`RequiredLiterals`] are short byte sequences of which every match
-//! holds one.
+//! holds one. `precision` keeps what is exact apart from what is loose.
 
 mod byte_set;
 mod first;
 mod keywords;
+mod lead;
 mod line_bound;
 mod literals;
 mod loose;
 mod options;
+mod piece;
 mod plan;
+mod precision;
 mod separator;
 mod shape;
 mod simplify;
+mod uses;
 mod width;
 
 pub(crate) use byte_set::{ByteSet, Spelling, set_bits};
 pub(crate) use first::First;
 pub(crate) use keywords::Keywords;
-pub(crate) use literals::{Lead, Literal, RequiredLiterals, Widths};
-pub(crate) use loose::{LoosePattern, Piece, SetId};
+pub(crate) use lead::Lead;
+pub(crate) use literals::{Literal, RequiredLiterals, Widths};
+pub(crate) use loose::LoosePattern;
 pub use options::{Extent, Function, Options, Tuning};
+pub(crate) use piece::{Condition, Piece, SetId};
 pub(crate) use plan::Plan;
+pub(crate) use precision::{Approximation, Exact, Precision, Translator};
 pub use separator::{Separator, Subject};
 pub(crate) use shape::Shape;
+pub(crate) use simplify::Rewriting;
 pub(crate) use width::Width;

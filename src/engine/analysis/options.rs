@@ -44,16 +44,21 @@ pub struct Options {
     pub extent: Extent,
     /// Whether matches report their groups. It is faster without.
     pub groups: bool,
+    /// Whether matches report which of several patterns they are of. A long list is faster without.
+    pub pattern_index: bool,
     /// The most matches to find in one subject.
     pub limit: Option<usize>,
     /// The character of each subject at which the search starts.
     pub pos: usize,
     /// The character at which each subject is taken to end.
     pub endpos: Option<usize>,
-    /// The work budget for one subject, for patterns outside the linear-time promise. The default grows with the subject.
+    /// The work budget for one subject, for patterns outside the linear-time promise. By default it is the lowest that the
+    /// patterns were [built with](crate::Builder::step_limit), or else one that grows with the subject.
     pub step_limit: Option<u64>,
     /// The threads that may share the search for all matches in one large subject. 0 is one for each core.
     pub threads: usize,
+    /// Whether scanners record their choices and their work for [`Query::report`](crate::block::Query::report).
+    pub trace: bool,
     #[doc(hidden)]
     pub tuning: Tuning,
 }
@@ -66,11 +71,13 @@ impl Options {
             separator,
             extent: Extent::Any,
             groups: true,
+            pattern_index: true,
             limit: None,
             pos: 0,
             endpos: None,
             step_limit: None,
             threads: 1,
+            trace: false,
             tuning: Tuning::default(),
         }
     }
@@ -88,18 +95,20 @@ impl Options {
     }
 }
 
-/// Forces one path through the engine, so that tests can compare it with the plain matcher. Not a stable interface.
+/// Forces one path through the engine, so that tests can compare it with a reference. Not a stable interface.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tuning {
     /// Whatever is expected to be fastest.
     #[default]
     Adaptive,
-    /// The backtracker alone, with no shortcut and no memory: the reference.
+    /// The backtracker alone, on the tree as it was parsed, with no shortcut and no memo.
     Plain,
-    /// The tuned backtracker, with no filter.
+    /// The backtracker, with no prefilter.
     Backtracker,
-    /// The backtracker, memoizing from its first step.
+    /// The one-pass matcher where it applies, with no prefilter.
+    OnePass,
+    /// The backtracker, memoizing from its first step, and every run however short.
     Memoized,
     /// The backtracker, which starts to memoize after a few steps.
     EarlyMemo,
@@ -109,19 +118,24 @@ pub enum Tuning {
     Streams,
     /// Bit streams, on windows of a few bytes.
     TinyStreams,
-    /// The lazy DFA.
+    /// The reverse DFA, on windows.
     Dfa,
-    /// The lazy DFA, on windows of a few bytes, with a cache that keeps overflowing.
+    /// Both DFAs, with windows of a few bytes and caches that keep overflowing.
     TinyDfa,
-    /// RequiredLiterals, bit streams and the backtracker without the processor's vector instructions.
+    /// The reverse DFA, from the subject's end.
+    DfaFromEnd,
+    /// The forward DFA, with no prefilter.
+    ForwardDfa,
+    /// Literals, bit streams and the matchers without the processor's vector instructions.
     Portable,
 }
 
 impl Tuning {
-    pub const ALL: [Tuning; 11] = [
+    pub const ALL: [Tuning; 14] = [
         Tuning::Adaptive,
         Tuning::Plain,
         Tuning::Backtracker,
+        Tuning::OnePass,
         Tuning::Memoized,
         Tuning::EarlyMemo,
         Tuning::Literals,
@@ -129,6 +143,8 @@ impl Tuning {
         Tuning::TinyStreams,
         Tuning::Dfa,
         Tuning::TinyDfa,
+        Tuning::DfaFromEnd,
+        Tuning::ForwardDfa,
         Tuning::Portable,
     ];
 }

@@ -1,19 +1,21 @@
 //! The patterns of a query as one simplified tree.
 
-use super::simplify::Simplifier;
+use super::first::Reader;
+use super::simplify::{Rewriting, Simplifier};
+use super::uses::Uses;
 use super::{First, Options, Shape, Width};
-use crate::syntax::tree::{Assertion, Greed, Iteration, Kind, Node, SharedTree, Side, Test, with_stack_for};
+use crate::syntax::tree::{Assertion, Iteration, Kind, Node, SharedTree, with_stack_for};
 use crate::unicode::Unit;
 
-/// Past this many states, counted or nested loops make "linear" too slow to promise, and the work budget applies.
-const MAX_PROMISED_STATES: u64 = 10_000;
+/// Bounds the recursion of checks that only allow a shortcut.
+const MAX_CHECKED_DEPTH: usize = 16;
 
 /// The patterns of a query as one simplified tree, and what is known about it.
 pub(crate) struct Plan {
     pub root: Node,
     /// The bodies that `Kind::Call` and `Test::InCall` name by index.
     pub routines: Vec<Node>,
-    /// The root is an alternation with a branch for each pattern, and a match reports which one it took.
+    /// A match reports which of several patterns it is of.
     pub reports_pattern: bool,
     /// The highest group number left in the tree.
     pub groups: u32,
@@ -21,39 +23,25 @@ pub(crate) struct Plan {
     /// The groups that a backreference or a condition reads, sorted.
     pub referenced: Vec<u32>,
     /// For each of them, what its text begins with.
-    pub echoes: Vec<First>,
+    pub group_firsts: Vec<First>,
     pub unit: Unit,
     pub iteration: Iteration,
     pub depth: usize,
     /// The fewest characters that a match consumes.
     pub min_chars: usize,
+    /// Every match starts where its subject does.
+    pub is_start_anchored: bool,
     pub shape: Shape,
     pub uses: Uses,
 }
 
-/// The constructs that rule out some shortcut.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Uses {
-    /// Something needs to know where the subject starts.
-    pub subject_start: bool,
-    pub reset_start: bool,
-    pub search_start: bool,
-    /// A `\G` in a lookaround or an atomic group, whose outcome then changes from one search to the next.
-    pub enclosed_search_start: bool,
-    pub skip: bool,
-    /// A `(*SKIP)` in a lookaround, an atomic group or a routine, whose effect depends on how it was reached.
-    pub enclosed_skip: bool,
-    pub any_byte: bool,
-    pub huge_counts: bool,
-}
-
 impl Plan {
-    pub fn new(trees: &[SharedTree], options: &Options) -> Plan {
+    pub fn new(trees: &[SharedTree], options: &Options, rewriting: Rewriting) -> Plan {
         let depth = trees.iter().map(|tree| tree.depth).max().unwrap_or(0);
         with_stack_for(depth, || {
             let reports_groups = options.groups && trees.iter().any(|tree| tree.groups > 0);
-            let reports_pattern = reports_groups && trees.len() > 1;
-            let mut simplifier = Simplifier::new(reports_groups);
+            let reports_pattern = trees.len() > 1 && (options.pattern_index || reports_groups);
+            let mut simplifier = Simplifier::new(reports_groups, rewriting);
             let root = simplifier.union(trees, options, reports_pattern);
             let (routines, referenced) = simplifier.finish();
             let uses = Uses::of(&root, &routines);
@@ -63,8 +51,9 @@ impl Plan {
             let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
             Plan {
                 min_chars: Width::of(&root).min,
-                echoes: First::of_groups(&root, &routines, &referenced, unit),
+                group_firsts: First::of_groups(&root, &routines, &referenced, unit),
                 shape: if is_irregular { Shape::Other } else { Shape::of(&root, reports_groups) },
+                is_start_anchored: is_start_anchored(&root),
                 groups: groups.unwrap_or(0),
                 unit,
                 iteration: trees.first().map_or(Iteration::Current, |tree| tree.iteration),
@@ -77,6 +66,16 @@ impl Plan {
                 uses,
             }
         })
+    }
+
+    /// What the next byte must be for `items` to match, and then whatever `then` stands for.
+    pub fn first(&self, items: &[Node], then: First) -> First {
+        Reader { unit: self.unit, groups: &self.referenced, group_firsts: &self.group_firsts }.first(items, then)
+    }
+
+    /// Whether a match is reported as nothing more than the text that it consumed.
+    pub fn reports_only_span(&self) -> bool {
+        !(self.reports_groups || self.reports_pattern || self.uses.reset_start)
     }
 
     /// What keeps this plan outside the linear-time promise, if anything does.
@@ -97,13 +96,14 @@ impl Plan {
     /// Whether every match sets every group exactly once, before anything reads it. Slots then need no clearing or restoring.
     pub fn has_certain_groups(&self) -> bool {
         let mut closed = Vec::new();
-        let is_certain = self.depth <= 16 && closes_groups(&self.root, &mut closed);
+        let is_certain =
+            self.depth <= MAX_CHECKED_DEPTH && !self.reports_pattern && closes_groups(&self.root, &mut closed);
         is_certain && (!self.reports_groups || closed.len() == self.groups as usize)
     }
 
     /// Whether failed paths may be skipped or remembered. They may not if walking one has an effect, or if it
     /// can leave the position inside a character.
-    pub fn can_be_tuned(&self) -> bool {
+    pub fn allows_shortcuts(&self) -> bool {
         !self.uses.enclosed_skip && !self.uses.any_byte
     }
 }
@@ -115,51 +115,13 @@ impl Drop for Plan {
     }
 }
 
-impl Uses {
-    fn of(root: &Node, routines: &[Node]) -> Uses {
-        let mut uses = Uses::default();
-        let states = uses.visit(root, false, 1, 0);
-        uses.huge_counts = states > MAX_PROMISED_STATES;
-        for routine in routines {
-            uses.visit(routine, true, 1, 0);
-        }
-        uses
-    }
-
-    /// Notes what `node` uses. Returns how many states the counters of loops add to it, if they make `copies` of it.
-    /// Each of the `empty_loops` around it, whose turns can be empty, adds a state to each copy.
-    fn visit(&mut self, node: &Node, mut enclosed: bool, mut copies: u64, mut empty_loops: u64) -> u64 {
-        let added = copies.saturating_mul(1 + empty_loops) - 1;
-        match &node.kind {
-            Kind::Assertion(Assertion::SubjectStart | Assertion::LineStart | Assertion::InnerLineStart) => {
-                self.subject_start = true;
-            }
-            Kind::Assertion(Assertion::SearchStart) => {
-                (self.subject_start, self.search_start) = (true, true);
-                self.enclosed_search_start |= enclosed;
-            }
-            Kind::ResetStart => self.reset_start = true,
-            Kind::AnyByte => self.any_byte = true,
-            Kind::Skip => (self.skip, self.enclosed_skip) = (true, self.enclosed_skip || enclosed),
-            Kind::Atomic(_) => enclosed = true,
-            Kind::Look(look) => {
-                self.subject_start |= matches!(look.side, Side::Behind(_));
-                enclosed = true;
-            }
-            Kind::Conditional(conditional) if matches!(conditional.test, Test::Look(_)) => {
-                (self.subject_start, enclosed) = (true, true);
-            }
-            Kind::Repeat(repeat) => {
-                enclosed |= repeat.greed == Greed::Possessive;
-                if !matches!(repeat.body.kind, Kind::Char(_) | Kind::Set(_)) {
-                    copies = copies.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1).into());
-                    empty_loops += u64::from(repeat.max != Some(1) && Width::of(&repeat.body).min == 0);
-                }
-            }
-            _ => {}
-        }
-        let own = if matches!(node.kind, Kind::Repeat(_) | Kind::Alternation(_)) { added } else { 0 };
-        node.children().fold(own, |sum, child| sum.saturating_add(self.visit(child, enclosed, copies, empty_loops)))
+fn is_start_anchored(node: &Node) -> bool {
+    match &node.kind {
+        Kind::Assertion(Assertion::SubjectStart) => true,
+        Kind::Sequence(items) => items.first().is_some_and(is_start_anchored),
+        Kind::Alternation(branches) => branches.iter().all(is_start_anchored),
+        Kind::Group(_, body) | Kind::Atomic(body) => is_start_anchored(body),
+        _ => false,
     }
 }
 

@@ -2,13 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Extent, Function, Options, Separator, Tuning, Width};
+use super::{Extent, Function, Options, Separator, Width};
 use crate::syntax::tree::{
     Assertion, Behind, Conditional, Greed, Kind, Look, Node, Repeat, SharedTree, Side, Test, Tree,
 };
 use crate::unicode::{CharSet, Unit};
 
+/// How far a tree may be changed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rewriting {
+    /// Into whatever matches alike and faster.
+    Free,
+    /// Each node stays, with its place in the pattern's text.
+    None,
+}
+
 pub(super) struct Simplifier {
+    rewrites: bool,
     keeps_all_groups: bool,
     routines: Vec<Node>,
     referenced: Vec<u32>,
@@ -18,7 +28,6 @@ pub(super) struct Simplifier {
 struct Pass<'a> {
     tree: &'a Tree,
     keeps_all_groups: bool,
-    /// False for the plain matcher, which must not share a fault with the others.
     rewrites: bool,
     referenced: Vec<u32>,
     /// The index of the routine for each group that is called.
@@ -26,20 +35,28 @@ struct Pass<'a> {
 }
 
 impl Simplifier {
-    pub fn new(keeps_all_groups: bool) -> Simplifier {
-        Simplifier { keeps_all_groups, routines: Vec::new(), referenced: Vec::new() }
+    pub fn new(keeps_all_groups: bool, rewriting: Rewriting) -> Simplifier {
+        Simplifier {
+            rewrites: rewriting == Rewriting::Free,
+            keeps_all_groups,
+            routines: Vec::new(),
+            referenced: Vec::new(),
+        }
     }
 
-    /// The tree that matches any of `trees`. If `keep_apart`, it is an alternation with one branch for each.
-    pub fn union(&mut self, trees: &[SharedTree], options: &Options, keep_apart: bool) -> Node {
-        let rewrites = options.tuning != Tuning::Plain;
-        let patterns: Vec<Node> = trees.iter().map(|tree| self.pattern(tree, rewrites)).collect();
+    /// The tree that matches any of `trees`. With `marks_ends`, each ends in a node that tells which it is.
+    pub fn union(&mut self, trees: &[SharedTree], options: &Options, marks_ends: bool) -> Node {
         let Some(first) = trees.first() else { return Kind::Set(CharSet::default()).into() };
-        if keep_apart || options.extent == Extent::Words && trees.iter().any(|tree| tree.word != first.word) {
-            let framed = patterns.into_iter().zip(trees).map(|(node, tree)| frame(node, tree, options));
-            return Kind::Alternation(framed.collect()).into();
+        let rewrites = self.rewrites;
+        let patterns = trees.iter().zip(0..).map(|(tree, index)| match self.pattern(tree) {
+            pattern if marks_ends => sequence([pattern, Kind::PatternEnd(index).into()]).into(),
+            pattern => pattern,
+        });
+        if options.extent == Extent::Words && trees.iter().any(|tree| tree.word != first.word) {
+            return Kind::Alternation(patterns.zip(trees).map(|(node, tree)| frame(node, tree, options)).collect())
+                .into();
         }
-        frame(alternation(patterns, rewrites).into(), first, options)
+        frame(alternation(patterns.collect(), rewrites).into(), first, options)
     }
 
     /// The routines, and the groups that something refers to.
@@ -49,8 +66,8 @@ impl Simplifier {
         (self.routines, self.referenced)
     }
 
-    fn pattern(&mut self, tree: &Tree, rewrites: bool) -> Node {
-        let keeps_all_groups = self.keeps_all_groups;
+    fn pattern(&mut self, tree: &Tree) -> Node {
+        let Simplifier { keeps_all_groups, rewrites, .. } = *self;
         let mut pass =
             Pass { tree, keeps_all_groups, rewrites, referenced: Vec::new(), routines: FxHashMap::default() };
         let mut called = Vec::new();
@@ -149,12 +166,39 @@ fn alternation(nodes: Vec<Node>, rewrites: bool) -> Kind {
     if branches.len() == 1 { sequence(branches) } else { Kind::Alternation(branches) }
 }
 
+fn is_group_of_one_char(node: &Node) -> bool {
+    matches!(&node.kind, Kind::Group(_, body) if matches!(body.kind, Kind::Char(_) | Kind::Set(_)))
+}
+
+/// Adds `next` to `kept` if both are runs of one set with the same greed, as in `.*.*`. Lengths are tried in the same order.
+fn join_runs(next: &mut Node, kept: &mut Node) -> bool {
+    let (Kind::Repeat(next), Kind::Repeat(kept)) = (&next.kind, &mut kept.kind) else { return false };
+    let is_same_set = match (&next.body.kind, &kept.body.kind) {
+        (Kind::Char(one), Kind::Char(other)) => one == other,
+        (Kind::Set(one), Kind::Set(other)) => one == other,
+        _ => false,
+    };
+    let max = next.max.zip(kept.max).map(|(one, other)| one.checked_add(other));
+    let Some(min) = next.min.checked_add(kept.min) else { return false };
+    let joins = is_same_set && next.greed == kept.greed && kept.greed != Greed::Possessive && max != Some(None);
+    if joins {
+        (kept.min, kept.max) = (min, max.flatten());
+    }
+    joins
+}
+
 impl Pass<'_> {
     fn node(&self, node: &Node) -> Node {
         let kind = match &node.kind {
             Kind::Set(set) => self.set(set),
             Kind::Char(character) if self.tree.unit == Unit::Byte && *character > 0xFF => Kind::Set(CharSet::default()),
-            Kind::Sequence(items) => sequence(items.iter().map(|item| self.node(item))),
+            Kind::Sequence(items) => match sequence(items.iter().map(|item| self.node(item))) {
+                Kind::Sequence(mut items) if self.rewrites => {
+                    items.dedup_by(join_runs);
+                    sequence(items)
+                }
+                kind => kind,
+            },
             Kind::Alternation(branches) => {
                 alternation(branches.iter().map(|branch| self.node(branch)).collect(), self.rewrites)
             }
@@ -201,10 +245,23 @@ impl Pass<'_> {
         }
         match (repeat.min, repeat.max) {
             (0, Some(0)) => Kind::Empty,
+            (_, None | Some(2..)) if self.rewrites && is_group_of_one_char(&body) => self.last_turn_apart(body, repeat),
             _ if self.rewrites && matches!(body.kind, Kind::Empty) => Kind::Empty,
             (1, Some(1)) if self.rewrites && repeat.greed != Greed::Possessive => body.kind,
             _ => Kind::Repeat(Box::new(Repeat { body, ..*repeat })),
         }
+    }
+
+    /// `(x){m,n}` as `x{m-1,n-1}(x)`: only the last turn shows in the group, and the others are then a run.
+    fn last_turn_apart(&self, group: Node, repeat: &Repeat) -> Kind {
+        let greed = if repeat.greed == Greed::Lazy { Greed::Lazy } else { Greed::Greedy };
+        let turns = |body: Node, min: u32, max: Option<u32>| {
+            Node::from(Kind::Repeat(Box::new(Repeat { body, min, max, greed, ..*repeat })))
+        };
+        let one = group.children().next().cloned().expect("a group has a body");
+        let some = Kind::Sequence(vec![turns(one, repeat.min.saturating_sub(1), repeat.max.map(|max| max - 1)), group]);
+        let all = if repeat.min == 0 { turns(some.into(), 0, Some(1)) } else { some.into() };
+        if repeat.greed == Greed::Possessive { Kind::Atomic(Box::new(all)) } else { all.kind }
     }
 
     fn atomic(&self, body: Node) -> Kind {

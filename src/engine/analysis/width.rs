@@ -16,6 +16,7 @@ impl Width {
     pub fn of(node: &Node) -> Width {
         match &node.kind {
             Kind::Empty | Kind::Assertion(_) | Kind::Look(_) | Kind::ResetStart | Kind::Skip => Width::ZERO,
+            Kind::PatternEnd(_) => Width::ZERO,
             Kind::Char(_) | Kind::Set(_) => Width { min: 1, max: 1 },
             Kind::AnyByte | Kind::Grapheme => Width { min: 1, max: usize::MAX },
             Kind::Backreference(..) | Kind::Call(_) => Width::UNKNOWN,

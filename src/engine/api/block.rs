@@ -21,18 +21,18 @@
 //! ```
 
 use std::ops::ControlFlow;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::Pattern;
 pub use crate::analysis::{Extent, Function, Options, Separator, Subject, Tuning};
 pub use crate::backtrack::GaveUp;
 use crate::backtrack::UNSET;
 pub use crate::search::Found;
-#[doc(hidden)]
-pub use crate::search::threads::spawn_apart;
-use crate::search::{Consumer, Goal, Matchers, Searcher};
+use crate::search::{Consumer, Searcher, drain_all};
+use crate::strategy::{Counters, Goal, Matchers, Trace};
+use crate::syntax::Error;
 use crate::syntax::tree::SharedTree;
 use crate::unicode::{Unit, utf8};
-use crate::{Error, Pattern};
 
 /// Patterns and what to do with them. It is cheap to clone, and compiles its matchers when they are first needed.
 #[derive(Clone)]
@@ -45,7 +45,9 @@ pub struct Query {
 struct Shared {
     trees: Vec<SharedTree>,
     options: Options,
-    matchers: OnceLock<Arc<Matchers>>,
+    /// For lines, and for NUL-ended records, in which [`Extent::Lines`] means something else.
+    matchers: [OnceLock<Arc<Matchers>>; 2],
+    trace: Mutex<Trace>,
 }
 
 /// The part of each subject that `pos` and `endpos` leave.
@@ -59,8 +61,9 @@ struct Clip {
 /// One thread's means of running a [`Query`]. Reuse it: it holds the caches, and learns what suits the text.
 pub struct Scanner {
     searcher: Searcher,
-    separator: Separator,
-    clip: Option<Clip>,
+    query: Query,
+    /// The part of the searcher's counters that the query's trace has.
+    traced: Counters,
 }
 
 /// Matches that follow each other.
@@ -95,8 +98,17 @@ impl Query {
         }
         let is_clipped = options.pos > 0 || options.endpos.is_some();
         let clip = is_clipped.then(|| Clip { pos: options.pos, endpos: options.endpos.unwrap_or(usize::MAX), unit });
-        let shared = Arc::new(Shared { trees, options: options.clone(), matchers: OnceLock::new() });
-        Ok(Query { shared, separator: options.separator, clip })
+        let options = Options {
+            step_limit: options.step_limit.or_else(|| patterns.iter().filter_map(Pattern::step_limit).min()),
+            threads: match options.threads {
+                0 => std::thread::available_parallelism().map_or(1, usize::from),
+                threads => threads,
+            },
+            ..options.clone()
+        };
+        let separator = options.separator;
+        let shared = Arc::new(Shared { trees, options, matchers: Default::default(), trace: Mutex::default() });
+        Ok(Query { shared, separator, clip })
     }
 
     /// The same query for blocks with another separator. The two share what they can.
@@ -106,11 +118,18 @@ impl Query {
 
     /// A new scanner for this query.
     pub fn scanner(&self) -> Scanner {
-        let Shared { trees, options, matchers } = &*self.shared;
-        let matchers = matchers.get_or_init(|| Arc::new(Matchers::new(trees, options)));
-        let searcher =
-            Searcher::new(matchers.clone(), if self.clip.is_some() { Separator::None } else { self.separator });
-        Scanner { searcher, separator: self.separator, clip: self.clip }
+        let (Shared { trees, options, matchers, .. }, separator) = (&*self.shared, self.separator);
+        let frames_records = options.extent == Extent::Lines && separator == Separator::Nul;
+        let make = || Arc::new(Matchers::new(trees, &Options { separator, ..options.clone() }));
+        let matchers = Arc::clone(matchers[usize::from(frames_records)].get_or_init(make));
+        let searcher = Searcher::new(matchers, if self.clip.is_some() { Separator::None } else { separator });
+        Scanner { searcher, query: self.clone(), traced: Counters::default() }
+    }
+
+    /// With [`Options::trace`]: the matchers that its scanners have chosen so far and why, and the work that each did.
+    /// The text is for people, and its form may change.
+    pub fn report(&self) -> String {
+        self.shared.trace.lock().unwrap_or_else(PoisonError::into_inner).to_string()
     }
 }
 
@@ -170,9 +189,32 @@ impl Scanner {
     }
 
     fn batches(&mut self, block: &[u8], goal: Goal, each: Consumer) -> Result<(), GaveUp> {
-        let Some(clip) = self.clip else { return self.searcher.drain_all(block, goal, each) };
+        let outcome = match self.query.clip {
+            None => drain_all(&mut self.searcher, block, goal, each),
+            Some(clip) => self.clipped_batches(block, clip, goal, each),
+        };
+        if self.query.shared.options.trace {
+            self.trace(block);
+        }
+        outcome
+    }
+
+    #[cold]
+    fn trace(&mut self, block: &[u8]) {
+        let (report, counters) = (self.searcher.report(block, 0), self.searcher.counters());
+        let mut trace = self.query.shared.trace.lock().unwrap_or_else(PoisonError::into_inner);
+        trace.record(&report, &counters.since(&self.traced));
+        self.traced = counters;
+    }
+
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn counters(&self) -> Counters {
+        self.searcher.counters()
+    }
+
+    fn clipped_batches(&mut self, block: &[u8], clip: Clip, goal: Goal, each: Consumer) -> Result<(), GaveUp> {
         let (stride, mut shifted) = (self.searcher.stride(), Vec::new());
-        for subject in self.separator.subjects(block) {
+        for subject in self.query.separator.subjects(block) {
             let text = &block[subject.start..subject.end];
             let (pos, endpos) = (clip.offset(text, clip.pos), clip.offset(text, clip.endpos));
             let flow = self.searcher.drain(&text[..endpos], goal, pos..usize::MAX, &mut |batch| {

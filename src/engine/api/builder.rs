@@ -1,9 +1,10 @@
 //! Making a pattern with settings other than the defaults.
 
-use crate::block::Tuning;
-use crate::syntax::{self, Settings};
-use crate::unicode::Unit;
-use crate::{Dialect, Error, Flags, Locale, Pattern, Text};
+use super::pattern::{Config, Pattern};
+use super::text::Text;
+use crate::analysis::Tuning;
+use crate::syntax::{Dialect, Error, Flags, Settings};
+use crate::unicode::{Locale, Unit};
 
 /// The settings for making [`Pattern`]s.
 ///
@@ -17,12 +18,12 @@ use crate::{Dialect, Error, Flags, Locale, Pattern, Text};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Builder {
-    pub(crate) flags: Flags,
-    pub(crate) dialect: Dialect,
+    flags: Flags,
+    dialect: Dialect,
     literal: bool,
     locale: Locale,
-    pub(crate) step_limit: Option<u64>,
-    pub(crate) tuning: Tuning,
+    step_limit: Option<u64>,
+    tuning: Tuning,
 }
 
 impl Builder {
@@ -83,6 +84,21 @@ impl Builder {
         let Builder { flags, dialect, literal, .. } = *self;
         let settings =
             Settings { flags, dialect, unit, locale: self.locale.clone(), literal, may_split_characters: !S::IS_STR };
-        Ok(Pattern::from_parts(pattern, syntax::parse(pattern.as_ref(), &settings)?, self.clone()))
+        Pattern::parse(pattern, Config { settings, step_limit: self.step_limit, tuning: self.tuning })
+    }
+}
+
+impl Pattern<str> {
+    /// Python's `re.compile(pattern)`. A [`Builder`] gives flags, dialects and bytes patterns.
+    pub fn new(pattern: &str) -> Result<Pattern<str>, Error> {
+        Builder::new().text(pattern)
+    }
+}
+
+impl std::str::FromStr for Pattern<str> {
+    type Err = Error;
+
+    fn from_str(pattern: &str) -> Result<Pattern<str>, Error> {
+        Pattern::new(pattern)
     }
 }

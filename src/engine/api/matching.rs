@@ -1,17 +1,23 @@
 //! The methods that apply a pattern to a subject.
 
 use std::borrow::Cow;
-use std::fmt;
-use std::iter::FusedIterator;
 use std::ops::{Bound, Range, RangeBounds};
 
-use crate::api::pool::Loan;
-use crate::block::{Found, Function};
+use super::captures::Captures;
+use super::iterators::{Loan, Matches, Spans};
+use super::match_object::Match;
+use super::pattern::Pattern;
+use super::pool::Usage;
+use super::template::Template;
+use super::text::Text;
+use crate::analysis::Function;
+use crate::search::Found;
+use crate::strategy::Goal;
+use crate::syntax::Error;
 use crate::unicode::{Unit, utf8};
-use crate::{Error, Match, Pattern, Template, Text};
 
 /// Each method fails with [`ErrorKind::GaveUp`](crate::ErrorKind::GaveUp) if the work budget runs out, which only a
-/// pattern with a backreference, a group condition or recursion can cause.
+/// pattern outside the [linear-time promise](crate#the-linear-time-promise) can cause, or if memory does.
 ///
 /// The methods that end in `_in` take Python's `pos` and `endpos` as a range of bytes. The subject seems to end at the
 /// range's end, but `^`, `\b` and lookbehinds see what comes before its start. The range is cut down to the subject
@@ -30,7 +36,20 @@ impl<S: ?Sized + Text> Pattern<S> {
     /// # Ok::<(), pyre_engine::Error>(())
     /// ```
     pub fn search_in<'s>(&self, subject: &'s S, range: impl RangeBounds<usize>) -> Result<Option<Match<'s, S>>, Error> {
-        self.matches(Function::Search, subject, range).next().transpose()
+        self.first_match(Function::Search, subject, range)
+    }
+
+    /// Whether [`search`](Pattern::search) would find a match. This is the fastest question.
+    #[inline]
+    pub fn is_match(&self, subject: &S) -> Result<bool, Error> {
+        Ok(self.pool(Function::Search, false).with(|searcher| searcher.is_match(subject.as_ref(), 0))?)
+    }
+
+    /// Puts the match of [`search`](Pattern::search) in `captures`, and tells whether there was one. It allocates nothing
+    /// once `captures` has held a match.
+    #[inline]
+    pub fn search_into(&self, subject: &S, captures: &mut Captures) -> Result<bool, Error> {
+        self.first(Function::Search, subject.as_ref(), 0, |found| captures.store(found))
     }
 
     /// The match at the subject's start. `match` is a keyword, so this is written `pattern.r#match(subject)`.
@@ -40,7 +59,7 @@ impl<S: ?Sized + Text> Pattern<S> {
 
     /// The match at `pos`, with `endpos`.
     pub fn match_in<'s>(&self, subject: &'s S, range: impl RangeBounds<usize>) -> Result<Option<Match<'s, S>>, Error> {
-        self.matches(Function::Match, subject, range).next().transpose()
+        self.first_match(Function::Match, subject, range)
     }
 
     /// The match of the whole subject.
@@ -54,7 +73,7 @@ impl<S: ?Sized + Text> Pattern<S> {
         subject: &'s S,
         range: impl RangeBounds<usize>,
     ) -> Result<Option<Match<'s, S>>, Error> {
-        self.matches(Function::FullMatch, subject, range).next().transpose()
+        self.first_match(Function::FullMatch, subject, range)
     }
 
     /// Each match, empty ones too, from left to right.
@@ -73,7 +92,22 @@ impl<S: ?Sized + Text> Pattern<S> {
 
     /// [`finditer`](Pattern::finditer) with `pos` and `endpos`.
     pub fn finditer_in<'s>(&self, subject: &'s S, range: impl RangeBounds<usize>) -> Matches<'s, S> {
-        self.matches(Function::FindAll, subject, range)
+        let window = window(subject.as_ref(), range, self.tree().unit);
+        let loan = Loan::new(self.clone(), Usage { function: Function::FindAll, groups: true }, subject, &window);
+        Matches { loan, subject, window }
+    }
+
+    /// Where each match of [`finditer`](Pattern::finditer) is. It is faster, since it works out no groups.
+    ///
+    /// ```
+    /// let numbers = pyre_engine::Pattern::new(r"(\d)+")?;
+    /// assert_eq!(numbers.spans("1 22").collect::<Result<Vec<_>, _>>()?, [0..1, 2..4]);
+    /// # Ok::<(), pyre_engine::Error>(())
+    /// ```
+    #[inline]
+    pub fn spans<'a>(&'a self, subject: &'a S) -> Spans<'a, S> {
+        let (usage, bytes) = (Usage { function: Function::FindAll, groups: false }, subject.as_ref());
+        Spans { loan: Loan::new(self, usage, subject, &(0..bytes.len())), subject: bytes }
     }
 
     /// A row for each match: its groups or, if the pattern has none, its text. An unmatched group is empty.
@@ -89,9 +123,10 @@ impl<S: ?Sized + Text> Pattern<S> {
 
     /// [`findall`](Pattern::findall) with `pos` and `endpos`.
     pub fn findall_in<'s>(&self, subject: &'s S, range: impl RangeBounds<usize>) -> Result<Vec<Vec<&'s S>>, Error> {
-        let (mut matches, mut rows) = (self.finditer_in(subject, range), Vec::new());
+        let (window, mut rows) = (window(subject.as_ref(), range, self.tree().unit), Vec::new());
+        let mut loan = Loan::new(self, Usage { function: Function::FindAll, groups: true }, subject, &window);
         let numbers = self.groups().min(1)..=self.groups();
-        while let Some(found) = matches.next_found()? {
+        while let Some(found) = loan.next(&subject.as_ref()[..window.end])? {
             rows.push(numbers.clone().map(|number| subject.slice(found.group(number).unwrap_or(0..0))).collect());
         }
         Ok(rows)
@@ -108,11 +143,12 @@ impl<S: ?Sized + Text> Pattern<S> {
     pub fn split<'s>(&self, subject: &'s S, maxsplit: usize) -> Result<Vec<Option<&'s S>>, Error> {
         self.check_split()?;
         let mut fields = Vec::new();
-        let (rest, _) = self.cut(Function::Split, subject, maxsplit, |before, found| {
-            fields.push(Some(before));
-            fields.extend((1..=self.groups()).map(|number| found.group(number).map(|span| subject.slice(span))));
-            Ok(())
-        })?;
+        let (rest, _) =
+            self.cut(Usage { function: Function::Split, groups: true }, subject, maxsplit, |before, found| {
+                fields.push(Some(before));
+                fields.extend((1..=self.groups()).map(|number| found.group(number).map(|span| subject.slice(span))));
+                Ok(())
+            })?;
         fields.push(Some(rest));
         Ok(fields)
     }
@@ -130,8 +166,32 @@ impl<S: ?Sized + Text> Pattern<S> {
 
     /// [`sub`](Pattern::sub), and the number of replacements.
     pub fn subn<'s>(&self, template: &S, subject: &'s S, count: usize) -> Result<(Cow<'s, S>, usize), Error> {
-        let (template, bytes) = (Template::new(self, template)?, subject.as_ref());
-        self.replace(subject, count, |found, out| {
+        self.subn_template(&Template::new(self, template)?, subject, count)
+    }
+
+    /// [`sub`](Pattern::sub) with a [`Template`] that was made for this pattern, and so is not parsed again.
+    ///
+    /// ```
+    /// use pyre_engine::{Pattern, Template};
+    ///
+    /// let pair = Pattern::new(r"(\w)=(\w)")?;
+    /// let swapped = Template::new(&pair, r"\2=\1")?;
+    /// assert_eq!(pair.sub_template(&swapped, "a=b c=d", 0)?, "b=a d=c");
+    /// # Ok::<(), pyre_engine::Error>(())
+    /// ```
+    pub fn sub_template<'s>(&self, template: &Template, subject: &'s S, count: usize) -> Result<Cow<'s, S>, Error> {
+        template.check_fits::<S>(self.groups())?;
+        Ok(self.subn_template(template, subject, count)?.0)
+    }
+
+    fn subn_template<'s>(
+        &self,
+        template: &Template,
+        subject: &'s S,
+        count: usize,
+    ) -> Result<(Cow<'s, S>, usize), Error> {
+        let bytes = subject.as_ref();
+        self.replace(subject, count, template.uses_groups(), |found, out| {
             template.append(out, |number| found.group(number).map(|span| &bytes[span]))
         })
     }
@@ -159,7 +219,7 @@ impl<S: ?Sized + Text> Pattern<S> {
         subject: &'s S,
         count: usize,
     ) -> Result<(Cow<'s, S>, usize), Error> {
-        self.replace(subject, count, |found, out| {
+        self.replace(subject, count, true, |found, out| {
             let text = replacement(&Match::new(self, subject, 0..subject.as_ref().len(), found));
             out.extend_from_slice(text.as_ref().as_ref());
             Ok(())
@@ -170,13 +230,15 @@ impl<S: ?Sized + Text> Pattern<S> {
         &self,
         subject: &'s S,
         count: usize,
+        groups: bool,
         mut append: impl FnMut(Found<'_>, &mut Vec<u8>) -> Result<(), Error>,
     ) -> Result<(Cow<'s, S>, usize), Error> {
         let mut out = Vec::new();
-        let (rest, replaced) = self.cut(Function::Sub, subject, count, |before, found| {
-            out.extend_from_slice(before.as_ref());
-            append(found, &mut out)
-        })?;
+        let (rest, replaced) =
+            self.cut(Usage { function: Function::Sub, groups }, subject, count, |before, found| {
+                out.extend_from_slice(before.as_ref());
+                append(found, &mut out)
+            })?;
         if replaced == 0 {
             return Ok((Cow::Borrowed(subject), 0));
         }
@@ -187,14 +249,14 @@ impl<S: ?Sized + Text> Pattern<S> {
     /// Hands `each` up to `limit` matches (0 is all), with the text before each. Gives the rest and their number.
     fn cut<'s>(
         &self,
-        function: Function,
+        usage: Usage,
         subject: &'s S,
         limit: usize,
         mut each: impl FnMut(&'s S, Found<'_>) -> Result<(), Error>,
     ) -> Result<(&'s S, usize), Error> {
-        let (mut matches, mut done, mut count) = (self.matches(function, subject, ..), 0, 0);
+        let (mut loan, mut done, mut count) = (Loan::new(self, usage, subject, &(0..subject.as_ref().len())), 0, 0);
         while (limit == 0 || count < limit)
-            && let Some(found) = matches.next_found()?
+            && let Some(found) = loan.next(subject.as_ref())?
         {
             each(subject.slice(done..found.span().start.max(done)), found)?;
             (done, count) = (found.span().end, count + 1);
@@ -202,14 +264,39 @@ impl<S: ?Sized + Text> Pattern<S> {
         Ok((subject.slice(done..subject.as_ref().len()), count))
     }
 
-    fn matches<'s>(&self, function: Function, subject: &'s S, range: impl RangeBounds<usize>) -> Matches<'s, S> {
+    #[inline]
+    fn first_match<'s>(
+        &self,
+        function: Function,
+        subject: &'s S,
+        range: impl RangeBounds<usize>,
+    ) -> Result<Option<Match<'s, S>>, Error> {
         let window = window(subject.as_ref(), range, self.tree().unit);
-        let searcher = (window.start <= window.end).then(|| self.searcher(function, window.start));
-        Matches { pattern: self.clone(), subject, window, searcher }
+        if window.start > window.end {
+            return Ok(None);
+        }
+        let text = &subject.as_ref()[..window.end];
+        self.first(function, text, window.start, |found| Some(Match::new(self, subject, window, found?)))
+    }
+
+    /// Gives `take` the first match in `text` from `pos` on.
+    #[inline]
+    fn first<R>(
+        &self,
+        function: Function,
+        text: &[u8],
+        pos: usize,
+        take: impl FnOnce(Option<Found<'_>>) -> R,
+    ) -> Result<R, Error> {
+        self.pool(function, true).with(|searcher| {
+            let may_match = searcher.begin(text, Goal::Matches, pos..usize::MAX);
+            Ok(take(if may_match { searcher.next(text)? } else { None }))
+        })
     }
 }
 
 /// The part of `range` that holds whole characters of `text`.
+#[inline]
 fn window(text: &[u8], range: impl RangeBounds<usize>, unit: Unit) -> Range<usize> {
     let start = match range.start_bound() {
         Bound::Included(&start) => start,
@@ -221,40 +308,10 @@ fn window(text: &[u8], range: impl RangeBounds<usize>, unit: Unit) -> Range<usiz
         Bound::Excluded(&end) => end,
         Bound::Unbounded => text.len(),
     };
+    if start == 0 && end >= text.len() {
+        return 0..text.len();
+    }
     let is_boundary = |&at: &usize| unit == Unit::Byte || utf8::char_start(text, at) == at;
     (start..text.len()).find(is_boundary).unwrap_or(text.len())
         ..(0..=end.min(text.len())).rfind(is_boundary).unwrap_or(0)
-}
-
-/// The iterator of [`Pattern::finditer`]. It ends after an error.
-#[must_use = "an iterator finds nothing until it is used"]
-pub struct Matches<'s, S: ?Sized + Text = str> {
-    pattern: Pattern<S>,
-    subject: &'s S,
-    window: Range<usize>,
-    /// `None` if the window runs backwards.
-    searcher: Option<Loan>,
-}
-
-impl<S: ?Sized + Text> Matches<'_, S> {
-    fn next_found(&mut self) -> Result<Option<Found<'_>>, Error> {
-        self.searcher.as_mut().map_or(Ok(None), |searcher| searcher.next(&self.subject.as_ref()[..self.window.end]))
-    }
-}
-
-impl<'s, S: ?Sized + Text> Iterator for Matches<'s, S> {
-    type Item = Result<Match<'s, S>, Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let found = self.searcher.as_mut()?.next(&self.subject.as_ref()[..self.window.end]).transpose()?;
-        Some(found.map(|found| Match::new(&self.pattern, self.subject, self.window.clone(), found)))
-    }
-}
-
-impl<S: ?Sized + Text> FusedIterator for Matches<'_, S> {}
-
-impl<S: ?Sized + Text> fmt::Debug for Matches<'_, S> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Matches").field("pattern", &self.pattern).finish_non_exhaustive()
-    }
 }

@@ -5,8 +5,10 @@
 
 pub mod block;
 mod builder;
+mod captures;
 mod escape;
 mod explain;
+mod iterators;
 mod match_object;
 mod matching;
 mod pattern;
@@ -16,9 +18,10 @@ mod template;
 mod text;
 
 pub use builder::Builder;
+pub use captures::Captures;
 pub use escape::escape;
+pub use iterators::{Matches, Spans};
 pub use match_object::{GroupKey, Match};
-pub use matching::Matches;
 pub use pattern::Pattern;
 pub use shortcuts::{compile, findall, finditer, fullmatch, r#match, purge, search, split, sub, subn};
 pub use template::Template;

@@ -3,12 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::api::pool::{Loan, Pools};
-use crate::block::{Extent, Function, Options, Separator};
-use crate::search::Matchers;
+use super::pool::{Pool, Pools, Usage};
+use super::text::Text;
+use crate::analysis::{Extent, Function, Options, Separator, Tuning};
+use crate::strategy::Matchers;
 use crate::syntax::tree::SharedTree;
-use crate::syntax::{Parsed, facts};
-use crate::{Builder, Dialect, Error, Flags, Text, Warning};
+use crate::syntax::{self, Dialect, Error, Flags, Parsed, Settings, Warning, facts};
 
 /// Python's `re.Pattern`, for subjects of type `S`: `str` or `[u8]`.
 ///
@@ -22,31 +22,33 @@ use crate::{Builder, Dialect, Error, Flags, Text, Warning};
 /// # Ok::<(), pyre_engine::Error>(())
 /// ```
 pub struct Pattern<S: ?Sized + Text = str> {
-    text: Arc<S>,
-    shared: Arc<Shared>,
+    shared: Arc<Shared<S>>,
 }
 
-struct Shared {
+struct Shared<S: ?Sized> {
+    text: Box<S>,
     parsed: Parsed,
-    settings: Builder,
+    config: Config,
     pools: Pools,
 }
 
-impl Pattern<str> {
-    /// Python's `re.compile(pattern)`. A [`Builder`] gives flags, dialects and bytes patterns.
-    pub fn new(pattern: &str) -> Result<Pattern<str>, Error> {
-        Builder::new().text(pattern)
-    }
+/// All that a pattern is made with, besides its text.
+#[derive(Clone, Debug)]
+pub(super) struct Config {
+    pub settings: Settings,
+    pub step_limit: Option<u64>,
+    pub tuning: Tuning,
 }
 
 impl<S: ?Sized + Text> Pattern<S> {
-    pub(crate) fn from_parts(text: &S, parsed: Parsed, settings: Builder) -> Pattern<S> {
-        Pattern { text: text.share(), shared: Arc::new(Shared { parsed, settings, pools: Pools::default() }) }
+    pub(super) fn parse(text: &S, config: Config) -> Result<Pattern<S>, Error> {
+        let parsed = syntax::parse(text.as_ref(), &config.settings)?;
+        Ok(Pattern { shared: Arc::new(Shared { text: text.boxed(), parsed, config, pools: Pools::default() }) })
     }
 
     /// The text that it was made from.
     pub fn pattern(&self) -> &S {
-        &self.text
+        &self.shared.text
     }
 
     /// The flags that were given, those set for the whole pattern inside it, and the implied [`Flags::UNICODE`].
@@ -56,7 +58,7 @@ impl<S: ?Sized + Text> Pattern<S> {
 
     /// The syntax that it is written in.
     pub fn dialect(&self) -> Dialect {
-        self.shared.settings.dialect
+        self.shared.config.settings.dialect
     }
 
     /// The number of capturing groups.
@@ -104,21 +106,25 @@ impl<S: ?Sized + Text> Pattern<S> {
 
     /// The same text, compiled with one more flag.
     pub(crate) fn with_flag(&self, flag: Flags) -> Result<Pattern<S>, Error> {
-        let settings = &self.shared.settings;
-        settings.clone().flags(settings.flags | flag).build(self.pattern(), self.tree().unit)
+        let mut config = self.shared.config.clone();
+        config.settings.flags |= flag;
+        Pattern::parse(self.pattern(), config)
     }
 
-    pub(crate) fn compile(&self, function: Function, extent: Extent) -> Matchers {
-        let Builder { step_limit, tuning, .. } = self.shared.settings;
-        Matchers::new(
-            std::slice::from_ref(self.tree()),
-            &Options { extent, step_limit, tuning, ..Options::new(function, Separator::None) },
-        )
+    pub(super) fn step_limit(&self) -> Option<u64> {
+        self.shared.config.step_limit
     }
 
-    /// A searcher that will start at byte `pos`.
-    pub(crate) fn searcher(&self, function: Function, pos: usize) -> Loan {
-        self.shared.pools.lend(function, pos, || self.compile(function, Extent::Any))
+    pub(super) fn compile(&self, function: Function, groups: bool, extent: Extent) -> Matchers {
+        let Config { step_limit, tuning, .. } = self.shared.config;
+        let options = Options { extent, groups, step_limit, tuning, ..Options::new(function, Separator::None) };
+        Matchers::new(std::slice::from_ref(self.tree()), &options)
+    }
+
+    #[inline]
+    pub(super) fn pool(&self, function: Function, groups: bool) -> &Pool {
+        let groups = groups && self.groups() > 0;
+        self.shared.pools.get(Usage { function, groups }, || self.compile(function, groups, Extent::Any))
     }
 
     pub(crate) fn check_split(&self) -> Result<(), Error> {
@@ -128,20 +134,12 @@ impl<S: ?Sized + Text> Pattern<S> {
 
 impl<S: ?Sized + Text> Clone for Pattern<S> {
     fn clone(&self) -> Pattern<S> {
-        Pattern { text: Arc::clone(&self.text), shared: Arc::clone(&self.shared) }
+        Pattern { shared: Arc::clone(&self.shared) }
     }
 }
 
 impl<S: ?Sized + Text> fmt::Debug for Pattern<S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_tuple("Pattern").field(&self.pattern()).field(&self.flags()).field(&self.dialect()).finish()
-    }
-}
-
-impl std::str::FromStr for Pattern<str> {
-    type Err = Error;
-
-    fn from_str(pattern: &str) -> Result<Pattern<str>, Error> {
-        Pattern::new(pattern)
     }
 }

@@ -1,74 +1,69 @@
-//! The matchers that a pattern's clones share, and the searchers that they lend to one call at a time.
+//! The matchers that a pattern's clones share, and the searcher that each thread keeps for them.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::cell::Cell;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::{Arc, OnceLock};
 
-use crate::block::{Found, Function, GaveUp, Separator};
-use crate::search::{Matchers, Searcher};
-use crate::{Error, ErrorKind};
+use thread_local::ThreadLocal;
+
+use crate::analysis::{Function, Separator};
+use crate::search::Searcher;
+use crate::strategy::Matchers;
 
 const FUNCTIONS: usize = Function::Sub as usize + 1;
-/// More searchers than this are dropped when they come back, with their caches.
-const MAX_IDLE: usize = 16;
 
-/// A pool for each function, made when it is first called.
+/// What a call asks of a pattern.
+#[derive(Clone, Copy)]
+pub(super) struct Usage {
+    pub function: Function,
+    pub groups: bool,
+}
+
+/// A pool for each usage, made when it is first needed. A list can have very many patterns, so an unused one is small.
 #[derive(Default)]
-pub(crate) struct Pools([OnceLock<Arc<Pool>>; FUNCTIONS]);
+pub(super) struct Pools(OnceLock<Box<[OnceLock<Box<Pool>>; 2 * FUNCTIONS]>>);
 
-struct Pool {
+pub(super) struct Pool {
     matchers: Arc<Matchers>,
-    idle: Mutex<Vec<Boxed>>,
+    idle: ThreadLocal<Cell<Option<Box<Searcher>>>>,
 }
 
-/// A searcher is large, and moves in and out on every call.
-type Boxed = Box<Searcher>;
-
-/// A searcher on loan, which goes back when it is dropped.
-pub(crate) struct Loan {
-    pool: Arc<Pool>,
-    /// Taken only by `drop`.
-    searcher: Option<Boxed>,
-    has_ended: bool,
-}
+// A searcher is out of its cell while it works, and starts afresh on each text.
+impl RefUnwindSafe for Pool {}
+impl UnwindSafe for Pool {}
 
 impl Pools {
-    /// A searcher that will start at byte `pos`.
-    pub fn lend(&self, function: Function, pos: usize, compile: impl FnOnce() -> Matchers) -> Loan {
-        let make = || Arc::new(Pool { matchers: Arc::new(compile()), idle: Mutex::default() });
-        let pool = Arc::clone(self.0[function as usize].get_or_init(make));
-        let idle = pool.idle().pop();
-        let mut searcher = idle.unwrap_or_else(|| Box::new(Searcher::new(Arc::clone(&pool.matchers), Separator::None)));
-        searcher.begin(pos);
-        Loan { pool, searcher: Some(searcher), has_ended: false }
+    #[inline]
+    pub fn get(&self, usage: Usage, compile: impl FnOnce() -> Matchers) -> &Pool {
+        let make = || Box::new(Pool { matchers: Arc::new(compile()), idle: ThreadLocal::new() });
+        self.0.get_or_init(Box::default)[2 * usage.function as usize + usize::from(usage.groups)].get_or_init(make)
     }
 }
 
 impl Pool {
-    fn idle(&self) -> MutexGuard<'_, Vec<Boxed>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    /// This thread's searcher, or a new one if that is in use.
+    #[inline]
+    pub fn take(&self) -> Box<Searcher> {
+        self.idle.get_or_default().take().unwrap_or_else(|| self.new_searcher())
     }
-}
 
-impl Loan {
-    /// The next match in `text`, which is the same on each call. Nothing follows the end or an error.
-    pub fn next(&mut self, text: &[u8]) -> Result<Option<Found<'_>>, Error> {
-        let Some(searcher) = self.searcher.as_mut().filter(|_| !self.has_ended) else { return Ok(None) };
-        let outcome = searcher.next(text);
-        self.has_ended = !matches!(outcome, Ok(Some(_)));
-        Ok(outcome?)
+    #[inline]
+    pub fn put_back(&self, searcher: Box<Searcher>) {
+        self.idle.get_or_default().set(Some(searcher));
     }
-}
 
-impl Drop for Loan {
-    fn drop(&mut self) {
-        let mut idle = self.pool.idle();
-        if idle.len() < MAX_IDLE {
-            idle.extend(self.searcher.take());
-        }
+    /// Runs `work` with this thread's searcher.
+    #[inline]
+    pub fn with<R>(&self, work: impl FnOnce(&mut Searcher) -> R) -> R {
+        let cell = self.idle.get_or_default();
+        let mut searcher = cell.take().unwrap_or_else(|| self.new_searcher());
+        let result = work(&mut searcher);
+        cell.set(Some(searcher));
+        result
     }
-}
 
-impl From<GaveUp> for Error {
-    fn from(gave_up: GaveUp) -> Error {
-        Error::new(gave_up.to_string()).with_kind(ErrorKind::GaveUp)
+    #[cold]
+    fn new_searcher(&self) -> Box<Searcher> {
+        Box::new(Searcher::new(Arc::clone(&self.matchers), Separator::None))
     }
 }

@@ -71,6 +71,22 @@ impl Template {
         self.pieces.iter().any(|piece| matches!(piece, Piece::Group(1..) | Piece::FirstSet(_)))
     }
 
+    /// Refuses a template that was made for another pattern, if it names a group that this one lacks or is no `S`.
+    pub(super) fn check_fits<S: ?Sized + Text>(&self, groups: usize) -> Result<(), Error> {
+        let fault = self.pieces.iter().find_map(|piece| match piece {
+            Piece::Text(text) if S::IS_STR && str::from_utf8(text).is_err() => Some("text that is not UTF-8"),
+            Piece::Group(number) if *number > groups => Some("a group that the pattern lacks"),
+            Piece::FirstSet(numbers) if numbers.iter().any(|&number| number > groups) => {
+                Some("a group that the pattern lacks")
+            }
+            _ => None,
+        });
+        fault.map_or(Ok(()), |fault| {
+            Err(Error::new(format!("the template holds {fault}; make it for this pattern"))
+                .with_kind(ErrorKind::Template))
+        })
+    }
+
     /// What is legal in it but probably a mistake.
     pub fn warnings(&self) -> &[Warning] {
         self.warning.as_slice()

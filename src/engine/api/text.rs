@@ -26,7 +26,7 @@ mod sealed {
         /// For `str`, the bytes are whole characters taken from other `str`s.
         fn from_vec(bytes: Vec<u8>) -> Self::Owned;
 
-        fn share(&self) -> std::sync::Arc<Self>;
+        fn boxed(&self) -> Box<Self>;
     }
 
     impl Sealed for str {
@@ -40,7 +40,7 @@ mod sealed {
             String::from_utf8(bytes).expect("whole characters make valid UTF-8")
         }
 
-        fn share(&self) -> std::sync::Arc<str> {
+        fn boxed(&self) -> Box<str> {
             self.into()
         }
     }
@@ -56,7 +56,7 @@ mod sealed {
             bytes
         }
 
-        fn share(&self) -> std::sync::Arc<[u8]> {
+        fn boxed(&self) -> Box<[u8]> {
             self.into()
         }
     }

@@ -1,12 +1,12 @@
 //! Attempts on a whole block, for which no subject has to be found first: the one-pass matcher on a line-bound plan.
 
-use super::Bounds;
+use super::attempt::Bounds;
 use super::compile::{Style, compile};
 use super::onepass::{Choices, Input, OnePass, Verdict};
 use super::program::{Program, UNSET};
 use crate::analysis::{Plan, Separator, Subject};
 use crate::simd::Vector;
-use crate::unicode::Unit;
+use crate::unicode::{Unit, utf8};
 
 /// The steps that each byte of progress earns, and the most that can be saved up. This keeps the work linear.
 const STEPS_PER_BYTE: i64 = 16;
@@ -18,6 +18,7 @@ pub(crate) struct BlockWide {
     /// The plan stops at a lone carriage return, where it should not.
     minds_returns: bool,
     joins_crlf: bool,
+    reports_pattern: bool,
 }
 
 /// What one thread keeps between attempts.
@@ -46,6 +47,7 @@ impl BlockWide {
             program,
             minds_returns: separator == Separator::LfOrCrLf,
             joins_crlf: separator.joins_crlf(),
+            reports_pattern: plan.reports_pattern,
         })
     }
 
@@ -66,8 +68,9 @@ impl BlockWide {
     ) -> Verdict {
         let steps_left = MAX_STEPS.min(cache.steps_left + (start - cache.credited_to) as i64 * STEPS_PER_BYTE);
         let may_be_inside_char =
-            text.get(start).is_none_or(|byte| byte & 0xC0 == 0x80 && self.program.unit == Unit::Utf8);
+            text.get(start).is_none_or(|byte| utf8::is_continuation(*byte) && self.program.unit == Unit::Utf8);
         if steps_left < 0 || may_be_inside_char {
+            cache.steps = 0;
             return Verdict::Unsure;
         }
         let subject = Subject { start: 0, end: text.len(), next: text.len() };
@@ -85,7 +88,10 @@ impl BlockWide {
             return Verdict::Unsure;
         }
         if let Verdict::Matched(end) = verdict {
-            (slots[1], slots[self.program.layout.pattern()]) = (end, UNSET);
+            slots[1] = end;
+            if !self.reports_pattern {
+                slots[self.program.layout.pattern()] = UNSET;
+            }
         }
         verdict
     }

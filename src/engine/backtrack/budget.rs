@@ -3,15 +3,56 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::analysis::{Options, Plan, Subject, Tuning};
+use crate::analysis::Subject;
+use crate::syntax::{Error, ErrorKind, Hint};
 
 /// The default work budget for one subject is this many steps, and [`LIMIT_PER_BYTE`] for each of its bytes.
-const LIMIT: u64 = 200_000_000;
+/// CPython takes ten seconds for between 200 million and 1,500 million of our steps, by the kind of pattern.
+const LIMIT: u64 = 2_000_000_000;
 const LIMIT_PER_BYTE: u64 = 200;
+/// The stack and the memo may take this many bytes, and for each byte of the subject one of the next two.
+const MEMORY: usize = 384 << 20;
+const MEMORY_PER_BYTE: usize = 4096;
+const MEMORY_PER_BYTE_UNDER_BUDGET: usize = 256;
 /// The steps between two looks at the budget.
 const SLICE: i64 = 1 << 16;
-/// How far ahead of its position an attempt is given credit for.
+/// How many bytes ahead of its position an attempt is given credit for.
 const ADVANCE: usize = 1024;
+
+/// When the backtracker memoizes, and when it gives up.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    pub memoizing: Memoizing,
+    pub steps: StepLimit,
+    /// The bytes up to which a run is cheaper to scan again than to memoize.
+    pub short_run: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Memoizing {
+    Never,
+    /// Once the fast program has used up this allowance.
+    After(Allowance),
+    Always,
+}
+
+/// The steps that a matcher may take in one subject.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Allowance {
+    pub at_first: i64,
+    /// For each byte of progress.
+    pub per_byte: i64,
+}
+
+/// The work budget for one subject.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum StepLimit {
+    /// The pattern takes linear time.
+    None,
+    /// It grows with the subject.
+    Default,
+    Given(u64),
+}
 
 /// A search ran out of its work budget or of memory, so whether the subject matches is not known.
 #[derive(Clone, Debug)]
@@ -59,10 +100,18 @@ impl fmt::Display for GaveUp {
 
 impl std::error::Error for GaveUp {}
 
+impl From<GaveUp> for Error {
+    #[cold]
+    fn from(gave_up: GaveUp) -> Error {
+        let error = Error::new(gave_up.to_string()).with_kind(ErrorKind::GaveUp);
+        if matches!(gave_up.limit, Limit::Steps(_)) { error.with_hint(Hint::NeedsMoreSteps) } else { error }
+    }
+}
+
 pub(super) struct Budget {
     /// The steps left before the next look.
     pub steps_left: i64,
-    /// All the fuel ever given.
+    /// All the steps ever granted.
     given: i64,
     /// The steps before this subject.
     earlier: i64,
@@ -71,34 +120,17 @@ pub(super) struct Budget {
     /// Likewise for getting as far as this position within one attempt.
     reached: usize,
     first_steps: i64,
-    /// The fast program's steps for each byte of progress, if there is another to turn to.
-    patience: Option<i64>,
-    is_limited: bool,
-    step_limit: Option<u64>,
+    limits: Limits,
 }
 
 impl Budget {
-    pub fn new(plan: &Plan, options: &Options, can_memoize: bool) -> Budget {
-        let is_limited = plan.outside_promise().is_some() || options.tuning == Tuning::Plain;
-        let step_limit = options.step_limit.filter(|_| is_limited);
-        let (first_steps, patience) = match options.tuning {
-            Tuning::EarlyMemo => (8, 0),
-            // Memoizing helps these less and costs them more.
-            _ if !plan.referenced.is_empty() => (20_000, 500),
-            _ => (2_000, 32),
+    pub fn new(limits: Limits) -> Budget {
+        let first_steps = if let Memoizing::After(allowance) = limits.memoizing { allowance.at_first } else { SLICE };
+        let first_steps = match limits.steps {
+            StepLimit::Given(limit) => limit.min(first_steps as u64) as i64,
+            StepLimit::None | StepLimit::Default => first_steps,
         };
-        let first_steps = step_limit.map_or(first_steps, |limit| limit.min(first_steps)) as i64;
-        Budget {
-            steps_left: 0,
-            given: 0,
-            earlier: 0,
-            credited_to: 0,
-            reached: 0,
-            first_steps,
-            patience: can_memoize.then_some(patience),
-            is_limited,
-            step_limit,
-        }
+        Budget { steps_left: 0, given: 0, earlier: 0, credited_to: 0, reached: 0, first_steps, limits }
     }
 
     #[inline(always)]
@@ -119,28 +151,35 @@ impl Budget {
 
     /// The most bytes that the stack or the memo may take.
     pub fn memory_limit(&self, subject: Subject) -> usize {
-        let per_byte = if self.is_limited { 256 } else { 4096 };
-        (subject.end - subject.start).saturating_mul(per_byte).saturating_add(384 << 20)
+        let per_byte =
+            if self.limits.steps == StepLimit::None { MEMORY_PER_BYTE } else { MEMORY_PER_BYTE_UNDER_BUDGET };
+        (subject.end - subject.start).saturating_mul(per_byte).saturating_add(MEMORY)
     }
 
     /// Called when `steps_left` is spent, by an attempt that has consumed `span`.
     #[cold]
     pub fn grant_steps(&mut self, span: Range<usize>, subject: Subject, is_memoizing: bool) -> Result<(), Halt> {
         let mut more = SLICE;
-        if let Some(patience) = self.patience.filter(|_| !is_memoizing) {
-            // Progress that needed no steps cannot be saved up for later, whether the filters or a long run made it.
+        if let (Memoizing::After(allowance), false) = (self.limits.memoizing, is_memoizing) {
+            // Progress that needed no steps cannot be saved up for later, whether a prefilter or a long run made it.
             let advance = |mark: &mut usize, to: usize| {
                 let earned = subject.end.min(to + ADVANCE).saturating_sub(*mark);
                 *mark += earned;
                 earned.min(ADVANCE * 8) as i64
             };
-            more = patience * advance(&mut self.credited_to, span.start).max(advance(&mut self.reached, span.end));
-            if more == 0 {
+            more = allowance.per_byte
+                * advance(&mut self.credited_to, span.start).max(advance(&mut self.reached, span.end));
+            // One step can be a run of any length, so being owed some steps is not enough.
+            if self.steps_left + more < 0 {
                 return Err(Halt::TooSlow);
             }
         }
-        if self.is_limited {
-            let limit = self.step_limit.unwrap_or(LIMIT + LIMIT_PER_BYTE * (subject.end - subject.start) as u64);
+        let limit = match self.limits.steps {
+            StepLimit::None => None,
+            StepLimit::Default => Some(LIMIT + LIMIT_PER_BYTE * (subject.end - subject.start) as u64),
+            StepLimit::Given(limit) => Some(limit),
+        };
+        if let Some(limit) = limit {
             let spent = (self.steps() - self.earlier) as u64;
             if spent > limit {
                 return Err(Halt::Limit(Limit::Steps(limit)));

@@ -17,7 +17,7 @@ pub(super) type Pc = u32;
 pub(super) type Slot = u32;
 
 /// The slots that describe a match: the start and end of each group from 0 on, then `lastindex`, then the pattern's index.
-/// If no groups are reported, there are only the first two.
+/// If neither groups nor the pattern are reported, there are only the first two.
 #[derive(Clone, Copy)]
 pub(crate) struct Layout {
     groups: usize,
@@ -27,7 +27,7 @@ pub(crate) struct Layout {
 impl Layout {
     pub fn of(plan: &Plan) -> Layout {
         let groups = plan.groups as usize;
-        Layout { groups, reported: if plan.reports_groups { 2 * groups + 4 } else { 2 } }
+        Layout { groups, reported: if plan.reports_groups || plan.reports_pattern { 2 * groups + 4 } else { 2 } }
     }
 
     pub fn lastindex(self) -> usize {
@@ -50,6 +50,8 @@ pub(super) enum Inst {
     Class(u32),
     /// A repeat of one class.
     Run(u32),
+    /// The same in a memoizing program. Unless its length is fixed, the next instruction is the `Memo` of its ends.
+    MemoRun(u32),
     AnyByte,
     Grapheme,
     Backreference {
@@ -204,9 +206,25 @@ pub(super) struct Program {
     /// The slots from 2 up to this one must be unset when an attempt begins.
     pub cleared_slots: usize,
     pub memoizes: bool,
+    /// `None` if there is no `\G`.
+    pub search_start: Option<Reach>,
+}
+
+/// The most bytes that lookbehinds go back.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    /// Those around a `\G`.
+    pub to_anchor: usize,
+    pub overall: usize,
 }
 
 impl Program {
+    /// Whether the outcome from `point` can depend on a group.
+    #[inline(always)]
+    pub fn reads_groups_after(&self, point: &Point) -> bool {
+        self.tables.last_read.is_some_and(|last| last >= point.reaches_back_to)
+    }
+
     /// The slot that holds the innermost call under way.
     pub fn call_slot(&self) -> usize {
         self.layout.pattern() + 1

@@ -1,9 +1,12 @@
 //! The instructions that only read: they make no choice and write no slot.
 
-use super::Bounds;
+use super::attempt::Bounds;
 use super::program::{Inst, Program, UNSET};
 use crate::syntax::tree::Assertion;
 use crate::unicode::{Folding, Unit, utf8};
+
+/// The bytes of a backreference that one step compares, and that folding one character is charged as.
+const COMPARED_BYTES_PER_STEP: usize = 16;
 
 impl Program {
     /// The bytes that a class, an assertion or a backreference consumes at `at`, if it matches there.
@@ -34,7 +37,7 @@ impl Program {
                 let group = (end != UNSET).then(|| &subject[start..end])?;
                 let (compared, length) =
                     repeated_length(group, &subject[at..], self.unit, &self.tables.foldings[folding as usize]);
-                *steps_left -= compared as i64 / 4;
+                *steps_left -= (compared / COMPARED_BYTES_PER_STEP) as i64;
                 return length;
             }
             _ => unreachable!("the other instructions do more than read"),
@@ -76,7 +79,9 @@ fn repeated_length(group: &[u8], rest: &[u8], unit: Unit, folding: &Folding) -> 
     if group.len() > rest.len() {
         return (0, None);
     }
-    let same = group.iter().zip(rest).take_while(|(one, other)| one == other).count();
+    let words = group.as_chunks::<8>().0.iter().zip(rest.as_chunks::<8>().0);
+    let skipped = 8 * words.take_while(|(one, other)| one == other).count();
+    let same = skipped + group[skipped..].iter().zip(&rest[skipped..]).take_while(|(one, other)| one == other).count();
     // The group may end in a stray byte that here is the start of a whole character.
     let is_whole = same == group.len() && (unit == Unit::Byte || utf8::char_start(rest, same) == same);
     (same, is_whole.then_some(same))
@@ -92,6 +97,5 @@ fn folded_length(group: &[u8], rest: &[u8], unit: Unit, folding: &Folding) -> (u
         }
         (in_group, in_rest) = (in_group + one.1, in_rest + other.1);
     }
-    // Folding a character is several steps' work.
-    (8 * in_rest, (in_group == group.len()).then_some(in_rest))
+    (COMPARED_BYTES_PER_STEP * in_rest, (in_group == group.len()).then_some(in_rest))
 }

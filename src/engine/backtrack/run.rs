@@ -1,5 +1,6 @@
 //! A repeat of one class, such as `\d+` or `.*?`, matched 32 bytes at a time.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::class::{Class, Wide};
@@ -11,6 +12,8 @@ use crate::unicode::{Unit, utf8};
 
 /// In place of a maximum.
 pub(super) const UNBOUNDED: usize = usize::MAX / 2;
+/// The bytes that one step stands for where characters are decoded one by one.
+pub(super) const WIDE_BYTES_PER_STEP: usize = 4;
 
 #[derive(Clone)]
 pub(super) struct Run {
@@ -25,7 +28,9 @@ pub(super) struct Run {
     /// What follows cannot start within a run of single bytes, so giving any back is useless.
     keeps_bytes: bool,
     follow: First,
-    /// Where a search for the next end to try must pause.
+    /// The bytes with which what follows can start.
+    ends: ByteTable,
+    /// Where a lazy run must pause: at those, and at any byte that it cannot simply pass.
     pauses: ByteTable,
     /// The ASCII members, and the lead bytes of two-byte characters that are all members.
     sure_leads: OnceLock<ByteTable>,
@@ -50,6 +55,10 @@ impl Run {
             other => other,
         };
         let (min, max) = (min as usize, max.map_or(UNBOUNDED, |max| UNBOUNDED.min(max as usize)));
+        // Characters beyond ASCII need no decoding if all are members, none is counted, and no end is inside one.
+        let passes_wide =
+            matches!(class.wide, Wide::All) && max == UNBOUNDED && (follow.bytes & ByteSet::CONTINUATIONS).is_empty();
+        let passed = if passes_wide { class.bytes | !ByteSet::ASCII } else { class.bytes };
         Run {
             stops: ByteTable::new(!class.bytes),
             min,
@@ -59,7 +68,8 @@ impl Run {
             keeps_bytes: greed == Greed::Possessive
                 || (class.bytes & follow.bytes).is_empty()
                 || is_in_word && follow.splits_no_word,
-            pauses: ByteTable::new(if greed == Greed::Lazy { follow.bytes | !class.bytes } else { follow.bytes }),
+            ends: ByteTable::new(follow.bytes),
+            pauses: ByteTable::new(if greed == Greed::Lazy { follow.bytes | !passed } else { ByteSet::EMPTY }),
             sure_leads: OnceLock::new(),
             follow,
             class,
@@ -67,10 +77,10 @@ impl Run {
         }
     }
 
-    /// Takes as many characters from `at` as it can, up to `most`. If that is fewer than `min`, the error is how far it got.
+    /// Takes as many characters from `at` as it can, up to `most`. If that is fewer than `min`, the error has those.
     /// The subject ends at `end`, but `text` may be read beyond that.
     #[inline(always)]
-    pub fn take<V: Vector>(&self, v: V, text: &[u8], at: usize, end: usize, most: usize) -> Result<Taken, usize> {
+    pub fn take<V: Vector>(&self, v: V, text: &[u8], at: usize, end: usize, most: usize) -> Result<Taken, Taken> {
         let limit = end.min(at + most);
         let stop = self.stops.find(v, text, at, limit);
         if stop < limit && text[stop] >= 0x80 && !matches!(self.class.wide, Wide::None) {
@@ -79,7 +89,8 @@ impl Run {
                 || self.take_wide(v, &text[..end], at, stop, most),
             );
         }
-        if stop - at < self.min { Err(stop) } else { Ok(Taken { end: stop, floor: at + self.min, is_bytewise: true }) }
+        let taken = Taken { end: stop, floor: at + self.min, is_bytewise: true };
+        if stop - at < self.min { Err(taken) } else { Ok(taken) }
     }
 
     /// Goes on from `at`, where a run from `start` has met its first non-ASCII byte.
@@ -91,7 +102,7 @@ impl Run {
         start: usize,
         mut at: usize,
         most: usize,
-    ) -> Result<Taken, usize> {
+    ) -> Result<Taken, Taken> {
         let (mut count, mut floor, plane) = (at - start, start + self.min, self.class.plane());
         while count < most && at < subject.len() {
             if count >= self.min && most == UNBOUNDED && matches!(self.class.wide, Wide::All) {
@@ -116,7 +127,8 @@ impl Run {
                 floor = at;
             }
         }
-        if count < self.min { Err(at) } else { Ok(Taken { end: at, floor, is_bytewise: false }) }
+        let taken = Taken { end: at, floor, is_bytewise: false };
+        if count < self.min { Err(taken) } else { Ok(taken) }
     }
 
     /// How many of the 32 bytes at `at` are members by their first byte alone, as Cyrillic and Greek words are of `\w`.
@@ -134,11 +146,9 @@ impl Run {
 
     /// The steps that a call of [`Run::take`] from `at` is charged.
     #[inline(always)]
-    pub fn steps<V: Vector>(&self, at: usize, taken: Result<Taken, usize>) -> i64 {
-        match taken {
-            Ok(Taken { end, is_bytewise: false, .. }) => (end - at) as i64 / 4,
-            Ok(Taken { end, .. }) | Err(end) => scan_steps::<V>(at, end),
-        }
+    pub fn steps<V: Vector>(at: usize, taken: Result<Taken, Taken>) -> i64 {
+        let (Ok(Taken { end, is_bytewise, .. }) | Err(Taken { end, is_bytewise, .. })) = taken;
+        if is_bytewise { scan_steps::<V>(at, end) } else { ((end - at) / WIDE_BYTES_PER_STEP) as i64 }
     }
 
     /// Whether a greedy run could help what follows by ending earlier.
@@ -152,48 +162,79 @@ impl Run {
         self.follow.allows(subject.get(at).copied())
     }
 
-    /// The last place in `floor..below` at which what follows may start.
+    /// The last place in `range`, all of which it has taken, at which what follows may start.
     #[inline(always)]
-    pub fn give_back<V: Vector>(
+    pub fn last_end<V: Vector>(
         &self,
         v: V,
         text: &[u8],
         slots: &[usize],
-        floor: usize,
-        mut below: usize,
+        Range { start: floor, end: mut below }: Range<usize>,
+        steps_left: &mut i64,
     ) -> Option<usize> {
         // Before a backreference, the group's own first byte is far rarer than all that it could have been.
-        let group = self.follow.echo.map(|group| 2 * group as usize).filter(|&slot| slots[slot + 1] != UNSET);
-        let echo = group.and_then(|slot| text.get(slots[slot]));
+        let group = self.follow.backreference.map(|group| 2 * group as usize).filter(|&slot| slots[slot + 1] != UNSET);
+        let first_byte = group.and_then(|slot| text.get(slots[slot]));
         loop {
-            below = match echo {
-                Some(&byte) => rfind_byte(v, byte, text, floor, below)?,
-                None => self.pauses.rfind(v, text, floor, below)?,
+            let found = match first_byte {
+                Some(&byte) => rfind_byte(v, byte, text, floor, below),
+                None => self.ends.rfind(v, text, floor, below),
             };
-            if self.unit == Unit::Byte || utf8::char_start(text, below) == below {
+            *steps_left -= scan_steps::<V>(found.unwrap_or(floor), below);
+            below = found?;
+            if self.is_char_start(text, below) {
                 return Some(below);
             }
+            *steps_left -= 1;
         }
     }
 
-    /// The first place from `at` on, within `left` more members, at which what follows may start, and what is left there.
-    /// If there is none, the error is how far it looked.
+    /// The first such place. `range` may hold `end`, where the subject ends.
+    #[inline(always)]
+    pub fn first_end<V: Vector>(
+        &self,
+        v: V,
+        text: &[u8],
+        end: usize,
+        mut range: Range<usize>,
+        steps_left: &mut i64,
+    ) -> Option<usize> {
+        while !range.is_empty() {
+            let found = self.ends.find(v, text, range.start, range.end.min(end));
+            *steps_left -= 1 + scan_steps::<V>(range.start, found);
+            if found < range.end && self.may_end_at(&text[..end], found) && self.is_char_start(text, found) {
+                return Some(found);
+            }
+            range.start = found + 1;
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn is_char_start(&self, text: &[u8], at: usize) -> bool {
+        self.unit == Unit::Byte || utf8::char_start(text, at) == at
+    }
+
+    /// For a lazy run: the first place from `range.start` on, within `left` more members, at which what follows may start,
+    /// and what is left there. The subject ends at `range.end`. If there is no such place, the error is how far it looked.
     #[inline(always)]
     pub fn seek<V: Vector>(
         &self,
         v: V,
         text: &[u8],
-        mut at: usize,
-        end: usize,
+        Range { start: mut at, end }: Range<usize>,
         mut left: usize,
+        steps_left: &mut i64,
     ) -> Result<(usize, usize), usize> {
         loop {
             let pause = self.pauses.find(v, text, at, end.min(at + left));
+            *steps_left -= scan_steps::<V>(at, pause);
             left -= pause - at;
             if self.may_end_at(&text[..end], pause) {
                 return Ok((pause, left));
             }
             (at, left) = self.take_one(&text[..end], pause, left).ok_or(pause)?;
+            *steps_left -= 1;
         }
     }
 
@@ -205,6 +246,6 @@ impl Run {
 
 /// The steps that a vector scan from `start` to `end` is charged.
 #[inline(always)]
-pub(super) fn scan_steps<V: Vector>(start: usize, end: usize) -> i64 {
-    ((end - start) / if V::IS_NATIVE { LANES } else { 4 }) as i64
+fn scan_steps<V: Vector>(start: usize, end: usize) -> i64 {
+    ((end - start) / if V::IS_NATIVE { LANES } else { WIDE_BYTES_PER_STEP }) as i64
 }

@@ -21,6 +21,20 @@ pub(super) enum Frame {
         at: usize,
         left: usize,
     },
+    /// As `GiveBack`, for a run that is long enough to memoize.
+    Shorten {
+        pc: Pc,
+        floor: usize,
+        below: usize,
+    },
+    /// The lazy, memoized run at `pc`, which ended at `at`, may end anywhere up to `limit`.
+    Lengthen {
+        pc: Pc,
+        at: usize,
+        limit: usize,
+        /// `at` is the shortest end that the run has.
+        is_first: bool,
+    },
     /// The lookbehind at `pc`, which started at `at`, may start up to `left` characters later.
     StepLess {
         pc: Pc,
@@ -60,12 +74,17 @@ pub(super) struct Stack {
 }
 
 impl Stack {
-    /// For an attempt at `start`.
     #[inline(always)]
-    pub fn reset_slots(&mut self, program: &Program, start: usize) {
+    pub fn make_room(&mut self, program: &Program) {
         if self.slots.len() < program.slots {
             self.slots.resize(program.slots, UNSET);
         }
+    }
+
+    /// For an attempt at `start`.
+    #[inline(always)]
+    pub fn reset_slots(&mut self, program: &Program, start: usize) {
+        self.make_room(program);
         if program.cleared_slots > 2 {
             self.slots[2..program.cleared_slots].fill(UNSET);
         }

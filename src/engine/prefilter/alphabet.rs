@@ -58,6 +58,11 @@ impl Alphabet {
         Some(Alphabet { sets, stretches, plane: plane.try_into().ok()?, pairs: pairs.try_into().ok()? })
     }
 
+    /// The bytes that it gives to characters beyond ASCII.
+    pub fn wide_kinds(&self) -> ByteSet {
+        self.stretches.iter().map(|stretch| stretch.1).collect()
+    }
+
     #[inline(always)]
     pub fn byte(&self, character: u32) -> u8 {
         match self.plane.get(character as usize) {

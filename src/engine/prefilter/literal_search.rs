@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use super::{Cycles, Frequencies};
-use crate::analysis::{ByteSet, Lead, Literal, RequiredLiterals};
+use crate::analysis::{ByteSet, Literal, RequiredLiterals};
 use crate::simd::{LANES, Vector};
 
 const BUCKETS: usize = 8;
@@ -15,6 +15,15 @@ const BUCKETS: usize = 8;
 const PROBED_BYTES: usize = 32;
 /// The work at a position that passes the probes, most of it a mispredicted branch.
 const COMPARE_COST: Cycles = 30;
+
+/// The work that a hit leads to: if it is the match, if it tells the start, if the start must be looked for, and if
+/// that can be anywhere before it.
+const COMPLETE_HIT_COST: f32 = 10.0;
+const FIXED_HIT_COST: f32 = 60.0;
+const INNER_HIT_COST: f32 = 250.0;
+const UNBOUNDED_HIT_COST: f32 = 20_000.0;
+/// For 1,024 bytes. A literal that tells the start also saves work at each real match, which frequencies cannot count.
+const INNER_HANDICAP: f32 = 100.0;
 
 /// The end of one search.
 pub(crate) struct Hit {
@@ -111,24 +120,22 @@ impl LiteralSearch {
     fn follow_up_cost(literals: &RequiredLiterals, frequencies: &Frequencies) -> f32 {
         let chance = |literal: &Literal| literal.iter().map(|set| likelihood(frequencies.of(*set))).product::<f32>();
         let found: f32 = literals.literals.iter().map(chance).sum();
-        let follow_up = match literals.lead {
-            _ if literals.complete => 10.0,
-            Lead::Fixed(_) => 60.0,
-            Lead::InLine => 500.0,
-            Lead::Anywhere => 1e6,
+        let (per_hit, handicap) = match literals.lead.offset {
+            _ if literals.complete => (COMPLETE_HIT_COST, 0.0),
+            Some(_) => (FIXED_HIT_COST, 0.0),
+            None if literals.lead.is_unbounded() => (UNBOUNDED_HIT_COST, INNER_HANDICAP),
+            None => (INNER_HIT_COST, INNER_HANDICAP),
         };
-        // A fixed lead also saves work at each real match, and the frequencies cannot tell how many of those there are.
-        let prejudice = if matches!(literals.lead, Lead::Fixed(_)) { 0.0 } else { 200.0 };
-        prejudice + 1024.0 * found * follow_up
+        handicap + 1024.0 * found * per_hit
     }
 
-    /// The first literal that starts in `at..end`. It stops early once it has wasted more than `patience`.
+    /// The first literal that starts in `at..end`. It stops early once it has wasted more than `max_waste`.
     #[inline(always)]
-    pub fn find<V: Vector>(&self, v: V, text: &[u8], at: usize, end: usize, patience: Cycles) -> Hit {
+    pub fn find<V: Vector>(&self, v: V, text: &[u8], at: usize, end: usize, max_waste: Cycles) -> Hit {
         match &self.probes {
-            Probes::Bytes(probes) => self.scan(v, text, at..end, patience, probes),
-            Probes::ThreeNibbles(probes) => self.scan(v, text, at..end, patience, probes),
-            Probes::FourNibbles(probes) => self.scan(v, text, at..end, patience, probes),
+            Probes::Bytes(probes) => self.scan(v, text, at..end, max_waste, probes),
+            Probes::ThreeNibbles(probes) => self.scan(v, text, at..end, max_waste, probes),
+            Probes::FourNibbles(probes) => self.scan(v, text, at..end, max_waste, probes),
         }
     }
 
@@ -138,7 +145,7 @@ impl LiteralSearch {
         v: V,
         text: &[u8],
         range: std::ops::Range<usize>,
-        patience: Cycles,
+        max_waste: Cycles,
         probes: &[P; N],
     ) -> Hit {
         const STEP: usize = 2 * LANES;
@@ -183,7 +190,7 @@ impl LiteralSearch {
                 wasted += COMPARE_COST;
             }
             at += STEP;
-            if wasted > patience {
+            if wasted > max_waste {
                 break;
             }
         }

@@ -1,23 +1,27 @@
-//! Vector filters: where could a match start?
+//! Where could a match start? A prefilter may name too many places, and never too few.
 //!
-//! A [`LiteralSearch`] or a [`KeywordSearch`] skips to the next rare piece of text. [`Streams`] test a whole loose pattern at
-//! every position of a [`Window`] and give the answer as [`Candidates`]. They read the window in its [`Narrow`] form, which has
-//! one byte for each character. All are generic over [`Vector`](crate::simd::Vector), the few instructions that they need.
+//! A [`Skipper`] skips to the next rare piece of text, with a [`LiteralSearch`] or a [`KeywordSearch`]. [`Streams`] test a
+//! whole loose pattern at every position of a [`Window`], and give the answer as [`Candidates`]. They read the window in its
+//! [`Narrow`] form, which has one byte for each character. All are generic over [`Vector`](crate::simd::Vector).
 
 mod alphabet;
 mod candidates;
+mod first_bytes;
 mod frequency;
 mod keyword_search;
 mod literal_search;
 mod narrow;
+mod skip;
 mod streams;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use candidates::{Candidates, Window, WindowEnd};
+pub(crate) use first_bytes::FirstBytes;
 pub(crate) use frequency::Frequencies;
 pub(crate) use keyword_search::KeywordSearch;
 pub(crate) use literal_search::{Hit, LiteralSearch};
 pub(crate) use narrow::Narrow;
+pub(crate) use skip::{Search, Skipper};
 pub(crate) use streams::{StreamProgram, Streams};
 
 /// An estimate of work, in processor cycles. Estimates only choose between paths that give the same answer.

@@ -25,8 +25,23 @@ impl<'a> Found<'a> {
     /// Where a group is, unless it did not take part or does not exist. Group 0 is the match.
     #[inline(always)]
     pub fn group(&self, number: usize) -> Option<Range<usize>> {
-        let spans = self.slots[..(self.slots.len() - 2).max(2)].as_chunks().0;
-        spans.get(number).filter(|[_, end]| *end != UNSET).map(|&[start, end]| start..end)
+        self.spans().get(number).and_then(Found::span_in)
+    }
+
+    #[inline(always)]
+    pub(crate) fn slots(&self) -> &'a [usize] {
+        self.slots
+    }
+
+    /// The start and end of each group from 0 on.
+    #[inline(always)]
+    pub(crate) fn spans(&self) -> &'a [[usize; 2]] {
+        self.slots[..(self.slots.len() - 2).max(2)].as_chunks().0
+    }
+
+    #[inline(always)]
+    pub(crate) fn span_in(&[start, end]: &[usize; 2]) -> Option<Range<usize>> {
+        (end != UNSET).then_some(start..end)
     }
 
     /// The number of the group that closed last.
@@ -35,7 +50,7 @@ impl<'a> Found<'a> {
         self.slots[2..].last_chunk().map(|&[lastindex, _]| lastindex).filter(|&number| number != UNSET)
     }
 
-    /// The index of the pattern that matched. It is 0 if no groups are reported, or no pattern has any.
+    /// The index of the pattern that matched, unless [`Options::pattern_index`](crate::block::Options::pattern_index) is off.
     #[inline]
     pub fn pattern(&self) -> usize {
         self.slots[2..].last().copied().filter(|&index| index != UNSET).unwrap_or(0)

@@ -1,57 +1,27 @@
-//! Turns possible starts into matches, by Python's rules for going from one match to the next.
+//! Turns candidates into matches, by Python's rules for going from one match to the next.
 
 use std::ops::Range;
 
 use super::batch::Slots;
-use super::{Matchers, Task};
-use crate::analysis::{Function, Shape, Subject};
-use crate::backtrack::{Backtracker, BlockWide, BlockWideCache, Bounds, GaveUp, Outcome, UNSET, Verdict};
-use crate::prefilter::{Candidates, Cycles};
+use crate::analysis::{Function, Separator, Shape, Subject};
+use crate::backtrack::{BlockWide, Bounds, GaveUp, Outcome, UNSET, Verdict};
+use crate::prefilter::{Candidates, Cycles, FirstBytes};
 use crate::simd::{Vector, find_separator, last_subject_start};
+use crate::strategy::{Counter, Goal, Matchers, Proof, Task, Verifier, WindowChoice};
 use crate::syntax::tree::Iteration;
 use crate::unicode::{Unit, utf8};
-
-const STEP_COST: Cycles = 10;
-const ATTEMPT_COST: Cycles = 40;
-const BLOCK_WIDE_COST: Cycles = 20;
-/// For each byte.
-const MEMO_COST: Cycles = 200;
-
-/// What a batch holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Goal {
-    /// The slots of each match.
-    Matches,
-    /// The start, end and next of each subject that has a match.
-    Subjects,
-}
-
-/// What a filter has established about a start.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Proof {
-    None,
-    /// A match starts there.
-    Start,
-    /// A match starts there, and each of its characters is one byte.
-    NarrowStart,
-    /// The match is this many bytes long.
-    Length(usize),
-}
 
 pub(super) struct MatchIter {
     /// The next position at which a match may start.
     pub at: usize,
     pub stop: usize,
-    pub goal: Goal,
     pub batch: Slots,
     /// Whether the subjects in a batch need their starts. Counting them does not.
     pub reports_starts: bool,
-    /// The work of attempts that a better filter would have made literalss, since it was last taken.
-    pub wasted: Cycles,
+    pub verifier: Verifier,
+    pub first_bytes: FirstBytes,
     quota: usize,
     began_at: usize,
-    backtracker: Backtracker,
-    cache: BlockWideCache,
     /// The end of the last subject that was reported, after its separator.
     reported_to: usize,
     /// Likewise, of the last in which an attempt was postponed.
@@ -68,7 +38,7 @@ pub(super) struct MatchIter {
 }
 
 impl MatchIter {
-    pub fn new(matchers: &Matchers) -> MatchIter {
+    pub fn new(matchers: &Matchers, separator: Separator) -> MatchIter {
         let Matchers { plan, options, layout, .. } = matchers;
         let mut fixed_slots = Vec::new();
         if let Shape::Fixed { width, groups } = &plan.shape {
@@ -82,16 +52,14 @@ impl MatchIter {
         MatchIter {
             at: 0,
             stop: 0,
-            goal: Goal::Matches,
             batch: Slots::default(),
             reports_starts: true,
-            cache: BlockWideCache::default(),
             reported_to: 0,
             postponed_to: 0,
-            wasted: 0,
             quota: 0,
             began_at: 0,
-            backtracker: Backtracker::new(plan, options),
+            verifier: Verifier::new(matchers),
+            first_bytes: FirstBytes::new(&matchers.first, separator),
             bounds: Bounds::default(),
             subject_known_to: 0,
             left: 0,
@@ -101,26 +69,32 @@ impl MatchIter {
         }
     }
 
-    pub fn begin(&mut self, goal: Goal, starts: Range<usize>) {
-        (self.goal, self.at, self.began_at) = (goal, starts.start, starts.start);
+    /// Drops what is left of the last text, and returns how many of its bytes were searched.
+    #[inline(always)]
+    pub fn end_text(&mut self) -> usize {
+        let progress = self.progress();
+        self.stop = 0;
+        self.batch.truncate(0);
+        progress
+    }
+
+    #[inline(always)]
+    pub fn begin_text(&mut self, starts: Range<usize>) {
+        (self.at, self.began_at) = (starts.start, starts.start);
         self.stop = if self.per_subject == 0 { 0 } else { starts.end };
         (self.bounds, self.subject_known_to) = (Bounds::default(), 0);
         (self.reported_to, self.postponed_to) = (0, 0);
-        self.cache.renew();
+        self.verifier.begin_text(starts.start);
+    }
+
+    #[inline(always)]
+    pub fn begin_batch(&mut self, quota: usize) {
         self.batch.truncate(0);
+        self.quota = quota;
     }
 
-    pub fn start_batch(&mut self, quota: usize, end_of_starts: usize) {
-        self.batch.truncate(0);
-        (self.quota, self.stop) = (quota, self.stop.min(end_of_starts));
-    }
-
-    /// The work of memoizing through the rest of the subject, if an attempt in it has been postponed.
-    pub fn memo_cost_from(&self, at: usize) -> Cycles {
-        MEMO_COST * self.postponed_to.saturating_sub(at) as Cycles
-    }
-
-    /// The bytes searched since [`MatchIter::begin`].
+    /// The bytes searched since [`MatchIter::begin_text`].
+    #[inline(always)]
     pub fn progress(&self) -> usize {
         self.at.min(self.stop).saturating_sub(self.began_at)
     }
@@ -130,16 +104,16 @@ impl MatchIter {
         self.at < self.stop && self.batch.len() < self.quota
     }
 
-    /// Tries the marked starts, until the batch is full or the wasted work exceeds `patience`.
+    /// Tries the candidates, until the batch is full or the wasted work exceeds `max_waste`.
     pub fn follow<V: Vector>(
         &mut self,
         v: V,
         task: &Task,
         candidates: &Candidates,
         proof: Proof,
-        patience: Cycles,
+        max_waste: Cycles,
     ) -> Result<(), GaveUp> {
-        let takes_all = self.goal == Goal::Matches && self.per_subject == usize::MAX && candidates.end <= self.stop;
+        let takes_all = task.goal == Goal::Matches && self.per_subject == usize::MAX && candidates.end <= self.stop;
         v.run(
             #[inline(always)]
             || {
@@ -151,8 +125,8 @@ impl MatchIter {
                         self.take_fixed(candidates, width)
                     }
                     _ => {
-                        let block_wide = self.block_wide(task, proof);
-                        while self.wants_more() && self.at < candidates.end && self.wasted <= patience {
+                        let block_wide = self.verifier.block_wide(task, proof);
+                        while self.wants_more() && self.at < candidates.end && self.verifier.wasted <= max_waste {
                             match candidates.next(self.at).filter(|&start| start < self.stop) {
                                 Some(start) => self.try_start(v, task, start, proof, block_wide)?,
                                 None => self.at = candidates.end,
@@ -165,7 +139,7 @@ impl MatchIter {
         )
     }
 
-    /// Each stretch of marks is one match, which goes on for `min - 1` characters after it.
+    /// Each stretch of candidates is one match, which goes on for `min - 1` characters after it.
     #[inline(always)]
     fn take_runs(&mut self, text: &[u8], candidates: &Candidates, min: usize, proof: Proof) {
         const BURST: usize = 8;
@@ -217,18 +191,6 @@ impl MatchIter {
         start..start + width
     }
 
-    /// The means to try starts with this proof without finding their subjects, if there is one and it is needed.
-    #[inline(always)]
-    pub fn block_wide<'a>(&self, task: &Task<'a>, proof: Proof) -> Option<&'a BlockWide> {
-        let is_needed = match (self.goal, proof) {
-            (Goal::Subjects, _) => proof == Proof::None,
-            (_, Proof::Length(_)) => false,
-            (_, Proof::NarrowStart) if !self.fixed_slots.is_empty() => false,
-            _ => self.per_subject == 1 || self.per_subject == usize::MAX,
-        };
-        if is_needed { task.block_wide() } else { None }
-    }
-
     /// Adds the match at `start`, if there is one, and moves on.
     #[inline(always)]
     pub fn try_start<V: Vector>(
@@ -240,40 +202,37 @@ impl MatchIter {
         block_wide: Option<&BlockWide>,
     ) -> Result<(), GaveUp> {
         let Matchers { plan, layout, .. } = task.matchers;
+        self.verifier.counters.add(Counter::Candidates, 1);
         // A match needs no subject, unless the subject's matches are counted.
         let is_uncounted = self.per_subject == usize::MAX;
         let mut is_proven = proof != Proof::None && plan.min_chars > 0;
         if let Some(block_wide) =
             block_wide.filter(|_| !(self.bounds.must_advance && start == self.bounds.search_start))
         {
-            match block_wide.attempt(v, &mut self.cache, task.text, start, self.batch.spare(block_wide.slots())) {
-                Verdict::Matched(end) if self.goal == Goal::Matches => {
+            match self.verifier.attempt_block_wide(v, task, block_wide, start, self.batch.spare(block_wide.slots())) {
+                Verdict::Matched(end) if task.goal == Goal::Matches => {
                     self.batch.keep(layout.reported);
                     self.at = if is_uncounted { end.max(start + 1) } else { self.subject_from(v, task, end).after() };
                     return Ok(());
                 }
                 Verdict::Matched(_) => is_proven = true,
                 Verdict::Failed => {
-                    self.wasted += BLOCK_WIDE_COST + STEP_COST * self.cache.steps;
                     self.at = start + 1;
                     return Ok(());
                 }
                 Verdict::Unsure => {}
             }
-            if self.goal == Goal::Subjects {
-                self.wasted += BLOCK_WIDE_COST + STEP_COST * self.cache.steps;
-            }
         }
         match (proof, &plan.shape) {
-            _ if self.goal == Goal::Subjects && is_proven => {
+            _ if task.goal == Goal::Subjects && is_proven => {
                 self.push_subject(v, task, start, self.subject_from(v, task, start))
             }
-            (Proof::Length(length), _) if self.goal == Goal::Matches && is_uncounted => {
+            (Proof::Length(length), _) if task.goal == Goal::Matches && is_uncounted => {
                 self.at = start + length;
                 self.batch.push([start, start + length]);
             }
             (Proof::NarrowStart, &Shape::Fixed { width: width @ 1.., .. })
-                if self.goal == Goal::Matches && is_uncounted =>
+                if task.goal == Goal::Matches && is_uncounted =>
             {
                 self.at = self.push_fixed(start, width).end;
             }
@@ -307,7 +266,7 @@ impl MatchIter {
 
     #[inline(always)]
     fn try_in_subject<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> Result<(), GaveUp> {
-        let Matchers { plan, options, programs, layout, .. } = task.matchers;
+        let Matchers { plan, options, layout, .. } = task.matchers;
         self.at = start + 1;
         if start >= self.subject_known_to {
             self.enter_subject(v, task, start);
@@ -321,21 +280,16 @@ impl MatchIter {
         }
         let earlier = self.batch.len();
         let span = match (proof, &plan.shape) {
-            (Proof::Start | Proof::NarrowStart | Proof::Length(_), _) if self.goal == Goal::Subjects => start..start,
+            (Proof::Start | Proof::NarrowStart | Proof::Length(_), _) if task.goal == Goal::Subjects => start..start,
             (Proof::Length(length), _) => push(&mut self.batch, start..start + length, &[]),
             (Proof::NarrowStart, &Shape::Fixed { width, .. }) => self.push_fixed(start, width),
             _ => {
-                let steps = self.backtracker.steps();
-                let outcome = self.backtracker.attempt(v, plan, programs, task.text, &self.bounds, start)?;
-                if self.goal == Goal::Subjects || !matches!(outcome, Outcome::Matched(_)) {
-                    self.wasted += ATTEMPT_COST + STEP_COST * (self.backtracker.steps() - steps);
-                }
-                match outcome {
+                match self.verifier.attempt(v, task, &self.bounds, start)? {
                     Outcome::Failed => return Ok(()),
-                    // Memoizing costs far more than the DFA, which may rule out the rest of the subject: make the case for it.
+                    // Counted as waste, memoizing pays for the reverse DFA, which may rule out the rest of the subject.
                     Outcome::Postponed => {
                         if start >= std::mem::replace(&mut self.postponed_to, self.subject_known_to) {
-                            self.wasted += self.memo_cost_from(start);
+                            self.verifier.wasted += WindowChoice::memo_cost(self.postponed_to - start);
                         }
                         self.at = start;
                         return Ok(());
@@ -344,15 +298,16 @@ impl MatchIter {
                         self.at = self.at.max(position);
                         return Ok(());
                     }
-                    Outcome::Matched(end) if self.goal == Goal::Subjects => start..end,
+                    Outcome::Matched(end) if task.goal == Goal::Subjects => start..end,
+                    Outcome::Matched(end) if plan.reports_only_span() => push(&mut self.batch, start..end, &[]),
                     Outcome::Matched(end) => {
-                        let slots = &self.backtracker.slots()[..layout.reported];
+                        let slots = &self.verifier.slots()[..layout.reported];
                         push(&mut self.batch, slots[0]..end, &slots[2..])
                     }
                 }
             }
         };
-        match self.goal {
+        match task.goal {
             Goal::Matches => self.pass_match(task, span, earlier),
             Goal::Subjects => self.push_subject(v, task, start, self.bounds.subject),
         }
@@ -367,7 +322,7 @@ impl MatchIter {
         let subject = task.separator.subject_until(task.text, start, find_separator(v, task.separator, task.text, at));
         self.bounds = Bounds { subject, search_start: start.max(self.began_at), must_advance: false };
         (self.subject_known_to, self.left) = (subject.after(), self.per_subject);
-        self.backtracker.begin_subject(at);
+        self.verifier.begin_subject(at);
     }
 
     /// Moves past the match whose slots start at `index` in the batch.

@@ -15,6 +15,19 @@ pub(crate) enum Instructions {
 impl Instructions {
     pub const PORTABLE: Instructions = Instructions::Portable(Portable);
 
+    pub fn name(self) -> &'static str {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2(_) => "AVX2",
+            Instructions::Portable(_) => "none (portable code)",
+        }
+    }
+
+    /// Whether an operation on a vector is one instruction, not a loop over its bytes.
+    pub fn is_native(self) -> bool {
+        !matches!(self, Instructions::Portable(_))
+    }
+
     pub fn best() -> Instructions {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = Avx2::detect() {

@@ -33,7 +33,7 @@ pub enum ErrorKind {
     GaveUp,
 }
 
-/// A guess at what the author of a pattern meant.
+/// A guess at what the author of a pattern meant, or at what would help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Hint {
@@ -43,6 +43,8 @@ pub enum Hint {
     NeedsNewerPython,
     /// It may be plain text, for [`Builder::literal`](crate::Builder::literal).
     MaybeLiteral,
+    /// A higher [step limit](crate::Builder::step_limit) may give an answer. It would not if memory ran out.
+    NeedsMoreSteps,
 }
 
 impl Error {

@@ -69,6 +69,8 @@ pub(crate) enum Kind {
     AnyByte,
     /// `\X`: one extended grapheme cluster.
     Grapheme,
+    /// The end of the pattern with this index, in a union of patterns. No parser makes one.
+    PatternEnd(u32),
 }
 
 #[derive(Clone, Debug)]

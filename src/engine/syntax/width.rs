@@ -83,6 +83,7 @@ impl<'t> Measurer<'t> {
     fn estimate(&mut self, node: &Node) -> Width {
         match &node.kind {
             Kind::Empty | Kind::Assertion(_) | Kind::Look(_) | Kind::ResetStart | Kind::Skip => Width::ZERO,
+            Kind::PatternEnd(_) => Width::ZERO,
             Kind::Char(_) | Kind::Set(_) => Width::ONE,
             Kind::AnyByte if self.unit == Unit::Byte => Width::ONE,
             Kind::AnyByte | Kind::Grapheme | Kind::Call(0) => Width::UNKNOWN,

@@ -17,7 +17,7 @@ pub(crate) mod utf8;
 pub(crate) use char_set::{CharSet, MAX_CHAR};
 pub(crate) use class::{Alphabet, Class};
 pub(crate) use folding::Folding;
-pub(crate) use grapheme::grapheme_len;
+pub(crate) use grapheme::{ClusterStep, cluster_step, grapheme_len};
 pub use locale::Locale;
 pub(crate) use names::{character_named, is_identifier};
 pub(crate) use property::{posix_class, property};

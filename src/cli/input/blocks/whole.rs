@@ -5,11 +5,10 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
-use pyre_engine::block::spawn_apart;
-
 use super::bounds::{Extent, Fault, Rules};
 use super::map::LARGE_PAGE;
 use super::window::Window;
+use crate::system::spawn_apart;
 
 const PIECE: usize = 16 << 10;
 

@@ -10,11 +10,13 @@ use std::sync::Arc;
 
 use crate::block::{Extent, Function, Separator};
 use crate::search::Searcher;
+use crate::strategy::Goal;
 use crate::syntax::{decode, excerpt};
 use crate::unicode::Unit;
 use crate::{Error, Flags, Match, Pattern, Text};
 
-const MAX_LITERALS: usize = 12;
+/// The choices that are explained are those for an input of this many bytes.
+const LARGE_INPUT: u64 = 1 << 30;
 
 impl<S: ?Sized + Text> Pattern<S> {
     /// The pattern as a tree in plain words, then its groups and flags, the literals and matchers chosen for it, and
@@ -28,15 +30,11 @@ impl<S: ?Sized + Text> Pattern<S> {
     /// # Ok::<(), pyre_engine::Error>(())
     /// ```
     pub fn explain(&self, extent: Extent) -> String {
-        let description = self.compile(Function::Search, extent).describe();
+        let matchers = Arc::new(self.compile(Function::Search, true, extent));
+        let report = Searcher::new(matchers, Separator::Lf).report(&[], LARGE_INPUT);
         let kind = if self.tree().unit == Unit::Byte { "bytes" } else { "text" };
         let groups = (1..=self.groups()).map(|number| words::group_label(&self.parsed().names, number));
-        let mut literals: Vec<String> =
-            description.literals.iter().take(MAX_LITERALS).map(|literal| format!("\"{literal}\"")).collect();
-        if description.literals.len() > MAX_LITERALS {
-            literals.push(format!("and {} more", description.literals.len() - MAX_LITERALS));
-        }
-        let cost = match description.outside_promise {
+        let cost = match report.outside_promise {
             None => "linear in the subject: inside the linear-time promise".to_owned(),
             Some(reason) => format!("outside the linear-time promise ({reason}): a work budget bounds it"),
         };
@@ -44,8 +42,8 @@ impl<S: ?Sized + Text> Pattern<S> {
             ("Syntax", format!("{}, a {kind} pattern", self.dialect())),
             ("Flags", list(self.flags().iter_names().map(|(name, _)| name.to_owned()), ", ")),
             ("Groups", list(groups, ", ")),
-            ("Literals", list(literals, ", ")),
-            ("Matchers", list(description.matchers.into_iter().map(str::to_owned), "; then ")),
+            ("Literals", list(report.literals, ", ")),
+            ("Matchers", list(report.stages.iter().map(|stage| stage.name.to_owned()), "; then ")),
             ("Cost", cost),
         ];
         let mut text = outline::outline(self.parsed(), &self.characters());
@@ -66,8 +64,8 @@ impl<S: ?Sized + Text> Pattern<S> {
     /// # Ok::<(), pyre_engine::Error>(())
     /// ```
     pub fn explain_against(&self, subject: &S, extent: Extent) -> Result<(bool, String), Error> {
-        let mut searcher = Searcher::new(Arc::new(self.compile(Function::Search, extent)), Separator::None);
-        searcher.begin(0);
+        let mut searcher = Searcher::new(Arc::new(self.compile(Function::Search, true, extent)), Separator::None);
+        searcher.begin(subject.as_ref(), Goal::Matches, 0..usize::MAX);
         if let Some(found) = searcher.next(subject.as_ref())? {
             return Ok((true, attempt::success(&Match::new(self, subject, 0..subject.as_ref().len(), found))));
         }

@@ -61,6 +61,7 @@ pub(super) fn describe(node: &Node, names: &Names, unit: Unit) -> String {
         },
         Kind::Call(0) => "the whole pattern, recursively".into(),
         Kind::Call(number) => format!("the pattern of {}", group(number)),
+        Kind::PatternEnd(_) => "the end of the pattern".into(),
         Kind::ResetStart => "the reported match starts here".into(),
         Kind::Skip => "if the rest fails, the search goes on from here".into(),
         Kind::AnyByte => "any one byte".into(),

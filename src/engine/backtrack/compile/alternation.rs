@@ -15,35 +15,26 @@ const MAX_LEVELS: usize = 12;
 const MAX_HEAD_CHARS: u32 = 4;
 
 /// The branches that begin with the same character or set, in their order. Or else one branch.
-type Family<'a> = Vec<&'a [Node]>;
+type PrefixGroup<'a> = Vec<&'a [Node]>;
 
 impl Compiler<'_> {
     pub(super) fn alternation(&mut self, branches: &[Node], then: First) {
         self.branches(branches.iter().map(items).collect(), then, MAX_LEVELS);
     }
 
-    /// An alternation that records which of its branches matched.
-    pub(super) fn patterns(&mut self, patterns: &[Node]) {
-        let firsts = patterns.iter().map(|pattern| self.first(items(pattern), First::DONE)).collect();
-        self.choice(firsts, |compiler, index| {
-            compiler.node(&patterns[index], First::DONE);
-            compiler.emit(Inst::Pattern(index as u32));
-        });
-    }
-
     fn branches(&mut self, branches: Vec<&[Node]>, then: First, levels: usize) {
-        let families = match levels {
-            1.. if self.style.shortcuts => families(branches),
+        let prefix_groups = match levels {
+            1.. if self.style.shortcuts => prefix_groups(branches),
             _ => branches.into_iter().map(|branch| vec![branch]).collect(),
         };
-        let firsts = families.iter().map(|family| self.first(family[0], then)).collect();
-        self.choice(firsts, |compiler, index| match &families[index][..] {
+        let firsts = prefix_groups.iter().map(|group| self.first(group[0], then)).collect();
+        self.choice(firsts, |compiler, index| match &prefix_groups[index][..] {
             [branch] => compiler.sequence(branch, then),
-            family => {
-                let is_shared = |&at: &usize| family.iter().all(|branch| same_head(&branch[at..], &family[0][at..]));
-                let shared = (0..family[0].len()).take_while(is_shared).count();
-                compiler.sequence(&family[0][..shared], First::ANYTHING);
-                compiler.branches(family.iter().map(|branch| &branch[shared..]).collect(), then, levels - 1);
+            group => {
+                let is_shared = |&at: &usize| group.iter().all(|branch| same_head(&branch[at..], &group[0][at..]));
+                let shared = (0..group[0].len()).take_while(is_shared).count();
+                compiler.sequence(&group[0][..shared], First::ANYTHING);
+                compiler.branches(group.iter().map(|branch| &branch[shared..]).collect(), then, levels - 1);
             }
         });
     }
@@ -106,27 +97,27 @@ impl Compiler<'_> {
 }
 
 /// Groups branches by their first item. A branch may move up past others only if they cannot begin with the same character.
-fn families(branches: Vec<&[Node]>) -> Vec<Family<'_>> {
-    let mut families: Vec<Family> = Vec::new();
-    // For each character, the last family that can begin with it, since the last that can begin with anything.
+fn prefix_groups(branches: Vec<&[Node]>) -> Vec<PrefixGroup<'_>> {
+    let mut prefix_groups: Vec<PrefixGroup> = Vec::new();
+    // For each character, the last group that can begin with it, since the last that can begin with anything.
     let mut owners: FxHashMap<u32, usize> = FxHashMap::default();
     for branch in branches {
         let Some(characters) = head_chars(branch) else {
             owners.clear();
-            families.push(vec![branch]);
+            prefix_groups.push(vec![branch]);
             continue;
         };
         let owner = owners.get(&characters[0]).copied();
         let is_sole_owner = |owner: &usize| characters.iter().all(|character| owners.get(character) == Some(owner));
-        match owner.filter(is_sole_owner).filter(|&owner| same_head(families[owner][0], branch)) {
-            Some(owner) => families[owner].push(branch),
+        match owner.filter(is_sole_owner).filter(|&owner| same_head(prefix_groups[owner][0], branch)) {
+            Some(owner) => prefix_groups[owner].push(branch),
             None => {
-                owners.extend(characters.map(|character| (character, families.len())));
-                families.push(vec![branch]);
+                owners.extend(characters.map(|character| (character, prefix_groups.len())));
+                prefix_groups.push(vec![branch]);
             }
         }
     }
-    families
+    prefix_groups
 }
 
 /// The characters of a branch's first item, some repeated, if it is one character or a small set.

@@ -9,13 +9,13 @@ mod scope;
 use rustc_hash::FxHashMap;
 
 use super::class::Class;
-use super::program::{Inst, Layout, Pc, Point, Program, Slot, Tables};
+use super::program::{Inst, Layout, Pc, Point, Program, Reach, Slot, Tables};
 use crate::analysis::{ByteSet, First, Plan, Spelling};
 use crate::syntax::tree::{Assertion, Kind, Node, items, with_stack_for};
 use crate::unicode::CharSet;
 
 #[derive(Clone, Copy)]
-pub(super) struct Style {
+pub(crate) struct Style {
     /// Use runs, guards and shared prefixes. Without them, the program is the plain matcher.
     pub shortcuts: bool,
     pub memoizes: bool,
@@ -72,10 +72,7 @@ pub(super) fn compile(plan: &Plan, style: Style) -> Program {
     let spans = plan.referenced.iter().flat_map(|group| [2 * group, 2 * group + 1]);
     compiler.tables.read_slots = spans.chain(opened_slots..named_slots).collect();
     with_stack_for(plan.depth, || {
-        match &plan.root.kind {
-            Kind::Alternation(patterns) if plan.reports_pattern => compiler.patterns(patterns),
-            _ => compiler.node(&plan.root, First::DONE),
-        }
+        compiler.node(&plan.root, First::DONE);
         compiler.emit(Inst::Accept);
         compiler.context.untraced = true;
         for routine in &plan.routines {
@@ -87,8 +84,19 @@ pub(super) fn compile(plan: &Plan, style: Style) -> Program {
     });
     let Compiler { mut insts, tables, slots, .. } = compiler;
     shorten_jumps(&mut insts);
-    let cleared_slots = if plan.groups == 0 && plan.routines.is_empty() { 2 } else { named_slots as usize };
-    Program { insts, tables, unit: plan.unit, layout, slots: slots as usize, cleared_slots, memoizes: style.memoizes }
+    let has_named_slots = plan.groups > 0 || plan.reports_pattern || !plan.routines.is_empty();
+    let in_bytes = |characters: usize| characters.saturating_mul(4);
+    let reach = |behind: usize| Reach { to_anchor: in_bytes(behind), overall: in_bytes(plan.uses.lookbehind) };
+    Program {
+        insts,
+        tables,
+        unit: plan.unit,
+        layout,
+        slots: slots as usize,
+        cleared_slots: if has_named_slots { named_slots as usize } else { 2 },
+        memoizes: style.memoizes,
+        search_start: plan.uses.search_start.map(reach),
+    }
 }
 
 /// Makes a jump to a jump, or to the end, go there at once.
@@ -149,7 +157,7 @@ impl Compiler<'_> {
     }
 
     fn first(&self, items: &[Node], then: First) -> First {
-        if self.style.shortcuts { First::of(items, then, self.plan) } else { First::ANYTHING }
+        if self.style.shortcuts { self.plan.first(items, then) } else { First::ANYTHING }
     }
 
     fn split(&mut self, [first, second]: [Pc; 2], guards: [First; 2]) -> Inst {
@@ -205,6 +213,7 @@ impl Compiler<'_> {
             }
             Kind::Call(routine) => Inst::Call(*routine),
             Kind::ResetStart => Inst::Save(0),
+            Kind::PatternEnd(index) => Inst::Pattern(*index),
             Kind::Skip => Inst::Skip,
             Kind::AnyByte => Inst::AnyByte,
             Kind::Grapheme => Inst::Grapheme,

@@ -16,13 +16,6 @@ const MAX_UNROLLED: usize = 96;
 impl Compiler<'_> {
     pub(super) fn repeat(&mut self, repeat: &Repeat, then: First) {
         match single_set(&repeat.body).filter(|_| self.style.shortcuts) {
-            // A run without a bound would scan the same text again from each position. A loop remembers each.
-            Some(set) if self.style.memoizes && repeat.max.is_none() => {
-                if repeat.min > 0 {
-                    self.run(&set, repeat.min, Some(repeat.min), Greed::Possessive, then);
-                }
-                self.possibly_atomic(&Repeat { body: repeat.body.clone(), min: 0, ..*repeat }, then);
-            }
             Some(_)
                 if repeat.max == Some(repeat.min) && matches!(repeat.body.kind, Kind::Char(_)) && repeat.min <= 8 =>
             {
@@ -36,7 +29,9 @@ impl Compiler<'_> {
     fn run(&mut self, set: &CharSet, min: u32, max: Option<u32>, greed: Greed, then: First) {
         let unit = self.plan.unit;
         let run = push(&mut self.tables.runs, Run::new(Class::new(set, unit), unit, min, max, greed, then));
-        self.emit(Inst::Run(run));
+        // In a lookbehind of varying width the context changes with the position, but every run is short.
+        let is_memoized = self.style.memoizes && self.context.target.is_none();
+        self.emit(if is_memoized { Inst::MemoRun(run) } else { Inst::Run(run) });
         if max != Some(min) {
             self.join();
         }
@@ -52,11 +47,7 @@ impl Compiler<'_> {
     /// The characters at which a turn of the loop can only take that one character, and leaving the loop cannot help.
     fn plain_turns(&self, repeat: &Repeat, then: First) -> Option<CharSet> {
         let is_endless = repeat.min <= 1 && repeat.max.is_none();
-        if !self.style.shortcuts
-            || self.style.memoizes
-            || !is_endless
-            || unrolled_size(&repeat.body, MAX_UNROLLED) > MAX_UNROLLED
-        {
+        if !self.style.shortcuts || !is_endless || unrolled_size(&repeat.body, MAX_UNROLLED) > MAX_UNROLLED {
             return None;
         }
         let first = |node: &Node| self.first(from_ref(node), First::ANYTHING).bytes;

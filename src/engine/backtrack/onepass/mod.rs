@@ -7,9 +7,9 @@
 mod stage;
 
 use self::stage::{Reading, Stage, Then};
-use super::Bounds;
+use super::attempt::Bounds;
 use super::program::{Pc, Program, UNSET};
-use super::run::{Run, scan_steps};
+use super::run::Run;
 use crate::analysis::Plan;
 use crate::simd::Vector;
 use crate::syntax::tree::Greed;
@@ -185,6 +185,9 @@ impl<V: Vector> Path<'_, '_, V> {
                 self.lost = self.lost.max(self.open);
             }
         }
+        if let Some(index) = stage.pattern {
+            self.input.slots[program.layout.pattern()] = index as usize;
+        }
         if let Some(reading) = &stage.reading {
             let Some(length) = self.read(reading, program) else { return false };
             self.at += length;
@@ -211,8 +214,8 @@ impl<V: Vector> Path<'_, '_, V> {
     #[inline(always)]
     fn start_run(&mut self, run: &Run) -> bool {
         let taken = run.take(self.v, self.input.text, self.at, self.subject.len(), run.taken_at_once);
-        self.input.steps_left -= run.steps::<V>(self.at, taken);
-        self.at = taken.map_or_else(|reached| reached, |taken| taken.end);
+        self.input.steps_left -= Run::steps::<V>(self.at, taken);
+        self.at = taken.unwrap_or_else(|short| short).end;
         let Ok(taken) = taken else { return false };
         if run.greed == Greed::Lazy {
             return self.seek(run, run.max - run.min);
@@ -230,9 +233,9 @@ impl<V: Vector> Path<'_, '_, V> {
 
     #[inline(always)]
     fn give_back(&mut self, run: &Run, floor: usize) -> bool {
-        let (below, end) = (self.at, run.give_back(self.v, self.input.text, self.input.slots, floor, self.at));
+        let Input { text, slots, steps_left, .. } = &mut *self.input;
+        let end = run.last_end(self.v, text, slots, floor..self.at, steps_left);
         self.at = end.unwrap_or(floor);
-        self.input.steps_left -= scan_steps::<V>(self.at, below);
         if self.at > floor {
             self.remember(ChoiceKind::GiveBack, floor);
         }
@@ -248,9 +251,8 @@ impl<V: Vector> Path<'_, '_, V> {
 
     #[inline(always)]
     fn seek(&mut self, run: &Run, left: usize) -> bool {
-        let (from, found) = (self.at, run.seek(self.v, self.input.text, self.at, self.subject.len(), left));
+        let found = run.seek(self.v, self.input.text, self.at..self.subject.len(), left, &mut self.input.steps_left);
         self.at = found.map_or_else(|reached| reached, |found| found.0);
-        self.input.steps_left -= scan_steps::<V>(from, self.at);
         if let Ok((_, left @ 1..)) = found {
             self.remember(ChoiceKind::TakeMore, left);
         }

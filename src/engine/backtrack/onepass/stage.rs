@@ -16,6 +16,8 @@ pub(super) struct Stage {
     pub saves: Vec<(Slot, u32)>,
     /// The group that closes last in it, or 0.
     pub closes: u32,
+    /// The pattern that ends in it, if there are several.
+    pub pattern: Option<u32>,
     pub reading: Option<Reading>,
     pub run: Option<Run>,
     pub then: Then,
@@ -59,7 +61,8 @@ impl Stage {
     pub fn new(program: &Program, mut pc: Pc, number: &mut impl FnMut(Pc) -> u32) -> Option<Stage> {
         let tables = &program.tables;
         let window = Window { ignored: [0; _], low: [0; _], width: [0xFF; _], length: 0, may_be_wide: 0 };
-        let mut stage = Stage { window, saves: Vec::new(), closes: 0, reading: None, run: None, then: Then::Accept };
+        let mut stage =
+            Stage { window, saves: Vec::new(), closes: 0, pattern: None, reading: None, run: None, then: Then::Accept };
         stage.then = loop {
             let inst = program.insts.get(pc as usize).unwrap_or(&Inst::Fail);
             pc = match *inst {
@@ -97,6 +100,10 @@ impl Stage {
             Inst::Close { group, opened: None } => {
                 self.saves.push((2 * group + 1, offset));
                 self.closes = group;
+                return Some(true);
+            }
+            Inst::Pattern(index) => {
+                self.pattern = Some(index);
                 return Some(true);
             }
             // With all its bits set, no byte is 0.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Formula, Op, Register, StreamProgram};
-use crate::analysis::{LoosePattern, Piece, Separator, SetId};
+use crate::analysis::{Approximation, Condition, LoosePattern, Piece, Precision, Separator, SetId, Translator};
 use crate::prefilter::Cycles;
 use crate::syntax::tree::with_stack_for;
 
@@ -20,10 +20,10 @@ impl StreamProgram {
     /// A program for as much of the loose pattern's beginning as costs at most `budget`.
     pub fn new(loose: &LoosePattern, budget: Cycles) -> Option<StreamProgram> {
         with_stack_for(loose.depth, || {
-            let items = loose.root.items();
+            let items = loose.root().items();
             let whole = Compiler::program(loose, items, budget);
             let shorter = std::iter::successors(Some(items.len().min(48)), |&length| Some(length * 3 / 4));
-            let shorter = shorter.take_while(|&length| length > usize::from(loose.anchored));
+            let shorter = shorter.take_while(|&length| length > usize::from(loose.is_start_anchored));
             let mut parts = shorter
                 .filter(|&length| length < items.len())
                 .filter_map(|length| Compiler::program(loose, &items[..length], budget));
@@ -40,25 +40,35 @@ struct Compiler<'a> {
     facts: FxHashMap<Formula, Register>,
     is_fact: Vec<bool>,
     free: Vec<Register>,
-    exact: bool,
+    precision: Precision,
     cost: Cycles,
     budget: Cycles,
 }
 
+impl Translator for Compiler<'_> {
+    fn precision(&mut self) -> &mut Precision {
+        &mut self.precision
+    }
+}
+
 impl Compiler<'_> {
     fn program(loose: &LoosePattern, items: &[Piece], budget: Cycles) -> Option<StreamProgram> {
-        let (facts, is_fact, free) = Default::default();
+        let (facts, is_fact, free, precision) = Default::default();
         let mut compiler =
-            Compiler { loose, bodies: vec![Vec::new()], facts, is_fact, free, exact: true, cost: BASE_COST, budget };
-        let mut result = compiler.fact(Formula::Everywhere);
-        for (index, item) in items.iter().enumerate().rev() {
-            result = compiler.consume(item, result)?;
-            if index > 0 && (items.len() - index).is_multiple_of(3) {
-                compiler.bodies[0].push(Op::StopIfEmpty(result));
+            Compiler { loose, bodies: vec![Vec::new()], facts, is_fact, free, precision, cost: BASE_COST, budget };
+        let result = compiler.track(|compiler| {
+            let mut result = compiler.fact(Formula::Everywhere);
+            for (index, item) in items.iter().enumerate().rev() {
+                result = compiler.consume(item, result)?;
+                if index > 0 && (items.len() - index).is_multiple_of(3) {
+                    compiler.bodies[0].push(Op::StopIfEmpty(result));
+                }
             }
-        }
-        let Compiler { mut bodies, is_fact, exact, cost, .. } = compiler;
-        (cost <= budget).then(|| StreamProgram { ops: bodies.remove(0), result, registers: is_fact.len(), exact, cost })
+            Some(result)
+        });
+        let (result, Compiler { mut bodies, is_fact, cost, .. }) = (result.transpose()?, compiler);
+        let (ops, registers, exact) = (bodies.remove(0), is_fact.len(), result.is_exact());
+        (cost <= budget).then(|| StreamProgram { ops, result: result.into_loose(), registers, exact, cost })
     }
 
     fn fresh(&mut self, is_fact: bool) -> Register {
@@ -138,7 +148,7 @@ impl Compiler<'_> {
                     Some(any)
                 })?
             }
-            Piece::Repeat { body, min, max } => match **body {
+            Piece::Repeat { body, min, max, .. } => match **body {
                 Piece::Set(set) => self.run(set, *min, *max, then),
                 _ => self.repeat(body, *min, *max, then)?,
             },
@@ -192,7 +202,7 @@ impl Compiler<'_> {
     fn run(&mut self, set: SetId, min: u32, max: Option<u32>, then: Register) -> Register {
         let optional = max.map(|max| max - min).filter(|&optional| optional <= MAX_RUN && min <= MAX_RUN);
         let needs_optional = !self.is_everywhere(then) && optional != Some(0);
-        self.exact &= min <= MAX_RUN && (!needs_optional || optional.is_some() || max.is_none());
+        self.loosen_if(min > MAX_RUN || needs_optional && optional.is_none() && max.is_some());
         let mut min = min.min(MAX_RUN);
         let mut reached = None;
         if needs_optional && let Some(mut left) = optional {
@@ -222,7 +232,7 @@ impl Compiler<'_> {
 
     fn repeat(&mut self, body: &Piece, min: u32, max: Option<u32>, then: Register) -> Option<Register> {
         let optional = max.map(|max| max - min).filter(|&optional| optional <= MAX_TURNS && min <= MAX_TURNS);
-        self.exact &= min <= MAX_TURNS && (self.is_everywhere(then) || optional.is_some() || max.is_none());
+        self.loosen_if(min > MAX_TURNS || !self.is_everywhere(then) && optional.is_none() && max.is_some());
         let mut reached = match optional {
             None if !self.is_everywhere(then) => self.any_turns(body, then)?,
             _ => self.copy(then),
@@ -236,7 +246,7 @@ impl Compiler<'_> {
 
     fn any_turns(&mut self, body: &Piece, then: Register) -> Option<Register> {
         if body.is_one_char() {
-            let members = self.lookaround(body, false)?;
+            let members = self.starts_of(body)?;
             let some = self.make(Formula::Run { members, then });
             return Some(self.replace(some, Formula::Or(some, then)));
         }
@@ -246,7 +256,7 @@ impl Compiler<'_> {
             // A branch that is one set takes all its turns at once, or `(?:[^"\\]|\\.)*` would need one for each character.
             Piece::Alternation(branches) => {
                 let at_once = |branch: &Piece| match branch {
-                    Piece::Set(_) => Piece::Repeat { body: Box::new(branch.clone()), min: 1, max: None },
+                    Piece::Set(_) => Piece::greedy(branch.clone(), 1, None),
                     _ => branch.clone(),
                 };
                 (branches.len() as Cycles <= self.budget).then_some(())?;
@@ -263,45 +273,56 @@ impl Compiler<'_> {
 
     /// The positions at which a piece that consumes nothing holds, as a fact.
     fn assertion(&mut self, piece: &Piece) -> Option<Register> {
-        let everywhere = self.fact(Formula::Everywhere);
-        let (holds, negated, is_one_char) = match piece {
-            Piece::Echo(distance) => return Some(self.fact(Formula::Echo(*distance))),
-            Piece::SubjectStart => return Some(self.subject_starts()),
-            Piece::SubjectEnd => return Some(self.subject_ends()),
+        Some(match piece {
+            Piece::SameAsEarlier(distance) => self.fact(Formula::SameAsEarlier(*distance)),
+            Piece::SubjectStart => self.subject_starts(),
+            Piece::SubjectEnd => self.subject_ends(),
+            Piece::FinalNewline => {
+                let (members, then) = (self.fact(Formula::Byte(b'\n')), self.subject_ends());
+                self.fact(Formula::Step { members, then, by: 1 })
+            }
             Piece::Boundary { word, negated } => {
-                let after = self.members(*word);
-                let before = self.fact(Formula::Later(after, 1));
-                (self.fact(Formula::Xor(before, after)), *negated, true)
+                let edges = self.track(|compiler| {
+                    let after = compiler.members(*word);
+                    let before = compiler.fact(Formula::Later(after, 1));
+                    compiler.fact(Formula::Xor(before, after))
+                });
+                if *negated { self.complement(edges, true) } else { edges.into_loose() }
             }
-            Piece::Ahead { body, negated } => {
-                (self.lookaround(body, *negated)?, *negated, matches!(**body, Piece::Set(_)))
-            }
-            Piece::Behind { body, width, negated } => {
-                let starts = self.lookaround(body, *negated)?;
-                let ends = if *width == 0 { starts } else { self.fact(Formula::Later(starts, *width as u8)) };
-                (ends, *negated, matches!(**body, Piece::Set(_)))
-            }
+            Piece::Ahead(condition) => self.lookaround(condition, 0)?,
+            Piece::Behind { condition, width } => self.lookaround(condition, *width as u8)?,
             _ => unreachable!("the other pieces consume text"),
-        };
-        Some(match (negated, is_one_char) {
-            (false, _) => holds,
-            (true, true) => self.fact(Formula::AndNot(everywhere, holds)),
-            (true, false) => self.fact(Formula::Not(holds)),
         })
     }
 
+    /// The positions that meet `condition` from `width` characters back, as a fact.
+    fn lookaround(&mut self, condition: &Condition, width: u8) -> Option<Register> {
+        let matches = self.track(|compiler| {
+            let starts = compiler.starts_of(condition.body())?;
+            Some(if width == 0 { starts } else { compiler.fact(Formula::Later(starts, width)) })
+        });
+        let (matches, is_one_char) = (matches.transpose()?, condition.single_set().is_some());
+        Some(if condition.is_negated() { self.complement(matches, is_one_char) } else { matches.into_loose() })
+    }
+
+    /// At least the positions that are not in a fact. One that depends on more than one character on each side is too
+    /// large near an open window's end.
+    fn complement(&mut self, fact: Approximation<Register>, is_one_char: bool) -> Register {
+        let everywhere = self.fact(Formula::Everywhere);
+        match fact {
+            Approximation::Exact(fact) if is_one_char => self.fact(Formula::AndNot(everywhere, *fact)),
+            Approximation::Exact(fact) => self.fact(Formula::Not(fact)),
+            Approximation::Loose(_) => everywhere,
+        }
+    }
+
     /// The positions from which `body` matches, as a fact.
-    fn lookaround(&mut self, body: &Piece, negated: bool) -> Option<Register> {
+    fn starts_of(&mut self, body: &Piece) -> Option<Register> {
         // It runs before the loops around it, so it must not share their registers.
         let (loops, free) = (self.bodies.split_off(1), std::mem::take(&mut self.free));
-        let was_exact = std::mem::replace(&mut self.exact, true);
         let everywhere = self.fact(Formula::Everywhere);
-        let mut starts = self.piece(body, everywhere)?;
-        if negated && !self.exact {
-            starts = self.make(Formula::AndNot(everywhere, everywhere));
-        }
+        let starts = self.piece(body, everywhere)?;
         self.is_fact[usize::from(starts)] = true;
-        self.exact &= was_exact;
         self.bodies.extend(loops);
         self.free = free;
         Some(starts)

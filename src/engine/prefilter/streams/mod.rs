@@ -19,7 +19,7 @@ mod run;
 pub(crate) use run::Streams;
 
 use super::Cycles;
-use crate::analysis::SetId;
+use crate::analysis::{Exact, SetId};
 
 /// The number of a stream.
 type Register = u16;
@@ -32,7 +32,7 @@ enum Formula {
     /// The positions of one byte. Alone among the formulas, it assumes nothing about what follows an open window.
     Byte(u8),
     /// The positions whose byte is that of the position this many before.
-    Echo(u8),
+    SameAsEarlier(u8),
     /// The window's first position, if a subject starts there.
     WindowStart,
     /// The position after the window, if a subject ends there.
@@ -42,7 +42,7 @@ enum Formula {
     Or(Register, Register),
     Xor(Register, Register),
     /// The complement of a stream that is too large in an open window. There it is everywhere.
-    Not(Register),
+    Not(Exact<Register>),
     /// The positions in `members` that stand `by` before one in `then`. `by` is from 1 to 63.
     Step {
         members: Register,
@@ -87,7 +87,7 @@ impl Formula {
     fn cost(self) -> Cycles {
         match self {
             Formula::Members(_) => 70,
-            Formula::Byte(_) | Formula::Echo(_) | Formula::Run { .. } => 45,
+            Formula::Byte(_) | Formula::SameAsEarlier(_) | Formula::Run { .. } => 45,
             _ => 12,
         }
     }

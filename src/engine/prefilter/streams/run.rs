@@ -198,7 +198,7 @@ impl<V: Vector> Machine<'_, V> {
                 #[inline(always)]
                 |bytes| v.mask(v.equal(bytes, v.splat(byte))),
             ),
-            Formula::Echo(distance) => {
+            Formula::SameAsEarlier(distance) => {
                 let earlier = &self.reversed[usize::from(distance)..];
 
                 for (index, word) in out.iter_mut().enumerate() {
@@ -220,7 +220,7 @@ impl<V: Vector> Machine<'_, V> {
             Formula::AndNot(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a & !b),
             Formula::Or(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a | b),
             Formula::Xor(a, b) => combine(out, [stream(a), stream(b)], |[a, b]| a ^ b),
-            Formula::Not(a) => combine(out, [stream(a)], |[a]| !a),
+            Formula::Not(a) => combine(out, [stream(*a)], |[a]| !a),
             Formula::Step { members, then, by } => {
                 let inputs = [stream(members), stream(then), shifted(then, -1)];
                 combine(out, inputs, |[members, then, below]| members & (then << by | below >> (64 - by)));

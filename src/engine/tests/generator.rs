@@ -1,10 +1,12 @@
 //! Seeded random patterns and texts, made so that matches, near misses and edge cases are all common.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 const PLAIN: &[&str] = &["a", "a", "a", "b", "b", "c", "0", "1", " ", "_", "=", "ab", "abc", "key", "10"];
 const EXOTIC: &[&str] =
-    &["A", "K", "S", "é", "É", "ſ", "\u{212a}", "İ", "σ", "ς", "в", "ᲀ", "中", "😀", "٣", "\u{a0}", "\t"];
+    &["A", "K", "S", "é", "É", "ſ", "\u{212a}", "İ", "σ", "ς", "в", "ᲀ", "中", "😀", "٣", "\u{a0}", "\t", "\u{301}"];
 /// Broken UTF-8, and the bytes that separate subjects.
 const AWKWARD: &[&[u8]] =
     &[b"\xe9", b"\xc3", b"\xa9", b"\xe4\xb8", b"\xed\xa0\x80", b"\xc0\x80", b"\r", b"\r", b"\0", b"\n"];
@@ -38,6 +40,13 @@ const ANCHORS: &[&str] = &["^", "$", r"\b", r"\b", r"\B", r"\A", r"\Z"];
 const PCRE_ONLY: &[&str] =
     &[r"\K", r"\G", r"\R", r"\X", r"\C", "(*SKIP)", "(*SKIP)(*F)", r"(?<=a|bc)", r"(?<!\w{1,3})", "(?R)?"];
 
+/// The seeds of a test: the first `usual`, or those that `PYRE_SEEDS` gives.
+pub fn seeds(usual: u64) -> Range<u64> {
+    let parse =
+        |range: &str| range.split_once("..").and_then(|(first, last)| Some(first.parse().ok()?..last.parse().ok()?));
+    std::env::var("PYRE_SEEDS").map_or(0..usual, |range| parse(&range).expect("PYRE_SEEDS is FIRST..LAST"))
+}
+
 pub struct Generator {
     pub rng: Rng,
     pcre: bool,
@@ -66,7 +75,7 @@ impl Generator {
         self.letters[self.rng.usize(..self.letters.len())]
     }
 
-    fn word(&mut self, length: usize) -> String {
+    pub fn word(&mut self, length: usize) -> String {
         (0..length).map(|_| self.letter()).collect()
     }
 
@@ -79,7 +88,7 @@ impl Generator {
         format!("{flags}{body}")
     }
 
-    fn word_list(&mut self) -> String {
+    pub fn word_list(&mut self) -> String {
         let (count, shortest) = (self.pick(&[3, 9, 30, 90]), self.rng.usize(1..6));
         let mut word = || {
             let length = shortest + self.rng.usize(..3);
@@ -123,7 +132,11 @@ impl Generator {
     fn idiom(&mut self) -> String {
         let (set, one, other) = (self.pick(SETS), self.simple(), self.simple());
         let repeat = self.pick(&["*", "*", "+", "*?", "+?", "*+"]);
-        match self.rng.u8(..5) {
+        match self.rng.u8(..8) {
+            // A set that a prefilter can know only loosely, in a loop and under a negation.
+            5 => format!("(?:{}{set}){repeat}{other}", self.loose_test()),
+            6 => format!("(?!(?:{}{set}){repeat}{other}){one}", self.loose_test()),
+            7 => format!("({set}){repeat}{set}{}{one}", self.pick(&["*", "+", "*?", "{1,70}"])),
             2 => format!("(?:(?:{one}|{other}{set}){}){repeat}", self.pick(&["*", "+"])),
             0 => format!("(?:{set}|{one}{other}){repeat}"),
             1 => format!("(?:(?!{one}{other}){set}){repeat}"),
@@ -135,6 +148,16 @@ impl Generator {
                 let again = self.pick(&["", "", "+", "{2}", "{2,}"]);
                 format!(r"({one}{second}){between}(?:\{}){again}", self.groups)
             }
+        }
+    }
+
+    fn loose_test(&mut self) -> String {
+        let (one, other) = (self.simple(), self.simple());
+        match (self.rng.u8(..4), self.closed.last()) {
+            (0, Some(group)) => format!(r"(?!\{group})"),
+            (1, _) => format!("(?!{one}{{1,3}}+{other})"),
+            (2, _) => format!("(?!{one}{{1,300}}{other})"),
+            _ => format!("(?!(?>{one}{other}))"),
         }
     }
 

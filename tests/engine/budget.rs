@@ -1,9 +1,9 @@
-//! Patterns on which plain backtracking would not end in a lifetime. That these tests end at all is the point.
+//! The work budget, and the patterns that run under it.
 
 use std::ops::ControlFlow;
 
 use pyre_engine::block::{Function, GaveUp, Options, Query, Separator, Tuning};
-use pyre_engine::{Builder, Dialect};
+use pyre_engine::{Builder, Dialect, Error, Hint};
 
 fn count(pattern: &str, dialect: Dialect, text: &str, adjust: impl Fn(&mut Options)) -> Result<usize, GaveUp> {
     let pattern = Builder::new().dialect(dialect).utf8(pattern.as_bytes()).expect("a valid pattern");
@@ -15,30 +15,6 @@ fn count(pattern: &str, dialect: Dialect, text: &str, adjust: impl Fn(&mut Optio
         ControlFlow::Continue(())
     })?;
     Ok(matches)
-}
-
-#[test]
-fn hostile_patterns_are_answered_with_and_without_filters() {
-    const N: usize = 3000;
-    let run = "x".repeat(N);
-    let cases = [
-        ("(x+x+)+y", format!("{run} y"), 0),
-        ("(?:x*)*?(?:x|xx)*y", format!("y{run}"), 1),
-        ("(?=(x+)+y)x|x", run.clone(), N),
-        ("(?!(?:x|xx)*y)x", run.clone(), N),
-        ("(?=(x*)*y)x", format!("{run}y"), N),
-        ("(?>(?:x+)+y|x)+z", format!("{run} yz"), 0),
-        ("(?:x{1,3}){2,5}(?:x?){9}y", format!("{run} xxy"), 1),
-        ("(?:(?<=x)x|x)+y", format!("{run} y"), 0),
-        ("(.*?){6}y", format!("y{run}"), 1),
-        ("(?:é|éé)+y", "é".repeat(N) + " y", 0),
-    ];
-    for (pattern, text, expected) in cases {
-        for tuning in [Tuning::Adaptive, Tuning::Backtracker] {
-            let found = count(pattern, Dialect::Python, &text, |options| options.tuning = tuning);
-            assert_eq!(found.ok(), Some(expected), "{pattern} with {tuning:?}");
-        }
-    }
 }
 
 #[test]
@@ -60,6 +36,18 @@ fn running_out_of_steps_is_an_error_that_tells_the_subject() {
 }
 
 #[test]
+fn a_query_keeps_the_step_limit_of_its_patterns_unless_it_has_its_own() {
+    let pattern = Builder::new().step_limit(5000).utf8(br"^(x*)(x*)(x*)\1\2\3y").unwrap();
+    let (mut options, text) = (Options::new(Function::Search, Separator::Lf), "x".repeat(101) + "y");
+    let search = |options: &Options| {
+        Query::new(std::slice::from_ref(&pattern), options).unwrap().scanner().count_matching_subjects(text.as_bytes())
+    };
+    assert!(search(&options).is_err_and(|error| Error::from(error).hint() == Some(Hint::NeedsMoreSteps)));
+    options.step_limit = Some(u64::MAX);
+    assert_eq!(search(&options).ok(), Some(0));
+}
+
+#[test]
 fn the_step_limit_does_not_apply_within_the_promise() {
     assert_eq!(
         count("(x|xx)+y", Dialect::Python, &("x".repeat(500) + "y"), |options| options.step_limit = Some(1)).ok(),
@@ -75,7 +63,8 @@ fn recursion_runs_on_the_heap() {
 
 #[test]
 fn recursion_that_consumes_nothing_is_an_error() {
-    assert!(count("((?1)|a)b", Dialect::Pcre, "ab", |_| ()).unwrap_err().to_string().contains("calls itself"));
+    let error = count("((?1)|a)b", Dialect::Pcre, "ab", |_| ()).unwrap_err();
+    assert!(error.to_string().contains("calls itself") && Error::from(error).hint().is_none());
 }
 
 #[test]

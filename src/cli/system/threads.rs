@@ -2,11 +2,10 @@
 
 use std::thread::{self, Scope, ScopedJoinHandle};
 
-/// Starts a thread for `work`, unless the system refuses. Not a stable interface.
+/// Starts a thread for `work`, unless the system refuses.
 ///
 /// In a virtual machine, Linux often leaves a new thread waiting on its parent's core for milliseconds, which is as long
 /// as many runs take. So the parent lets it run at once, and it moves itself away.
-#[doc(hidden)]
 pub fn spawn_apart<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,

@@ -1,44 +1,22 @@
 //! Steps the DFA through a window. Each step waits for the last one's load, so four parts of the window go in one loop.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::Nfa;
-use super::states::{After, Overflow, StateId, States, UNKNOWN};
-use crate::analysis::{ByteSet, LoosePattern, Separator};
-use crate::prefilter::{Candidates, Cycles, Window, WindowEnd};
+use super::ReverseDfa;
+use crate::dfa::closure::Neighbour;
+use crate::dfa::states::{Overflow, StateId, UNKNOWN};
+use crate::prefilter::{Candidates, Window, WindowEnd};
 use crate::simd::{LANES, Vector};
 
 const PARTS: usize = 4;
 /// The steps between two checks for one that is not worked out yet.
 const BURST: usize = 16;
 
-pub(crate) struct Dfa {
-    states: States,
-    barrier: Separator,
-    /// For each position, the low byte of a state: odd if a match starts there.
-    trail: Vec<u8>,
-}
-
-impl Dfa {
-    /// The work of reading 1,024 characters.
-    pub const COST: Cycles = 2600;
-
-    /// `sets` are the loose pattern's, as narrow bytes. `capacity` bounds the cache, in bytes.
-    pub fn new(nfa: Arc<Nfa>, loose: &LoosePattern, sets: Vec<ByteSet>, capacity: usize) -> Dfa {
-        Dfa { states: States::new(nfa, sets, loose.separator, capacity), barrier: loose.barrier, trail: Vec::new() }
-    }
-
-    /// Sets a bit in `marks` for each position of the window, and its end, at which a match may start.
-    /// Returns the work done, as an error if the cache overflowed and the window is not marked.
-    pub fn mark<V: Vector>(&mut self, v: V, window: Window, candidates: &mut Candidates) -> Result<Cycles, Cycles> {
+impl ReverseDfa {
+    /// Sets a bit in `candidates` for each position of the window, and its end, at which a match may start.
+    pub fn scan<V: Vector>(&mut self, v: V, window: Window, candidates: &mut Candidates) -> Result<(), Overflow> {
         self.trail.resize((window.text.len() + 1).next_multiple_of(64), 0);
-        let outcome = self.read(window);
-        let cost = std::mem::take(&mut self.states.cost) + Dfa::COST * window.text.len() as Cycles / 1024;
-        if outcome.is_err() {
-            self.states.clear();
-            return Err(cost);
-        }
+        self.read(window).inspect_err(|_| self.clear())?;
         candidates.words.clear();
         v.run(
             #[inline(always)]
@@ -52,18 +30,23 @@ impl Dfa {
                 }
             },
         );
-        Ok(cost)
+        Ok(())
     }
 
     fn read(&mut self, window: Window) -> Result<(), Overflow> {
-        let text = window.text;
-        let state = self.states.start(if window.end == WindowEnd::Open { After::Unseen } else { After::SubjectEnd })?;
+        // No attempt looks past a barrier, so any character can stand for what follows one.
+        let (text, after_barrier) = (window.text, self.states.kind(b'\n'));
+        let state = self.start(match window.end {
+            WindowEnd::Open => Neighbour::Unseen,
+            WindowEnd::Text => Neighbour::Edge,
+            WindowEnd::Barrier => after_barrier,
+        })?;
         let part = text.len() / (PARTS * BURST) * BURST;
-        // A part can be read alone from the first barrier after it, since nothing beyond that matters.
+        // A part can be read alone from the first barrier after it.
         let barrier_after = |end: usize| self.barrier.find(&text[..end + part / 2], end).map(|at| at + 1);
         let state = match [1, 2, 3].map(|index| barrier_after(index * part)) {
             [Some(first), Some(second), Some(third)] => {
-                let fresh = self.states.start(After::SubjectEnd)?;
+                let fresh = self.start(after_barrier)?;
                 let states = [
                     self.walk(text, part..first, fresh)?,
                     self.walk(text, 2 * part..second, fresh)?,
@@ -74,14 +57,14 @@ impl Dfa {
             }
             _ => self.walk(text, 0..text.len(), state)?,
         };
-        self.trail[0] = (!window.starts_subject || self.states.matches_at_start(state)).into();
+        self.trail[0] = (!window.starts_subject || self.matches_at_start(state)).into();
         Ok(())
     }
 
     fn walk(&mut self, text: &[u8], range: Range<usize>, mut state: StateId) -> Result<StateId, Overflow> {
-        for (&byte, trail) in text[range.clone()].iter().zip(&mut self.trail[range.start + 1..=range.end]).rev() {
-            state = self.states.step(state, byte)?;
-            *trail = state as u8;
+        for at in range.rev() {
+            state = self.step(state, text[at])?;
+            self.trail[at + 1] = state as u8;
         }
         Ok(state)
     }

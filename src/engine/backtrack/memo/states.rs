@@ -1,7 +1,8 @@
 //! Remembers the states that the backtracker has been in, so that it leaves each only once.
 //!
 //! A state is a point of the program, a position, and the context that the outcome depends on: the counters of the loops
-//! around the point, and whether their turns are still empty. A state met again has failed, or the search would be over.
+//! around the point, whether their turns are still empty, and the way to a `\G` nearby.
+//! A state met again has failed, or the search would be over.
 //!
 //! Inside a lookaround or an atomic group, "over" only means that the body has matched. So there a state also remembers
 //! success: where the body ended, and what it wrote to groups on the way. On `aaz`, `(?=.*z)` first walks its loop through
@@ -12,16 +13,24 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::program::{Point, Program, Slot};
-use super::stack::{Frame, Stack};
+use crate::backtrack::program::{Point, Program, Slot};
+use crate::backtrack::stack::{Frame, Stack};
 
 const NONE: u32 = u32::MAX;
 const RECENT: usize = 1 << 10;
-/// Contexts that hold groups' spans are many. Once there are this many, they must be earning their keep.
+/// Contexts that hold groups' spans are many. From this many on, more are made only if one in eight has been met again.
 const TRIAL_CONTEXTS: usize = 1 << 12;
 const MAX_CONTEXTS: usize = 1 << 20;
-/// The size from which pages behind the search are swept out.
-const SWEEP_BYTES: usize = 32 << 20;
+/// Nor are they remembered past this size, since the search can do without them.
+const MAX_BYTES_WITH_GROUPS: usize = 128 << 20;
+
+/// A position in a subject, with all else that a context is read from.
+#[derive(Clone, Copy)]
+pub(in crate::backtrack) struct Position<'a> {
+    pub at: usize,
+    pub slots: &'a [usize],
+    pub search_start: usize,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
@@ -42,12 +51,12 @@ struct Page {
 }
 
 /// How a body went on to match.
-pub(super) struct Success {
+pub(in crate::backtrack) struct Success {
     pub end: usize,
     writes: Range<u32>,
 }
 
-pub(super) enum Seen {
+pub(in crate::backtrack) enum Seen {
     New {
         page: u32,
     },
@@ -58,7 +67,7 @@ pub(super) enum Seen {
 }
 
 #[derive(Default)]
-pub(super) struct Memo {
+pub(in crate::backtrack) struct StateMemo {
     pages: Vec<Page>,
     index: FxHashMap<Key, u32>,
     /// A cache of `index`: the pages last used, by a cheap hash of their point and context.
@@ -71,37 +80,28 @@ pub(super) struct Memo {
     context_hits: usize,
     successes: Vec<Success>,
     writes: Vec<(Slot, usize)>,
-    furthest: usize,
+    pub furthest: Option<usize>,
     pub bytes: usize,
-    bytes_after_sweep: usize,
 }
 
-impl Memo {
+impl StateMemo {
     /// The steps that looking up a long context is charged, besides one for each of its parts.
     const LONG_CONTEXT_STEPS: i64 = 16;
 
     pub fn clear(&mut self) {
         // Large tables are dropped: clearing them for every later subject would cost their full size.
         let recent = std::mem::take(&mut self.recent);
-        *self = Memo { recent, ..Memo::default() };
+        *self = StateMemo { recent, ..StateMemo::default() };
     }
 
-    pub fn is_behind(&self, position: usize) -> bool {
-        !self.pages.is_empty() && self.furthest < position
-    }
-
-    /// Between attempts: may drop what is known about positions before `position`.
+    /// Between attempts: drops what is known about positions before `position`.
     pub fn forget_before(&mut self, position: usize) {
-        if self.bytes < SWEEP_BYTES.max(2 * self.bytes_after_sweep) {
-            return;
-        }
         let pages = std::mem::take(&mut self.pages);
         (self.index, self.columns) = Default::default();
         self.bytes = size_of_val(&self.successes[..]) + size_of_val(&self.writes[..]);
         for page in pages.into_iter().filter(|page| page.key.column >= position / 64) {
             self.add(page);
         }
-        self.bytes_after_sweep = self.bytes;
     }
 
     fn add(&mut self, mut page: Page) -> u32 {
@@ -117,20 +117,25 @@ impl Memo {
         number
     }
 
+    /// The number of the context at a point. `None` if it is not worth remembering.
+    #[inline]
+    pub fn context(&mut self, program: &Program, id: u32, position: Position, steps_left: &mut i64) -> Option<u64> {
+        let point = &program.tables.points[id as usize];
+        if program.reads_groups_after(point) {
+            self.has_useful_contexts().then_some(())?;
+        } else if let Some(context) = short_context(program, point, position) {
+            return Some(context);
+        }
+        let context = self.long_context(program, point, position);
+        *steps_left -= StateMemo::LONG_CONTEXT_STEPS + self.context.len() as i64;
+        Some(context)
+    }
+
     /// Marks the state as visited, and tells what was known of it.
     #[inline]
-    pub fn visit(&mut self, program: &Program, id: u32, slots: &[usize], at: usize, steps_left: &mut i64) -> Seen {
-        let point = &program.tables.points[id as usize];
-        let reads_groups = program.tables.last_read.is_some_and(|last| last >= point.reaches_back_to);
-        let context = match short_context(program, point, slots, at).filter(|_| !reads_groups) {
-            Some(context) => context,
-            None if reads_groups && !self.has_useful_contexts() => return Seen::Ignored,
-            None => {
-                let context = self.long_context(program, point, slots, at);
-                *steps_left -= Memo::LONG_CONTEXT_STEPS + self.context.len() as i64;
-                context
-            }
-        };
+    pub fn visit(&mut self, program: &Program, id: u32, position: Position, steps_left: &mut i64) -> Seen {
+        let Some(context) = self.context(program, id, position, steps_left) else { return Seen::Ignored };
+        let (point, at) = (&program.tables.points[id as usize], position.at);
         let key = Key { point: id, context, column: at / 64 };
         self.recent.resize(RECENT, NONE);
         let recent = (id as usize).wrapping_add((context as usize).wrapping_mul(37)) % RECENT;
@@ -144,13 +149,13 @@ impl Memo {
                 .unwrap_or_else(|| self.add(Page { key, visited: 0, successes: None, sibling }));
             self.recent[recent] = number;
         }
-        self.furthest = self.furthest.max(at);
+        self.furthest = self.furthest.max(Some(at));
         let page = &mut self.pages[number as usize];
         if page.visited >> (at % 64) & 1 == 0 {
             page.visited |= 1 << (at % 64);
             return Seen::New { page: number };
         }
-        self.context_hits += usize::from(reads_groups);
+        self.context_hits += usize::from(program.reads_groups_after(point));
         match page.successes.as_ref().map(|table| table[at % 64]) {
             None | Some(NONE) => Seen::Failed,
             Some(success) => Seen::Succeeded(success),
@@ -159,14 +164,15 @@ impl Memo {
 
     fn has_useful_contexts(&self) -> bool {
         let count = self.contexts.len();
-        count < TRIAL_CONTEXTS || count < MAX_CONTEXTS && self.context_hits >= count / 8
+        self.bytes < MAX_BYTES_WITH_GROUPS
+            && (count < TRIAL_CONTEXTS || count < MAX_CONTEXTS && self.context_hits >= count / 8)
     }
 
-    fn long_context(&mut self, program: &Program, point: &Point, slots: &[usize], at: usize) -> u64 {
+    fn long_context(&mut self, program: &Program, point: &Point, position: Position) -> u64 {
         let count = self.contexts.len();
         self.context.clear();
-        self.context.extend(digits(program, point, slots, at).map(|(digit, _)| digit));
-        self.context.extend(program.tables.read_slots.iter().map(|&slot| slots[slot as usize]));
+        self.context.extend(digits(program, point, position).map(|(digit, _)| digit));
+        self.context.extend(program.tables.read_slots.iter().map(|&slot| position.slots[slot as usize]));
         if let Some(&known) = self.contexts.get(&self.context) {
             return known;
         }
@@ -229,23 +235,27 @@ impl Memo {
 
 /// The parts of a state's context, each with the number of values that it can have.
 #[inline(always)]
-fn digits(program: &Program, point: &Point, slots: &[usize], at: usize) -> impl Iterator<Item = (usize, usize)> {
-    let loops = &program.tables.loops;
+fn digits(program: &Program, point: &Point, position: Position) -> impl Iterator<Item = (usize, usize)> {
+    let (loops, Position { at, slots, search_start }) = (&program.tables.loops, position);
     let around = std::iter::successors(point.in_loop, |&id| loops[id as usize].outer).map(|id| &loops[id as usize]);
     let turns = around.map(move |each| {
         let (count, began) = (slots[each.slot as usize], slots[each.slot as usize + 1]);
         (2 * count + usize::from(began == at), 2 * each.ceiling + 2)
     });
     let target = point.target.map(|(slot, reach)| (slots[slot as usize] + reach as usize - at, 2 * reach as usize + 1));
-    turns.chain(target)
+    let to_search_start = program.search_start.map(|reach| {
+        let distance = search_start.saturating_add(reach.to_anchor).saturating_add(1).saturating_sub(at);
+        (distance, reach.to_anchor.saturating_add(reach.overall).saturating_add(2))
+    });
+    turns.chain(target).chain(to_search_start)
 }
 
 /// The context as one number, if it fits 63 bits.
 #[inline(always)]
-fn short_context(program: &Program, point: &Point, slots: &[usize], at: usize) -> Option<u64> {
+fn short_context(program: &Program, point: &Point, position: Position) -> Option<u64> {
     let (mut context, mut scale) = (0, 1i64);
-    for (digit, values) in digits(program, point, slots, at) {
-        let next_scale = scale.checked_mul(values as i64)?;
+    for (digit, values) in digits(program, point, position) {
+        let next_scale = scale.checked_mul(values.try_into().ok()?)?;
         context += digit as u64 * scale as u64;
         scale = next_scale;
     }

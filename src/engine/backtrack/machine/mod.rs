@@ -1,56 +1,16 @@
 //! Runs a program from one starting position.
 
-use super::budget::{Budget, Halt, Limit};
-use super::calls::Calls;
-use super::memo::{Memo, Seen};
-use super::program::{Inst, Layout, Leave, Pc, Program, UNSET};
-use super::run::{Run, scan_steps};
-use super::stack::{Frame, Stack};
-use super::{Attempt, Bounds, Outcome};
+mod runs;
+
+use super::attempt::{Attempt, Bounds, Outcome};
+use super::budget::Halt;
+use super::memo::{Position, Seen};
+use super::memory::Memory;
+use super::program::{Inst, Leave, Pc, Program, UNSET};
+use super::run::WIDE_BYTES_PER_STEP;
+use super::stack::Frame;
 use crate::simd::Vector;
-use crate::syntax::tree::Greed;
-use crate::unicode;
-use crate::unicode::{Unit, utf8};
-
-/// What lasts from one attempt to the next.
-pub(super) struct Memory {
-    pub stack: Stack,
-    pub memo: Memo,
-    pub budget: Budget,
-    pub furthest: Attempt,
-    calls: Calls,
-}
-
-impl Memory {
-    pub fn new(layout: Layout, budget: Budget) -> Memory {
-        Memory {
-            stack: Stack { frames: Vec::new(), slots: vec![UNSET; layout.reported] },
-            memo: Memo::default(),
-            budget,
-            furthest: Attempt::default(),
-            calls: Calls::default(),
-        }
-    }
-
-    /// Takes the fuel that is left, and returns the new amount.
-    #[cold]
-    fn grant_steps(
-        &mut self,
-        steps_left: i64,
-        program: &Program,
-        bounds: &Bounds,
-        span: std::ops::Range<usize>,
-    ) -> Result<i64, Halt> {
-        self.budget.steps_left = steps_left;
-        if size_of_val(&self.stack.frames[..]) + self.memo.bytes + self.calls.bytes()
-            > self.budget.memory_limit(bounds.subject)
-        {
-            return Err(Halt::Limit(Limit::Memory));
-        }
-        self.budget.grant_steps(span, bounds.subject, program.memoizes)?;
-        Ok(self.budget.steps_left)
-    }
-}
+use crate::unicode::{self, Unit, utf8};
 
 /// The registers of one attempt. Its methods are all inlined, so that the compiler can keep them in the processor's.
 pub(super) struct Machine<'a, V> {
@@ -110,9 +70,9 @@ impl<'a, V: Vector> Machine<'a, V> {
                 }
 
                 Inst::Run(run) => self.start_run(&tables.runs[run as usize])?,
+                Inst::MemoRun(run) => self.start_memo_run(run)?,
                 Inst::AnyByte => self.advance(self.next_byte().map(|_| 1)),
-                Inst::Grapheme => self
-                    .advance(self.next_byte().map(|_| unicode::grapheme_len(&self.subject[self.at..], program.unit))),
+                Inst::Grapheme => self.at < self.subject.len() && self.grapheme(),
                 Inst::Class(_)
                 | Inst::Backreference { .. }
                 | Inst::Assert(_)
@@ -161,12 +121,7 @@ impl<'a, V: Vector> Machine<'a, V> {
                 Inst::Enter { otherwise } => self.push(Frame::Scope { otherwise, at: self.at })?,
                 Inst::Leave(leave) => self.leave(leave),
                 Inst::StepBack { min, .. } if self.at - self.bounds.subject.start < min as usize => false,
-                Inst::StepBack { min, max } => {
-                    let (at, steps) = step_back(self.subject, program.unit, self.bounds.subject.start, self.at, max);
-                    self.at = at;
-                    steps >= min
-                        && (steps == min || self.push(Frame::StepLess { pc: self.pc, at, left: steps - min })?)
-                }
+                Inst::StepBack { min, max } => self.step_back(min, max)?,
                 Inst::AtSaved(slot) => self.at == self.slot(slot as usize),
 
                 Inst::IfSet { group, otherwise } => self.slot(2 * group as usize + 1) != UNSET || self.jump(otherwise),
@@ -222,6 +177,14 @@ impl<'a, V: Vector> Machine<'a, V> {
                         Some((at, left)) => self.seek(self.last_run(), at, left)?,
                         None => false,
                     }
+                }
+                Frame::Shorten { pc, floor, below } => {
+                    self.pc = pc;
+                    self.shorten(floor, below)?
+                }
+                Frame::Lengthen { pc, at, limit, is_first } => {
+                    self.pc = pc;
+                    self.lengthen(at, limit, is_first)?
                 }
                 Frame::StepLess { pc, at, left } => {
                     (self.pc, self.at) = (pc, at + char_length(self.subject, self.program.unit, at));
@@ -302,46 +265,35 @@ impl<'a, V: Vector> Machine<'a, V> {
         self.advance(length)
     }
 
-    /// The run that the last instruction stands for.
     #[inline(always)]
-    fn last_run(&self) -> &'a Run {
-        let Inst::Run(run) = self.program.insts[self.pc as usize - 1] else {
-            unreachable!("only runs push these frames")
-        };
-        &self.program.tables.runs[run as usize]
-    }
-
-    #[inline(always)]
-    fn start_run(&mut self, run: &Run) -> Step {
-        let taken = run.take(self.v, self.text, self.at, self.subject.len(), run.taken_at_once);
-        self.steps_left -= run.steps::<V>(self.at, taken);
-        let Ok(taken) = taken else { return Ok(false) };
-        self.at = taken.end;
-        if run.greed == Greed::Lazy {
-            return self.seek(run, taken.end, run.max - run.min);
+    fn grapheme(&mut self) -> bool {
+        let (subject, unit, mut steps_left) = (self.subject, self.program.unit, self.steps_left);
+        if self.program.memoizes {
+            self.at = self.memory.memo.runs.cluster_end(subject, unit, self.at, &mut steps_left);
+        } else {
+            let length = unicode::grapheme_len(&subject[self.at..], unit);
+            (self.at, steps_left) = (self.at + length, steps_left - length as i64);
         }
-        if !run.may_give_back(taken) {
-            return Ok(true);
+        self.steps_left = steps_left;
+        true
+    }
+
+    #[inline(always)]
+    fn step_back(&mut self, min: u32, max: u32) -> Step {
+        let (subject, start, unit) = (self.subject, self.bounds.subject.start, self.program.unit);
+        let runs = &mut self.memory.memo.runs;
+        if self.program.memoizes && unit == Unit::Utf8 && min == max && min as usize > runs.short_run {
+            let mut steps_left = self.steps_left;
+            let at = runs.step_back(subject, self.at, min as usize, &mut steps_left).filter(|&at| at >= start);
+            (self.at, self.steps_left) = (at.unwrap_or(start), steps_left);
+            return Ok(at.is_some());
         }
-        self.push(Frame::GiveBack { pc: self.pc, floor: taken.floor, below: taken.end })?;
-        Ok(run.may_end_at(self.subject, taken.end))
-    }
-
-    #[inline(always)]
-    fn give_back(&mut self, run: &Run, floor: usize, below: usize) -> Step {
-        let end = run.give_back(self.v, self.text, &self.memory.stack.slots, floor, below);
-        self.at = end.unwrap_or(floor);
-        self.steps_left -= scan_steps::<V>(self.at, below);
-        Ok(end.is_some() && (self.at == floor || self.push(Frame::GiveBack { pc: self.pc, floor, below: self.at })?))
-    }
-
-    #[inline(always)]
-    fn seek(&mut self, run: &Run, from: usize, left: usize) -> Step {
-        let found = run.seek(self.v, self.text, from, self.subject.len(), left);
-        self.at = found.map_or_else(|reached| reached, |found| found.0);
-        self.steps_left -= scan_steps::<V>(from, self.at);
-        let Ok((at, left)) = found else { return Ok(false) };
-        Ok(left == 0 || self.push(Frame::TakeMore { pc: self.pc, at, left })?)
+        let (at, count) = step_back(subject, unit, start, self.at, max);
+        if unit == Unit::Utf8 {
+            self.steps_left -= ((self.at - at) / WIDE_BYTES_PER_STEP) as i64;
+        }
+        self.at = at;
+        Ok(count >= min && (count == min || self.push(Frame::StepLess { pc: self.pc, at, left: count - min })?))
     }
 
     #[inline(always)]
@@ -349,7 +301,7 @@ impl<'a, V: Vector> Machine<'a, V> {
         let (index, began) = self.memory.stack.innermost_scope();
         self.steps_left -= (self.memory.stack.frames.len() - index) as i64 / 4;
         if self.program.memoizes {
-            self.memory.memo.succeed(self.program, &self.memory.stack, index, self.at);
+            self.memory.memo.states.succeed(self.program, &self.memory.stack, index, self.at);
         }
         if leave == Leave::Undo {
             self.memory.unwind(index, self.program);
@@ -367,49 +319,20 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn visit(&mut self, point: u32) -> Step {
         let Memory { memo, stack, .. } = &mut *self.memory;
         let (mut steps_left, scope) = (self.steps_left, self.program.tables.points[point as usize].scope);
-        let seen = memo.visit(self.program, point, &stack.slots, self.at, &mut steps_left);
+        let position = Position { at: self.at, slots: &stack.slots, search_start: self.bounds.search_start };
+        let seen = memo.states.visit(self.program, point, position, &mut steps_left);
         self.steps_left = steps_left;
         match (seen, scope) {
             (Seen::Failed, _) => return Ok(false),
             (Seen::New { page }, Some(_)) => stack.push(Frame::Visit { page, bit: (self.at % 64) as u8 })?,
             (Seen::Succeeded(success), Some(scope)) => {
-                let (end, writes) = memo.success(success);
+                let (end, writes) = memo.states.success(success);
                 writes.iter().try_for_each(|&(slot, value)| stack.set(slot as usize, value))?;
                 (self.pc, self.at) = (self.program.tables.leaves[scope as usize], end);
             }
             _ => {}
         }
         Ok(true)
-    }
-}
-
-impl Memory {
-    #[inline(always)]
-    fn undo(&mut self, frame: Frame, program: &Program) {
-        match frame {
-            Frame::Call => self.calls.truncate(self.stack.frames.len(), program),
-            _ => self.stack.undo(frame, program.layout.lastindex()),
-        }
-    }
-
-    /// Pops the stack down to `height`, retrying nothing.
-    #[inline(always)]
-    fn unwind(&mut self, height: usize, program: &Program) {
-        while self.stack.frames.len() > height
-            && let Some(frame) = self.stack.frames.pop()
-        {
-            self.undo(frame, program);
-        }
-    }
-
-    /// On backtracking into `(*SKIP)`: makes the innermost call, negative lookaround or condition fail.
-    /// True if there is none, so that the whole attempt ends.
-    #[cold]
-    fn abandon_scope(&mut self, program: &Program) -> bool {
-        let is_test = |frame: &Frame| matches!(frame, Frame::Scope { otherwise: Some(_), .. });
-        let test = self.stack.frames.iter().rposition(is_test).map(|index| index + 1);
-        let height = test.max(self.calls.current_height(program, &self.stack));
-        height.map(|height| self.unwind(height, program)).is_none()
     }
 }
 

@@ -1,0 +1,171 @@
+//! The programs of a plan, and one thread's means of running them.
+
+use std::sync::OnceLock;
+
+use super::attempt::{Attempt, Bounds, Outcome};
+use super::budget::{Budget, GaveUp, Halt, Limits, Memoizing};
+use super::compile::{Style, compile};
+use super::machine::Machine;
+use super::memory::Memory;
+use super::onepass::{Choices, Input, OnePass, Verdict};
+use super::program::{Layout, Program};
+use crate::analysis::Plan;
+use crate::simd::Vector;
+
+/// The programs for one plan, compiled when first needed and shared between threads.
+pub(crate) struct Programs {
+    fast: OnceLock<Program>,
+    onepass: OnceLock<Option<OnePass>>,
+    memoizing: OnceLock<Program>,
+    style: Style,
+}
+
+/// One thread's memory for running programs.
+pub(crate) struct Backtracker {
+    memory: Memory,
+    choices: Choices,
+    is_memoizing: bool,
+    always_memoizes: bool,
+}
+
+impl Programs {
+    pub fn new(style: Style) -> Programs {
+        Programs { fast: OnceLock::new(), onepass: OnceLock::new(), memoizing: OnceLock::new(), style }
+    }
+
+    #[inline(always)]
+    fn fast(&self, plan: &Plan) -> &Program {
+        self.fast.get_or_init(|| compile(plan, self.style))
+    }
+
+    #[inline(always)]
+    fn onepass(&self, plan: &Plan) -> Option<&OnePass> {
+        self.onepass.get_or_init(|| OnePass::new(plan, self.fast(plan))).as_ref()
+    }
+
+    pub fn has_onepass(&self, plan: &Plan) -> bool {
+        self.onepass(plan).is_some()
+    }
+
+    fn memoizing(&self, plan: &Plan) -> &Program {
+        self.memoizing.get_or_init(|| compile(plan, Style { memoizes: true, ..self.style }))
+    }
+}
+
+impl Backtracker {
+    pub fn new(plan: &Plan, limits: Limits) -> Backtracker {
+        let always_memoizes = limits.memoizing == Memoizing::Always;
+        Backtracker {
+            memory: Memory::new(Layout::of(plan), Budget::new(limits), limits.short_run),
+            choices: Choices::default(),
+            is_memoizing: always_memoizes,
+            always_memoizes,
+        }
+    }
+
+    /// Forgets the last subject. The next attempt starts at or after `at`.
+    #[inline(always)]
+    pub fn begin_subject(&mut self, at: usize) {
+        self.memory.budget.begin_subject(at);
+        if self.is_memoizing {
+            self.stop_memoizing();
+        }
+    }
+
+    #[cold]
+    fn stop_memoizing(&mut self) {
+        self.memory.memo.clear();
+        self.is_memoizing = self.always_memoizes;
+    }
+
+    #[inline(always)]
+    pub fn is_memoizing(&self) -> bool {
+        self.is_memoizing
+    }
+
+    /// Tries for a match at `start` with the one-pass matcher. `None` if there is none, or it cannot tell.
+    #[inline(always)]
+    pub fn onepass<V: Vector>(
+        &mut self,
+        v: V,
+        plan: &Plan,
+        programs: &Programs,
+        text: &[u8],
+        bounds: &Bounds,
+        start: usize,
+    ) -> Option<Outcome> {
+        let Memory { stack, budget, .. } = &mut self.memory;
+        let (onepass, program) = (programs.onepass(plan).filter(|_| budget.steps_left >= 0)?, programs.fast(plan));
+        stack.make_room(program);
+        let (slots, choices) = (&mut stack.slots, &mut self.choices);
+        let mut input = Input { text, bounds, slots, choices, steps_left: budget.steps_left, furthest: start };
+        let verdict = onepass.run(v, program, &mut input, start);
+        budget.steps_left = input.steps_left;
+        match verdict {
+            Verdict::Matched(end) if bounds.must_advance && end == bounds.search_start => None,
+            Verdict::Matched(end) => Some(Outcome::Matched(end)),
+            Verdict::Failed => Some(Outcome::Failed),
+            Verdict::Unsure => None,
+        }
+    }
+
+    /// Tries for a match at `start`, which never decreases in one subject.
+    #[inline(always)]
+    pub fn backtrack<V: Vector>(
+        &mut self,
+        v: V,
+        plan: &Plan,
+        programs: &Programs,
+        text: &[u8],
+        bounds: &Bounds,
+        start: usize,
+    ) -> Result<Outcome, GaveUp> {
+        if self.is_memoizing {
+            self.prepare_memo(plan, bounds, start);
+        }
+        let program = if self.is_memoizing { programs.memoizing(plan) } else { programs.fast(plan) };
+        match Machine::run(v, program, &mut self.memory, text, bounds, start) {
+            // The states on the path were visited but did not fail. Later attempts can meet only those at its end.
+            Ok(outcome @ (Outcome::Matched(end) | Outcome::SkipTo(end))) if self.is_memoizing => {
+                self.memory.memo.states.unvisit(end);
+                Ok(outcome)
+            }
+            Ok(outcome) => Ok(outcome),
+            Err(Halt::TooSlow) => {
+                self.is_memoizing = true;
+                Ok(Outcome::Postponed)
+            }
+            Err(Halt::Limit(limit)) => Err(GaveUp { offset: start, limit }),
+        }
+    }
+
+    fn prepare_memo(&mut self, plan: &Plan, bounds: &Bounds, start: usize) {
+        // Past all the text that was slow, the fast program is tried again.
+        if self.memory.memo.is_behind(start) && self.memory.budget.has_credit_at(start) {
+            self.stop_memoizing();
+        }
+        let lookbehind_bytes = plan.uses.lookbehind.saturating_mul(4);
+        self.memory.memo.begin_attempt(start.saturating_sub(lookbehind_bytes).max(bounds.subject.start));
+    }
+
+    /// The last match as [`Layout`] describes it, but for its end.
+    #[inline(always)]
+    pub fn slots(&self) -> &[usize] {
+        &self.memory.stack.slots
+    }
+
+    /// The steps taken so far, in all subjects.
+    #[inline(always)]
+    pub fn steps(&self) -> i64 {
+        self.memory.budget.steps()
+    }
+
+    /// How often a run was long enough to be memoized, in all subjects.
+    pub fn memoized_runs(&self) -> u64 {
+        self.memory.memo.runs.uses
+    }
+
+    pub fn furthest(&self) -> &Attempt {
+        &self.memory.furthest
+    }
+}

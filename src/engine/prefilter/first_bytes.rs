@@ -1,0 +1,58 @@
+//! The prefilter that every pattern has: the positions whose byte can begin a match.
+
+use std::ops::Range;
+
+use super::Candidates;
+use crate::analysis::{ByteSet, First, Separator};
+use crate::simd::{ByteTable, LANES, Vector};
+
+pub(crate) struct FirstBytes {
+    bytes: ByteTable,
+    separators: ByteTable,
+    may_match_at_end: bool,
+}
+
+impl FirstBytes {
+    pub fn new(first: &First, separator: Separator) -> FirstBytes {
+        let separators: ByteSet = separator.bytes().into_iter().flatten().collect();
+        let ends =
+            if first.at_end && !separators.is_empty() { separators | ByteSet::single(b'\r') } else { ByteSet::EMPTY };
+        FirstBytes {
+            bytes: ByteTable::new(first.bytes | ends),
+            separators: ByteTable::new(separators),
+            may_match_at_end: first.at_end,
+        }
+    }
+
+    #[inline(always)]
+    pub fn allows(&self, text: &[u8], at: usize) -> bool {
+        text.get(at).map_or(self.may_match_at_end, |&byte| self.bytes.set.contains(byte))
+    }
+
+    /// Marks such positions in `range`, or with `at_subject_starts` only those at which a subject starts.
+    #[inline(always)]
+    pub fn scan<V: Vector>(
+        &self,
+        v: V,
+        text: &[u8],
+        range: Range<usize>,
+        at_subject_starts: bool,
+        candidates: &mut Candidates,
+    ) {
+        let mut carry =
+            u64::from(text.get(range.start.wrapping_sub(1)).is_none_or(|&byte| self.separators.set.contains(byte)));
+        candidates.words.clear();
+        for base in range.clone().step_by(2 * LANES) {
+            let (front, back) = (v.load_at(text, base), v.load_at(text, base + LANES));
+            let mut word = u64::from(self.bytes.members(v, front)) | u64::from(self.bytes.members(v, back)) << LANES;
+            word |= u64::from(self.may_match_at_end && text.len() - base < 64) << ((text.len() - base) % 64);
+            if at_subject_starts {
+                let ends = u64::from(self.separators.ascii_members(v, front))
+                    | u64::from(self.separators.ascii_members(v, back)) << LANES;
+                word &= ends << 1 | std::mem::replace(&mut carry, ends >> 63);
+            }
+            candidates.words.push(word);
+        }
+        candidates.cover(range.start, range.end);
+    }
+}

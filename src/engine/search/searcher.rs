@@ -1,0 +1,202 @@
+//! One thread's search through one text after another.
+
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+
+use super::batch::Found;
+use super::iter::MatchIter;
+use super::skipping::Skipping;
+use super::windows::Windows;
+use crate::analysis::Separator;
+use crate::backtrack::GaveUp;
+use crate::simd::{Vector, with_vector};
+use crate::strategy::{Counters, Goal, Matchers, Proof, Report, Task};
+
+/// The most slots to find before handing any over. They should stay in the fastest cache.
+const BATCH: usize = 1024;
+
+/// Takes a batch of matches, and says whether to go on.
+pub(crate) type Consumer<'a> = &'a mut dyn FnMut(&[usize]) -> ControlFlow<()>;
+
+/// One thread's state for searching with some [`Matchers`]. It keeps its caches and its choices from text to text.
+pub(crate) struct Searcher {
+    matchers: Arc<Matchers>,
+    separator: Separator,
+    goal: Goal,
+    iter: MatchIter,
+    skipping: Skipping,
+    windows: Windows,
+    /// The bytes searched before this text.
+    clock: u64,
+    /// Only one start can match.
+    is_one_attempt: bool,
+    /// The slots of the batch that [`Searcher::next`] has handed over.
+    delivered: usize,
+    /// Held back until the matches before it are handed over.
+    failure: Option<GaveUp>,
+}
+
+impl Searcher {
+    pub fn new(matchers: Arc<Matchers>, separator: Separator) -> Searcher {
+        Searcher {
+            iter: MatchIter::new(&matchers, separator),
+            matchers,
+            separator,
+            goal: Goal::Matches,
+            skipping: Skipping::new(),
+            windows: Windows::new(),
+            clock: 0,
+            is_one_attempt: false,
+            delivered: 0,
+            failure: None,
+        }
+    }
+
+    pub fn matchers(&self) -> &Arc<Matchers> {
+        &self.matchers
+    }
+
+    pub fn separator(&self) -> Separator {
+        self.separator
+    }
+
+    /// The slots in each entry of a batch of matches.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.matchers.layout.reported
+    }
+
+    /// Whether the subjects in a batch are to have their true starts.
+    pub fn report_starts(&mut self, wanted: bool) {
+        self.iter.reports_starts = wanted;
+    }
+
+    /// Starts on a new text, for the matches that start in `starts`. False if it is already plain that there are none.
+    #[inline]
+    pub fn begin(&mut self, text: &[u8], goal: Goal, mut starts: Range<usize>) -> bool {
+        self.clock += self.iter.end_text() as u64;
+        (self.delivered, self.failure, self.goal) = (0, None, goal);
+        if self.separator == Separator::None {
+            let anchored_end = self.matchers.end_of_anchored_starts(starts.start);
+            self.is_one_attempt = anchored_end.is_some();
+            starts.end = starts.end.min(anchored_end.unwrap_or(usize::MAX));
+            if text.len() < starts.start + self.matchers.plan.min_chars || !self.is_one_attempt && self.rules_out(text)
+            {
+                self.clock += text.len() as u64;
+                return false;
+            }
+            if self.is_one_attempt {
+                self.clock += text.len() as u64;
+            }
+        }
+        self.iter.begin_text(starts.start..starts.end.min(self.separator.end_of_starts(text)));
+        self.skipping.begin_text();
+        self.windows.begin_text();
+        true
+    }
+
+    #[inline(always)]
+    fn rules_out(&mut self, text: &[u8]) -> bool {
+        let task = Task::new(&self.matchers, self.separator, self.goal, text, self.clock);
+        let (skipping, counters) = (&mut self.skipping, &mut self.iter.verifier.counters);
+        task.is_short()
+            && with_vector!(self.matchers.instructions(), v => v.run(
+                #[inline(always)]
+                || skipping.rules_out(v, &task, counters),
+            ))
+    }
+
+    /// The next match. `text` is the same on each call. Nothing follows the end or an error.
+    #[inline]
+    pub fn next(&mut self, text: &[u8]) -> Result<Option<Found<'_>>, GaveUp> {
+        if self.delivered == self.iter.batch.len() {
+            // A caller who wants only the first few matches should not wait for a whole batch.
+            let quota = (2 * std::mem::take(&mut self.delivered)).clamp(1, BATCH);
+            self.next_batch(text, quota)?;
+        }
+        let slots = self.iter.batch.get(self.delivered..self.delivered + self.stride());
+        self.delivered += slots.map_or(0, <[usize]>::len);
+        Ok(slots.map(Found::new))
+    }
+
+    /// Whether `text`, which is one subject, has a match from `pos` on.
+    #[inline]
+    pub fn is_match(&mut self, text: &[u8], pos: usize) -> Result<bool, GaveUp> {
+        Ok(self.begin(text, Goal::Subjects, pos..usize::MAX) && !self.next_batch(text, 1)?.is_empty())
+    }
+
+    /// Gives `each` all that starts in `starts`.
+    pub fn drain(
+        &mut self,
+        text: &[u8],
+        goal: Goal,
+        starts: Range<usize>,
+        each: Consumer,
+    ) -> Result<ControlFlow<()>, GaveUp> {
+        self.begin(text, goal, starts);
+        loop {
+            match self.next_batch(text, BATCH)? {
+                [] => return Ok(ControlFlow::Continue(())),
+                batch if each(batch).is_break() => return Ok(ControlFlow::Break(())),
+                _ => {}
+            }
+        }
+    }
+
+    /// The slots of about `quota` more matches or subjects, or none at the end.
+    #[inline]
+    fn next_batch(&mut self, text: &[u8], quota: usize) -> Result<&[usize], GaveUp> {
+        self.iter.begin_batch(quota);
+        if self.iter.wants_more() {
+            with_vector!(self.matchers.instructions(), v => self.fill(v, text));
+        }
+        match self.failure.take_if(|_| self.iter.batch.is_empty()) {
+            Some(failure) => Err(failure),
+            None => Ok(&self.iter.batch),
+        }
+    }
+
+    fn fill<V: Vector>(&mut self, v: V, text: &[u8]) {
+        let Searcher { matchers, iter, skipping, windows, .. } = self;
+        let task = &Task::new(matchers, self.separator, self.goal, text, self.clock);
+        let mut step = |iter: &mut MatchIter| {
+            if self.is_one_attempt {
+                return v.run(
+                    #[inline(always)]
+                    || iter.try_start(v, task, iter.at, Proof::None, iter.verifier.block_wide(task, Proof::None)),
+                );
+            }
+            if windows.covers(iter.at) {
+                return windows.follow(v, task, iter);
+            }
+            let until = match windows.choice.starts_from_end(task, iter.at) {
+                true => Some(usize::MAX),
+                false => skipping.run(v, task, iter, windows.choice.cost())?,
+            };
+            until.into_iter().for_each(|until| windows.mark(v, task, iter, until));
+            Ok(())
+        };
+        while iter.wants_more() {
+            if let Err(failure) = step(iter) {
+                (self.failure, iter.stop) = (Some(failure), 0);
+            }
+            iter.verifier.review(task);
+        }
+    }
+
+    /// The choices as they stand after `text`, as if so many bytes more had been searched.
+    pub fn report(&mut self, text: &[u8], more_bytes: u64) -> Report {
+        let task = Task::new(&self.matchers, self.separator, self.goal, text, self.clock + more_bytes);
+        Report::new(&task, &mut self.skipping.choice, &mut self.windows.choice, &self.iter.verifier)
+    }
+
+    /// What it has done in all texts.
+    pub fn counters(&self) -> Counters {
+        Report::counters(&self.skipping.choice, &self.windows.choice, &self.iter.verifier)
+    }
+
+    /// Counts the work of another searcher as its own.
+    pub(super) fn add_counters(&mut self, counters: &Counters) {
+        self.iter.verifier.counters += counters;
+    }
+}

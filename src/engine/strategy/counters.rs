@@ -1,0 +1,69 @@
+//! Counts what each stage did, for `--debug` and for the tests that a path ran and that work is linear.
+
+use std::ops::{AddAssign, Index};
+
+macro_rules! counters {
+    ($($name:ident => $label:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Counter {
+            $(#[doc = $label] $name,)*
+        }
+
+        const LABELS: &[(Counter, &str)] = &[$((Counter::$name, $label),)*];
+    };
+}
+
+counters! {
+    LiteralBytes => "bytes searched for literals",
+    KeywordBytes => "bytes searched for keywords",
+    FirstByteBytes => "bytes searched for first bytes",
+    StreamBytes => "bytes read as bit streams",
+    ReverseDfaBytes => "bytes read by the reverse DFA",
+    FromEndBytes => "bytes read by it from a subject's end",
+    BarrierBytes => "bytes searched for a window's end",
+    Pauses => "times that a prefilter was paused",
+    Candidates => "candidates",
+    Failures => "candidates that were no match",
+    BlockWideAttempts => "block-wide one-pass attempts",
+    ForwardDfaAttempts => "forward DFA attempts",
+    OnePassAttempts => "one-pass attempts",
+    BacktrackerAttempts => "backtracker attempts",
+    MemoizedAttempts => "memoized attempts",
+    MemoizedRuns => "lookups of memoized runs",
+    Steps => "steps of all attempts",
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Counters([u64; LABELS.len()]);
+
+impl Counters {
+    #[inline(always)]
+    pub fn add(&mut self, counter: Counter, amount: usize) {
+        self.0[counter as usize] += amount as u64;
+    }
+
+    /// What has been counted since `earlier`.
+    pub fn since(&self, earlier: &Counters) -> Counters {
+        Counters(std::array::from_fn(|index| self.0[index] - earlier.0[index]))
+    }
+
+    /// Those that are not 0, with what they count.
+    pub fn labelled(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        LABELS.iter().map(|&(counter, label)| (label, self[counter])).filter(|&(_, count)| count > 0)
+    }
+}
+
+impl Index<Counter> for Counters {
+    type Output = u64;
+
+    #[inline(always)]
+    fn index(&self, counter: Counter) -> &u64 {
+        &self.0[counter as usize]
+    }
+}
+
+impl AddAssign<&Counters> for Counters {
+    fn add_assign(&mut self, other: &Counters) {
+        self.0.iter_mut().zip(other.0).for_each(|(sum, count)| *sum += count);
+    }
+}

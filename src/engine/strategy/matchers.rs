@@ -1,0 +1,130 @@
+//! All that is compiled from a query. Each part is made when first needed, and is shared between threads.
+
+use std::sync::{Arc, OnceLock};
+
+use super::policy::Policy;
+use crate::analysis::{First, Keywords, LoosePattern, Options, Plan, RequiredLiterals, Separator, Widths};
+use crate::backtrack::{BlockWide, Layout, Programs};
+use crate::dfa::{Direction, Nfa};
+use crate::prefilter::{Alphabet, KeywordSearch};
+use crate::simd::Instructions;
+use crate::syntax::tree::{SharedTree, items};
+
+/// Accelerators take as long to build as the backtracker takes for about this many bytes.
+const WARM_UP: u64 = 2048;
+/// A shorter chunk of a subject does not pay for a thread.
+const MIN_CHUNK: usize = 1 << 20;
+const MIN_FORCED_CHUNK: usize = 8;
+/// Fewer keywords are found faster as literals.
+const MIN_KEYWORDS: usize = 9;
+
+pub(crate) struct Matchers {
+    pub plan: Plan,
+    pub options: Options,
+    pub layout: Layout,
+    pub first: First,
+    pub(super) programs: Programs,
+    pub(super) policy: Policy,
+    accelerators: [OnceLock<Option<Box<Accelerators>>>; Separator::COUNT],
+}
+
+/// The parts that depend on the separator.
+pub(crate) struct Accelerators {
+    pub loose: LoosePattern,
+    /// For each of [`Widths`].
+    literals: [OnceLock<Vec<RequiredLiterals>>; 2],
+    keywords: OnceLock<Option<Arc<KeywordSearch>>>,
+    alphabet: OnceLock<Option<Alphabet>>,
+    /// For each [`Direction`].
+    nfas: [OnceLock<Option<Arc<Nfa>>>; 2],
+    block_wide: OnceLock<Option<BlockWide>>,
+}
+
+impl Matchers {
+    pub fn new(trees: &[SharedTree], options: &Options) -> Matchers {
+        let plan = Plan::new(trees, options, Policy::rewriting(options));
+        let policy = Policy::new(&plan, options);
+        Matchers {
+            layout: Layout::of(&plan),
+            first: if policy.style.shortcuts { plan.first(items(&plan.root), First::DONE) } else { First::ANYTHING },
+            programs: Programs::new(policy.style),
+            options: options.clone(),
+            accelerators: Default::default(),
+            policy,
+            plan,
+        }
+    }
+
+    #[inline(always)]
+    pub fn instructions(&self) -> Instructions {
+        self.policy.instructions
+    }
+
+    /// The accelerators, if they are sound, and worth building once a thread has met `bytes_met` bytes.
+    #[inline(always)]
+    pub(super) fn accelerators(&self, separator: Separator, bytes_met: u64) -> Option<&Accelerators> {
+        if bytes_met < WARM_UP && self.policy.is_adaptive {
+            return None;
+        }
+        self.accelerators[separator as usize].get_or_init(|| self.make_accelerators(separator)).as_deref()
+    }
+
+    fn make_accelerators(&self, separator: Separator) -> Option<Box<Accelerators>> {
+        self.policy.style.shortcuts.then_some(())?;
+        let loose = LoosePattern::new(&self.plan, separator, self.is_anchored_to(separator))?;
+        let (literals, keywords, alphabet, nfas, block_wide) = Default::default();
+        Some(Box::new(Accelerators { loose, literals, keywords, alphabet, nfas, block_wide }))
+    }
+
+    /// Whether the function ties matches to the separator. In a lone subject it ties them to where the search starts.
+    fn is_anchored_to(&self, separator: Separator) -> bool {
+        self.options.is_anchored() && separator != Separator::None
+    }
+
+    /// The position after the last start that is worth trying in a lone subject, for a search from `pos`.
+    #[inline(always)]
+    pub fn end_of_anchored_starts(&self, pos: usize) -> Option<usize> {
+        if self.options.is_anchored() { Some(pos + 1) } else { self.plan.is_start_anchored.then_some(1) }
+    }
+
+    /// Into how many chunks to cut a subject of this length, for as many threads.
+    pub fn chunks(&self, length: usize) -> usize {
+        let Matchers { plan, options, policy, .. } = self;
+        // Otherwise the next match depends on more than where the last one ended, or one work budget must cover them all.
+        let is_memoryless = plan.min_chars > 0
+            && options.matches_per_subject() == usize::MAX
+            && !(plan.uses.search_start.is_some() || plan.uses.reset_start || plan.uses.skip || plan.uses.any_byte)
+            && plan.outside_promise().is_none();
+        let most = length / if policy.is_adaptive { MIN_CHUNK } else { MIN_FORCED_CHUNK };
+        if is_memoryless { most.min(options.threads).max(1) } else { 1 }
+    }
+}
+
+impl Accelerators {
+    pub(super) fn literals(&self, widths: Widths) -> &[RequiredLiterals] {
+        self.literals[widths as usize].get_or_init(|| RequiredLiterals::choices(&self.loose, widths))
+    }
+
+    pub(super) fn keywords(&self) -> Option<Arc<KeywordSearch>> {
+        let make = || Keywords::of(&self.loose).filter(|keywords| keywords.keys.len() >= MIN_KEYWORDS);
+        self.keywords.get_or_init(|| make().map(KeywordSearch::new).map(Arc::new)).clone()
+    }
+
+    /// `None` if the pattern tells too many kinds of character apart.
+    #[inline(always)]
+    pub fn alphabet(&self) -> Option<&Alphabet> {
+        self.alphabet.get_or_init(|| Alphabet::new(&self.loose)).as_ref()
+    }
+
+    pub(super) fn nfa(&self, direction: Direction) -> Option<Arc<Nfa>> {
+        self.nfas[direction as usize].get_or_init(|| Nfa::new(&self.loose, direction).map(Arc::new)).clone()
+    }
+
+    #[inline(always)]
+    pub(super) fn block_wide(&self, matchers: &Matchers) -> Option<&BlockWide> {
+        let separator = self.loose.separator;
+        self.block_wide
+            .get_or_init(|| BlockWide::new(&matchers.plan, separator, matchers.is_anchored_to(separator)))
+            .as_ref()
+    }
+}

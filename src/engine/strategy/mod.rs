@@ -1,0 +1,30 @@
+//! The one place that chooses matchers, and says why.
+//!
+//! [`Matchers`] holds what is compiled from a query, for all threads, and the `Policy` of what may be used at all. For
+//! one text it makes a [`Task`]. Each thread then keeps three choices, which change with the text:
+//!
+//! 1. [`SkipChoice`]: which literals or keywords to skip to, if any.
+//! 2. [`WindowChoice`]: which [`Filter`] marks the possible starts in the text that is not skipped.
+//! 3. [`Verifier`]: which matcher tries a start.
+//!
+//! All choices give the same answers. A prefilter is paused while it costs more than it saves (`effectiveness`).
+//! `report` puts the choices into words for `explain` and `--debug`, and [`Counters`] tells what ran.
+
+mod counters;
+mod effectiveness;
+mod matchers;
+mod policy;
+mod report;
+mod skip_choice;
+mod task;
+mod verifier;
+mod window_choice;
+
+pub(crate) use counters::{Counter, Counters};
+pub(crate) use matchers::Matchers;
+pub(crate) use policy::limits;
+pub(crate) use report::{Report, Trace};
+pub(crate) use skip_choice::{Pass, SkipChoice, SkipMeter};
+pub(crate) use task::{Goal, Proof, Task};
+pub(crate) use verifier::Verifier;
+pub(crate) use window_choice::{Filter, WindowChoice};

@@ -1,0 +1,109 @@
+//! What may be used for a query at all, whatever the text. This is the only reader of [`Tuning`].
+
+use crate::analysis::{Options, Plan, Rewriting, Tuning};
+use crate::backtrack::{Allowance, Limits, Memoizing, StepLimit, Style};
+use crate::simd::Instructions;
+
+/// The steps after which memoizing is cheaper than going on without.
+const MEMO_ALLOWANCE: Allowance = Allowance { at_first: 2_000, per_byte: 32 };
+/// Memoizing helps a pattern that refers to groups less, and costs it more.
+const MEMO_ALLOWANCE_WITH_REFERENCES: Allowance = Allowance { at_first: 20_000, per_byte: 500 };
+const TINY_ALLOWANCE: Allowance = Allowance { at_first: 8, per_byte: 0 };
+/// A run of up to two vectors is scanned faster than it is looked up.
+const SHORT_RUN: usize = 64;
+/// The bytes of a DFA's cache.
+const DFA_CACHE: usize = 4 << 20;
+const TINY_DFA_CACHE: usize = 2000;
+
+/// Whether an accelerator is used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Use {
+    Never,
+    IfEffective,
+    /// Wherever it is sound.
+    Always,
+}
+
+/// The sizes of windows, caches and chunks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sizes {
+    Usual,
+    /// So small that a test's few bytes reach every edge.
+    Tiny,
+}
+
+pub(super) struct Policy {
+    pub instructions: Instructions,
+    pub style: Style,
+    pub limits: Limits,
+    pub skipping: Use,
+    pub streams: Use,
+    pub reverse_dfa: Use,
+    pub from_end: Use,
+    pub forward_dfa: Use,
+    pub block_wide: bool,
+    pub onepass: bool,
+    pub sizes: Sizes,
+    /// Nothing is forced.
+    pub is_adaptive: bool,
+}
+
+impl Policy {
+    pub fn rewriting(options: &Options) -> Rewriting {
+        if options.tuning == Tuning::Plain { Rewriting::None } else { Rewriting::Free }
+    }
+
+    pub fn dfa_cache(&self) -> usize {
+        if self.sizes == Sizes::Tiny { TINY_DFA_CACHE } else { DFA_CACHE }
+    }
+
+    pub fn new(plan: &Plan, options: &Options) -> Policy {
+        use Tuning::*;
+        let tuning = options.tuning;
+        let instructions =
+            if matches!(tuning, Plain | Portable) { Instructions::PORTABLE } else { Instructions::best() };
+        let forced_by = |tunings: &[Tuning]| match tuning {
+            Adaptive => Use::IfEffective,
+            _ if tunings.contains(&tuning) => Use::Always,
+            _ => Use::Never,
+        };
+        let shortcuts = plan.allows_shortcuts() && tuning != Plain;
+        let onepass = shortcuts && !matches!(tuning, Backtracker | Memoized | EarlyMemo);
+        Policy {
+            instructions,
+            style: Style { shortcuts, memoizes: false, traces: false },
+            limits: limits(plan, options),
+            skipping: forced_by(&[Literals, Portable]),
+            streams: match forced_by(&[Streams, TinyStreams, Literals, Portable]) {
+                Use::IfEffective if !instructions.is_native() => Use::Never,
+                usage => usage,
+            },
+            reverse_dfa: forced_by(&[Dfa, TinyDfa]),
+            from_end: forced_by(&[DfaFromEnd]),
+            forward_dfa: forced_by(&[ForwardDfa, TinyDfa]),
+            block_wide: onepass && tuning != OnePass,
+            onepass,
+            sizes: if matches!(tuning, TinyStreams | TinyDfa) { Sizes::Tiny } else { Sizes::Usual },
+            is_adaptive: tuning == Adaptive,
+        }
+    }
+}
+
+/// When the backtracker is to memoize, and when to give up.
+pub(crate) fn limits(plan: &Plan, options: &Options) -> Limits {
+    let tuning = options.tuning;
+    let memoizing = match tuning {
+        _ if !plan.routines.is_empty() || plan.uses.enclosed_skip => Memoizing::Never,
+        Tuning::Plain => Memoizing::Never,
+        Tuning::Memoized => Memoizing::Always,
+        Tuning::EarlyMemo => Memoizing::After(TINY_ALLOWANCE),
+        _ if plan.referenced.is_empty() => Memoizing::After(MEMO_ALLOWANCE),
+        _ => Memoizing::After(MEMO_ALLOWANCE_WITH_REFERENCES),
+    };
+    let steps = match options.step_limit {
+        _ if plan.outside_promise().is_none() && tuning != Tuning::Plain => StepLimit::None,
+        Some(limit) => StepLimit::Given(limit),
+        None => StepLimit::Default,
+    };
+    Limits { memoizing, steps, short_run: if tuning == Tuning::Memoized { 1 } else { SHORT_RUN } }
+}

@@ -1,0 +1,184 @@
+//! Puts the strategy's choices into words, by asking the same questions that a search asks.
+
+use std::fmt;
+
+use super::counters::{Counter, Counters};
+use super::skip_choice::SkipChoice;
+use super::task::{Proof, Task};
+use super::verifier::Verifier;
+use super::window_choice::{Filter, WindowChoice};
+use crate::analysis::{ByteSet, Literal, Shape, Widths};
+use crate::prefilter::{Search, Skipper};
+use crate::unicode::utf8;
+
+/// A longer list of literals is cut.
+const MAX_LITERALS: usize = 12;
+
+/// The choices for a text, as they stand.
+pub(crate) struct Report {
+    /// Each in quotes, with a set of bytes in brackets.
+    pub literals: Vec<String>,
+    /// In the order in which text passes through them.
+    pub stages: Vec<Stage>,
+    pub outside_promise: Option<&'static str>,
+    instructions: &'static str,
+}
+
+pub(crate) struct Stage {
+    pub name: &'static str,
+    reason: String,
+}
+
+/// What the scanners of one query have chosen and done.
+#[derive(Default)]
+pub(crate) struct Trace {
+    /// Each choice that some scanner made, once.
+    choices: Vec<String>,
+    counters: Counters,
+}
+
+fn stage(name: &'static str, reason: impl Into<String>) -> Stage {
+    Stage { name, reason: reason.into() }
+}
+
+impl Report {
+    pub fn new(task: &Task, skips: &mut SkipChoice, windows: &mut WindowChoice, verifier: &Verifier) -> Report {
+        let (mut literals, mut stages, end) = (Vec::new(), Vec::new(), task.text.len());
+        let (mut is_proven, is_active) = (false, skips.active(task, end).is_some());
+        if let Some((skipper, _)) =
+            skips.skipper(task, Widths::Shortest, 0, 0).filter(|_| !windows.starts_from_end(task, end))
+        {
+            literals = spell_all(skipper);
+            stages.push(skip_stage(skipper, &literals, is_active));
+            is_proven = is_active && !Verifier::is_needed(task, SkipChoice::proof(task, skipper, 0));
+        }
+        if !is_proven {
+            let filter = windows.choose(task, end, 0, &[]);
+            let (stage, proof) = window_stage(task, filter, windows);
+            stages.push(stage);
+            let is_run = proof != Proof::None && matches!(task.matchers.plan.shape, Shape::Run { .. });
+            if Verifier::is_needed(task, proof) && !is_run {
+                stages.extend(matcher_stages(task, verifier));
+            }
+        }
+        let (outside_promise, instructions) =
+            (task.matchers.plan.outside_promise(), task.matchers.instructions().name());
+        Report { literals, stages, outside_promise, instructions }
+    }
+
+    /// All that has been counted.
+    pub fn counters(skips: &SkipChoice, windows: &WindowChoice, verifier: &Verifier) -> Counters {
+        let mut counters = verifier.counters.clone();
+        counters.add(
+            Counter::Pauses,
+            windows.effectiveness.iter().chain([&skips.effectiveness]).map(|each| each.pauses).sum(),
+        );
+        counters.add(Counter::MemoizedRuns, verifier.memoized_runs() as usize);
+        counters
+    }
+}
+
+fn skip_stage(skipper: &Skipper, literals: &[String], is_active: bool) -> Stage {
+    let tells = match skipper.offset {
+        _ if !is_active => "paused, since it cost more than it saved",
+        _ if skipper.is_complete => "a hit is a match",
+        Some(_) => "a hit tells where a match would start",
+        None => "the start is looked for before each hit",
+    };
+    match skipper.search {
+        Search::Literals(_) => {
+            stage("a literal prefilter", format!("every match holds {}; {tells}", literals.join(" or ")))
+        }
+        Search::Keywords(_) => {
+            stage("a keyword prefilter", format!("matches begin in too many ways for literals; {tells}"))
+        }
+    }
+}
+
+/// The stage, and what it proves of its candidates in ASCII text.
+fn window_stage(task: &Task, filter: Filter, windows: &mut WindowChoice) -> (Stage, Proof) {
+    let is_exact = task.accelerators.is_some_and(|accelerators| accelerators.loose.is_exact())
+        && match filter {
+            Filter::FirstBytes | Filter::SubjectStarts => false,
+            Filter::Streams => windows.streams().is_some_and(|streams| streams.program.exact),
+            Filter::ReverseDfa | Filter::FromEnd => windows.dfa().is_some_and(|dfa| dfa.is_exact()),
+        };
+    let (name, reason) = match filter {
+        Filter::FirstBytes if task.accelerators.is_none() => {
+            ("a first-byte prefilter", "the text is short, or the pattern allows no other")
+        }
+        Filter::FirstBytes => {
+            ("a first-byte prefilter", "bit streams do not apply, and too little is wasted to pay for a DFA")
+        }
+        Filter::SubjectStarts => ("the start of each subject", "the pattern is tied to it"),
+        Filter::Streams => ("bit streams", "they test the pattern at every position for less than a DFA"),
+        Filter::ReverseDfa => {
+            ("the reverse DFA", "other prefilters do not apply, or let too many false candidates through")
+        }
+        Filter::FromEnd => ("the reverse DFA, from the end", "the pattern is tied to the end, or the subject is short"),
+    };
+    let (candidates, proof) =
+        if is_exact { ("are matches", Proof::NarrowStart) } else { ("must be checked", Proof::None) };
+    (stage(name, format!("{reason}; the candidates {candidates}")), proof)
+}
+
+fn matcher_stages(task: &Task, verifier: &Verifier) -> impl Iterator<Item = Stage> {
+    let matchers = task.matchers;
+    let dfa = verifier.prefers_dfa().then(|| stage("the forward DFA", "it takes fewer steps than the other matchers"));
+    let has_onepass = matchers.policy.onepass && matchers.programs.has_onepass(&matchers.plan);
+    let onepass =
+        has_onepass.then(|| stage("the one-pass matcher", "the pattern is small, and has few choices to retry"));
+    dfa.into_iter().chain(onepass).chain([stage("the backtracker", "it decides whatever the others cannot")])
+}
+
+impl Trace {
+    pub fn record(&mut self, report: &Report, counters: &Counters) {
+        let promise = report.outside_promise.map(|reason| format!("a work budget: the pattern has {reason}"));
+        let stages = report.stages.iter().map(|stage| format!("{}: {}", stage.name, stage.reason));
+        for line in [format!("vector instructions: {}", report.instructions)].into_iter().chain(stages).chain(promise) {
+            if !self.choices.contains(&line) {
+                self.choices.push(line);
+            }
+        }
+        self.counters += counters;
+    }
+}
+
+impl fmt::Display for Trace {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.choices.iter().try_for_each(|choice| writeln!(formatter, "{choice}"))?;
+        self.counters.labelled().try_for_each(|(label, count)| writeln!(formatter, "{count:>14} {label}"))
+    }
+}
+
+fn spell_all(skipper: &Skipper) -> Vec<String> {
+    let Search::Literals(search) = &skipper.search else { return Vec::new() };
+    let possible: Vec<&Literal> =
+        search.literals.literals.iter().filter(|literal| !literal.contains(&ByteSet::EMPTY)).collect();
+    let more = (possible.len() > MAX_LITERALS).then(|| format!("{} more", possible.len() - MAX_LITERALS));
+    possible.iter().take(MAX_LITERALS).map(|literal| format!("\"{}\"", spell(literal))).chain(more).collect()
+}
+
+fn spell(literal: &Literal) -> String {
+    let mut bytes = Vec::new();
+    for set in literal {
+        match set.len() {
+            1 => bytes.extend(set.iter()),
+            _ => bytes.extend(format!("[{}]", spell_set(set)).bytes()),
+        }
+    }
+    let escape = |character: u32| match (utf8::escaped_byte(character), char::from_u32(character)) {
+        (None, Some(character)) if !character.is_control() => character.to_string(),
+        (byte, _) => byte.unwrap_or(character as u8).escape_ascii().to_string(),
+    };
+    utf8::chars(&bytes).map(escape).collect()
+}
+
+fn spell_set(set: &ByteSet) -> String {
+    let members: Vec<u8> = set.iter().collect();
+    let range = |run: &[u8]| match run {
+        [first, _, .., last] => format!("{}-{}", first.escape_ascii(), last.escape_ascii()),
+        _ => run.escape_ascii().to_string(),
+    };
+    members.chunk_by(|one, next| one + 1 == *next).map(range).collect()
+}

@@ -1,0 +1,154 @@
+//! Chooses the literals or keywords to skip to, and pauses skipping while it does not pay.
+
+use super::effectiveness::{Effectiveness, prorated};
+use super::matchers::Accelerators;
+use super::policy::Use;
+use super::task::{Proof, Task};
+use crate::analysis::{Shape, Widths};
+use crate::prefilter::{Cycles, Frequencies, LiteralSearch, Search, Skipper};
+
+/// The work of leaving the search for a hit and coming back.
+const HIT_COST: Cycles = 30;
+/// The work of starting on a short subject, which one that has no literal is spared.
+const SUBJECT_COST: Cycles = 100;
+/// For 1,024 bytes: literals that are expected to cost more than the first give way to keywords, and those that are
+/// expected to cost more than the second are not tried.
+const KEYWORDS_COST: f32 = 900.0;
+const HOPELESS_COST: f32 = 16_000.0;
+/// How much slower probes are without vector instructions.
+const PORTABLE_FACTOR: Cycles = 16;
+/// The bytes between two choices of literals, at the least.
+const CHOOSE_AGAIN_AFTER: u64 = 4 << 20;
+/// Stands for the cost of the alternative when skipping is forced.
+const PROHIBITIVE_COST: Cycles = 1 << 20;
+
+pub(crate) struct SkipChoice {
+    /// For each of [`Widths`], once chosen.
+    skippers: [Option<Option<Box<Skipper>>>; 2],
+    chosen_at: u64,
+    pub(super) effectiveness: Effectiveness,
+}
+
+/// Judges a skipper as it runs.
+pub(crate) struct SkipMeter<'a> {
+    effectiveness: &'a mut Effectiveness,
+    /// For 1,024 bytes: the work of the skipper, and of the window filter that would run in its place.
+    cost: Cycles,
+    window_cost: Cycles,
+}
+
+/// What one call of a skipper came to.
+pub(crate) struct Pass {
+    /// The bytes that it read.
+    pub searched: usize,
+    /// The bytes that no window filter has to read now.
+    pub skipped: usize,
+    /// The work at false hits.
+    pub wasted: Cycles,
+    /// The rest of the way to the hit is left to a window filter.
+    pub needs_window: bool,
+}
+
+impl SkipChoice {
+    pub fn new() -> SkipChoice {
+        SkipChoice { skippers: Default::default(), chosen_at: 0, effectiveness: Effectiveness::new(1) }
+    }
+
+    /// The accelerators, if skipping is to be tried at `at`.
+    #[inline(always)]
+    pub fn active<'a>(&self, task: &Task<'a>, at: usize) -> Option<&'a Accelerators> {
+        task.accelerators.filter(|_| match task.matchers.policy.skipping {
+            Use::Never => false,
+            Use::IfEffective => self.effectiveness.is_active(task.time_at(at)),
+            Use::Always => true,
+        })
+    }
+
+    /// The skipper that should be fastest on the text from `at` on, unless one is chosen already, and its meter.
+    #[inline(always)]
+    pub fn skipper(
+        &mut self,
+        task: &Task,
+        widths: Widths,
+        at: usize,
+        window_cost: Cycles,
+    ) -> Option<(&Skipper, SkipMeter<'_>)> {
+        let (policy, chosen_at) = (&task.matchers.policy, &mut self.chosen_at);
+        let skipper = self.skippers[widths as usize].get_or_insert_with(|| {
+            *chosen_at = task.time_at(at);
+            choose(task, widths, at)
+        });
+        let skipper = skipper.as_deref()?;
+        let cost = skipper.cost * if policy.instructions.is_native() { 1 } else { PORTABLE_FACTOR };
+        let window_cost = if policy.skipping == Use::Always { PROHIBITIVE_COST } else { window_cost };
+        Some((skipper, SkipMeter { effectiveness: &mut self.effectiveness, cost, window_cost }))
+    }
+
+    /// Drops the skippers if they are paused and were chosen long ago, for other text. True if it did.
+    #[inline(always)]
+    pub fn review(&mut self, now: u64) -> bool {
+        let is_stale = !self.effectiveness.is_active(now) && now > self.chosen_at + CHOOSE_AGAIN_AFTER;
+        if is_stale {
+            self.skippers = Default::default();
+        }
+        is_stale
+    }
+
+    /// What a hit of this length, at a fixed offset from the start, proves.
+    #[inline(always)]
+    pub fn proof(task: &Task, skipper: &Skipper, length: usize) -> Proof {
+        let plan = &task.matchers.plan;
+        match plan.shape {
+            _ if !skipper.is_complete || plan.uses.reset_start => Proof::None,
+            _ if plan.reports_only_span() => Proof::Length(length),
+            Shape::Fixed { width, .. } if width == length => Proof::NarrowStart,
+            _ => Proof::Start,
+        }
+    }
+}
+
+#[cold]
+fn choose(task: &Task, widths: Widths, at: usize) -> Option<Box<Skipper>> {
+    let accelerators = task.accelerators?;
+    let frequencies = Frequencies::sample(task.text.get(at..).unwrap_or_default());
+    let literals = LiteralSearch::best(accelerators.literals(widths), &frequencies);
+    let cost = literals.as_ref().map_or(f32::MAX, |literals| literals.expected_cost);
+    let keywords = (cost > KEYWORDS_COST).then(|| accelerators.keywords()).flatten();
+    let literals = literals.filter(|_| cost <= HOPELESS_COST || task.matchers.policy.skipping == Use::Always);
+    keywords.map(Search::Keywords).or(literals.map(Search::Literals)).map(Skipper::new).map(Box::new)
+}
+
+impl SkipMeter<'_> {
+    /// The work that the skipper may waste before it would be paused.
+    #[inline(always)]
+    pub fn max_waste(&self) -> Cycles {
+        self.effectiveness.savings
+    }
+
+    /// The work of a window for one line, which costs about as much to set up as 1,024 bytes cost to read.
+    #[inline(always)]
+    pub fn line_cost(&self) -> Cycles {
+        self.window_cost.min(1024)
+    }
+
+    /// False if skipping is now paused.
+    #[inline(always)]
+    pub fn record(&mut self, now: u64, pass: Pass) -> bool {
+        let overhead = HIT_COST + if pass.needs_window { self.line_cost() } else { 0 };
+        let saving =
+            prorated(self.window_cost, pass.skipped) - prorated(self.cost, pass.searched) - pass.wasted - overhead;
+        self.effectiveness.record(now, saving)
+    }
+
+    /// A short subject was found to have no literal.
+    #[inline(always)]
+    pub fn record_ruled_out(&mut self, now: u64, wasted: Cycles) {
+        self.effectiveness.record(now, SUBJECT_COST - wasted);
+    }
+
+    /// A short subject had one, so the search for it was in vain.
+    #[inline(always)]
+    pub fn record_not_ruled_out(&mut self, now: u64) {
+        self.effectiveness.record(now, -HIT_COST);
+    }
+}

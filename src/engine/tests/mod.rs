@@ -1,0 +1,20 @@
+//! Tests of the engine as a whole that need its inside: the tree, for the `reference` matcher, and the counters.
+//!
+//! A `comparison` runs one query on every path through the engine. `exhaustive` does so for all small patterns, and
+//! `properties` for larger, random ones from the `generator`. `linearity` counts the work on hostile subjects.
+
+mod comparison;
+#[cfg(test)]
+mod exhaustive;
+#[cfg(test)]
+mod generator;
+#[cfg(test)]
+mod linearity;
+#[cfg(test)]
+mod paths;
+#[cfg(test)]
+mod properties;
+mod reference;
+
+#[cfg(fuzzing)]
+pub use comparison::Case;

@@ -1,0 +1,57 @@
+//! Checks that the path which a tuning forces really ran, in a fair share of a test's cases.
+
+use super::comparison::Case;
+use crate::analysis::Tuning;
+use crate::strategy::Counter;
+
+/// Each tuning, a counter that shows its path, and the percentage of cases in which that must have counted. The others
+/// have a pattern to which the path does not apply.
+const PATHS: &[(Tuning, Counter, usize)] = &[
+    (Tuning::Adaptive, Counter::BlockWideAttempts, 5),
+    (Tuning::Plain, Counter::BacktrackerAttempts, 60),
+    (Tuning::Backtracker, Counter::BacktrackerAttempts, 50),
+    (Tuning::OnePass, Counter::OnePassAttempts, 10),
+    (Tuning::Memoized, Counter::MemoizedAttempts, 50),
+    (Tuning::Memoized, Counter::MemoizedRuns, 10),
+    (Tuning::EarlyMemo, Counter::MemoizedAttempts, 20),
+    (Tuning::Literals, Counter::LiteralBytes, 5),
+    (Tuning::Streams, Counter::StreamBytes, 40),
+    (Tuning::TinyStreams, Counter::StreamBytes, 40),
+    (Tuning::Dfa, Counter::ReverseDfaBytes, 40),
+    (Tuning::TinyDfa, Counter::ReverseDfaBytes, 40),
+    (Tuning::TinyDfa, Counter::ForwardDfaAttempts, 20),
+    (Tuning::DfaFromEnd, Counter::FromEndBytes, 5),
+    (Tuning::ForwardDfa, Counter::ForwardDfaAttempts, 40),
+    (Tuning::Portable, Counter::LiteralBytes, 5),
+    (Tuning::Portable, Counter::StreamBytes, 20),
+];
+
+/// Compares each case with the reference under every tuning. At least half of them must be comparable.
+pub fn check_every_path(cases: impl Iterator<Item = Case>) {
+    check_paths(cases, PATHS);
+}
+
+/// The same for the tunings in `paths`, which is like [`PATHS`].
+pub fn check_paths(cases: impl Iterator<Item = Case>, paths: &[(Tuning, Counter, usize)]) {
+    let mut tunings: Vec<Tuning> = paths.iter().map(|path| path.0).collect();
+    tunings.dedup();
+    let (mut tried, mut compared, mut ran) = (0, 0, vec![0; paths.len()]);
+    for case in cases {
+        tried += 1;
+        let Some(counted) = case.compare(&tunings) else { continue };
+        compared += 1;
+        for (&(tuning, counter, _), ran) in paths.iter().zip(&mut ran) {
+            *ran +=
+                tunings.iter().zip(&counted).filter(|(own, counters)| **own == tuning && counters[counter] > 0).count();
+        }
+    }
+    assert!(2 * compared > tried, "only {compared} of {tried} cases could be compared");
+    for (&(tuning, counter, percent), ran) in paths.iter().zip(ran) {
+        assert!(100 * ran >= percent * compared, "{tuning:?} counted {counter:?} in only {ran} of {compared} cases");
+    }
+}
+
+#[test]
+fn every_tuning_has_a_path() {
+    assert!(Tuning::ALL.iter().all(|tuning| PATHS.iter().any(|path| path.0 == *tuning)));
+}

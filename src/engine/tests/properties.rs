@@ -1,0 +1,127 @@
+//! Random patterns and texts, on every path through the engine.
+//!
+//! `PYRE_SEEDS=FIRST..LAST` runs other seeds than the usual few.
+
+use super::comparison::{Case, cut};
+use super::generator::{Generator, seeds};
+use super::paths::{check_every_path, check_paths};
+use crate::analysis::{Extent, Function, Options, Separator, Tuning};
+use crate::strategy::Counter;
+use crate::{Builder, Dialect};
+
+fn random_case(seed: u64, dialect: Dialect) -> Option<Case> {
+    let mut random = Generator::new(seed, dialect == Dialect::Pcre);
+    let is_bytes = random.rng.u8(..8) == 0;
+    let compile = |text: String| {
+        let (builder, text) = (Builder::new().dialect(dialect), text.as_bytes());
+        let pattern = if is_bytes { builder.bytes(text) } else { builder.utf8(text) };
+        pattern.ok()
+    };
+    let patterns =
+        (0..random.pick(&[1, 1, 1, 1, 1, 2, 3])).map(|_| compile(random.pattern())).collect::<Option<_>>()?;
+    const SEPARATORS: [(Separator, &[&[u8]]); 6] = [
+        (Separator::None, &[b"\n"]),
+        (Separator::Lf, &[b"\n"]),
+        (Separator::LfOrCrLf, &[b"\n", b"\r\n"]),
+        (Separator::LfOrCrLf, &[b"\r\n"]),
+        (Separator::AnyNewline, &[b"\n", b"\r\n", b"\r"]),
+        (Separator::Nul, &[b"\0", b"\n"]),
+    ];
+    let (separator, ends) = random.pick(&SEPARATORS);
+    use Function::{FindAll, FullMatch, Match, Search, Split, Sub};
+    let mut options =
+        Options::new(random.pick(&[Search, Match, FullMatch, FindAll, FindAll, FindAll, Split, Sub]), separator);
+    options.groups = random.rng.u8(..4) > 0;
+    options.pattern_index = random.rng.bool();
+    options.extent = random.pick(&[[Extent::Words, Extent::Lines].as_slice(), &[Extent::Any; 10]].concat());
+    options.limit = (random.rng.u8(..8) == 0).then(|| random.rng.usize(1..4));
+    options.pos = if random.rng.u8(..16) == 0 { random.rng.usize(..6) } else { 0 };
+    options.endpos = (random.rng.u8(..16) == 0).then(|| random.rng.usize(..20));
+    let blocks = (0..random.rng.usize(1..=2)).map(|_| random.text(ends)).collect();
+    Some(Case { patterns, options, blocks })
+}
+
+#[test]
+fn python_patterns_match_alike_on_every_path() {
+    check_every_path(seeds(1500).filter_map(|seed| random_case(seed, Dialect::Python)));
+}
+
+#[test]
+fn pcre_patterns_match_alike_on_every_path() {
+    check_every_path(seeds(1000).filter_map(|seed| random_case(seed, Dialect::Pcre)));
+}
+
+#[test]
+fn old_iteration_rules_hold_on_every_path() {
+    check_every_path(seeds(400).filter_map(|seed| random_case(seed, Dialect::Python27)));
+}
+
+#[test]
+fn lists_of_words_match_alike_as_keywords() {
+    let case = |seed: u64| {
+        let mut random = Generator::new(seed, false);
+        let pattern = format!("{}{}", random.pick(&["", "", "(?i)"]), random.word_list());
+        let case = Case {
+            patterns: vec![Builder::new().utf8(pattern.as_bytes()).ok()?],
+            ..random_case(seed, Dialect::Python)?
+        };
+        Some(Case { blocks: vec![random.text(&[b"\n", b"\r\n"])], ..case })
+    };
+    let paths =
+        [Tuning::Literals, Tuning::Portable, Tuning::Adaptive].map(|tuning| (tuning, Counter::KeywordBytes, 10));
+    check_paths(seeds(400).filter_map(case), &paths);
+}
+
+#[test]
+fn changing_choices_within_a_large_block_changes_no_answer() {
+    let case = |seed: u64| {
+        let mut case = random_case(seed, Dialect::Python).filter(|case| case.options.separator != Separator::None)?;
+        // Stretches of unlike text, so that prefilters are paused and resumed.
+        for part in 0..120 {
+            let mut random = Generator::new(seed * (part % 3) + part / 40, false);
+            case.blocks[0].extend((0..4).flat_map(|_| random.text(&[b"\n", b"\r\n\0"])));
+        }
+        Some(case)
+    };
+    let adaptive = [Counter::Pauses, Counter::StreamBytes, Counter::LiteralBytes, Counter::ForwardDfaAttempts];
+    let forced = [(Tuning::Literals, Counter::LiteralBytes, 10), (Tuning::Dfa, Counter::ReverseDfaBytes, 40)];
+    check_paths(
+        seeds(100).filter_map(case),
+        &[&adaptive.map(|counter| (Tuning::Adaptive, counter, 3))[..], &forced].concat(),
+    );
+}
+
+#[test]
+fn a_call_for_each_short_subject_changes_no_answer() {
+    let case = |seed: u64| {
+        let (mut case, mut random) = (random_case(seed, Dialect::Python)?, Generator::new(seed, false));
+        let text: Vec<u8> = (0..200).flat_map(|_| random.text(&[b"\x01", b"\n\x01"])).collect();
+        case.blocks = text.split(|&byte| byte == 1).map(<[u8]>::to_vec).collect();
+        case.options.separator = Separator::None;
+        Some(case)
+    };
+    let counters = [Counter::LiteralBytes, Counter::FirstByteBytes, Counter::FromEndBytes, Counter::StreamBytes];
+    check_paths(seeds(100).filter_map(case), &counters.map(|counter| (Tuning::Adaptive, counter, 10)));
+}
+
+#[test]
+fn separators_cut_count_and_locate_subjects_alike() {
+    for seed in seeds(200) {
+        let text = Generator::new(seed, false).text(&[b"\n", b"\r\n", b"\r", b"\0"]);
+        for separator in [Separator::None, Separator::Lf, Separator::LfOrCrLf, Separator::AnyNewline, Separator::Nul] {
+            let subjects = cut(&text, separator);
+            assert_eq!(separator.subjects(&text).collect::<Vec<_>>(), subjects);
+            assert_eq!(separator.count(&text), subjects.iter().filter(|subject| subject.next > subject.end).count());
+            for subject in subjects {
+                for at in [subject.start, subject.end, subject.next.saturating_sub(1).max(subject.start)] {
+                    assert_eq!(
+                        separator.subject_at(&text, at),
+                        subject,
+                        "{separator:?} at {at} of {}",
+                        text.escape_ascii()
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! `--debug`, and what the command says when a search gives up.
+
+use crate::support::pyre;
+
+fn log() -> String {
+    (0..2000).map(|number| format!("sshd[{number}]: {}\n", if number % 500 == 0 { "Failed" } else { "ok" })).collect()
+}
+
+#[test]
+fn debug_names_the_choices_and_counts_the_work_without_changing_the_output() {
+    let run = pyre(&["search", "--debug", "-c", r"\w+: Failed"], log());
+    run.ends(0, "4\n").says("vector instructions: ").says("a literal prefilter: every match holds ");
+    run.says(": Failed\"").says(" bytes searched for literals").says(" 4 candidates\n");
+}
+
+#[test]
+fn debug_reports_each_pattern_of_a_sub() {
+    let run = pyre(&["sub", "--debug", "-e", "Failed", "x", "-e", r"(\d)\1", "y"], log());
+    run.says("sub with `Failed`").says(r"sub with `(\d)\1`").says("a work budget: the pattern has a backreference");
+}
+
+#[test]
+fn a_higher_step_limit_is_advised_only_where_it_could_help() {
+    let text = "x".repeat(301) + "y";
+    pyre(&["search", "--step-limit", "5000", r"^(x*)(x*)(x*)\1\2\3y"], text).fails("allow more with --step-limit");
+    assert!(!pyre(&["search", "-P", "((?1)|a)b"], "ab").fails("calls itself").stderr.contains("--step-limit"));
+}
+
+#[test]
+fn a_whole_line_under_null_data_is_the_whole_record() {
+    pyre(&["search", "-z", "-x", "b"], "a\nb\nc\0b\0").prints("b\0");
+}
