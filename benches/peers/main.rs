@@ -3,6 +3,7 @@
 //! Nothing is timed before its output is checked: pyre's against the plain matcher on a sample, and each peer's against
 //! pyre's on all of the input.
 
+mod ci_logs;
 mod corpus;
 mod measure;
 mod workloads;
@@ -13,14 +14,14 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 
 use crate::corpus::Corpus;
-use crate::measure::{Bench, Cores, Invocation};
+use crate::measure::{Bench, Cores, Invocation, cell};
 use crate::workloads::{Input, WORKLOADS, Workload};
 
 #[derive(Parser)]
 struct Args {
     /// A folder of your own logs, in place of generated ones
     folder: Option<PathBuf>,
-    /// Only the workloads whose names hold this text
+    /// Only the workloads whose names hold this text; `rendering` and `packing` name the tables on CI logs
     #[arg(long, default_value = "")]
     only: String,
     /// The size of the input, in megabytes
@@ -36,13 +37,32 @@ fn main() -> Result<()> {
     let scratch = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
     let corpus = Corpus::build(scratch.path(), args.folder.as_deref(), args.mb * 1_000_000)?;
     let bench = Bench::new(scratch.path());
+    let is_wanted = |name: &str| name.contains(&args.only);
+    let workloads: Vec<_> = WORKLOADS.iter().filter(|workload| is_wanted(workload.name)).collect();
+    if !workloads.is_empty() {
+        print_workloads(&workloads, &corpus, &bench)?;
+    }
+    if is_wanted("rendering") || is_wanted("packing") {
+        let plain = std::fs::read(corpus.path(Input::Log))?;
+        let log = ci_logs::log(args.folder.as_deref(), &plain, args.mb as usize * 1_000_000)?;
+        if is_wanted("rendering") {
+            ci_logs::print_renderings(&log, scratch.path(), &bench)?;
+        }
+        if is_wanted("packing") {
+            ci_logs::print_packings(&log, scratch.path(), &bench)?;
+        }
+    }
+    Ok(())
+}
+
+fn print_workloads(workloads: &[&Workload], corpus: &Corpus, bench: &Bench) -> Result<()> {
     println!(
         "| workload | fastest peer | its ms | pyre ms | all cores | one core | its MiB | pyre MiB | 10× input: time | MiB |"
     );
     println!("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|");
     let mut speed_ups = Vec::new();
-    for workload in WORKLOADS.iter().filter(|workload| workload.name.contains(&args.only)) {
-        speed_ups.extend(print_row(workload, &corpus, &bench)?);
+    for workload in workloads {
+        speed_ups.extend(print_row(workload, corpus, bench)?);
     }
     ensure!(!speed_ups.is_empty(), "nothing could be compared: install ripgrep, ugrep, GNU grep, sd or perl");
     let mean = |column: usize| {
@@ -83,10 +103,4 @@ fn print_row(workload: &Workload, corpus: &Corpus, bench: &Bench) -> Result<Opti
     ];
     println!("| {name} | {} | {} |", peer.name, cells.join(" | "));
     Ok(Some(speed_ups))
-}
-
-fn cell(value: Option<f64>, unit: &str) -> String {
-    value.map_or(String::new(), |value| {
-        format!("{value:.*}{unit}", if value < 2.0 { 2 } else { usize::from(value < 100.0) })
-    })
 }

@@ -113,3 +113,10 @@ impl Bench {
         Some(fs::read_to_string(&self.report).ok()?.trim().parse::<f64>().ok()? / 1024.0)
     }
 }
+
+/// A figure for a table, with about three digits.
+pub fn cell(value: Option<f64>, unit: &str) -> String {
+    value.map_or(String::new(), |value| {
+        format!("{value:.*}{unit}", if value < 2.0 { 2 } else { usize::from(value < 100.0) })
+    })
+}

@@ -7,8 +7,9 @@ use std::{fs, slice};
 
 use super::directories::{Skipped, Walk};
 use super::entry::{Entry, Failure};
-use super::selection::{Selection, Verdict};
+use super::selection::Selection;
 use super::targets::{self, Editing};
+use super::verdict::Verdict;
 
 pub struct Entries<'a> {
     selection: &'a Selection,

@@ -4,7 +4,7 @@ use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::selection::Verdict;
+use super::verdict::Verdict;
 use crate::system::report;
 
 pub enum Entry {

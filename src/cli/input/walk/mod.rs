@@ -10,8 +10,10 @@ mod ignores;
 mod listing;
 mod selection;
 mod targets;
+mod verdict;
 
 pub use entries::Entries;
 pub use entry::{Backup, Entry, Failure, Original};
-pub use selection::{Archives, Binaries, NameRule, Selection, Verdict};
+pub use selection::{Archives, Binaries, NameRule, Selection};
 pub use targets::Editing;
+pub use verdict::Verdict;

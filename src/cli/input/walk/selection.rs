@@ -8,6 +8,8 @@ use globset::{GlobBuilder, GlobMatcher};
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use super::verdict::Verdict;
+
 #[derive(Default)]
 pub struct Selection {
     /// Whether no path means the current directory, not standard input.
@@ -44,16 +46,6 @@ pub enum Archives {
     /// One text, that of all its members, if it is named. A walk takes it for a binary file.
     Joined,
     Directories,
-}
-
-/// What the globs say of a name. Of two verdicts the later in this list holds.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
-    Neutral,
-    Included,
-    /// There are globs for what to include, and none matches.
-    Unlisted,
-    Excluded,
 }
 
 pub struct NameRule {

@@ -1,0 +1,11 @@
+//! Whether a name is wanted.
+
+/// What the globs say of a name. Of two verdicts the later in this list holds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Neutral,
+    Included,
+    /// There are globs for what to include, and none matches.
+    Unlisted,
+    Excluded,
+}
