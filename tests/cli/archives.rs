@@ -197,6 +197,16 @@ fn no_cut_of_an_archive_passes_for_the_whole() {
 }
 
 #[test]
+fn a_zip_without_its_directory_is_read_by_the_large_sizes_in_its_headers() {
+    let (mut bytes, size) = (stored_zip(&[("a", b"hit\n")]), 4u64.to_le_bytes());
+    bytes.truncate(35);
+    bytes[18..26].fill(0xff);
+    bytes[28] = 20;
+    bytes.splice(31..31, [&b"\x01\0\x10\0"[..], &size, &size].concat());
+    pyre(&["search", "hit"], bytes).ends(2, "hit\n").says("no directory");
+}
+
+#[test]
 fn a_zip_that_states_a_huge_expansion_is_refused_unread_and_one_that_lies_is_damaged() {
     let whole = stored_zip(&[("a", b"text\n")]);
     for (size, cause) in [(u32::MAX - 1, "expands past the limit"), (2, "longer than its stated size")] {

@@ -75,6 +75,8 @@ impl<E: Iterator, M> Dispatch<E, M> {
 
     pub fn share(&self, input: &Arc<SharedInput<M>>) {
         let mut state = self.0.lock();
+        // Threads may go through all members of an archive without coming back for an assignment.
+        state.shared.retain(|other| !other.source.is_closed());
         let place = state.shared.partition_point(|other| other.start < input.start);
         state.shared.insert(place, Arc::clone(input));
         self.0.announce(state);

@@ -91,7 +91,7 @@ fn string(text: &[u8]) -> Option<Sequence<'_>> {
         [C1_LEAD, next, ..] => matches!(next, 0x90 | 0x98 | 0x9b..=0x9f),
         _ => matches!(text[at], BELL | ESCAPE | b'\n' | b'\r' | 0),
     };
-    let end = (2..text.len()).find(|&at| is_end(at))?;
+    let end = (2..text.len()).filter(|&at| !text[at].is_ascii_graphic()).find(|&at| is_end(at))?;
     let terminator = match text[end..] {
         [BELL, ..] => 1,
         [ESCAPE, b'\\', ..] | [C1_LEAD, 0x9c, ..] => 2,

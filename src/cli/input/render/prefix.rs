@@ -6,15 +6,16 @@ use memchr::memchr;
 
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// The date and time of RFC 3339, with `0` for any digit.
-const SECONDS: &[u8; 19] = b"0000-00-00T00:00:00";
+/// The date and time of RFC 3339, with `0` for any digit. The first part is as long as a vector.
+const MINUTES: &[u8; 16] = b"0000-00-00T00:00";
+const SECONDS: &[u8; 3] = b":00";
 const ZONE: &[u8; 5] = b"00:00";
 const MOST_DECIMALS: usize = 9;
 
 /// Programs that stamp their own lines seldom write so many decimals, and those stamps are part of the text.
 const FEWEST_DECIMALS: usize = 6;
 
-const LONGEST_TIME: usize = SECONDS.len() + 1 + MOST_DECIMALS + 1 + ZONE.len();
+const LONGEST_TIME: usize = MINUTES.len() + SECONDS.len() + 1 + MOST_DECIMALS + 1 + ZONE.len();
 
 /// Positions in a line.
 pub struct Prefix {
@@ -44,13 +45,18 @@ impl Time {
 }
 
 /// The prefix of a line, which comes without its LF.
-#[inline]
+#[inline(always)]
 pub fn of(line: &[u8]) -> Option<Prefix> {
-    stamp(line, 0).or_else(|| timestamper(line)).or_else(|| {
-        let job_end = memchr(b'\t', line)?;
-        let step_end = job_end + 1 + memchr(b'\t', &line[job_end + 1..])?;
-        Some(Prefix { step: Some(job_end + 1..step_end), ..stamp(line, step_end + 1)? })
-    })
+    match stamp(line, 0) {
+        None => timestamper(line).or_else(|| columns_of_gh(line)),
+        found => found,
+    }
+}
+
+fn columns_of_gh(line: &[u8]) -> Option<Prefix> {
+    let job_end = memchr(b'\t', line)?;
+    let step_end = job_end + 1 + memchr(b'\t', &line[job_end + 1..])?;
+    Some(Prefix { step: Some(job_end + 1..step_end), ..stamp(line, step_end + 1)? })
 }
 
 pub fn has_prefix(line: &[u8]) -> bool {
@@ -98,9 +104,11 @@ fn timestamper(line: &[u8]) -> Option<Prefix> {
 /// Reads a time up to its zone, and gives the number of its decimals and the rest of `text`.
 #[inline(always)]
 fn seconds(text: &[u8]) -> Option<(usize, &[u8])> {
-    let rest = after_form(text, SECONDS)?;
+    let rest = after_form(after_form(text, MINUTES)?, SECONDS)?;
     let Some(fraction) = rest.strip_prefix(b".") else { return Some((0, rest)) };
-    let decimals = fraction.iter().take(MOST_DECIMALS).take_while(|byte| byte.is_ascii_digit()).count();
+    let sure = if after_form(fraction, &[b'0'; FEWEST_DECIMALS]).is_some() { FEWEST_DECIMALS } else { 0 };
+    let decimals =
+        sure + fraction[sure..].iter().take(MOST_DECIMALS - sure).take_while(|byte| byte.is_ascii_digit()).count();
     Some((decimals, &fraction[decimals..]))
 }
 

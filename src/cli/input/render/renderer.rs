@@ -145,7 +145,7 @@ struct Pass<'a> {
     options: &'a Options,
     lines: &'a [u8],
     ends: LineEnds,
-    /// No code starts between the text that has been dealt with and this position.
+    /// No code starts and no line ends between the text that has been dealt with and this position.
     next_code: usize,
     /// The last JOB and STEP columns of `gh`.
     columns: &'a [u8],
@@ -158,19 +158,22 @@ impl Pass<'_> {
     /// Says if the result is in `out`, and not the lines as they are.
     fn run(mut self) -> bool {
         let (lines, as_ci) = (self.lines, self.options.escapes == Escapes::RenderedAsCi);
-        self.find_code(0);
-        if !as_ci && self.next_code == lines.len() {
-            return false;
-        }
-        self.out.reserve(lines.len() + 1);
         let mut start = 0;
         while start < lines.len() {
             if !as_ci {
-                let clean = self.ends.last(&lines[start..self.next_code]).map_or(0, |end| end + 1);
+                let code = scan::find(lines, start, terminal::may_start_code);
+                if start == 0 && code == lines.len() {
+                    return false;
+                }
+                let clean = self.ends.last(&lines[start..code]).map_or(0, |end| end + 1);
                 self.out.extend_from_slice(&lines[start..start + clean]);
                 start += clean;
             }
-            let end = self.ends.first(&lines[start..]).map_or(lines.len(), |length| start + length);
+            self.find_code(start);
+            let end = match lines.get(self.next_code) {
+                Some(b'\n') => self.next_code,
+                _ => self.ends.first(&lines[self.next_code..]).map_or(lines.len(), |length| self.next_code + length),
+            };
             if as_ci {
                 self.ci_line(start..end)
             } else {
@@ -179,9 +182,6 @@ impl Pass<'_> {
             let Some(&line_end) = lines.get(end) else { break };
             self.out.push(if line_end == 0 { 0 } else { b'\n' });
             start = end + if lines[end..].starts_with(b"\r\n") { 2 } else { 1 };
-            if self.next_code < start {
-                self.find_code(start);
-            }
         }
         self.ends.keep_last_line(self.out, lines);
         true
@@ -189,7 +189,7 @@ impl Pass<'_> {
 
     #[inline]
     fn find_code(&mut self, from: usize) {
-        self.next_code = scan::find(self.lines, from, terminal::may_start_code);
+        self.next_code = scan::find(self.lines, from, terminal::may_interrupt_text);
     }
 
     #[inline]
@@ -253,7 +253,7 @@ impl Pass<'_> {
                     terminal.apply(code);
                 }
             }
-            self.next_code = scan::find(lines, done.max(from + 1), terminal::may_start_code);
+            self.next_code = scan::find(lines, done.max(from + 1), terminal::may_interrupt_text);
         }
         terminal.write(&lines[done..end]);
         if takes_markers && headers::may_be_marker(terminal.text()) {

@@ -25,18 +25,26 @@ pub enum Code {
 /// Whether a [`Code`] may start with these bytes.
 #[inline(always)]
 pub fn may_start_code(byte: u8, next: u8) -> bool {
-    let is_control = ((byte < b' ') & (byte.wrapping_sub(b'\t') > b'\n' - b'\t')) | (byte == DELETE);
+    may_interrupt_text(byte, next) & (byte != b'\n')
+}
+
+/// Whether a [`Code`] or a line end may.
+#[inline(always)]
+pub fn may_interrupt_text(byte: u8, next: u8) -> bool {
+    let is_control = ((byte < b' ') & (byte != b'\t')) | (byte == DELETE);
     let is_wide = (byte == C1_LEAD) | (byte == CSI) | ((byte == BYTE_ORDER_MARK[0]) & (next == BYTE_ORDER_MARK[1]));
     is_control | is_wide | escapes::may_start_spelled_out(byte, next)
 }
 
 /// The code that starts at `at` in a line, and its length.
-#[inline]
+#[inline(always)]
 pub fn code(line: &[u8], at: usize) -> Option<(Code, usize)> {
     if line[at] == b'\r' {
         return Some((Code::Return, 1));
     }
-    if let Some(Sequence { length, kind }) = escapes::sequence(line, at).or_else(|| escapes::spelled_out(&line[at..])) {
+    let sequence =
+        if line[at].is_ascii_graphic() { escapes::spelled_out(&line[at..]) } else { escapes::sequence(line, at) };
+    if let Some(Sequence { length, kind }) = sequence {
         return Some((effect(kind), length));
     }
     match line[at..] {

@@ -30,6 +30,9 @@ const ENCRYPTED: u16 = 1;
 const LZMA_HAS_END_MARK: u16 = 1 << 1;
 const HAS_DESCRIPTOR: u16 = 1 << 3;
 
+/// The tag of the extra field that has the sizes of a large file.
+const ZIP64_FIELD: u64 = 1;
+
 /// Room for any one record of the directory, which has three fields of up to 64 KiB.
 const DIRECTORY_BUFFER: usize = 200 << 10;
 
@@ -72,13 +75,18 @@ struct Descriptor {
     check: Check,
 }
 
+#[derive(Clone, Copy)]
+struct Sizes {
+    packed: u64,
+    unpacked: u64,
+}
+
 /// The header before a member's data.
 struct Header {
     flags: u16,
     method: u16,
     crc: u32,
-    packed_size: u32,
-    size: u32,
+    sizes: Sizes,
     name: Range<u64>,
     data: u64,
 }
@@ -148,11 +156,10 @@ impl Zip {
         let mut name = Vec::new();
         RangeReader::new(&self.store, header.name.clone()).read_to_end(&mut name)?;
         let (packed_size, check, next) = match header.flags & HAS_DESCRIPTOR {
-            0 => (
-                header.packed_size.into(),
-                Some(Check { crc: header.crc, size: header.size.into() }),
-                header.data + u64::from(header.packed_size),
-            ),
+            0 => {
+                let Sizes { packed, unpacked } = self.sizes(&header)?;
+                (packed, Some(Check { crc: header.crc, size: unpacked }), header.data.saturating_add(packed))
+            }
             _ => match self.descriptor(header.data)? {
                 Some(Descriptor { place, check }) => (place.start - header.data, Some(check), place.end),
                 None => (self.store.length.saturating_sub(header.data), None, u64::MAX),
@@ -163,6 +170,20 @@ impl Zip {
         }
         // A member that is cut off says so itself.
         Ok(if next > self.store.length && !self.ready.is_empty() { Listing::Ended } else { Listing::Headers(next) })
+    }
+
+    /// Those of the header, unless one of its extra fields has larger ones.
+    fn sizes(&self, header: &Header) -> io::Result<Sizes> {
+        let mut extra = Vec::new();
+        RangeReader::new(&self.store, header.name.end..header.data).read_to_end(&mut extra)?;
+        let mut fields = &extra[..];
+        while let Some((start, rest)) = fields.split_first_chunk::<4>() {
+            if let (ZIP64_FIELD, Some(sizes)) = (number(&start[..2]), rest.first_chunk::<16>()) {
+                return Ok(Sizes { unpacked: number(&sizes[..8]), packed: number(&sizes[8..]) });
+            }
+            fields = rest.get(number(&start[2..]) as usize..).unwrap_or_default();
+        }
+        Ok(header.sizes)
     }
 
     /// Finds the descriptor after the data at `start`, which is the one that states its own distance from there.
@@ -201,8 +222,7 @@ impl Zip {
             flags: field(6, 2) as u16,
             method: field(8, 2) as u16,
             crc: field(14, 4) as u32,
-            packed_size: field(18, 4) as u32,
-            size: field(22, 4) as u32,
+            sizes: Sizes { packed: field(18, 4), unpacked: field(22, 4) },
             name: name_start..name_start + field(26, 2),
             data: name_start + field(26, 2) + field(28, 2),
         })
