@@ -48,6 +48,8 @@ fn a_change_of_encoding_is_found_however_far_in() {
                 ["findall", "-n", r"^token=(\w+)$", "log"].into_iter().chain(options.split(' ')).collect();
             dir.pyre(&arguments).prints("30001:one\n30002:zwölf\n30003:three\n");
         }
+        dir.pyre(&["findall", "-j3", "--mapping=always", "--block-size=4096", r"^token=(\w+)$", "log"])
+            .prints("one\nzwölf\nthree\n");
         // A tally would show a block that was counted twice.
         let tally = ["findall", "--tally", "-j4", "--block-size=5000", r"^\w+"];
         dir.pyre(&[&tally[..], &["log"]].concat()).prints("30000\tfiller\n3\ttoken\n");
@@ -56,10 +58,22 @@ fn a_change_of_encoding_is_found_however_far_in() {
 }
 
 #[test]
-fn lines_after_a_change_of_encoding_are_counted_once() {
+fn the_lines_around_an_odd_one_are_counted_once() {
     let filler = "filler line\n".repeat(20_000);
-    let dir = Dir::new().with("log", [filler.as_bytes(), &little("wide line\r\n"), filler.as_bytes()].concat());
-    dir.pyre(&["findall", "--tally", "-j4", "--block-size=999", r"^\w+", "log"]).prints("40000\tfiller\n1\twide\n");
+    let odd_lines =
+        [little("wide line\r\n"), "\u{feff}wide line\n".into(), "wide line\r\r\n".into(), "wide \0 line\n".into()];
+    for odd_line in odd_lines {
+        let log = [filler.as_bytes(), &odd_line, filler.as_bytes()].concat();
+        let dir = Dir::new().with("log", &log);
+        // A mapped block is searched before it is found to be odd.
+        for mapping in ["--mapping=never", "--mapping=always"] {
+            let run =
+                |arguments: &[&str]| dir.pyre(&[arguments, &[mapping, "-j4", "--block-size=999", "log"]].concat());
+            run(&["findall", "--tally", r"^(\w+) .*line$"]).prints("40000\tfiller\n1\twide\n");
+            run(&["search", "-c", r"^\w+ .*line$"]).prints("40001\n");
+            run(&["sub", "line$", "line"]).prints(&log);
+        }
+    }
 }
 
 #[test]

@@ -8,6 +8,7 @@ use std::thread;
 use super::bounds::{Extent, Fault, Rules};
 use super::map::LARGE_PAGE;
 use super::window::Window;
+use crate::input::decode::Survey;
 use crate::system::spawn_apart;
 
 const PIECE: usize = 16 << 10;
@@ -23,20 +24,20 @@ pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Exte
 }
 
 /// Whether `text` is UTF-8 without a CR, a NUL or a mark, so that none has to be looked for again.
-/// This is also where the pages of a
-/// large map come in, so the threads share it.
+/// This is also where the pages of a large map come in, so the threads share it.
 pub fn is_clean(text: &[u8], threads: usize) -> bool {
-    // A piece is tested twice while it is in the cache. It starts with a character, if the text is valid at all.
+    // A piece gets all its tests while it is in the cache. It starts with a character, if the text is valid at all.
     let edge = |index: usize| {
         let at = text.len().min(index * PIECE);
         at + text[at..].iter().take(3).take_while(|&&byte| index > 0 && byte & 0xC0 == 0x80).count()
     };
-    let marks = memchr::memmem::Finder::new("\u{feff}");
     let is_clean = |index: usize| {
         let piece = &text[edge(index)..edge(index + 1)];
-        memchr::memchr2(b'\r', 0, piece).is_none()
-            && marks.find(piece).is_none()
-            && simdutf8::basic::from_utf8(piece).is_ok()
+        let survey = Survey::of(piece);
+        !survey.unusual
+            || (!survey.other_encoding
+                && memchr::memchr(b'\r', piece).is_none()
+                && simdutf8::basic::from_utf8(piece).is_ok())
     };
     let (pieces, is_spoilt) = (text.len().div_ceil(PIECE), AtomicBool::new(!is_clean(0)));
     let share = pieces.div_ceil(threads).max(LARGE_PAGE / PIECE);

@@ -7,7 +7,12 @@ pub struct Survey {
     pub other_encoding: bool,
     /// A CR after a CR.
     pub doubled_returns: bool,
+    /// Any NUL, CR or byte that is not ASCII.
+    pub unusual: bool,
 }
+
+/// The bytes that the quickest test takes at a time. Once one has failed it, the rest get the full one.
+const PIECE: usize = 8192;
 
 /// Whether another encoding may show at the start of `text`.
 #[inline]
@@ -44,7 +49,25 @@ impl Survey {
 
 /// Each test is a running minimum, with no branch, so that the compiler makes vector code of it for any processor.
 #[inline(always)]
-fn scan(text: &[u8]) -> Survey {
+fn scan(mut text: &[u8]) -> Survey {
+    loop {
+        let (piece, rest) = text.split_at(text.len().min(PIECE));
+        let (mut least, mut returns) = (i8::MAX, u8::MAX);
+        for &byte in piece {
+            (least, returns) = (least.min(byte.cast_signed()), returns.min(byte ^ b'\r'));
+        }
+        if least <= 0 || returns == 0 {
+            return scan_pairs(text);
+        }
+        if rest.is_empty() {
+            return Survey::default();
+        }
+        text = rest;
+    }
+}
+
+#[inline(always)]
+fn scan_pairs(text: &[u8]) -> Survey {
     let Some((&last, _)) = text.split_last() else { return Survey::default() };
     // Adding 2 makes 0xFE, 0xFF and 0 the three lowest values.
     let (mut single, mut mark, mut returns) = (last.wrapping_add(2), u8::MAX, u8::MAX);
@@ -53,7 +76,7 @@ fn scan(text: &[u8]) -> Survey {
         mark = mark.min((byte ^ 0xef) | (next ^ 0xbb));
         returns = returns.min((byte ^ b'\r') | (next ^ b'\r'));
     }
-    Survey { other_encoding: single <= 2 || mark == 0, doubled_returns: returns == 0 }
+    Survey { other_encoding: single <= 2 || mark == 0, doubled_returns: returns == 0, unusual: true }
 }
 
 #[cfg(test)]
@@ -65,18 +88,20 @@ mod tests {
     #[test]
     fn a_sign_is_found_at_any_place_and_nothing_else_is() {
         let (mut rng, mut seen) = (fastrand::Rng::with_seed(3), [0; 4]);
-        for _ in 0..4000 {
-            let mut text = b"a\r\n\xef\xbc\x8c\x01\xfd\xbb".repeat(rng.usize(..120));
+        for _ in 0..600 {
+            let mut text = b"plain\n".repeat(rng.choice([0, 9, PIECE / 6, PIECE / 3]).unwrap());
+            text.extend(b"a\r\n\xef\xbc\x8c\x01\xfd\xbb".repeat(rng.usize(..60) * rng.usize(..2)));
             for _ in 0..rng.usize(..3) {
                 let piece = rng.choice([&b"\0"[..], b"\xfe", b"\xff", b"\xef\xbb", b"\r\r", b"\xef", b"\r"]).unwrap();
                 let at = if rng.bool() { rng.usize(..=text.len()) } else { text.len() };
                 text.splice(at..at, piece.iter().copied());
             }
             let other_encoding = (0..text.len()).any(|at| starts_with_sign(&text[at..]));
-            let expected = Survey { other_encoding, doubled_returns: text.contains_str("\r\r") };
+            let unusual = !text.is_ascii() || text.find_byteset("\0\r").is_some();
+            let expected = Survey { other_encoding, doubled_returns: text.contains_str("\r\r"), unusual };
             assert_eq!([Survey::of(&text), scan(&text)], [expected; 2]);
             seen[usize::from(other_encoding) * 2 + usize::from(expected.doubled_returns)] += 1;
         }
-        assert!(seen.iter().all(|&count| count > 50), "{seen:?}");
+        assert!(seen.iter().all(|&count| count > 5), "{seen:?}");
     }
 }
