@@ -19,8 +19,8 @@ fn mixtures(lead: &str, [one, two, three]: [&str; 3]) -> Vec<Vec<u8>> {
         [one.clone().into(), little(two), three.into()],
         [one.clone().into(), utf16(&marked(two), u16::to_be_bytes), marked(three).into()],
         [little(&marked(&one)), two.into(), little(three)],
-        [little(&marked(&one)), little(&marked(two)), three.into()],
-        [marked(&one).into(), marked(two).into(), marked(three).into()],
+        [little(&marked(&one)), utf16(&marked(two), u16::to_be_bytes), three.into()],
+        [marked(&one).into(), little(&marked(two)), marked(three).into()],
     ];
     mixtures.iter().map(|parts| parts.concat()).collect()
 }
@@ -60,8 +60,7 @@ fn a_change_of_encoding_is_found_however_far_in() {
 #[test]
 fn the_lines_around_an_odd_one_are_counted_once() {
     let filler = "filler line\n".repeat(20_000);
-    let odd_lines =
-        [little("wide line\r\n"), "\u{feff}wide line\n".into(), "wide line\r\r\n".into(), "wide \0 line\n".into()];
+    let odd_lines = [little("wide line\r\n"), "wide line\r\r\n".into(), "wide \0 line\n".into()];
     for odd_line in odd_lines {
         let log = [filler.as_bytes(), &odd_line, filler.as_bytes()].concat();
         let dir = Dir::new().with("log", &log);
@@ -121,8 +120,7 @@ fn a_named_legacy_encoding_allows_for_utf16_in_between() {
 }
 
 #[test]
-fn a_pattern_for_nuls_or_marks_finds_them() {
-    everywhere(&["sub", r"\ufeff", ""], "a\n\u{feff}b\n").prints("a\nb\n");
+fn a_pattern_for_nuls_finds_them() {
     everywhere(&["sub", r"[\x00-\x08]+", ""], "\0\0\0\0\0a\n").prints("a\n");
     everywhere(&["findall", r"[^\x00-\x7f]+"], [b"one\n".to_vec(), little("zwölf\n")].concat()).prints("ö\n");
 }
@@ -205,4 +203,17 @@ fn a_binary_file_that_starts_with_nuls_stays_binary() {
 #[test]
 fn endless_nuls_come_to_the_limit() {
     pyre(&["search", "--max-subject-size=1M", "a", "/dev/zero"], "").fails("--max-subject-size");
+}
+
+#[test]
+fn a_mark_that_changes_no_encoding_is_a_character_and_gets_a_warning_where_it_matters() {
+    let joined = "\u{feff}ERROR a\n\u{feff}ERROR b\n";
+    for log in [joined.into(), little(joined)] {
+        for arguments in [&["search", "-c", "^ERROR"][..], &["match", "-c", "ERROR"], &["search", "-cx", "ERROR ."]] {
+            everywhere(arguments, &log).ends(0, "1\n").says("byte-order mark");
+        }
+        everywhere(&["search", "-c", "ERROR"], &log).prints("2\n");
+        everywhere(&["search", "-c", r"^\ufeff?ERROR"], &log).prints("2\n");
+        everywhere(&["search", "-c", "--render", "^ERROR"], &log).prints("2\n");
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use bstr::ByteSlice;
 use pyre_engine::Pattern;
 
 use super::mistakes;
@@ -41,6 +42,15 @@ pub fn about_prefixes() -> Advice {
     let message =
         "nothing matched at the start of a line, where the input has a CI service's timestamp; --ci removes that";
     without_match(Signs::SERVICE_PREFIX, message)
+}
+
+/// For patterns that match only at the start of a line, and do not allow for a mark there.
+pub fn about_marks(patterns: &[Pattern<[u8]>]) -> Option<Advice> {
+    let names_mark = |text: &[u8]| text.contains_str("\u{feff}") || text.to_ascii_lowercase().contains_str("feff");
+    let message = "a line starts with a byte-order mark, as where files were joined, and ^ does not match after that; \
+                   write ^\\ufeff? to allow for it, or use --render to drop it";
+    let advice = Advice { when: Signs::MARK_AT_LINE_START, unless: Signs::empty(), message: message.into() };
+    (!texts(patterns).any(names_mark)).then_some(advice)
 }
 
 pub fn about_syntax(patterns: &[Pattern<[u8]>]) -> Option<Advice> {

@@ -138,8 +138,12 @@ impl RunArgs {
             list.push(advice::about_unedited_archives(self.selection.archives || self.logs.ci));
         }
         let has_anchor = !is_literal && advice::any_is_tied_to_line_start(patterns);
-        if !usage.inverted && (usage.anchored || syntax.extent() == Extent::Lines || has_anchor) {
+        let is_anchored = usage.anchored || syntax.extent() == Extent::Lines || has_anchor;
+        if is_anchored && !usage.inverted {
             list.push(advice::about_prefixes());
+        }
+        if (is_anchored || self.record_start.is_some()) && !(decoding.raw || decoding.bytes) {
+            list.extend(advice::about_marks(patterns));
         }
         if self.record_start.is_some() {
             let message = "the --record-start pattern matched at the start of no line, so each input was one record";
@@ -180,7 +184,7 @@ impl RunArgs {
             cutting.block_size = size as usize;
         }
         let mut decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
-        decoding.keeps_signs = patterns.iter().any(looks_for_signs);
+        decoding.keeps_nuls = patterns.iter().any(looks_for_nuls);
         decoding.longest_hole = (cutting.most_subject as u64).saturating_mul(HOLE_IN_SUBJECTS);
         let archives = match () {
             () if decoding.raw || usage.rewrites => Archives::Bytes,
@@ -213,21 +217,13 @@ impl RunArgs {
     }
 }
 
-/// Whether the pattern spells out a NUL or a byte-order mark, and matches that by itself: `\x00+`, but not `[^\x00-\x7f]`.
-fn looks_for_signs(pattern: &Pattern<[u8]>) -> bool {
+/// Whether the pattern spells out a NUL, and matches that by itself: `\x00+`, but not `[^\x00-\x7f]`.
+fn looks_for_nuls(pattern: &Pattern<[u8]>) -> bool {
+    const SPELLINGS: [&str; 6] = ["\0", r"\0", r"\x0", r"\u0000", r"\x{0", r"\n{nul"];
     let text = pattern.pattern();
-    if !text.iter().any(|byte| matches!(byte, b'\\' | 0 | 0xef)) {
-        return false;
-    }
-    let text = text.to_ascii_lowercase();
-    let is_sought = |sign: char, spellings: &[&str]| {
-        let matches = |subject: &[u8]| {
-            pattern.search(subject).is_ok_and(|found| found.is_some_and(|found| !found.span().is_empty()))
-        };
-        spellings.iter().any(|spelling| text.contains_str(spelling))
-            && (pattern.needs(sign)
-                || (matches(sign.to_string().as_bytes()) && !matches(b"a") && !matches("é".as_bytes())))
+    let is_spelt = || SPELLINGS.iter().any(|spelling| text.to_ascii_lowercase().contains_str(spelling));
+    let matches = |subject: &str| {
+        pattern.search(subject.as_bytes()).is_ok_and(|found| found.is_some_and(|found| !found.span().is_empty()))
     };
-    is_sought('\0', &["\0", r"\0", r"\x0", r"\u0000", r"\x{0", r"\n{nul"])
-        || is_sought('\u{feff}', &["\u{feff}", "feff", r"\n{"])
+    text.find_byteset(b"\\\0").is_some() && is_spelt() && (pattern.needs('\0') || (matches("\0") && !matches("aé")))
 }

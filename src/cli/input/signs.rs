@@ -35,16 +35,25 @@ bitflags::bitflags! {
 
         /// A CR that ends a line, or helps to, anywhere in an input.
         const RETURN_IN_LINE_END = 1 << 12;
+        /// A byte-order mark that starts a line, and that changes no encoding.
+        const MARK_AT_LINE_START = 1 << 13;
     }
 }
 
 impl Signs {
+    /// Those that matter even if something has matched. The others explain only a run in which nothing did.
+    pub const DESPITE_MATCHES: Signs = Signs::RETURN_IN_LINE_END.union(Signs::MARK_AT_LINE_START);
+
     /// Those of the `wanted` signs that a block shows. It starts `offset` bytes into its source.
     pub fn in_text(wanted: Signs, block: &Block, offset: u64, escapes: Escapes) -> Signs {
         let (separator, mut signs) = (block.origin.separator, Signs::empty());
         if wanted.contains(Signs::RETURN_IN_LINE_END) {
             let line_end = if separator == Separator::AnyNewline { "\r" } else { "\r\n" };
             signs.set(Signs::RETURN_IN_LINE_END, block.text.contains_str(line_end));
+        }
+        if wanted.contains(Signs::MARK_AT_LINE_START) && !block.origin.binary {
+            let starts_line = |at: usize| block.text[..at].last().is_none_or(|byte| b"\n\r\0".contains(byte));
+            signs.set(Signs::MARK_AT_LINE_START, block.text.find_iter("\u{feff}").any(starts_line));
         }
         let text = &block.text[..block.text.len().min((HEAD as u64).saturating_sub(offset) as usize)];
         if text.is_empty() || block.origin.binary {

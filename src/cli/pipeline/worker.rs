@@ -95,8 +95,7 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
                 turn.pass(ends_input);
             }
             if found > 0 {
-                // The others explain only a run in which nothing matched.
-                self.wanted_signs &= Signs::RETURN_IN_LINE_END;
+                self.wanted_signs &= Signs::DESPITE_MATCHES;
             }
             signs |=
                 Signs::in_text(self.wanted_signs, &cut.block, cut.source_range.start, self.run.input.rendering.escapes);

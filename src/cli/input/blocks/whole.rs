@@ -23,7 +23,7 @@ pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Exte
     (Extent { range: 0..window.len(), offset: 0, last: true }, result.err().map(Fault::from))
 }
 
-/// Whether `text` is UTF-8 without a CR, a NUL or a mark, so that none has to be looked for again.
+/// Whether `text` is UTF-8 without a CR or a NUL, so that neither has to be looked for again.
 /// This is also where the pages of a large map come in, so the threads share it.
 pub fn is_clean(text: &[u8], threads: usize) -> bool {
     // A piece gets all its tests while it is in the cache. It starts with a character, if the text is valid at all.

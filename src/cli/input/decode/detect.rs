@@ -1,6 +1,6 @@
 //! Finds where an input changes its encoding, as it does where files were joined or PowerShell appended to a log.
 //!
-//! In narrow text (UTF-8, or a code page) a change shows by a NUL or a byte-order mark. In wide text it shows by a
+//! In narrow text (UTF-8, or a code page) a change shows by a NUL or a wide mark. In wide text it shows by a
 //! code unit without a zero byte that follows an ASCII character. What is found does not depend on how reads are cut.
 
 use memchr::{memrchr, memrchr2};
@@ -8,7 +8,7 @@ use memchr::{memrchr, memrchr2};
 use super::charset::{Charset, MARKS, Spelling};
 use super::evidence::{Ahead, Place, alphabet_letters, is_ascii_text, is_plain, is_words};
 use super::names::Encoding;
-use super::survey::{Survey, starts_with_sign};
+use super::survey::{Survey, is_sign};
 use super::wide::Order::{self, Big, Little};
 
 /// How far before its first NUL a line of UTF-16 may start, in bytes. So much of an unfinished line is held back.
@@ -54,9 +54,8 @@ impl Detector<'_> {
     pub fn in_narrow(self, ahead: Ahead, from: usize, before: Before) -> Finding {
         let (bytes, is_binary) = (ahead.bytes, false);
         let pieces = (from..bytes.len()).step_by(PIECE).map(|start| start..bytes.len().min(start + PIECE));
-        let suspect =
-            pieces.filter(|piece| Survey::of(&bytes[piece.start..bytes.len().min(piece.end + 1)]).other_encoding);
-        for at in suspect.flatten().filter(|&at| starts_with_sign(&bytes[at..])) {
+        let suspect = pieces.filter(|piece| Survey::of(&bytes[piece.clone()]).other_encoding);
+        for at in suspect.flatten().filter(|&at| is_sign(bytes[at])) {
             match self.at_sign(ahead, at, before) {
                 None => return Finding { settled: held_from(bytes, at), examined: at, change: None, is_binary },
                 Some(Some((at, change))) => {
@@ -74,7 +73,7 @@ impl Detector<'_> {
             start if bytes.ends_with(b"\r") && !starts_line(bytes, start, before) => bytes.len(),
             start => start,
         };
-        Finding { settled, examined: bytes.len() - usize::from(bytes.ends_with(b"\xef")), change: None, is_binary }
+        Finding { settled, examined: bytes.len(), change: None, is_binary }
     }
 
     /// The change of which the byte at `at` is a sign, if it is one. `None` means that more is needed to tell.
@@ -129,6 +128,7 @@ impl Detector<'_> {
             let add = |code: u32, &byte: &u8| code << 8 | u32::from(byte);
             if order == Little { unit.iter().rev().fold(0, add) } else { unit.iter().fold(0, add) }
         };
+        let current = if WIDTH == 2 { Charset::Utf16(order) } else { Charset::Utf32(order) };
         let units = ahead.bytes.as_chunks::<WIDTH>().0;
         for (first, run) in (0usize..).step_by(RUN).zip(units.chunks(RUN)) {
             if run.first_chunk::<RUN>().is_some_and(|run| run.iter().fold(0, |bits, unit| bits | code(unit)) < 0x100) {
@@ -142,7 +142,7 @@ impl Detector<'_> {
                     None if before == Before::Ascii => Place::MidLine,
                     _ => continue,
                 };
-                match self.after_wide(ahead.from(index * WIDTH), order, place) {
+                match self.after_wide(ahead.from(index * WIDTH), &current, order, place) {
                     Some(None) => {}
                     change => return finding(index * WIDTH, change.flatten()),
                 }
@@ -151,11 +151,12 @@ impl Detector<'_> {
         finding(if ahead.ended { ahead.bytes.len() } else { units.len() * WIDTH }, None)
     }
 
-    fn after_wide(self, ahead: Ahead, order: Order, place: Place) -> Option<Option<Spelling>> {
+    fn after_wide(self, ahead: Ahead, current: &Charset, order: Order, place: Place) -> Option<Option<Spelling>> {
         if place == Place::LineStart
             && let Some(marked) = self.marked(ahead, place)?
         {
-            return Some(Some(marked));
+            // Where it changes nothing, a mark is a character, as it is to Python.
+            return Some((marked.charset != *current).then_some(marked));
         }
         let narrow = self.named.map_or(Charset::Utf8, |named| named.charset.clone());
         let resumes = |rest: Ahead| {
@@ -176,7 +177,6 @@ impl Detector<'_> {
                 let is_text = match marked.charset {
                     Charset::Utf16(order) => rest.is_utf16_line(order, place, true)?,
                     Charset::Utf32(order) => place == Place::LineStart && rest.is_utf32_character(order)?,
-                    // Inside a line it is a character, as it is to Python.
                     _ => place == Place::LineStart,
                 };
                 return Some(is_text.then_some(marked));

@@ -14,7 +14,7 @@ const START: &[u8] = &[0; 4];
 
 /// Whether an input that starts with `head` may have a hole.
 pub fn may_start(head: &[u8], options: &Options) -> bool {
-    options.interprets_signs() && head.starts_with(START)
+    options.interprets_nuls() && head.starts_with(START)
 }
 
 /// The length of the hole at `start`, or 0 if the NULs there are not followed by text. It moves the file's position.
@@ -31,7 +31,7 @@ pub fn in_file(mut file: &File, start: u64, options: &Options) -> io::Result<u64
 
 /// The length of the hole with which a stream starts, or 0, and the rest of the stream.
 pub fn in_stream(mut input: Peeking, options: &Options) -> (u64, Peeking) {
-    if !options.interprets_signs() || !input.decide(|sample| sample.starts_with(START)) {
+    if !options.interprets_nuls() || !input.decide(|sample| sample.starts_with(START)) {
         return (0, input);
     }
     let (mut length, live) = (0, input.is_live());

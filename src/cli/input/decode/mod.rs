@@ -53,11 +53,11 @@ pub fn plain_form(head: &[u8], is_all: bool, options: &Options) -> Option<(Form,
     let spelling = sniff::spelling(Sample::of(head, false, true), options).filter(|found| found.charset.is_utf8())?;
     let (bytes, mut watcher) = (&head[spelling.mark.len()..], None);
     let mut may_have_nuls = true;
-    if options.interprets_signs() {
+    if options.interprets_nuls() {
         let detector = Detector { named: options.encoding.as_ref(), binary_until: HEAD };
         let finding = detector.in_narrow(Ahead { bytes, ended: is_all }, 0, Before::LineEnd);
         if !ends_watch(&finding, 0, options) {
-            if finding.change.is_some() || finding.examined + 1 < bytes.len() {
+            if finding.change.is_some() || finding.examined < bytes.len() {
                 return None;
             }
             (watcher, may_have_nuls) = ((!is_all).then(|| Watcher::new(options)), false);
@@ -78,7 +78,7 @@ pub fn open(input: Peeking, is_coming: Option<IsComing>, options: &Options) -> (
     let live = input.is_live();
     let spelling = input.decide(|sample| sniff::spelling(sample, options));
     input.skip(spelling.mark.len());
-    let changes = options.interprets_signs().then(Arc::default);
+    let changes = options.interprets_nuls().then(Arc::default);
     if changes.is_some() || !spelling.charset.is_utf8() {
         input = Peeking::new(Box::new(Transcoder::new(Box::new(input), &spelling, 0, changes.clone(), options)), live);
     }

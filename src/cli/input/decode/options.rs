@@ -16,15 +16,15 @@ pub struct Options {
     pub null_data: bool,
     /// Whether a [`Speller`](super::Speller) must be able to give back the very bytes that were read.
     pub reversible: bool,
-    /// Whether a pattern looks for NULs or byte-order marks, so that those after the input's first mark must stay.
-    pub keeps_signs: bool,
+    /// Whether a pattern looks for NULs, so that they must stay as they are.
+    pub keeps_nuls: bool,
     /// The most NULs that are passed over at the start of a stream, which may have no end to them.
     pub longest_hole: u64,
 }
 
 impl Options {
-    /// Whether NULs may be taken for a hole, and they and marks for a change of encoding.
-    pub fn interprets_signs(&self) -> bool {
-        !(self.raw || self.bytes || self.null_data || self.keeps_signs)
+    /// Whether NULs may be taken for a hole, or for a change of encoding.
+    pub fn interprets_nuls(&self) -> bool {
+        !(self.raw || self.bytes || self.null_data || self.keeps_nuls)
     }
 }

@@ -4,7 +4,7 @@ use memchr::{memchr, memchr_iter, memchr2};
 
 use super::charset::{Charset, MARKS, Spelling};
 use super::detect::{Before, Detector};
-use super::evidence::{Ahead, is_ascii_text, is_plain, may_be_big_endian};
+use super::evidence::{Ahead, Place, is_ascii_text, is_plain, may_be_big_endian};
 use super::options::{IsComing, Options};
 use super::wide::Order::{self, Big, Little};
 use crate::input::stream::Sample;
@@ -35,10 +35,12 @@ pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
     unmarked(order.filter(|_| named.is_some() || !starts_narrow(sample)).map_or(default, Charset::Utf16))
 }
 
-/// The first lines give the byte order, as they would on a pipe, since the rest may be from another writer.
+/// The first line gives the byte order if it can, since the rest may be from another writer.
 fn utf16_of_file(sample: Sample) -> Option<Order> {
     let order = utf16_order(&sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)])?;
-    Some(utf16_by_first_line(sample).flatten().unwrap_or(order))
+    let ahead = Ahead { bytes: sample.bytes, ended: true };
+    let fits_first_line = |&order: &Order| ahead.is_utf16_line(order, Place::LineStart, false) == Some(true);
+    Some([order, Little, Big].into_iter().find(fits_first_line).unwrap_or(order))
 }
 
 /// Whether narrow text comes before the UTF-16 in the sample.

@@ -3,7 +3,7 @@
 /// What a text may have. It surely lacks what is `false`.
 #[derive(Clone, Copy, Default, PartialEq, Debug)]
 pub struct Survey {
-    /// A NUL, or the start of a byte-order mark.
+    /// A NUL, or a byte of the mark of UTF-16.
     pub other_encoding: bool,
     /// A CR after a CR.
     pub doubled_returns: bool,
@@ -14,10 +14,10 @@ pub struct Survey {
 /// The bytes that the quickest test takes at a time. Once one has failed it, the rest get the full one.
 const PIECE: usize = 8192;
 
-/// Whether another encoding may show at the start of `text`.
+/// Whether UTF-16 or UTF-32 may show by this byte.
 #[inline]
-pub fn starts_with_sign(text: &[u8]) -> bool {
-    matches!(text, [0 | 0xfe | 0xff, ..] | [0xef, 0xbb, ..])
+pub fn is_sign(byte: u8) -> bool {
+    matches!(byte, 0 | 0xfe | 0xff)
 }
 
 impl Survey {
@@ -70,13 +70,12 @@ fn scan(mut text: &[u8]) -> Survey {
 fn scan_pairs(text: &[u8]) -> Survey {
     let Some((&last, _)) = text.split_last() else { return Survey::default() };
     // Adding 2 makes 0xFE, 0xFF and 0 the three lowest values.
-    let (mut single, mut mark, mut returns) = (last.wrapping_add(2), u8::MAX, u8::MAX);
+    let (mut single, mut returns) = (last.wrapping_add(2), u8::MAX);
     for (&byte, &next) in text.iter().zip(&text[1..]) {
         single = single.min(byte.wrapping_add(2));
-        mark = mark.min((byte ^ 0xef) | (next ^ 0xbb));
         returns = returns.min((byte ^ b'\r') | (next ^ b'\r'));
     }
-    Survey { other_encoding: single <= 2 || mark == 0, doubled_returns: returns == 0, unusual: true }
+    Survey { other_encoding: single <= 2, doubled_returns: returns == 0, unusual: true }
 }
 
 #[cfg(test)]
@@ -92,11 +91,11 @@ mod tests {
             let mut text = b"plain\n".repeat(rng.choice([0, 9, PIECE / 6, PIECE / 3]).unwrap());
             text.extend(b"a\r\n\xef\xbc\x8c\x01\xfd\xbb".repeat(rng.usize(..60) * rng.usize(..2)));
             for _ in 0..rng.usize(..3) {
-                let piece = rng.choice([&b"\0"[..], b"\xfe", b"\xff", b"\xef\xbb", b"\r\r", b"\xef", b"\r"]).unwrap();
+                let piece = rng.choice([&b"\0"[..], b"\xfe", b"\xff", b"\r\r", b"\r"]).unwrap();
                 let at = if rng.bool() { rng.usize(..=text.len()) } else { text.len() };
                 text.splice(at..at, piece.iter().copied());
             }
-            let other_encoding = (0..text.len()).any(|at| starts_with_sign(&text[at..]));
+            let other_encoding = text.iter().copied().any(is_sign);
             let unusual = !text.is_ascii() || text.find_byteset("\0\r").is_some();
             let expected = Survey { other_encoding, doubled_returns: text.contains_str("\r\r"), unusual };
             assert_eq!([Survey::of(&text), scan(&text)], [expected; 2]);

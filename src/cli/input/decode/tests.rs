@@ -149,7 +149,8 @@ fn text_from_several_writers_is_read_however_it_is_cut_and_comes_back() {
                 history.iter().rev().find(|(last, _)| *last != Writer::Utf8).is_some_and(|&(last, _)| last != writer);
             let needs_mark =
                 writer == Writer::Utf32Le || (writer != Writer::Utf8 && (follows_other_wide || resumes_other_wide));
-            let mark = if needs_mark || rng.bool() { "\u{feff}" } else { "" };
+            let changes = history.last().is_none_or(|&(last, _)| last != writer);
+            let mark = if changes && (needs_mark || rng.bool()) { "\u{feff}" } else { "" };
             bytes.extend(writer.write(&[mark, &lines].concat()));
             text += &lines;
             history.push((writer, [mark, &lines].concat()));

@@ -25,7 +25,7 @@ impl Watcher {
     pub fn suspects(&self, lines: &[u8], is_last: bool) -> bool {
         let detector = Detector { named: self.options.encoding.as_ref(), binary_until: 0 };
         let finding = detector.in_narrow(Ahead { bytes: lines, ended: is_last }, 0, Before::LineEnd);
-        finding.change.is_some() || finding.examined + 1 < lines.len()
+        finding.change.is_some() || finding.examined < lines.len()
     }
 
     /// The text of `rest`, which starts a line after `offset` bytes.

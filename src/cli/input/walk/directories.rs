@@ -51,14 +51,14 @@ impl<'a> Walk<'a> {
         let children = list(place).map_err(|error| Failure::unreadable(place, &error))?;
         if !self.selection.ignored {
             // The listing says if there are rules to read. Git follows no link to them.
-            let has = |name: &str| {
+            let kind_of = |name: &str| {
                 let found = children.binary_search_by(|child| child.name.as_os_str().cmp(name.as_ref()));
-                found.is_ok_and(|index| children[index].kind != Kind::Link)
+                found.ok().map(|index| children[index].kind)
             };
-            if has(".git") {
+            if kind_of(".git").is_some() {
                 ignores.start_repository(&path);
             }
-            if has(".gitignore") {
+            if kind_of(".gitignore") == Some(Kind::File) {
                 ignores.add_file(&path.join(".gitignore"));
             }
         }

@@ -37,8 +37,8 @@ impl Ignores {
         let mut ignores = Ignores::default();
         let Ok(directory) = directory.canonicalize() else { return ignores };
         let Some(top) = directory.ancestors().find(|ancestor| ancestor.join(".git").exists()) else { return ignores };
-        // A walk finds the `.git` of its own directory, unless that is a link.
-        if top != directory || top.join(".git").is_symlink() {
+        // A walk finds the `.git` of its own directory.
+        if top != directory {
             ignores.start_repository(top);
         }
         let mut place = top.to_owned();
