@@ -30,17 +30,17 @@ pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
     let order = match () {
         () if !may_be_utf16 => None,
         () if sample.live => utf16_by_first_line(sample)?,
-        () => utf16_of_file(sample),
+        () => utf16_order(&sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)]),
     };
+    let order = order.map(|likeliest| order_of_first_line(sample.bytes, likeliest));
     unmarked(order.filter(|_| named.is_some() || !starts_narrow(sample)).map_or(default, Charset::Utf16))
 }
 
 /// The first line gives the byte order if it can, since the rest may be from another writer.
-fn utf16_of_file(sample: Sample) -> Option<Order> {
-    let order = utf16_order(&sample.bytes[..sample.bytes.len().min(UTF16_EVIDENCE)])?;
-    let ahead = Ahead { bytes: sample.bytes, ended: true };
+fn order_of_first_line(bytes: &[u8], likeliest: Order) -> Order {
+    let ahead = Ahead { bytes, ended: true };
     let fits_first_line = |&order: &Order| ahead.is_utf16_line(order, Place::LineStart, false) == Some(true);
-    Some([order, Little, Big].into_iter().find(fits_first_line).unwrap_or(order))
+    [likeliest, Little, Big].into_iter().find(fits_first_line).unwrap_or(likeliest)
 }
 
 /// Whether narrow text comes before the UTF-16 in the sample.
