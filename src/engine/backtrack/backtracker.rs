@@ -124,7 +124,11 @@ impl Backtracker {
             self.prepare_memo(plan, bounds, start);
         }
         let program = if self.is_memoizing { programs.memoizing(plan) } else { programs.fast(plan) };
-        match Machine::run(v, program, &mut self.memory, text, bounds, start) {
+        let outcome = v.run(
+            #[inline(always)]
+            || Machine::run(v, program, &mut self.memory, text, bounds, start),
+        );
+        match outcome {
             // The states on the path were visited but did not fail. Later attempts can meet only those at its end.
             Ok(outcome @ (Outcome::Matched(end) | Outcome::SkipTo(end))) if self.is_memoizing => {
                 self.memory.memo.states.unvisit(end);

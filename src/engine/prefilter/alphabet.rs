@@ -18,11 +18,16 @@ pub(crate) struct Alphabet {
     /// The first character and the byte of each stretch of non-ASCII characters.
     stretches: Vec<(u32, u8)>,
     plane: Box<[u8; PLANE]>,
-    /// The byte for a character of one or two bytes, by its first byte and the low six bits of the byte after that.
-    pairs: Box<[u8; 1 << 14]>,
+    /// By the low six bits of a first byte: the byte of all the characters that start with it, or [`Alphabet::MIXED`].
+    pub(super) by_lead: [u8; 64],
+    /// The same by the low six bits of the first byte, and then of the second.
+    pub(super) by_second: Box<[[u8; 64]; 64]>,
 }
 
 impl Alphabet {
+    /// Stands for characters that differ in their bytes, are not valid, or are beyond the plane.
+    pub(super) const MIXED: u8 = 0;
+
     /// `None` if the loose pattern tells more than 128 kinds of non-ASCII character apart.
     pub fn new(loose: &LoosePattern) -> Option<Alphabet> {
         let mut sets: Vec<ByteSet> = loose.sets.iter().map(|set| ByteSet::whole_chars(set, loose.unit)).collect();
@@ -52,10 +57,9 @@ impl Alphabet {
         for (index, &(_, byte)) in stretches.iter().enumerate() {
             plane.resize(stretches.get(index + 1).map_or(PLANE, |next| PLANE.min(next.0 as usize)), byte);
         }
-        let mut pairs = vec![0; 1 << 14];
-        pairs.chunks_mut(64).zip(0..FIRST_WIDE as u8).for_each(|(row, byte)| row.fill(byte));
-        pairs[0xC0 << 6..][..0x800].copy_from_slice(&plane[..0x800]);
-        Some(Alphabet { sets, stretches, plane: plane.try_into().ok()?, pairs: pairs.try_into().ok()? })
+        let by_second = by_second(&plane);
+        let by_lead = by_second.each_ref().map(|row| common_byte(row));
+        Some(Alphabet { sets, stretches, plane: plane.try_into().ok()?, by_lead, by_second })
     }
 
     /// The bytes that it gives to characters beyond ASCII.
@@ -70,12 +74,24 @@ impl Alphabet {
             None => self.stretches[self.stretches.partition_point(|stretch| stretch.0 <= character) - 1].1,
         }
     }
+}
 
-    /// The byte for an ASCII character, whatever follows it, or for a valid character of two bytes.
-    #[inline(always)]
-    pub fn byte_of_pair(&self, first: u8, second: u8) -> u8 {
-        self.pairs[usize::from(first) << 6 | usize::from(second & 0x3F)]
+fn by_second(plane: &[u8]) -> Box<[[u8; 64]; 64]> {
+    /// The rows of the first bytes of three begin here.
+    const THREE_BYTES: usize = 0x20;
+    let mut rows = Box::new([[Alphabet::MIXED; 64]; 64]);
+    let entries = rows.as_flattened_mut();
+    entries[0x80..0x800].copy_from_slice(&plane[0x80..0x800]);
+    for page in (0x800 / 64..0xD800 / 64).chain(0xE000 / 64..PLANE / 64) {
+        entries[THREE_BYTES * 64 + page] = common_byte(&plane[page * 64..][..64]);
     }
+    rows
+}
+
+fn common_byte(bytes: &[u8]) -> u8 {
+    // Without a branch for each byte, so that it becomes a few vector instructions.
+    let differing = bytes.iter().fold(0, |differing, byte| differing | byte ^ bytes[0]);
+    if differing == 0 { bytes[0] } else { Alphabet::MIXED }
 }
 
 /// The non-ASCII characters at which membership in `set` changes.

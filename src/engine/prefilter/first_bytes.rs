@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Candidates;
 use crate::analysis::{ByteSet, First, Separator};
-use crate::simd::{ByteTable, LANES, Vector};
+use crate::simd::{ByteTable, Vector, Vector64};
 
 pub(crate) struct FirstBytes {
     bytes: ByteTable,
@@ -41,14 +41,14 @@ impl FirstBytes {
     ) {
         let mut carry =
             u64::from(text.get(range.start.wrapping_sub(1)).is_none_or(|&byte| self.separators.set.contains(byte)));
+        let w = v.by_64();
         candidates.words.clear();
-        for base in range.clone().step_by(2 * LANES) {
-            let (front, back) = (v.load_at(text, base), v.load_at(text, base + LANES));
-            let mut word = u64::from(self.bytes.members(v, front)) | u64::from(self.bytes.members(v, back)) << LANES;
+        for base in range.clone().step_by(64) {
+            let bytes = w.load_at(text, base);
+            let mut word = w.bits(w.members(&self.bytes.matrix, bytes));
             word |= u64::from(self.may_match_at_end && text.len() - base < 64) << ((text.len() - base) % 64);
             if at_subject_starts {
-                let ends = u64::from(self.separators.ascii_members(v, front))
-                    | u64::from(self.separators.ascii_members(v, back)) << LANES;
+                let ends = w.bits(w.ascii_members(&self.separators.matrix, bytes));
                 word &= ends << 1 | std::mem::replace(&mut carry, ends >> 63);
             }
             candidates.words.push(word);

@@ -19,7 +19,8 @@ impl Frequencies {
     }
 
     pub fn of(&self, set: ByteSet) -> f32 {
-        set.iter().map(|byte| self.0[usize::from(byte)]).sum()
+        let sum = |set: ByteSet| set.iter().map(|byte| self.0[usize::from(byte)]).sum::<f32>();
+        if set.len() > 128 { (1.0 - sum(!set)).max(0.0) } else { sum(set) }
     }
 }
 
@@ -32,8 +33,8 @@ fn guess(byte: u8) -> u32 {
         b'j' | b'q' | b'x' | b'z' => 10,
         b'a'..=b'z' | b'3'..=b'9' | b'-' | b'/' | b',' | b'_' | b'\n' => 45,
         b'A'..=b'Z' | b'=' | b'"' | b'(' | b')' | b'[' | b']' => 12,
-        // One lead byte serves a whole script.
-        0xC2..=0xEF => 3,
+        // One lead byte serves a whole script, and a text in which its literals are sought is likely to have some of it.
+        0xC2..=0xEF => 12,
         b'!'..=b'~' | b'\t' | b'\r' => 4,
         _ => 1,
     }

@@ -1,6 +1,6 @@
 //! Searches for the words of a long list: finds runs of their bytes with vectors, and hashes the start of each.
 
-use super::literal_search::ones;
+use super::hit::ones;
 use super::{Cycles, Hit};
 use crate::analysis::Keywords;
 use crate::simd::{ByteTable, LANES, Vector};

@@ -1,7 +1,8 @@
 //! Rewrites UTF-8 with one byte for each character, so that a filter for ASCII serves every script.
 
+use super::hit::ones;
 use super::{Alphabet, Candidates};
-use crate::simd::{LANES, Vector};
+use crate::simd::{Vector, Vector64};
 use crate::unicode::utf8;
 
 const CHUNK: usize = 64;
@@ -26,10 +27,8 @@ impl Narrow {
                 let (mut at, mut length) = (0, 0);
                 for base in (0..=text.len()).step_by(CHUNK) {
                     let out = self.bytes[length..].first_chunk_mut().expect("there is a chunk to spare");
-                    let short = match text[base..].first_chunk() {
-                        Some(span) => short_chars(v, alphabet, span, at - base, out),
-                        None => None,
-                    };
+                    let short =
+                        if V::IS_NATIVE { plane_chars(v.by_64(), alphabet, text, base, at - base, out) } else { None };
                     let starts;
                     (starts, at) = match short {
                         Some((starts, end)) => (starts, base + end),
@@ -68,53 +67,57 @@ impl Narrow {
     }
 }
 
-/// Rewrites a chunk, from `skip` on, if it is valid and no character has more than two bytes.
-/// Returns where its characters start, and where the last one ends. `span` is the chunk and one more byte.
+/// Rewrites the chunk at `base`, from `skip` on, if it is valid and no character has more than three bytes.
+/// Returns where its characters start, and where the last one ends.
 #[inline(always)]
-fn short_chars<V: Vector>(
-    v: V,
+fn plane_chars<W: Vector64>(
+    w: W,
     alphabet: &Alphabet,
-    span: &[u8; CHUNK + 1],
+    text: &[u8],
+    base: usize,
     skip: usize,
     out: &mut [u8; CHUNK],
 ) -> Option<(u64, usize)> {
-    let halves = [v.load_at(span, 0), v.load_at(span, LANES)];
-    let high = u64::from(v.mask(halves[0])) | u64::from(v.mask(halves[1])) << LANES;
+    let (bytes, present) = match text[base..].first_chunk() {
+        Some(chunk) => (w.load(chunk), u64::MAX),
+        None => (w.load_at(text, base), (1 << (text.len() - base)) - 1),
+    };
+    let high = w.bits(w.high(bytes));
     if high == 0 {
-        out.copy_from_slice(&span[..CHUNK]);
-        return Some((u64::MAX, CHUNK));
+        *out = w.to_array(bytes);
+        return Some((present, CHUNK));
     }
-    let ahead = u64::MAX << skip;
-    let continuations = masked_equal(v, halves, 0xC0, 0x80) & ahead;
-    let leads = masked_equal(v, halves, 0xE0, 0xC0) & !masked_equal(v, halves, 0xFE, 0xC0);
-    let spills = leads >> 63 != 0;
-    if continuations | leads != high & ahead
-        || continuations != leads << 1
-        || spills && !utf8::is_continuation(span[CHUNK])
+    let continuations = w.bits(w.equal(w.and(bytes, w.splat(0xC0)), w.splat(0x80)));
+    let (leads, long_leads) = (high & !continuations, w.bits(w.equal(w.and(bytes, w.splat(0xE0)), w.splat(0xE0))));
+    let continues =
+        |index: usize| u64::from(text.get(base + CHUNK + index).is_some_and(|&byte| utf8::is_continuation(byte)));
+    // The bytes of the next chunk that the last character needs.
+    let spilled = leads >> 63 | long_leads >> 62;
+    if continuations & u64::MAX << skip != leads << 1 | long_leads << 2
+        || spilled & !(continues(0) | continues(1) << 1) != 0
     {
         return None;
     }
-    let starts = ahead & !continuations;
-    let mut left = starts;
-    // In bursts, whose number is easier to predict than that of the characters. What is written past the last is not used.
-    for burst in out.as_chunks_mut::<8>().0 {
-        for byte in burst {
-            let at = left.trailing_zeros() as usize % CHUNK;
-            *byte = alphabet.byte_of_pair(span[at], span[at + 1]);
-            left &= left.wrapping_sub(1);
+    // A character is known by its first byte, or else by its first two, or else it is decoded.
+    let mut narrow = w.select(w.high(bytes), w.lookup(&alphabet.by_lead, bytes), bytes);
+    let mut unknown = leads & w.bits(w.equal(narrow, w.splat(Alphabet::MIXED)));
+    if unknown != 0 {
+        let seconds = w.load_at(text, base + 1);
+        while unknown != 0 {
+            let lead = text[base + unknown.trailing_zeros() as usize];
+            let same = w.equal(bytes, w.splat(lead));
+            narrow = w.select(same, w.lookup(&alphabet.by_second[usize::from(lead & 0x3F)], seconds), narrow);
+            unknown &= !w.bits(same);
         }
-        if left == 0 {
-            break;
-        }
+        unknown = leads & w.bits(w.equal(narrow, w.splat(Alphabet::MIXED)));
     }
-    Some((starts, CHUNK + usize::from(spills)))
-}
-
-#[inline(always)]
-fn masked_equal<V: Vector>(v: V, [front, back]: [V::Bytes; 2], mask: u8, value: u8) -> u64 {
-    let (mask, value) = (v.splat(mask), v.splat(value));
-    u64::from(v.mask(v.equal(v.and(front, mask), value)))
-        | u64::from(v.mask(v.equal(v.and(back, mask), value))) << LANES
+    let starts = present & !continuations;
+    w.compress(narrow, starts, out);
+    for lane in ones(unknown) {
+        let (character, 3) = utf8::decode(text, base + lane) else { return None };
+        out[(starts & ((1 << lane) - 1)).count_ones() as usize] = alphabet.byte(character);
+    }
+    Some((starts, CHUNK + spilled.count_ones() as usize))
 }
 
 /// Rewrites the characters that start from `at` on in the chunk at `base`. Returns where they start, and where the last one ends.

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Cycles;
 use super::keyword_search::KeywordSearch;
-use super::literal_search::{Hit, LiteralSearch};
+use super::literal_search::LiteralSearch;
+use super::{Cycles, Hit, Hits};
 use crate::analysis::{ByteSet, Lead};
 use crate::simd::{ByteTable, Vector};
 
@@ -49,6 +49,26 @@ impl Skipper {
         match &self.search {
             Search::Literals(search) => search.find(v, text, range.start, range.end, max_waste),
             Search::Keywords(search) => search.find(v, text, range.start, range.end),
+        }
+    }
+
+    /// Fills `spans` with the hits that start in `range`, each after the end of the last. It may stop early as `find` does.
+    #[inline(always)]
+    pub fn find_all<V: Vector>(
+        &self,
+        v: V,
+        text: &[u8],
+        range: Range<usize>,
+        max_waste: Cycles,
+        spans: &mut [[usize; 2]],
+    ) -> Hits {
+        match &self.search {
+            Search::Literals(search) => search.find_all(v, text, range, max_waste, spans),
+            Search::Keywords(search) => {
+                let hit = search.find(v, text, range.start, range.end);
+                spans[0] = [hit.at, hit.at + hit.length.unwrap_or(0)];
+                Hits { count: hit.length.iter().len(), at: spans[0][1], wasted: hit.wasted }
+            }
         }
     }
 

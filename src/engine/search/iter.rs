@@ -104,6 +104,18 @@ impl MatchIter {
         self.at < self.stop && self.batch.len() < self.quota
     }
 
+    /// The slots that the batch still has room for.
+    #[inline(always)]
+    pub fn slots_wanted(&self) -> usize {
+        self.quota - self.batch.len()
+    }
+
+    /// Whether all matches are wanted, whichever subjects they are in.
+    #[inline(always)]
+    pub fn takes_every_span(&self, task: &Task) -> bool {
+        task.goal == Goal::Matches && self.per_subject == usize::MAX
+    }
+
     /// Tries the candidates, until the batch is full or the wasted work exceeds `max_waste`.
     pub fn follow<V: Vector>(
         &mut self,
@@ -113,7 +125,7 @@ impl MatchIter {
         proof: Proof,
         max_waste: Cycles,
     ) -> Result<(), GaveUp> {
-        let takes_all = task.goal == Goal::Matches && self.per_subject == usize::MAX && candidates.end <= self.stop;
+        let takes_all = self.takes_every_span(task) && candidates.end <= self.stop;
         v.run(
             #[inline(always)]
             || {

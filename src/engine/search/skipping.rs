@@ -78,6 +78,12 @@ impl Skipping {
         };
         self.stretch = Some(stretch);
         let handed_over = match self.choice.skipper(task, stretch.widths, iter.at, window_cost) {
+            Some((skipper, meter))
+                if iter.takes_every_span(task) && SkipChoice::proof(task, skipper, 1) == Proof::Length(1) =>
+            {
+                take_hits(v, task, iter, skipper, meter, stretch.end);
+                None
+            }
             Some((skipper, meter)) => v.run(
                 #[inline(always)]
                 || follow_hits(v, task, iter, skipper, meter, stretch.end),
@@ -110,7 +116,7 @@ impl Skipping {
         let (from, to) = (at.saturating_sub(loose.reach_in_bytes()), end.min(text.len()));
         let found = v.run(
             #[inline(always)]
-            || if is_ascii(v, &text[from..to]) { to } else { absent.find(v, text, from, to) },
+            || if is_ascii(v, &text[from..to]) { to } else { absent.find_far(v, text, from, to) },
         );
         if found == to {
             return Stretch { end, widths: Widths::Shortest };
@@ -125,6 +131,36 @@ impl Skipping {
 #[inline(always)]
 fn bytes_counter(skipper: &Skipper) -> Counter {
     if matches!(skipper.search, Search::Literals(_)) { Counter::LiteralBytes } else { Counter::KeywordBytes }
+}
+
+/// Has the skipper write its hits up to `stretch_end` straight into the batch, since each is a match.
+#[inline(always)]
+fn take_hits<V: Vector>(
+    v: V,
+    task: &Task,
+    iter: &mut MatchIter,
+    skipper: &Skipper,
+    mut meter: SkipMeter,
+    stretch_end: usize,
+) {
+    /// The hits between two reviews by the meter.
+    const BURST: usize = 128;
+    /// What a hit costs more than a match from a window's candidates does.
+    const HIT_COST: Cycles = 4;
+    let end = stretch_end.min(iter.stop);
+    while iter.wants_more() && iter.at < end {
+        let (from, wanted) = (iter.at, iter.slots_wanted().div_ceil(2).min(BURST));
+        let spans = &mut iter.batch.spare(2 * wanted).as_chunks_mut().0[..wanted];
+        let hits = skipper.find_all(v, task.text, from..end, meter.max_waste(), spans);
+        iter.batch.keep(2 * hits.count);
+        iter.at = hits.at;
+        let (searched, wasted) = (hits.at - from, hits.wasted + HIT_COST * hits.count as Cycles);
+        iter.verifier.counters.add(bytes_counter(skipper), searched);
+        iter.verifier.counters.add(Counter::Candidates, hits.count);
+        if !meter.record(task.time_at(iter.at), Pass { searched, skipped: searched, wasted, needs_window: false }) {
+            break;
+        }
+    }
 }
 
 /// Goes from hit to hit up to `stretch_end`. Returns the position up to which the window filters must take over, if they must.

@@ -3,11 +3,14 @@
 
 use std::arch::x86_64::*;
 
-use super::{LANES, Vector};
+use super::halves::load_tail;
+use super::pair::Pair;
+use super::ssse3::Ssse3;
+use super::vector::{LANES, Vector};
 
 /// Exists only if the processor has the features that [`Avx2::detect`] checks.
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2(());
+pub(crate) struct Avx2(Ssse3);
 
 impl Avx2 {
     pub fn detect() -> Option<Avx2> {
@@ -16,7 +19,7 @@ impl Avx2 {
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt");
-        supported.then_some(Avx2(()))
+        Ssse3::detect().filter(|_| supported).map(Avx2)
     }
 }
 
@@ -36,6 +39,8 @@ macro_rules! detected {
 
 impl Vector for Avx2 {
     type Bytes = __m256i;
+    type By64 = Pair<Avx2>;
+    type Common = Avx2;
     const IS_NATIVE: bool = true;
 
     #[inline(always)]
@@ -44,9 +49,28 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn by_64(self) -> Pair<Avx2> {
+        Pair(self)
+    }
+
+    #[inline(always)]
+    fn common(self) -> Avx2 {
+        self
+    }
+
+    #[inline(always)]
     fn load(self, bytes: &[u8; LANES]) -> __m256i {
         // SAFETY: `self` proves AVX2, the reference covers the 32 bytes read, and the load needs no alignment.
         unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn load_at(self, text: &[u8], at: usize) -> __m256i {
+        if let Some(bytes) = text.get(at..at + LANES).and_then(<[u8]>::first_chunk) {
+            return self.load(bytes);
+        }
+        let [front, back] = load_tail(self.0, text, at);
+        detected!(_mm256_set_m128i(back, front))
     }
 
     #[inline(always)]

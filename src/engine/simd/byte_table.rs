@@ -1,41 +1,45 @@
 //! Tests 32 bytes at a time for membership in a set.
 
-use super::{LANES, Vector};
+use super::tables::SetMatrix;
+use super::vector::{LANES, Vector, Vector64};
 use crate::analysis::{ByteSet, Separator};
 
-/// The bit that stands for each high nibble in a row of a [`ByteTable`].
-const COLUMN_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-
-/// A set of bytes as a matrix of bits: the low nibble picks the row, and the high nibble the column.
+/// A set of bytes, for vectors and for single bytes.
 #[derive(Clone, Debug)]
 pub(crate) struct ByteTable {
-    ascii_rows: [u8; 16],
-    high_rows: [u8; 16],
+    pub matrix: SetMatrix,
     pub set: ByteSet,
 }
 
 impl ByteTable {
     pub fn new(set: ByteSet) -> ByteTable {
-        // Whichever of the set and its complement is smaller is walked.
-        let is_dense = set.len() > 128;
-        let mut rows = [[if is_dense { 0xFF } else { 0 }; 16]; 2];
-        for byte in (if is_dense { !set } else { set }).iter() {
-            rows[usize::from(byte >> 7)][usize::from(byte & 0x0F)] ^= COLUMN_BITS[usize::from(byte >> 4)];
-        }
-        ByteTable { ascii_rows: rows[0], high_rows: rows[1], set }
+        ByteTable { matrix: SetMatrix::new(set), set }
     }
 
     /// A bit for each byte that is a member.
     #[inline(always)]
     pub fn members<V: Vector>(&self, v: V, bytes: V::Bytes) -> u32 {
-        let high_rows = v.lookup(v.table(&self.high_rows), v.xor(bytes, v.splat(0x80)));
-        select(v, v.or(v.lookup(v.table(&self.ascii_rows), bytes), high_rows), bytes)
+        v.mask(v.members(&self.matrix, bytes))
     }
 
     /// A bit for each byte that is an ASCII member.
+    #[allow(dead_code)]
     #[inline(always)]
     pub fn ascii_members<V: Vector>(&self, v: V, bytes: V::Bytes) -> u32 {
-        select(v, v.lookup(v.table(&self.ascii_rows), bytes), bytes)
+        v.mask(v.ascii_members(&self.matrix, bytes))
+    }
+
+    /// [`ByteTable::find`] for a member that is likely to be far away.
+    #[inline(always)]
+    pub fn find_far<V: Vector>(&self, v: V, text: &[u8], mut at: usize, end: usize) -> usize {
+        let (w, matrix) = (v.by_64(), self.matrix);
+        for [front, back] in text[at..end].as_chunks::<64>().0.as_chunks().0.iter().filter(|_| V::IS_NATIVE) {
+            if w.any(w.either(w.members(&matrix, w.load(front)), w.members(&matrix, w.load(back)))) {
+                break;
+            }
+            at += 128;
+        }
+        self.find(v, text, at, end)
     }
 
     /// The first position from `at` on whose byte is a member, or `end` if there is none before it.
@@ -57,7 +61,7 @@ impl ByteTable {
     #[inline(always)]
     pub fn find_ascii<V: Vector>(&self, v: V, text: &[u8], at: usize) -> usize {
         let mut ascii = self.clone();
-        (ascii.high_rows, ascii.set) = ([0; 16], self.set & ByteSet::ASCII);
+        (ascii.matrix.rows[1], ascii.set) = ([0; 16], self.set & ByteSet::ASCII);
         ascii.find(v, text, at, text.len())
     }
 
@@ -76,12 +80,6 @@ impl ByteTable {
             |bytes| self.members(v, bytes),
         )
     }
-}
-
-#[inline(always)]
-fn select<V: Vector>(v: V, rows: V::Bytes, bytes: V::Bytes) -> u32 {
-    let columns = v.lookup(v.table(&COLUMN_BITS), v.high_nibbles(bytes));
-    v.mask(v.equal(v.and(rows, columns), columns))
 }
 
 #[inline(always)]
@@ -125,15 +123,23 @@ pub(crate) fn rfind_byte<V: Vector>(v: V, byte: u8, text: &[u8], start: usize, e
 #[inline(always)]
 pub(crate) fn find_separator<V: Vector>(v: V, separator: Separator, text: &[u8], mut at: usize) -> Option<usize> {
     let stops = separator.bytes()?;
-    while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk::<{ 2 * LANES }>).filter(|_| V::IS_NATIVE) {
-        let found = u64::from(either(v, v.load_at(chunk, 0), stops))
-            | u64::from(either(v, v.load_at(chunk, LANES), stops)) << LANES;
-        if found != 0 {
-            return Some(at + found.trailing_zeros() as usize);
-        }
-        at += chunk.len();
+    if !V::IS_NATIVE {
+        return separator.find(text, at);
     }
-    separator.find(text, at)
+    let w = v.by_64();
+    while at < text.len() {
+        let bytes = match text[at..].first_chunk() {
+            Some(bytes) => w.load(bytes),
+            None => w.load_at(text, at),
+        };
+        let found = w.bits(w.either(w.equal(bytes, w.splat(stops[0])), w.equal(bytes, w.splat(stops[1]))));
+        if found != 0 {
+            // The zeros past the end are no NUL separators.
+            return Some(at + found.trailing_zeros() as usize).filter(|&found| found < text.len());
+        }
+        at += 64;
+    }
+    None
 }
 
 /// The position after the last separator in `floor..at`, or else `floor`.
@@ -155,13 +161,16 @@ pub(crate) fn last_subject_start<V: Vector>(v: V, separator: Separator, text: &[
 
 #[inline(always)]
 pub(crate) fn is_ascii<V: Vector>(v: V, text: &[u8]) -> bool {
-    let (chunks, rest) = text.as_chunks::<{ 4 * LANES }>();
+    if !V::IS_NATIVE {
+        return text.is_ascii();
+    }
+    let (w, (chunks, rest)) = (v.by_64(), text.as_chunks::<128>());
     for chunk in chunks {
-        let (front, back) =
-            (v.or(v.load_at(chunk, 0), v.load_at(chunk, 32)), v.or(v.load_at(chunk, 64), v.load_at(chunk, 96)));
-        if v.mask(v.or(front, back)) != 0 {
+        let halves = chunk.as_chunks().0;
+        if w.any(w.high(w.or(w.load(&halves[0]), w.load(&halves[1])))) {
             return false;
         }
     }
-    rest.is_ascii()
+    let at = text.len() - rest.len();
+    !w.any(w.high(w.or(w.load_at(text, at), w.load_at(text, at + 64))))
 }

@@ -2,7 +2,8 @@
 
 use std::array::from_fn;
 
-use super::{LANES, Vector};
+use super::pair::Pair;
+use super::vector::{LANES, Vector};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -11,6 +12,8 @@ type Bytes = [u8; LANES];
 
 impl Vector for Portable {
     type Bytes = Bytes;
+    type By64 = Pair<Portable>;
+    type Common = Portable;
     const IS_NATIVE: bool = false;
 
     #[inline(never)]
@@ -19,8 +22,24 @@ impl Vector for Portable {
     }
 
     #[inline]
+    fn by_64(self) -> Pair<Portable> {
+        Pair(self)
+    }
+
+    #[inline]
+    fn common(self) -> Portable {
+        self
+    }
+
+    #[inline]
     fn load(self, bytes: &Bytes) -> Bytes {
         *bytes
+    }
+
+    #[inline]
+    fn load_at(self, text: &[u8], at: usize) -> Bytes {
+        let rest = text.get(at..).unwrap_or_default();
+        rest.first_chunk().copied().unwrap_or_else(|| padded(rest))
     }
 
     #[inline]
@@ -38,9 +57,9 @@ impl Vector for Portable {
         from_fn(|lane| entries[lane % 16])
     }
 
-    #[inline]
+    #[inline(never)]
     fn lookup(self, table: Bytes, bytes: Bytes) -> Bytes {
-        bytes.map(|byte| if byte < 0x80 { table[usize::from(byte & 0x0F)] } else { 0 })
+        from_fn(|lane| if bytes[lane] < 0x80 { table[lane & 16 | usize::from(bytes[lane] & 0x0F)] } else { 0 })
     }
 
     #[inline]
@@ -87,15 +106,11 @@ impl Vector for Portable {
         };
         bytes.as_chunks().0.iter().rfold(0, |mask, eight| mask << 8 | gather(eight) as u32)
     }
+}
 
-    #[inline]
-    fn deposit(self, mut bits: u64, mut places: u64) -> u64 {
-        let mut deposited = 0;
-        while places != 0 && bits != 0 {
-            deposited |= (places & places.wrapping_neg()) * (bits & 1);
-            places &= places - 1;
-            bits >>= 1;
-        }
-        deposited
-    }
+#[cold]
+fn padded(rest: &[u8]) -> Bytes {
+    let mut bytes = [0; LANES];
+    bytes[..rest.len()].copy_from_slice(rest);
+    bytes
 }

@@ -180,10 +180,7 @@ impl Verifier {
             return Ok(outcome);
         }
         self.counters.add(if is_memoizing { Counter::MemoizedAttempts } else { Counter::BacktrackerAttempts }, 1);
-        let outcome = v.run(
-            #[inline(always)]
-            || self.backtracker.backtrack(v, plan, programs, task.text, bounds, start),
-        )?;
+        let outcome = self.backtracker.backtrack(v.common(), plan, programs, task.text, bounds, start)?;
         if matches!(outcome, Outcome::Postponed)
             && !tries_dfa_first
             && let Some(outcome) = self.ask_dfa(v, task, bounds, start)

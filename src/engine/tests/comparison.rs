@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::reference::{self, Answer};
 use crate::api::Pattern;
 use crate::api::block::{Function, GaveUp, Options, Query, Scanner, Separator, Subject, Tuning};
+use crate::simd::Instructions;
 use crate::strategy::Counters;
 use crate::syntax::tree::Tree;
 
@@ -40,8 +41,12 @@ impl Case {
             let thread = std::thread::Builder::new().stack_size(REFERENCE_STACK).spawn_scoped(scope, all);
             thread.expect("a thread starts").join().expect("the reference does not panic")
         })?;
+        let native: Vec<Instructions> = Instructions::available().filter(|one| one.is_native()).collect();
         let run = |&tuning: &Tuning| {
-            let mut scanner = self.scanner(tuning)?;
+            // The processor's sets of instructions take turns, so that each tuning meets each in many cases.
+            let turn = self.patterns[0].pattern().len() + tuning as usize;
+            let instructions = native.get(turn % native.len().max(1)).copied().unwrap_or(Instructions::PORTABLE);
+            let mut scanner = instructions.forced(|| self.scanner(tuning))?;
             if tuning == Tuning::Adaptive {
                 _ = scanner.count_matching_subjects(&b"-\n\0".repeat(WARM_UP / 3));
             }
@@ -50,7 +55,12 @@ impl Case {
                 if let Err(fault) = self.compare_block(&mut scanner, block, expected) {
                     let patterns: Vec<_> =
                         self.patterns.iter().map(|one| String::from_utf8_lossy(one.pattern())).collect();
-                    panic!("{fault}: {tuning:?}, {patterns:?}, {:?}\non \"{}\"", self.options, block.escape_ascii());
+                    let name = instructions.name();
+                    panic!(
+                        "{fault}: {tuning:?}, {name}, {patterns:?}, {:?}\non \"{}\"",
+                        self.options,
+                        block.escape_ascii()
+                    );
                 }
             }
             Some(scanner.counters().since(&before))

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Formula, Op, Register, StreamProgram};
 use crate::analysis::ByteSet;
 use crate::prefilter::{Candidates, Cycles, Window, WindowEnd};
-use crate::simd::{ByteTable, LANES, Vector};
+use crate::simd::{ByteTable, Vector, Vector64};
 
 /// Streams are whole groups of this many words, which is one vector.
 const GROUP: usize = 4;
@@ -13,6 +13,7 @@ const GROUP: usize = 4;
 const MAX_TURNS: usize = 48;
 /// The work of starting an operation, as the number of positions that cost the same.
 const OVERHEAD: usize = 768;
+const CACHE_LINE: usize = 64;
 
 /// How the members of a set are told from other bytes.
 enum Test {
@@ -69,9 +70,9 @@ impl Streams {
     ) -> Result<Cycles, Cycles> {
         let length = window.text.len();
         let words = (length / 64 + 1).next_multiple_of(GROUP);
-        if self.reversed.len() < words * 64 + LANES {
-            self.reversed.resize(words * 64 + LANES, 0);
-            self.arena.resize(self.program.registers * (words + 2 * GROUP) + GROUP, 0);
+        if self.reversed.len() < words * 64 + CACHE_LINE {
+            self.reversed.resize(words * 64 + CACHE_LINE, 0);
+            self.arena.resize(self.program.registers * (words + 2 * GROUP) + CACHE_LINE / 8, 0);
         }
         let low_bits = |count: usize, word: usize| {
             u64::MAX.checked_shr(64 - count.saturating_sub(64 * word).min(64) as u32).unwrap_or(0)
@@ -86,11 +87,13 @@ impl Streams {
         v.run(
             #[inline(always)]
             || {
-                for (index, out) in reversed.as_chunks_mut().0.iter_mut().rev().enumerate().take(length.div_ceil(LANES))
-                {
-                    v.prefetch(window.text, length + index * LANES);
-                    *out = v.to_array(v.reverse(v.load_at(window.text, index * LANES)));
+                let (w, (chunks, _)) = (v.by_64(), window.text.as_chunks());
+                let (tail, whole) = reversed.as_chunks_mut().0.split_at_mut(words - chunks.len());
+                for (index, (out, chunk)) in whole.iter_mut().rev().zip(chunks).enumerate() {
+                    v.prefetch(window.text, length + index * 64);
+                    *out = w.to_array(w.reverse(w.load(chunk)));
                 }
+                tail[tail.len() - 1] = w.to_array(w.reverse(w.load_at(window.text, chunks.len() * 64)));
             },
         );
         let mut machine =
@@ -170,7 +173,7 @@ impl<V: Vector> Machine<'_, V> {
 
     #[inline(always)]
     fn make(&mut self, register: Register, formula: Formula) {
-        let (v, words, is_open) = (self.v, self.words, self.window.end == WindowEnd::Open);
+        let (w, words, is_open) = (self.v.by_64(), self.words, self.window.end == WindowEnd::Open);
         let (start, stride) = (self.place(register).start, words + 2 * GROUP);
         let (earlier, rest) = self.arena.split_at_mut(start - GROUP);
         let (framed, later) = rest.split_at_mut(stride);
@@ -188,23 +191,20 @@ impl<V: Vector> Machine<'_, V> {
                 let set = set as usize;
                 self.tests.resize_with(self.tests.len().max(set + 1), || None);
                 let test = self.tests[set].get_or_insert_with(|| Test::new((self.sets)(set), self.window.is_ascii));
-                test.apply(v, self.reversed, self.beyond, out);
+                test.apply(w, self.reversed, self.beyond, out);
             }
             Formula::Byte(byte) => classify(
-                v,
+                w,
                 self.reversed,
                 self.beyond,
                 out,
                 #[inline(always)]
-                |bytes| v.mask(v.equal(bytes, v.splat(byte))),
+                |bytes| w.equal(bytes, w.splat(byte)),
             ),
             Formula::SameAsEarlier(distance) => {
-                let earlier = &self.reversed[usize::from(distance)..];
-
-                for (index, word) in out.iter_mut().enumerate() {
-                    let (low, high) = (64 * index, 64 * index + LANES);
-                    *word = u64::from(v.mask(v.equal(v.load_at(self.reversed, low), v.load_at(earlier, low))))
-                        | u64::from(v.mask(v.equal(v.load_at(self.reversed, high), v.load_at(earlier, high)))) << LANES;
+                for (index, (word, bytes)) in out.iter_mut().zip(self.reversed.as_chunks().0).enumerate() {
+                    *word =
+                        w.bits(w.equal(w.load(bytes), w.load_at(self.reversed, 64 * index + usize::from(distance))));
                 }
             }
             Formula::WindowStart => {
@@ -251,39 +251,39 @@ impl<V: Vector> Machine<'_, V> {
 
 impl Test {
     #[inline(always)]
-    fn apply<V: Vector>(&self, v: V, text: &[u8], beyond: [u64; GROUP], out: &mut [u64]) {
+    fn apply<W: Vector64>(&self, w: W, text: &[u8], beyond: [u64; GROUP], out: &mut [u64]) {
         match self {
             Test::Equal(ignored, value) => {
-                let (ignored, value) = (v.splat(*ignored), v.splat(*value));
+                let (ignored, value) = (w.splat(*ignored), w.splat(*value));
                 classify(
-                    v,
+                    w,
                     text,
                     beyond,
                     out,
                     #[inline(always)]
-                    |bytes| v.mask(v.equal(v.or(bytes, ignored), value)),
+                    |bytes| w.equal(w.or(bytes, ignored), value),
                 );
             }
             Test::Ascii(table) => {
-                let table = table.clone();
+                let matrix = table.matrix;
                 classify(
-                    v,
+                    w,
                     text,
                     beyond,
                     out,
                     #[inline(always)]
-                    |bytes| table.ascii_members(v, bytes),
+                    |bytes| w.ascii_members(&matrix, bytes),
                 );
             }
             Test::Any(table) => {
-                let table = table.clone();
+                let matrix = table.matrix;
                 classify(
-                    v,
+                    w,
                     text,
                     beyond,
                     out,
                     #[inline(always)]
-                    |bytes| table.members(v, bytes),
+                    |bytes| w.members(&matrix, bytes),
                 );
             }
         }
@@ -305,11 +305,16 @@ impl Test {
 
 /// Fills `out` with the bytes of `text` that pass `test`, less those `beyond` the window.
 #[inline(always)]
-fn classify<V: Vector>(v: V, text: &[u8], beyond: [u64; GROUP], out: &mut [u64], test: impl Fn(V::Bytes) -> u32) {
+fn classify<W: Vector64>(
+    w: W,
+    text: &[u8],
+    beyond: [u64; GROUP],
+    out: &mut [u64],
+    test: impl Fn(W::Bytes) -> W::Flags,
+) {
     for (words, bytes) in out.as_chunks_mut::<GROUP>().0.iter_mut().zip(text.as_chunks::<{ 64 * GROUP }>().0) {
-        for (index, word) in words.iter_mut().enumerate() {
-            *word = u64::from(test(v.load_at(bytes, 64 * index)))
-                | u64::from(test(v.load_at(bytes, 64 * index + LANES))) << LANES;
+        for (word, bytes) in words.iter_mut().zip(bytes.as_chunks().0) {
+            *word = w.bits(test(w.load(bytes)));
         }
     }
     out.iter_mut().zip(beyond).for_each(|(word, beyond)| *word &= !beyond);
@@ -328,6 +333,6 @@ fn combine<const N: usize>(out: &mut [u64], inputs: [&[u64]; N], formula: impl F
 
 /// Drops the first few items, so that vectors do not straddle cache lines.
 fn aligned<T>(items: &mut [T]) -> &mut [T] {
-    let skipped = items.as_ptr().addr().wrapping_neg() % LANES / size_of::<T>();
+    let skipped = items.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>();
     &mut items[skipped..]
 }
