@@ -141,7 +141,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__explain)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -h --against --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -h --against --regexp --file --pattern-file --rules --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -204,6 +204,21 @@ _pyre() {
                     fi
                     return 0
                     ;;
+                --rules)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 --syntax)
                     COMPREPLY=($(compgen -W "python pcre python3.8 python3.5 python2.7" -- "${cur}"))
                     return 0
@@ -220,7 +235,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__findall)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -265,6 +280,21 @@ _pyre() {
                     return 0
                     ;;
                 --pattern-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --rules)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
                         oldifs="$IFS"
@@ -427,7 +457,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__finditer)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -472,6 +502,21 @@ _pyre() {
                     return 0
                     ;;
                 --pattern-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --rules)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
                         oldifs="$IFS"
@@ -634,7 +679,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__fullmatch)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -679,6 +724,21 @@ _pyre() {
                     return 0
                     ;;
                 --pattern-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --rules)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
                         oldifs="$IFS"
@@ -1037,7 +1097,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__match)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1082,6 +1142,21 @@ _pyre() {
                     return 0
                     ;;
                 --pattern-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --rules)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
                         oldifs="$IFS"
@@ -1244,7 +1319,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__search)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1289,6 +1364,21 @@ _pyre() {
                     return 0
                     ;;
                 --pattern-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --rules)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
                         oldifs="$IFS"
@@ -1610,7 +1700,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sub)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -R -g -a -I -h --regexp --count --where --group --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -R -g -a -I -h --regexp --count --where --group --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --rules --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --section --section-start --show-section --from --until --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1671,6 +1761,21 @@ _pyre() {
                     return 0
                     ;;
                 --pattern-file)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --rules)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
                         oldifs="$IFS"

@@ -41,6 +41,7 @@ complete -c pyre -n "__fish_pyre_needs_command" -f -a "help" -d 'Print this mess
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l rules -d 'Named patterns, from a TOML file; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -79,6 +80,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude-dir -d 'Ski
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l best -d 'With --rules, one result for each input: the last subject of the highest-ranked rule that matched'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s S -l dotall -d 're.S: . also matches a line end'
@@ -133,6 +135,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l help -d 'Print ever
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l rules -d 'Named patterns, from a TOML file; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -171,6 +174,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude-dir -d 'Skip
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l best -d 'With --rules, one result for each input: the last subject of the highest-ranked rule that matched'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s S -l dotall -d 're.S: . also matches a line end'
@@ -225,6 +229,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l help -d 'Print every
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l rules -d 'Named patterns, from a TOML file; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -263,6 +268,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude-dir -d '
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l best -d 'With --rules, one result for each input: the last subject of the highest-ranked rule that matched'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s S -l dotall -d 're.S: . also matches a line end'
@@ -317,6 +323,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l help -d 'Print e
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l rules -d 'Named patterns, from a TOML file; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -355,6 +362,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude-dir -d 'Sk
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l best -d 'With --rules, one result for each input: the last subject of the highest-ranked rule that matched'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s S -l dotall -d 're.S: . also matches a line end'
@@ -409,6 +417,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l help -d 'Print eve
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l rules -d 'Named patterns, from a TOML file; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -447,6 +456,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude-dir -d 'S
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l best -d 'With --rules, one result for each input: the last subject of the highest-ranked rule that matched'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s i -l ignore-case -d 're.I: ignore case'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s S -l dotall -d 're.S: . also matches a line end'
@@ -570,6 +580,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l group -d 'Replace only
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l backup -d 'Keep each old file, under its name and SUFFIX' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l rules -d 'Named patterns, from a TOML file; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -643,6 +654,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand explain" -l against -d 'Show h
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s e -l regexp -d 'A pattern; repeatable, and any may match' -r
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s f -l file -d 'Read patterns from FILE, one a line; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l pattern-file -d 'Read all of FILE, less a final line end, as one pattern' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -l rules -d 'Named patterns, from a TOML file; repeatable' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''

@@ -20,6 +20,7 @@ mod pattern_limits;
 mod patterns;
 mod pipeline;
 mod rows;
+mod rules;
 mod scraping;
 mod search;
 mod sections;

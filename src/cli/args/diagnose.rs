@@ -19,8 +19,9 @@ const MOST_WARNINGS: usize = 10;
 
 /// Reads a template for each pattern, and gives its warnings. `name` is what the user knows it as.
 pub fn templates(patterns: &Patterns, text: &[u8], name: &str) -> Result<Vec<Template>> {
-    let parse = |pattern| Template::new(pattern, text).map_err(|error| refusal(name, &error));
-    let templates: Vec<_> = patterns.distinguished().iter().map(parse).collect::<Result<_>>()?;
+    let name = |index| patterns.rule_name(index).map_or(name.to_owned(), |rule| format!("{name} for rule {rule:?}"));
+    let parse = |(index, pattern)| Template::new(pattern, text).map_err(|error| refusal(&name(index), &error));
+    let templates: Vec<_> = patterns.distinguished().iter().enumerate().map(parse).collect::<Result<_>>()?;
     warn_once_each(templates.iter().flat_map(|template| template.warnings()));
     Ok(templates)
 }
@@ -34,12 +35,15 @@ pub fn warn_of_patterns(patterns: &[Pattern<[u8]>], are_literal: bool) {
     warn_once_each(patterns.iter().flat_map(|pattern| pattern.warnings()));
 }
 
-fn warn_once_each<'a>(warnings: impl Iterator<Item = &'a Warning>) {
-    let mut given = None;
-    let worded = |warning: &Warning| match warning.hint() {
+pub fn worded(warning: &Warning) -> String {
+    match warning.hint() {
         Some(Hint::NeedsPcre) => format!("{warning}, or use -P"),
         _ => warning.to_string(),
-    };
+    }
+}
+
+fn warn_once_each<'a>(warnings: impl Iterator<Item = &'a Warning>) {
+    let mut given = None;
     let fresh = warnings.map(worded).filter(|text| given.get_or_insert_with(HashSet::new).insert(text.clone()));
     fresh.take(MOST_WARNINGS).for_each(report::warning);
 }

@@ -11,6 +11,7 @@ use pyre_engine::block::{Extent, Function};
 
 use super::diagnose;
 use super::pattern::PatternArgs;
+use super::rules::RuleFiles;
 use super::run::{RunArgs, Usage};
 use super::sources::{PatternSources, bytes_of};
 use crate::input::Signs;
@@ -44,6 +45,11 @@ pub struct FindArgs {
     paths: Vec<OsString>,
     #[command(flatten)]
     sources: PatternSources,
+    #[command(flatten)]
+    rules: RuleFiles,
+    /// With --rules, one result for each input: the last subject of the highest-ranked rule that matched
+    #[arg(long, requires = "rules", conflicts_with_all = ["invert_match", "max_count"], hide_short_help = true)]
+    best: bool,
     #[command(flatten)]
     syntax: PatternArgs,
     /// Start matching at this character of each subject
@@ -181,7 +187,7 @@ impl FindArgs {
     }
 
     pub fn lacks_pattern(&self) -> bool {
-        self.pattern.is_none() && self.sources.is_empty()
+        self.pattern.is_none() && self.sources.is_empty() && self.rules.is_empty()
     }
 
     pub fn check(self, verb: Verb, matches: &ArgMatches) -> Result<Job> {
@@ -190,11 +196,10 @@ impl FindArgs {
             warn_of_detached_colour();
         }
         let mut operands = self.pattern.iter().chain(&self.paths).cloned();
-        let mut texts = self.sources.read(matches, &mut operands)?;
-        if self.run.subjects_are_lines() {
-            texts = self.syntax.split_fixed_lines(texts);
+        if self.best && matches!(verb, Verb::FindAll | Verb::FindIter) {
+            bail!("--best picks one subject of each input, so it goes with search, match or fullmatch");
         }
-        let mut patterns = self.run.patterns(&texts, &self.syntax)?;
+        let mut patterns = self.patterns(matches, &mut operands)?;
         (patterns.options.pos, patterns.options.endpos) = (self.pos, self.endpos);
         let usage = Usage {
             json: form.json,
@@ -203,6 +208,7 @@ impl FindArgs {
             rewrites: false,
         };
         let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, usage, matches)?;
+        run.rule_names = patterns.rule_names.clone();
         // Leaving those out is the usual case, which a test of the status does not want to hear of.
         run.advice.retain(|advice| !(grep.quiet && advice.when == Signs::SKIPPED_IGNORED));
 
@@ -253,6 +259,7 @@ impl FindArgs {
             },
             invert: grep.invert_match,
             most_selected: grep.max_count.and_then(|count| u64::try_from(count).ok()),
+            best: self.best && (prints_text || matches!(report, Report::Count)),
             table,
             hides_binary,
             whole: matches!(run.input.cutting.subjects, Subjects::Whole),
@@ -261,6 +268,17 @@ impl FindArgs {
             context,
         };
         Ok(Job::Run(Box::new(run), Box::new(Task::Find(find))))
+    }
+
+    fn patterns(&self, matches: &ArgMatches, operands: &mut impl Iterator<Item = OsString>) -> Result<Patterns> {
+        if !self.rules.is_empty() {
+            return self.run.rules(&self.rules, &self.syntax);
+        }
+        let mut texts = self.sources.read(matches, operands)?;
+        if self.run.subjects_are_lines() {
+            texts = self.syntax.split_fixed_lines(texts);
+        }
+        self.run.patterns(&texts, &self.syntax)
     }
 
     fn table(&self, verb: Verb, report: &Report, patterns: &Patterns, terminal: bool) -> Table {
@@ -281,6 +299,7 @@ impl FindArgs {
             Column::Position => (form.column || form.vimgrep) && !json,
             Column::Offset => grep.byte_offset || json,
             Column::Time | Column::Section => self.run.logs.columns(json).any(|added| added == *column),
+            Column::Rule => patterns.are_rules() && !grep.invert_match,
         };
         let look = if terminal && form.csv.is_none() { Look::Bars } else { Look::Delimiter };
         Table {
@@ -314,6 +333,9 @@ impl FormArgs {
         let describes_matches = names_cells || self.spans || self.json || self.csv.is_some();
         if invert && describes_matches {
             bail!("-v selects subjects that have no match, so there are no groups or spans to print");
+        }
+        if patterns.are_rules() && self.tally && !(invert || names_cells || self.spans || self.only_matching) {
+            return Ok(Some(MatchRows { cells: Cells::None, like_grep_o: false }));
         }
         let every_match = matches!(verb, Verb::FindAll | Verb::FindIter) && !invert && !self.vimgrep;
         if !(describes_matches || self.only_matching || every_match) {

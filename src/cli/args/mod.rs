@@ -14,6 +14,8 @@ mod logs;
 mod mistakes;
 mod pattern;
 mod reference;
+mod rule_file;
+mod rules;
 mod run;
 mod size;
 mod sources;

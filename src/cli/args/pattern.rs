@@ -141,6 +141,12 @@ impl SyntaxArgs {
         if self.dialect.bytes { builder.bytes(text) } else { builder.utf8(text) }
     }
 
+    /// What reads one of a command's own patterns, and says nothing.
+    pub fn parser(&self) -> impl Fn(&[u8]) -> Result<Pattern<[u8]>, pyre_engine::Error> {
+        let builder = self.builder(Purpose::Main);
+        move |text| self.parse(&builder, text)
+    }
+
     /// Reads one pattern, and gives its warnings.
     pub fn pattern(&self, text: &OsStr, purpose: Purpose) -> Result<Patterns> {
         let name = match purpose {
@@ -179,7 +185,7 @@ impl SyntaxArgs {
     pub fn any_of(&self, list: Vec<Pattern<[u8]>>, extent: Extent) -> Patterns {
         let mut options = Options::new(Function::Search, Separator::Lf);
         (options.extent, options.step_limit, options.trace) = (extent, self.step_limit, self.debug);
-        Patterns { list, options, units: self.dialect.units() }
+        Patterns { list, rule_names: None, options, units: self.dialect.units() }
     }
 }
 

@@ -13,6 +13,7 @@ use super::advice;
 use super::input::{DecodingArgs, SelectionArgs};
 use super::logs::LogArgs;
 use super::pattern::{PatternArgs, Purpose};
+use super::rules::{self, RuleFiles};
 use super::size::size;
 use super::sources::PatternText;
 use crate::input::blocks::{Cutting, Mapping, Subjects};
@@ -108,6 +109,15 @@ impl RunArgs {
         }
         let mut patterns = syntax.flags.any_of(list, syntax.extent());
         patterns.options.threads = self.threads();
+        Ok(patterns)
+    }
+
+    /// The same from rule files.
+    pub fn rules(&self, files: &RuleFiles, syntax: &PatternArgs) -> Result<Patterns> {
+        let patterns = files.read(syntax)?;
+        if self.subjects_are_lines() {
+            rules::warn_of_line_feeds(&patterns);
+        }
         Ok(patterns)
     }
 
@@ -213,6 +223,7 @@ impl RunArgs {
             hides_unreadable: self.no_messages,
             fails_without_match: true,
             joins_encodings: false,
+            rule_names: None,
         })
     }
 }

@@ -12,6 +12,7 @@ use pyre_engine::block::Extent;
 use pyre_engine::{Pattern, Template};
 
 use super::pattern::{PatternArgs, Purpose};
+use super::rules::RuleFiles;
 use super::run::{RunArgs, Usage};
 use super::sources::{PatternFiles, PatternText, bytes_of};
 use super::{diagnose, mistakes};
@@ -77,6 +78,8 @@ pub struct SubArgs {
     #[command(flatten)]
     files: PatternFiles,
     #[command(flatten)]
+    rules: RuleFiles,
+    #[command(flatten)]
     syntax: PatternArgs,
     #[command(flatten)]
     run: RunArgs,
@@ -85,7 +88,7 @@ pub struct SubArgs {
 impl SubArgs {
     /// The operand that is missing, if one is.
     pub fn lacks(&self) -> Option<&'static str> {
-        match (&self.pattern, &self.repl, self.files.is_empty()) {
+        match (&self.pattern, &self.repl, self.files.is_empty() && self.rules.is_empty()) {
             _ if !self.regexp.is_empty() => None,
             (None, _, true) => Some("PATTERN"),
             (None, _, false) | (_, None, true) => Some("REPL"),
@@ -101,6 +104,8 @@ impl SubArgs {
         let mut operand = || operands.next().expect("`lacks` has found none missing");
         let mut given: Vec<(Vec<PatternText>, OsString)> = if !self.regexp.is_empty() {
             self.regexp.chunks(2).map(|pair| (vec![PatternText::of(&pair[0])], pair[1].clone())).collect()
+        } else if !self.rules.is_empty() {
+            vec![(Vec::new(), operand())]
         } else if self.files.is_empty() {
             let (pattern, replacement) = (operand(), operand());
             if is_sed_script(bytes_of(&pattern)) && Path::new(&replacement).exists() {
@@ -136,6 +141,7 @@ impl SubArgs {
             matches,
         )?;
         run.fails_without_match = self.exit_status;
+        run.rule_names = pairs[0].patterns.rule_names.clone();
         run.checks_utf8 |= pairs
             .iter()
             .any(|pair| pair.patterns.units == Units::Characters && !pair.replacement.fixed_text().is_ascii());
@@ -165,7 +171,7 @@ impl SubArgs {
         if flags.ignore_case && prints_files && io::stdout().is_terminal() {
             report::warning("-i is --ignore-case here, and no file is changed; to edit the files, use --in-place");
         }
-        if flags.is_literal() && extent != Extent::Lines {
+        if flags.is_literal() && self.rules.is_empty() && extent != Extent::Lines {
             let texts = pairs.iter().flat_map(|pair| &pair.patterns.list).map(Pattern::pattern);
             let texts: Vec<_> = texts
                 .map(|text| if flags.ignore_case { text.to_ascii_lowercase().into() } else { Cow::from(text) })
@@ -194,18 +200,27 @@ impl SubArgs {
     }
 
     fn pair(&self, texts: &[PatternText], replacement: &OsStr) -> Result<Pair> {
-        let mut patterns = self.run.patterns(texts, &self.syntax)?;
-        patterns.options.limit = (self.count > 0).then_some(self.count);
+        let limit = (self.count > 0).then_some(self.count);
+        let (patterns, most_spans) = if self.rules.is_empty() {
+            let mut patterns = self.run.patterns(texts, &self.syntax)?;
+            patterns.options.limit = limit;
+            (patterns, None)
+        } else {
+            (self.run.rules(&self.rules, &self.syntax)?, limit)
+        };
         let replacement = if self.exec {
             Replacement::Command(replacement.to_owned())
         } else if self.syntax.flags.is_literal() {
-            Replacement::Templates(vec![Template::literal(bytes_of(replacement))])
+            Replacement::Templates(vec![
+                Template::literal(bytes_of(replacement));
+                patterns.distinguished().len().max(1)
+            ])
         } else {
             mistakes::whole_match_of_other_tools(bytes_of(replacement)).into_iter().for_each(report::warning);
             Replacement::Templates(diagnose::templates(&patterns, bytes_of(replacement), "replacement")?)
         };
         let groups = self.group.as_ref().map(|group| patterns.group_numbers(group)).transpose()?;
-        Ok(Pair { patterns, replacement, groups })
+        Ok(Pair { patterns, replacement, groups, most_spans })
     }
 }
 

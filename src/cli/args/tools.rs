@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::{ArgMatches, Args, ValueHint};
 
 use super::pattern::{DialectArgs, PatternArgs};
+use super::rules::RuleFiles;
 use super::sources::{PatternSources, bytes_of};
 use crate::job::{Escape, Explain, Job, Run, Task};
 
@@ -33,7 +34,7 @@ impl EscapeArgs {
 #[derive(Args)]
 pub struct ExplainArgs {
     /// A Python regular expression
-    #[arg(value_hint = ValueHint::Other, conflicts_with_all = ["regexp", "file", "pattern_file"])]
+    #[arg(value_hint = ValueHint::Other, conflicts_with_all = ["regexp", "file", "pattern_file", "rules"])]
     pattern: Option<OsString>,
     /// Show how it matches TEXT, or where it gets stuck
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -41,17 +42,25 @@ pub struct ExplainArgs {
     #[command(flatten)]
     sources: PatternSources,
     #[command(flatten)]
+    rules: RuleFiles,
+    #[command(flatten)]
     syntax: PatternArgs,
 }
 
 impl ExplainArgs {
     pub fn lacks_pattern(&self) -> bool {
-        self.pattern.is_none() && self.sources.is_empty()
+        self.pattern.is_none() && self.sources.is_empty() && self.rules.is_empty()
     }
 
     pub fn check(self, matches: &ArgMatches) -> Result<Job> {
-        let patterns = self.syntax.flags.parse_all(&self.sources.read(matches, &mut self.pattern.into_iter())?)?;
+        let flags = &self.syntax.flags;
+        let patterns = if self.rules.is_empty() {
+            let texts = self.sources.read(matches, &mut self.pattern.into_iter())?;
+            flags.any_of(flags.parse_all(&texts)?, self.syntax.extent())
+        } else {
+            self.rules.read(&self.syntax)?
+        };
         let against = self.against.map(|text| bytes_of(&text).to_vec());
-        Ok(Job::Explain(Explain { patterns, extent: self.syntax.extent(), against }))
+        Ok(Job::Explain(Explain { patterns, against }))
     }
 }

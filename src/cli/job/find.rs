@@ -11,6 +11,8 @@ pub struct Find {
     pub invert: bool,
     /// The most subjects to select in each input.
     pub most_selected: Option<u64>,
+    /// Whether only one subject of each input is selected: the last that its highest-ranked rule matches.
+    pub best: bool,
     pub report: Report,
     pub table: Table,
     pub context: Option<Context>,

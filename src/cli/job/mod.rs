@@ -7,8 +7,7 @@ mod run;
 
 use std::ffi::OsString;
 
-use pyre_engine::block::Extent;
-use pyre_engine::{Dialect, Pattern, Template};
+use pyre_engine::{Dialect, Template};
 
 pub use self::find::{Context, Find, MatchRows, Report};
 pub use self::run::{Advice, Run};
@@ -67,6 +66,8 @@ pub struct Pair {
     pub replacement: Replacement,
     /// The group that is replaced, for each of the [distinguished](Patterns::distinguished) patterns, if not the match.
     pub groups: Option<Vec<usize>>,
+    /// For rules, the most spans to replace in one subject. Other patterns have that limit in their options.
+    pub most_spans: Option<usize>,
 }
 
 pub enum Replacement {
@@ -105,7 +106,6 @@ impl Escape {
 }
 
 pub struct Explain {
-    pub patterns: Vec<Pattern<[u8]>>,
-    pub extent: Extent,
+    pub patterns: Patterns,
     pub against: Option<Vec<u8>>,
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::input::{self, Signs, decode};
-use crate::matching::Units;
+use crate::matching::{RuleNames, Units};
 
 #[derive(Default)]
 pub struct Run {
@@ -16,6 +16,8 @@ pub struct Run {
     pub advice: Vec<Advice>,
     /// Whether the inputs go to the output one after another, each in its own encoding.
     pub joins_encodings: bool,
+    /// For naming a rule that gives up.
+    pub rule_names: Option<RuleNames>,
 }
 
 impl Run {

@@ -10,7 +10,7 @@ mod scanners;
 mod units;
 
 pub use debug::debug_report;
-pub use patterns::{NO_GROUP, Patterns, group_names};
+pub use patterns::{NO_GROUP, Patterns, RuleNames, group_names};
 pub use ruler::Ruler;
 pub use scanners::Scanners;
 pub use units::Units;

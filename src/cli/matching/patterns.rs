@@ -1,5 +1,7 @@
 //! The patterns of a job.
 
+use std::sync::Arc;
+
 use anyhow::{Result, bail};
 use pyre_engine::Pattern;
 use pyre_engine::block::{Function, Options, Query};
@@ -9,10 +11,14 @@ use super::{Units, debug};
 /// A group number that no pattern has, so that it never takes part in a match.
 pub const NO_GROUP: usize = usize::MAX;
 
-/// Patterns of which any may match.
+pub type RuleNames = Arc<[String]>;
+
+/// Patterns of which any may match, or ranked rules.
 #[derive(Clone)]
 pub struct Patterns {
     pub list: Vec<Pattern<[u8]>>,
+    /// One for each pattern, if they are rules.
+    pub rule_names: Option<RuleNames>,
     /// All but the function, the separator and the need for groups, which each use sets for itself.
     pub options: Options,
     pub units: Units,
@@ -24,11 +30,21 @@ impl Patterns {
         (options.function, options.groups) = (function, groups);
         // Patterns need telling apart only by their groups.
         options.pattern_index = false;
-        let query = Query::new(&self.list, &options)?;
+        let query =
+            if self.are_rules() { Query::ranked(&self.list, &options) } else { Query::new(&self.list, &options) }?;
         if options.trace {
             debug::watch(&query, function, &self.list);
         }
         Ok(query)
+    }
+
+    pub fn are_rules(&self) -> bool {
+        self.rule_names.is_some()
+    }
+
+    #[inline]
+    pub fn rule_name(&self, index: usize) -> Option<&str> {
+        self.rule_names.as_ref().map(|names| names[index].as_str())
     }
 
     /// The number of a `--group` in each of the distinguished patterns, of which some must have it.
@@ -44,9 +60,10 @@ impl Patterns {
         Ok(names.iter().map(|names| find(names).unwrap_or(NO_GROUP)).collect())
     }
 
-    /// The patterns that a match can name as its own. Where none has a group, every match names the first.
+    /// The patterns that a match can name as its own. Where they are no rules and none has a group, every match names
+    /// the first.
     pub fn distinguished(&self) -> &[Pattern<[u8]>] {
-        if self.list.iter().any(|pattern| pattern.groups() > 0) {
+        if self.are_rules() || self.list.iter().any(|pattern| pattern.groups() > 0) {
             &self.list
         } else {
             &self.list[..self.list.len().min(1)]
@@ -64,7 +81,9 @@ pub fn group_names(pattern: &Pattern<[u8]>) -> Vec<Option<String>> {
 }
 
 fn describe_groups(names: &[Vec<Option<String>>]) -> String {
-    let named: Vec<_> = names.iter().flatten().flatten().map(String::as_str).collect();
+    let mut seen = foldhash::HashSet::default();
+    let named: Vec<_> =
+        names.iter().flatten().flatten().map(String::as_str).filter(|name| seen.insert(*name)).collect();
     match names.iter().map(|names| names.len() - 1).max().unwrap_or(0) {
         0 => "there is only 0, the whole match".to_owned(),
         last if named.is_empty() => format!("the numbers run from 0 to {last}"),

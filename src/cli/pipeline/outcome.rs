@@ -107,7 +107,9 @@ pub fn conclude<M>(run: &Run, input: &SharedInput<M>, mut cut: Cut, found: u64, 
     if run.joins_encodings && input.origin.one_of_several && index == 0 && length > 0 {
         notes.push(Note::Written { name: name.to_string(), charset: input.origin.spelling.charset.clone() });
     }
-    let gave_up = |at, error| format!("{name}: line {}: {}", line_at(at), report::gave_up(error));
+    let gave_up = |at, error| {
+        format!("{name}: line {}: {}", line_at(at), report::gave_up_among(error, run.rule_names.as_deref()))
+    };
     let (ending, last_note) = match (stop, fault) {
         (None, None) => (block.last.then_some(Ending::Input), None),
         (Some(Stop::Enough { .. }), _) => (Some(Ending::Input), None),

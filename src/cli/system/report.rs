@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use pyre_engine::block::GaveUp;
 use pyre_engine::{Error, Hint};
 
 use super::blocking::Blocking;
@@ -48,8 +49,22 @@ pub fn cause(error: &impl Display) -> String {
 /// The message for a search that has given up.
 pub fn gave_up(error: impl Into<Error>) -> String {
     let error = error.into();
-    let advice = if error.hint() == Some(Hint::NeedsMoreSteps) { ", or allow more with --step-limit" } else { "" };
-    format!("{error}; simplify the pattern{advice}")
+    format!("{error}; {}", remedy(&error))
+}
+
+/// The same, with the name of the rule if it was one of these.
+pub fn gave_up_among(error: GaveUp, rule_names: Option<&[String]>) -> String {
+    match rule_names.zip(error.rule()) {
+        Some((names, rule)) => format!("rule {:?} {error}; {}", names[rule], remedy(&error.clone().into())),
+        None => gave_up(error),
+    }
+}
+
+fn remedy(error: &Error) -> &'static str {
+    match error.hint() {
+        Some(Hint::NeedsMoreSteps) => "simplify the pattern, or allow more with --step-limit",
+        _ => "simplify the pattern",
+    }
 }
 
 /// Ends the process from a signal handler, which may neither allocate nor lock.

@@ -10,7 +10,7 @@ use crate::unicode::Unit;
 const MAX_RUNS: usize = 4;
 
 /// Up to `max` bytes of a set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ByteRun {
     pub bytes: ByteSet,
     /// `usize::MAX` if there is no bound.
@@ -18,7 +18,7 @@ pub(crate) struct ByteRun {
 }
 
 /// Where a match starts, seen from a literal that it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Lead {
     /// The bytes from the start to the literal, if they are always as many. Negative for a literal in a lookbehind.
     pub offset: Option<isize>,
@@ -54,11 +54,11 @@ impl ByteRun {
         }
     }
 
-    fn then(self, next: ByteRun) -> ByteRun {
+    pub(super) fn then(self, next: ByteRun) -> ByteRun {
         ByteRun { bytes: self.bytes | next.bytes, max: self.max.saturating_add(next.max) }
     }
 
-    fn or(self, other: ByteRun) -> ByteRun {
+    pub(super) fn or(self, other: ByteRun) -> ByteRun {
         ByteRun { bytes: self.bytes | other.bytes, max: self.max.max(other.max) }
     }
 }

@@ -3,8 +3,12 @@
 //! A [`Plan`] is the simplified union of a query's patterns: the backtracker compiles it. A [`LoosePattern`] is a regular
 //! approximation of it, for the prefilters and the DFA. [`RequiredLiterals`] are short byte sequences of which every match
 //! holds one. `precision` keeps what is exact apart from what is loose.
+//!
+//! The rules of a set get less: [`BytePatterns`], and from those the [`Factors`] that are looked for.
 
+mod byte_pattern;
 mod byte_set;
+mod factors;
 mod first;
 mod keywords;
 mod lead;
@@ -18,10 +22,13 @@ mod precision;
 mod separator;
 mod shape;
 mod simplify;
+mod uneven_cases;
 mod uses;
 mod width;
 
+pub(crate) use byte_pattern::{BytePatterns, ClassId, Part};
 pub(crate) use byte_set::{ByteSet, Spelling, set_bits};
+pub(crate) use factors::{Factor, Factors, GRAM, GRAM_FOLD, Lookbehinds, MAX_FACTOR, folded};
 pub(crate) use first::First;
 pub(crate) use keywords::Keywords;
 pub(crate) use lead::Lead;
@@ -34,4 +41,5 @@ pub(crate) use precision::{Approximation, Exact, Precision, Translator};
 pub use separator::{Separator, Subject};
 pub(crate) use shape::Shape;
 pub(crate) use simplify::Rewriting;
+pub(crate) use uneven_cases::{UNEVEN_LEADS, usual_case};
 pub(crate) use width::Width;

@@ -20,6 +20,15 @@ pub enum Function {
     Sub,
 }
 
+impl Function {
+    pub(crate) fn finds_one(self) -> bool {
+        match self {
+            Function::Search | Function::Match | Function::FullMatch => true,
+            Function::FindAll | Function::Split | Function::Sub => false,
+        }
+    }
+}
+
 /// How much of a subject a match must cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -83,10 +92,7 @@ impl Options {
     }
 
     pub(crate) fn matches_per_subject(&self) -> usize {
-        let most = match self.function {
-            Function::Search | Function::Match | Function::FullMatch => 1,
-            Function::FindAll | Function::Split | Function::Sub => usize::MAX,
-        };
+        let most = if self.function.finds_one() { 1 } else { usize::MAX };
         self.limit.map_or(most, |limit| limit.min(most))
     }
 
@@ -126,12 +132,14 @@ pub enum Tuning {
     DfaFromEnd,
     /// The forward DFA, with no prefilter.
     ForwardDfa,
+    /// Any alternation as a set of rules, on windows of a few bytes.
+    Set,
     /// Literals, bit streams and the matchers without the processor's vector instructions.
     Portable,
 }
 
 impl Tuning {
-    pub const ALL: [Tuning; 14] = [
+    pub const ALL: [Tuning; 15] = [
         Tuning::Adaptive,
         Tuning::Plain,
         Tuning::Backtracker,
@@ -145,6 +153,7 @@ impl Tuning {
         Tuning::TinyDfa,
         Tuning::DfaFromEnd,
         Tuning::ForwardDfa,
+        Tuning::Set,
         Tuning::Portable,
     ];
 }

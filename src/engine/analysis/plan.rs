@@ -78,6 +78,13 @@ impl Plan {
         !(self.reports_groups || self.reports_pattern || self.uses.reset_start)
     }
 
+    /// Whether the next match depends on nothing but where the last one ended.
+    #[inline]
+    pub fn is_memoryless(&self) -> bool {
+        let Uses { search_start, reset_start, skip, any_byte, .. } = self.uses;
+        self.min_chars > 0 && !(search_start.is_some() || reset_start || skip || any_byte)
+    }
+
     /// What keeps this plan outside the linear-time promise, if anything does.
     pub fn outside_promise(&self) -> Option<&'static str> {
         if !self.routines.is_empty() {

@@ -23,16 +23,17 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::Pattern;
+use super::clip::Clip;
+use super::{Pattern, ranked};
 pub use crate::analysis::{Extent, Function, Options, Separator, Subject, Tuning};
 pub use crate::backtrack::GaveUp;
 use crate::backtrack::UNSET;
 pub use crate::search::Found;
-use crate::search::{Consumer, Searcher, drain_all};
-use crate::strategy::{Counters, Goal, Matchers, Trace};
+use crate::search::{Consumer, RankedSearcher, Searcher, drain_all};
+use crate::strategy::{Counters, Goal, Matchers, Report, SetMatchers, Trace};
 use crate::syntax::Error;
 use crate::syntax::tree::SharedTree;
-use crate::unicode::{Unit, utf8};
+use crate::unicode::Unit;
 
 /// Patterns and what to do with them. It is cheap to clone, and compiles its matchers when they are first needed.
 #[derive(Clone)]
@@ -45,22 +46,24 @@ pub struct Query {
 struct Shared {
     trees: Vec<SharedTree>,
     options: Options,
-    /// For lines, and for NUL-ended records, in which [`Extent::Lines`] means something else.
-    matchers: [OnceLock<Arc<Matchers>>; 2],
+    compiled: Compiled,
     trace: Mutex<Trace>,
 }
 
-/// The part of each subject that `pos` and `endpos` leave.
-#[derive(Clone, Copy)]
-struct Clip {
-    pos: usize,
-    endpos: usize,
-    unit: Unit,
+/// Each has an entry for lines, and one for NUL-ended records, in which [`Extent::Lines`] means something else.
+enum Compiled {
+    Alternation([OnceLock<Arc<Matchers>>; 2]),
+    Ranked([OnceLock<Arc<SetMatchers>>; 2]),
+}
+
+enum AnySearcher {
+    Alternation(Box<Searcher>),
+    Ranked(Box<RankedSearcher>),
 }
 
 /// One thread's means of running a [`Query`]. Reuse it: it holds the caches, and learns what suits the text.
 pub struct Scanner {
-    searcher: Searcher,
+    searcher: AnySearcher,
     query: Query,
     /// The part of the searcher's counters that the query's trace has.
     traced: Counters,
@@ -91,13 +94,30 @@ impl Query {
         if options.function == Function::Split {
             patterns.iter().try_for_each(Pattern::check_split)?;
         }
+        Query::with(patterns, options, Compiled::Alternation(Default::default()))
+    }
+
+    /// The answers of a loop over `rules`, as in a [`PatternSet`](crate::PatternSet), in about one pass.
+    ///
+    /// A function that finds one match gives that of the first rule that has any in the subject. The others give every
+    /// rule's own matches, by their starts and then by rank, so those may overlap. [`Found::pattern`] is the rule.
+    ///
+    /// # Errors
+    /// If text and bytes patterns are mixed, or the function is `split`.
+    pub fn ranked(rules: &[Pattern<[u8]>], options: &Options) -> Result<Query, Error> {
+        if options.function == Function::Split {
+            return Err(Error::new("ranked rules cannot split, since their matches may overlap"));
+        }
+        Query::with(rules, options, Compiled::Ranked(Default::default()))
+    }
+
+    fn with(patterns: &[Pattern<[u8]>], options: &Options, compiled: Compiled) -> Result<Query, Error> {
         let trees: Vec<SharedTree> = patterns.iter().map(|pattern| pattern.tree().clone()).collect();
         let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
         if trees.iter().any(|tree| tree.unit != unit) {
             return Err(Error::new("text patterns and bytes patterns cannot share a query"));
         }
-        let is_clipped = options.pos > 0 || options.endpos.is_some();
-        let clip = is_clipped.then(|| Clip { pos: options.pos, endpos: options.endpos.unwrap_or(usize::MAX), unit });
+        let clip = Clip::of(options, unit);
         let options = Options {
             step_limit: options.step_limit.or_else(|| patterns.iter().filter_map(Pattern::step_limit).min()),
             threads: match options.threads {
@@ -107,7 +127,7 @@ impl Query {
             ..options.clone()
         };
         let separator = options.separator;
-        let shared = Arc::new(Shared { trees, options, matchers: Default::default(), trace: Mutex::default() });
+        let shared = Arc::new(Shared { trees, options, compiled, trace: Mutex::default() });
         Ok(Query { shared, separator, clip })
     }
 
@@ -118,11 +138,20 @@ impl Query {
 
     /// A new scanner for this query.
     pub fn scanner(&self) -> Scanner {
-        let (Shared { trees, options, matchers, .. }, separator) = (&*self.shared, self.separator);
+        let (Shared { trees, options, compiled, .. }, separator) = (&*self.shared, self.separator);
         let frames_records = options.extent == Extent::Lines && separator == Separator::Nul;
-        let make = || Arc::new(Matchers::new(trees, &Options { separator, ..options.clone() }));
-        let matchers = Arc::clone(matchers[usize::from(frames_records)].get_or_init(make));
-        let searcher = Searcher::new(matchers, if self.clip.is_some() { Separator::None } else { separator });
+        let (options, entry) = (&Options { separator, ..options.clone() }, usize::from(frames_records));
+        let separator = if self.clip.is_some() { Separator::None } else { separator };
+        let searcher = match compiled {
+            Compiled::Alternation(matchers) => {
+                let matchers = matchers[entry].get_or_init(|| Arc::new(Matchers::new(trees, options)));
+                AnySearcher::Alternation(Box::new(Searcher::new(Arc::clone(matchers), separator)))
+            }
+            Compiled::Ranked(sets) => {
+                let set = sets[entry].get_or_init(|| Arc::new(SetMatchers::ranked(trees, options)));
+                AnySearcher::Ranked(Box::new(RankedSearcher::new(Arc::clone(set), separator)))
+            }
+        };
         Scanner { searcher, query: self.clone(), traced: Counters::default() }
     }
 
@@ -155,12 +184,12 @@ impl Scanner {
     /// If the search gives up on a subject.
     pub fn count_matching_subjects(&mut self, block: &[u8]) -> Result<usize, GaveUp> {
         let mut count = 0;
-        self.searcher.report_starts(false);
+        self.report_starts(false);
         let result = self.matching_subjects(block, |_| {
             count += 1;
             ControlFlow::Continue(())
         });
-        self.searcher.report_starts(true);
+        self.report_starts(true);
         result.map(|()| count)
     }
 
@@ -184,14 +213,25 @@ impl Scanner {
         block: &[u8],
         mut each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
     ) -> Result<(), GaveUp> {
-        let stride = self.searcher.stride();
-        self.batches(block, Goal::Matches, &mut |slots| each(Batch { slots, stride }))
+        // The match of a rule comes alone, with as many slots as it has groups.
+        let stride =
+            if let AnySearcher::Alternation(searcher) = &self.searcher { Some(searcher.stride()) } else { None };
+        self.batches(block, Goal::Matches, &mut |slots| each(Batch { slots, stride: stride.unwrap_or(slots.len()) }))
+    }
+
+    fn report_starts(&mut self, wanted: bool) {
+        if let AnySearcher::Alternation(searcher) = &mut self.searcher {
+            searcher.report_starts(wanted);
+        }
     }
 
     fn batches(&mut self, block: &[u8], goal: Goal, each: Consumer) -> Result<(), GaveUp> {
-        let outcome = match self.query.clip {
-            None => drain_all(&mut self.searcher, block, goal, each),
-            Some(clip) => self.clipped_batches(block, clip, goal, each),
+        let outcome = match (&mut self.searcher, self.query.clip.map(|clip| (clip, self.query.separator))) {
+            (AnySearcher::Alternation(searcher), None) => drain_all(searcher, block, goal, each),
+            (AnySearcher::Alternation(searcher), Some(clipping)) => {
+                clipped_batches(searcher, block, clipping, goal, each)
+            }
+            (AnySearcher::Ranked(searcher), clipping) => ranked::drain(searcher, block, clipping, goal, each),
         };
         if self.query.shared.options.trace {
             self.trace(block);
@@ -201,48 +241,49 @@ impl Scanner {
 
     #[cold]
     fn trace(&mut self, block: &[u8]) {
-        let (report, counters) = (self.searcher.report(block, 0), self.searcher.counters());
+        let report = match &mut self.searcher {
+            AnySearcher::Alternation(searcher) => searcher.report(block, 0),
+            AnySearcher::Ranked(searcher) => Report::of_set(searcher.set()),
+        };
+        let counters = self.counters();
         let mut trace = self.query.shared.trace.lock().unwrap_or_else(PoisonError::into_inner);
         trace.record(&report, &counters.since(&self.traced));
         self.traced = counters;
     }
 
-    #[cfg(any(test, fuzzing))]
     pub(crate) fn counters(&self) -> Counters {
-        self.searcher.counters()
-    }
-
-    fn clipped_batches(&mut self, block: &[u8], clip: Clip, goal: Goal, each: Consumer) -> Result<(), GaveUp> {
-        let (stride, mut shifted) = (self.searcher.stride(), Vec::new());
-        for subject in self.query.separator.subjects(block) {
-            let text = &block[subject.start..subject.end];
-            let (pos, endpos) = (clip.offset(text, clip.pos), clip.offset(text, clip.endpos));
-            let flow = self.searcher.drain(&text[..endpos], goal, pos..usize::MAX, &mut |batch| {
-                if goal == Goal::Subjects {
-                    return each(&[subject.start, subject.end, subject.next]);
-                }
-                shifted.clear();
-                shifted.extend(batch);
-                let spans = shifted.chunks_exact_mut(stride).flat_map(|slots| &mut slots[..(stride - 2).max(2)]);
-                spans.filter(|slot| **slot != UNSET).for_each(|slot| *slot += subject.start);
-                each(&shifted)
-            });
-            if flow.map_err(|gave_up| gave_up.shifted(subject.start))?.is_break() {
-                break;
-            }
+        match &self.searcher {
+            AnySearcher::Alternation(searcher) => searcher.counters(),
+            AnySearcher::Ranked(searcher) => searcher.counters(),
         }
-        Ok(())
     }
 }
 
-impl Clip {
-    /// Where the character with this index starts, or else the end of `text`.
-    fn offset(self, text: &[u8], index: usize) -> usize {
-        if index >= text.len() || self.unit == Unit::Byte || text[..index].is_ascii() {
-            return index.min(text.len());
+fn clipped_batches(
+    searcher: &mut Searcher,
+    block: &[u8],
+    (clip, separator): (Clip, Separator),
+    goal: Goal,
+    each: Consumer,
+) -> Result<(), GaveUp> {
+    let (stride, mut shifted) = (searcher.stride(), Vec::new());
+    for subject in separator.subjects(block) {
+        let (text, pos) = clip.apply(&block[subject.start..subject.end]);
+        let flow = searcher.drain(text, goal, pos..usize::MAX, &mut |batch| {
+            if goal == Goal::Subjects {
+                return each(&[subject.start, subject.end, subject.next]);
+            }
+            shifted.clear();
+            shifted.extend(batch);
+            let spans = shifted.chunks_exact_mut(stride).flat_map(|slots| &mut slots[..(stride - 2).max(2)]);
+            spans.filter(|slot| **slot != UNSET).for_each(|slot| *slot += subject.start);
+            each(&shifted)
+        });
+        if flow.map_err(|gave_up| gave_up.shifted(subject.start))?.is_break() {
+            break;
         }
-        (0..index).fold(0, |at, _| if at < text.len() { at + utf8::decode(text, at).1 } else { at })
     }
+    Ok(())
 }
 
 /// The number of characters in `text` as a text pattern counts them: a byte that is not valid UTF-8 is one.

@@ -1,11 +1,13 @@
 //! The public interface: Python's names, with Rust's habits.
 //!
 //! A [`Builder`] makes a [`Pattern`], whose methods (`matching`) give a [`Match`]. [`block`] applies patterns to many
-//! subjects at once. Nothing outside this folder imports from it.
+//! subjects at once, and a [`PatternSet`] many patterns to one.
+//! Nothing outside this folder imports from it.
 
 pub mod block;
 mod builder;
 mod captures;
+mod clip;
 mod escape;
 mod explain;
 mod iterators;
@@ -13,6 +15,8 @@ mod match_object;
 mod matching;
 mod pattern;
 mod pool;
+mod ranked;
+mod set;
 mod shortcuts;
 mod template;
 mod text;
@@ -23,6 +27,7 @@ pub use escape::escape;
 pub use iterators::{Matches, Spans};
 pub use match_object::{GroupKey, Match};
 pub use pattern::Pattern;
+pub use set::{PatternSet, RuleMatch};
 pub use shortcuts::{compile, findall, finditer, fullmatch, r#match, purge, search, split, sub, subn};
 pub use template::Template;
 pub use text::Text;

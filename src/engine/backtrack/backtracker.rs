@@ -139,7 +139,7 @@ impl Backtracker {
                 self.is_memoizing = true;
                 Ok(Outcome::Postponed)
             }
-            Err(Halt::Limit(limit)) => Err(GaveUp { offset: start, limit }),
+            Err(Halt::Limit(limit)) => Err(GaveUp { offset: start, limit, rule: None }),
         }
     }
 

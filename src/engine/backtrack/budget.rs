@@ -59,6 +59,7 @@ pub(crate) enum StepLimit {
 pub struct GaveUp {
     pub(super) offset: usize,
     pub(super) limit: Limit,
+    pub(super) rule: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -79,6 +80,15 @@ impl GaveUp {
     /// A position in the subject, in bytes from the start of the block.
     pub fn offset(&self) -> usize {
         self.offset
+    }
+
+    /// The index of the rule that gave up, in a [ranked](crate::block::Query::ranked) query.
+    pub fn rule(&self) -> Option<usize> {
+        self.rule.map(|rule| rule as usize)
+    }
+
+    pub(crate) fn in_rule(self, rule: u32) -> GaveUp {
+        GaveUp { rule: Some(rule), ..self }
     }
 
     pub(crate) fn shifted(self, by: usize) -> GaveUp {
@@ -103,7 +113,8 @@ impl std::error::Error for GaveUp {}
 impl From<GaveUp> for Error {
     #[cold]
     fn from(gave_up: GaveUp) -> Error {
-        let error = Error::new(gave_up.to_string()).with_kind(ErrorKind::GaveUp);
+        let message = gave_up.rule.map_or_else(|| gave_up.to_string(), |rule| format!("rule {rule} {gave_up}"));
+        let error = Error::new(message).with_kind(ErrorKind::GaveUp);
         if matches!(gave_up.limit, Limit::Steps(_)) { error.with_hint(Hint::NeedsMoreSteps) } else { error }
     }
 }

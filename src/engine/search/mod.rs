@@ -5,12 +5,18 @@
 //! 1. `skipping` goes to the next literal or keyword, for as long as that pays.
 //! 2. `windows` marks the candidates in the text that is left: the way to a literal, or all of it if there is none.
 //! 3. `iter` has each candidate tried, unless a prefilter has proved it, and goes from one match to the next.
+//!
+//! A set of patterns takes other ways: `branches` for a long alternation, and `ranked` for a loop over rules. Both try each
+//! `rule` only where its own literal allows.
 
 mod batch;
+mod branches;
 mod chunks;
 mod cut;
 mod furthest;
 mod iter;
+mod ranked;
+mod rule;
 mod searcher;
 mod skipping;
 mod windows;
@@ -18,4 +24,5 @@ mod windows;
 pub use batch::Found;
 pub(crate) use chunks::drain_all;
 pub(crate) use furthest::furthest_attempt;
+pub(crate) use ranked::RankedSearcher;
 pub(crate) use searcher::{Consumer, Searcher};

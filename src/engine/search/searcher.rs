@@ -4,13 +4,14 @@ use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 
 use super::batch::Found;
+use super::branches::Branches;
 use super::iter::MatchIter;
 use super::skipping::Skipping;
 use super::windows::Windows;
 use crate::analysis::Separator;
 use crate::backtrack::GaveUp;
 use crate::simd::{Vector, with_vector};
-use crate::strategy::{Counters, Goal, Matchers, Proof, Report, Task};
+use crate::strategy::{Counters, Goal, Matchers, Proof, Report, SetMatchers, Task};
 
 /// The most slots to find before handing any over. They should stay in the fastest cache.
 const BATCH: usize = 1024;
@@ -26,6 +27,8 @@ pub(crate) struct Searcher {
     iter: MatchIter,
     skipping: Skipping,
     windows: Windows,
+    /// It takes the place of the two above.
+    set: Option<Box<SetSearch>>,
     /// The bytes searched before this text.
     clock: u64,
     /// Only one start can match.
@@ -40,6 +43,7 @@ impl Searcher {
     pub fn new(matchers: Arc<Matchers>, separator: Separator) -> Searcher {
         Searcher {
             iter: MatchIter::new(&matchers, separator),
+            set: matchers.branches().map(|set| Box::new(SetSearch::new(set, separator))),
             matchers,
             separator,
             goal: Goal::Matches,
@@ -76,6 +80,14 @@ impl Searcher {
     pub fn begin(&mut self, text: &[u8], goal: Goal, mut starts: Range<usize>) -> bool {
         self.clock += self.iter.end_text() as u64;
         (self.delivered, self.failure, self.goal) = (0, None, goal);
+        if let Some(set) = &mut self.set {
+            let anchored_end =
+                self.matchers.end_of_anchored_starts(starts.start).filter(|_| self.separator == Separator::None);
+            starts.end = starts.end.min(anchored_end.unwrap_or(usize::MAX)).min(self.separator.end_of_starts(text));
+            self.iter.begin_text(starts.clone());
+            set.begin(text, starts);
+            return true;
+        }
         if self.separator == Separator::None {
             let anchored_end = self.matchers.end_of_anchored_starts(starts.start);
             self.is_one_attempt = anchored_end.is_some();
@@ -147,7 +159,11 @@ impl Searcher {
     #[inline]
     fn next_batch(&mut self, text: &[u8], quota: usize) -> Result<&[usize], GaveUp> {
         self.iter.begin_batch(quota);
-        if self.iter.wants_more() {
+        if let Some(set) = &mut self.set {
+            if let Err(failure) = set.fill(&self.matchers, text, self.goal, &mut self.iter) {
+                (self.failure, self.iter.stop) = (Some(failure), 0);
+            }
+        } else if self.iter.wants_more() {
             with_vector!(self.matchers.instructions(), v => self.fill(v, text));
         }
         match self.failure.take_if(|_| self.iter.batch.is_empty()) {
@@ -186,17 +202,58 @@ impl Searcher {
 
     /// The choices as they stand after `text`, as if so many bytes more had been searched.
     pub fn report(&mut self, text: &[u8], more_bytes: u64) -> Report {
+        if let Some(set) = &self.set {
+            return Report::of_set(&set.branches.set);
+        }
         let task = Task::new(&self.matchers, self.separator, self.goal, text, self.clock + more_bytes);
         Report::new(&task, &mut self.skipping.choice, &mut self.windows.choice, &self.iter.verifier)
     }
 
     /// What it has done in all texts.
     pub fn counters(&self) -> Counters {
-        Report::counters(&self.skipping.choice, &self.windows.choice, &self.iter.verifier)
+        let mut counters = Report::counters(&self.skipping.choice, &self.windows.choice, &self.iter.verifier);
+        if let Some(set) = &self.set {
+            set.branches.add_counters_to(&mut counters);
+            set.unfiltered.iter().for_each(|searcher| counters += &searcher.counters());
+        }
+        counters
     }
 
     /// Counts the work of another searcher as its own.
     pub(super) fn add_counters(&mut self, counters: &Counters) {
         self.iter.verifier.counters += counters;
+    }
+}
+
+/// The search of a long alternation as a set.
+struct SetSearch {
+    branches: Branches,
+    /// For the branches that have no literal.
+    unfiltered: Vec<Searcher>,
+}
+
+impl SetSearch {
+    fn new(set: &Arc<SetMatchers>, separator: Separator) -> SetSearch {
+        let unfiltered =
+            set.automata.iter().map(|shared| Searcher::new(Arc::clone(&shared.matchers), separator)).collect();
+        SetSearch { branches: Branches::new(Arc::clone(set), separator), unfiltered }
+    }
+
+    #[inline(never)]
+    fn begin(&mut self, text: &[u8], starts: Range<usize>) {
+        self.branches.begin_text(text, starts.start);
+        for searcher in &mut self.unfiltered {
+            searcher.begin(text, Goal::Matches, starts.clone());
+        }
+    }
+
+    #[inline(never)]
+    fn fill(&mut self, whole: &Matchers, text: &[u8], goal: Goal, iter: &mut MatchIter) -> Result<(), GaveUp> {
+        let mut next_span = |index: usize| match self.unfiltered[index].next(text) {
+            Ok(found) => found.map(|found| found.span()),
+            // Its branches are then tried everywhere, and give up only where the alternation would.
+            Err(gave_up) => Some(gave_up.offset()..text.len()),
+        };
+        self.branches.fill(whole, text, goal, iter, &mut next_span)
     }
 }

@@ -22,13 +22,6 @@ impl ByteTable {
         v.mask(v.members(&self.matrix, bytes))
     }
 
-    /// A bit for each byte that is an ASCII member.
-    #[allow(dead_code)]
-    #[inline(always)]
-    pub fn ascii_members<V: Vector>(&self, v: V, bytes: V::Bytes) -> u32 {
-        v.mask(v.ascii_members(&self.matrix, bytes))
-    }
-
     /// [`ByteTable::find`] for a member that is likely to be far away.
     #[inline(always)]
     pub fn find_far<V: Vector>(&self, v: V, text: &[u8], mut at: usize, end: usize) -> usize {

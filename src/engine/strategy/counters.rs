@@ -16,6 +16,9 @@ macro_rules! counters {
 counters! {
     LiteralBytes => "bytes searched for literals",
     KeywordBytes => "bytes searched for keywords",
+    SetBytes => "bytes searched for the literals of a set",
+    SetHits => "literals found of its rules",
+    CompiledRules => "rules made ready for a thread",
     FirstByteBytes => "bytes searched for first bytes",
     StreamBytes => "bytes read as bit streams",
     ReverseDfaBytes => "bytes read by the reverse DFA",

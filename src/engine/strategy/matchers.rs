@@ -2,11 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::policy::Policy;
-use crate::analysis::{First, Keywords, LoosePattern, Options, Plan, RequiredLiterals, Separator, Widths};
+use super::policy::{Policy, Use};
+use super::set_choice;
+use crate::analysis::{
+    Extent, First, Function, Keywords, Lookbehinds, LoosePattern, Options, Plan, RequiredLiterals, Separator, Widths,
+};
 use crate::backtrack::{BlockWide, Layout, Programs};
 use crate::dfa::{Direction, Nfa};
-use crate::prefilter::{Alphabet, KeywordSearch};
+use crate::prefilter::{Alphabet, KeywordSearch, SetPrefilter};
 use crate::simd::Instructions;
 use crate::syntax::tree::{SharedTree, items};
 
@@ -26,6 +29,7 @@ pub(crate) struct Matchers {
     pub(super) programs: Programs,
     pub(super) policy: Policy,
     accelerators: [OnceLock<Option<Box<Accelerators>>>; Separator::COUNT],
+    branches: OnceLock<Option<Arc<SetMatchers>>>,
 }
 
 /// The parts that depend on the separator.
@@ -50,6 +54,7 @@ impl Matchers {
             programs: Programs::new(policy.style),
             options: options.clone(),
             accelerators: Default::default(),
+            branches: OnceLock::new(),
             policy,
             plan,
         }
@@ -67,6 +72,11 @@ impl Matchers {
             return None;
         }
         self.accelerators[separator as usize].get_or_init(|| self.make_accelerators(separator)).as_deref()
+    }
+
+    /// The set that takes the place of all the other matchers, if the plan is a long alternation that suits one.
+    pub fn branches(&self) -> Option<&Arc<SetMatchers>> {
+        self.branches.get_or_init(|| SetMatchers::of_branches(self).map(Arc::new)).as_ref()
     }
 
     fn make_accelerators(&self, separator: Separator) -> Option<Box<Accelerators>> {
@@ -90,11 +100,9 @@ impl Matchers {
     /// Into how many chunks to cut a subject of this length, for as many threads.
     pub fn chunks(&self, length: usize) -> usize {
         let Matchers { plan, options, policy, .. } = self;
-        // Otherwise the next match depends on more than where the last one ended, or one work budget must cover them all.
-        let is_memoryless = plan.min_chars > 0
-            && options.matches_per_subject() == usize::MAX
-            && !(plan.uses.search_start.is_some() || plan.uses.reset_start || plan.uses.skip || plan.uses.any_byte)
-            && plan.outside_promise().is_none();
+        // Outside the promise, one work budget must cover all the matches.
+        let is_memoryless =
+            plan.is_memoryless() && options.matches_per_subject() == usize::MAX && plan.outside_promise().is_none();
         let most = length / if policy.is_adaptive { MIN_CHUNK } else { MIN_FORCED_CHUNK };
         if is_memoryless { most.min(options.threads).max(1) } else { 1 }
     }
@@ -126,5 +134,77 @@ impl Accelerators {
         self.block_wide
             .get_or_init(|| BlockWide::new(&matchers.plan, separator, matchers.is_anchored_to(separator)))
             .as_ref()
+    }
+}
+
+/// All that is compiled from a set of rules. A rule gets its own [`Matchers`] when its literal first turns up.
+pub(crate) struct SetMatchers {
+    pub prefilter: SetPrefilter,
+    /// Those of each rule's matchers.
+    pub options: Options,
+    /// The rules that have no literal.
+    pub automata: Vec<SharedAutomaton>,
+    /// If the rules are the branches of a plan: the pattern of the query that each is from, if that is reported.
+    pub patterns: Vec<Option<u32>>,
+    pub instructions: Instructions,
+    /// The most bytes that are searched for literals before their rules are tried.
+    pub window: usize,
+    trees: Vec<SharedTree>,
+    rules: Vec<OnceLock<Arc<Matchers>>>,
+}
+
+/// One alternation of some rules, which tells where any of them matches.
+pub(crate) struct SharedAutomaton {
+    pub rules: Vec<u32>,
+    pub matchers: Arc<Matchers>,
+}
+
+impl SetMatchers {
+    /// For rules that are each searched on their own terms.
+    pub fn ranked(trees: &[SharedTree], options: &Options) -> SetMatchers {
+        let function = if options.function == Function::Sub { Function::FindAll } else { options.function };
+        let prefilter = SetPrefilter::new(trees, Lookbehinds::Used);
+        SetMatchers::new(trees.to_vec(), prefilter, Options { function, ..options.clone() })
+    }
+
+    /// For the branches of a plan, if it is to be searched as a set.
+    fn of_branches(Matchers { plan, options, policy, .. }: &Matchers) -> Option<SetMatchers> {
+        let branches = set_choice::branches(plan, policy.set)?;
+        let (trees, patterns): (Vec<_>, _) = branches.into_iter().map(|branch| (branch.tree, branch.pattern)).unzip();
+        let prefilter = SetPrefilter::new(&trees, Lookbehinds::Ignored);
+        set_choice::is_effective(policy.set, trees.len(), prefilter.unfiltered.len()).then_some(())?;
+        // The plan's tree already has what the function and the extent ask for.
+        let (function, extent) = (Function::FindAll, Extent::Any);
+        let options = Options { function, extent, groups: plan.reports_groups, limit: None, ..options.clone() };
+        Some(SetMatchers { patterns, ..SetMatchers::new(trees, prefilter, options) })
+    }
+
+    fn new(trees: Vec<SharedTree>, prefilter: SetPrefilter, options: Options) -> SetMatchers {
+        let automaton = |rules: Vec<u32>| {
+            let trees: Vec<SharedTree> = rules.iter().map(|&rule| trees[rule as usize].clone()).collect();
+            let mut matchers =
+                Matchers::new(&trees, &Options { groups: false, pattern_index: false, ..options.clone() });
+            matchers.policy.set = Use::Never;
+            SharedAutomaton { rules, matchers: Arc::new(matchers) }
+        };
+        SetMatchers {
+            automata: set_choice::shared_automata(&trees, &prefilter.unfiltered).into_iter().map(automaton).collect(),
+            rules: trees.iter().map(|_| OnceLock::new()).collect(),
+            patterns: Vec::new(),
+            instructions: Policy::instructions(&options),
+            window: Policy::set_window(&options),
+            prefilter,
+            options,
+            trees,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.trees.len()
+    }
+
+    pub fn rule(&self, rule: u32) -> &Arc<Matchers> {
+        let tree = std::slice::from_ref(&self.trees[rule as usize]);
+        self.rules[rule as usize].get_or_init(|| Arc::new(Matchers::new(tree, &self.options)))
     }
 }

@@ -7,6 +7,8 @@
 //! 2. [`WindowChoice`]: which [`Filter`] marks the possible starts in the text that is not skipped.
 //! 3. [`Verifier`]: which matcher tries a start.
 //!
+//! Ranked rules, and an alternation of many whole patterns (`set_choice`), are searched with [`SetMatchers`] instead.
+//!
 //! All choices give the same answers. A prefilter is paused while it costs more than it saves (`effectiveness`).
 //! `report` puts the choices into words for `explain` and `--debug`, and [`Counters`] tells what ran.
 
@@ -15,13 +17,14 @@ mod effectiveness;
 mod matchers;
 mod policy;
 mod report;
+mod set_choice;
 mod skip_choice;
 mod task;
 mod verifier;
 mod window_choice;
 
 pub(crate) use counters::{Counter, Counters};
-pub(crate) use matchers::Matchers;
+pub(crate) use matchers::{Matchers, SetMatchers};
 pub(crate) use policy::limits;
 pub(crate) use report::{Report, Trace};
 pub(crate) use skip_choice::{Pass, SkipChoice, SkipMeter};

@@ -14,6 +14,9 @@ const SHORT_RUN: usize = 64;
 /// The bytes of a DFA's cache.
 const DFA_CACHE: usize = 4 << 20;
 const TINY_DFA_CACHE: usize = 2000;
+/// The bytes that are searched for a set's literals before its rules are tried, while those are still in the cache.
+const SET_WINDOW: usize = 8 << 10;
+const TINY_SET_WINDOW: usize = 7;
 
 /// Whether an accelerator is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +39,7 @@ pub(super) struct Policy {
     pub instructions: Instructions,
     pub style: Style,
     pub limits: Limits,
+    pub set: Use,
     pub skipping: Use,
     pub streams: Use,
     pub reverse_dfa: Use,
@@ -53,6 +57,18 @@ impl Policy {
         if options.tuning == Tuning::Plain { Rewriting::None } else { Rewriting::Free }
     }
 
+    pub fn instructions(options: &Options) -> Instructions {
+        if matches!(options.tuning, Tuning::Plain | Tuning::Portable) {
+            Instructions::PORTABLE
+        } else {
+            Instructions::best()
+        }
+    }
+
+    pub fn set_window(options: &Options) -> usize {
+        if options.tuning == Tuning::Set { TINY_SET_WINDOW } else { SET_WINDOW }
+    }
+
     pub fn dfa_cache(&self) -> usize {
         if self.sizes == Sizes::Tiny { TINY_DFA_CACHE } else { DFA_CACHE }
     }
@@ -60,8 +76,7 @@ impl Policy {
     pub fn new(plan: &Plan, options: &Options) -> Policy {
         use Tuning::*;
         let tuning = options.tuning;
-        let instructions =
-            if matches!(tuning, Plain | Portable) { Instructions::PORTABLE } else { Instructions::best() };
+        let instructions = Policy::instructions(options);
         let forced_by = |tunings: &[Tuning]| match tuning {
             Adaptive => Use::IfEffective,
             _ if tunings.contains(&tuning) => Use::Always,
@@ -73,6 +88,7 @@ impl Policy {
             instructions,
             style: Style { shortcuts, memoizes: false, traces: false },
             limits: limits(plan, options),
+            set: forced_by(&[Set]),
             skipping: forced_by(&[Literals, Portable]),
             streams: match forced_by(&[Streams, TinyStreams, Literals, Portable]) {
                 Use::IfEffective if !instructions.is_native() => Use::Never,

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::counters::{Counter, Counters};
+use super::matchers::SetMatchers;
 use super::skip_choice::SkipChoice;
 use super::task::{Proof, Task};
 use super::verifier::Verifier;
@@ -64,6 +65,26 @@ impl Report {
         let (outside_promise, instructions) =
             (task.matchers.plan.outside_promise(), task.matchers.instructions().name());
         Report { literals, stages, outside_promise, instructions }
+    }
+
+    pub fn of_set(set: &SetMatchers) -> Report {
+        let (rules, unfiltered) = (set.len(), set.prefilter.unfiltered.len());
+        let reason = format!("it finds the literals of {} of {rules} patterns in one pass", rules - unfiltered);
+        let shared =
+            (unfiltered > 0).then(|| stage("a search of all text", format!("{unfiltered} patterns have no literal")));
+        let own = stage("each pattern's own matcher", "it is compiled when its literal first turns up");
+        let stages = [stage("a set prefilter", reason)].into_iter().chain(shared).chain([own]).collect();
+        let mut literals = Report::literals_of_rules(set).concat();
+        if literals.len() > MAX_LITERALS {
+            let more = literals.drain(MAX_LITERALS..).count();
+            literals.push(format!("{more} more"));
+        }
+        Report { literals, stages, outside_promise: None, instructions: set.instructions.name() }
+    }
+
+    /// For each rule, as [`Report::literals`] has them.
+    pub fn literals_of_rules(set: &SetMatchers) -> Vec<Vec<String>> {
+        set.prefilter.literals().iter().map(|literals| spell_list(literals)).collect()
     }
 
     /// All that has been counted.
@@ -153,8 +174,11 @@ impl fmt::Display for Trace {
 
 fn spell_all(skipper: &Skipper) -> Vec<String> {
     let Search::Literals(search) = &skipper.search else { return Vec::new() };
-    let possible: Vec<&Literal> =
-        search.literals.literals.iter().filter(|literal| !literal.contains(&ByteSet::EMPTY)).collect();
+    spell_list(&search.literals.literals)
+}
+
+fn spell_list(literals: &[Literal]) -> Vec<String> {
+    let possible: Vec<&Literal> = literals.iter().filter(|literal| !literal.contains(&ByteSet::EMPTY)).collect();
     let more = (possible.len() > MAX_LITERALS).then(|| format!("{} more", possible.len() - MAX_LITERALS));
     possible.iter().take(MAX_LITERALS).map(|literal| format!("\"{}\"", spell(literal))).chain(more).collect()
 }

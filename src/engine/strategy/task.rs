@@ -45,6 +45,12 @@ impl<'a> Task<'a> {
         Task { matchers, accelerators, separator, goal, text, clock }
     }
 
+    /// One for a rule of a set that has not yet done enough work to pay for more than the backtracker.
+    #[inline(always)]
+    pub fn without_accelerators(matchers: &'a Matchers, goal: Goal, text: &'a [u8]) -> Task<'a> {
+        Task { matchers, accelerators: None, separator: Separator::None, goal, text, clock: 0 }
+    }
+
     #[inline(always)]
     pub fn time_at(&self, position: usize) -> u64 {
         self.clock + position as u64

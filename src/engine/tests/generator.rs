@@ -79,9 +79,14 @@ impl Generator {
         (0..length).map(|_| self.letter()).collect()
     }
 
+    /// Forgets the groups of the last one.
+    pub fn begin_pattern(&mut self) {
+        (self.groups, self.closed) = (0, Vec::new());
+    }
+
     /// It may be invalid, as a lookbehind of varying width is.
     pub fn pattern(&mut self) -> String {
-        (self.groups, self.closed) = (0, Vec::new());
+        self.begin_pattern();
         let flags = self.pick(&["", "", "", "", "(?i)", "(?m)", "(?s)", "(?is)"]);
         let depth = self.rng.usize(..4);
         let body = if self.rng.u8(..12) == 0 { self.word_list() } else { self.alternation(depth) };
@@ -103,11 +108,11 @@ impl Generator {
         branches.join("|")
     }
 
-    fn sequence(&mut self, depth: usize) -> String {
+    pub fn sequence(&mut self, depth: usize) -> String {
         (0..self.pick(&[0, 1, 1, 2, 2, 2, 3, 3, 4, 6])).map(|_| self.piece(depth)).collect()
     }
 
-    fn simple(&mut self) -> String {
+    pub fn simple(&mut self) -> String {
         if self.rng.bool() { self.letter() } else { self.pick(SETS) }.to_owned()
     }
 

@@ -2,6 +2,7 @@
 //!
 //! A `comparison` runs one query on every path through the engine. `exhaustive` does so for all small patterns, and
 //! `properties` for larger, random ones from the `generator`. `linearity` counts the work on hostile subjects.
+//! `sets` has random rules with literals, as one alternation and as a ranked list.
 
 mod comparison;
 #[cfg(test)]
@@ -15,6 +16,8 @@ mod paths;
 #[cfg(test)]
 mod properties;
 mod reference;
+#[cfg(test)]
+mod sets;
 
 #[cfg(fuzzing)]
 pub use comparison::Case;

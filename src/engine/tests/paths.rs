@@ -22,6 +22,7 @@ const PATHS: &[(Tuning, Counter, usize)] = &[
     (Tuning::TinyDfa, Counter::ForwardDfaAttempts, 20),
     (Tuning::DfaFromEnd, Counter::FromEndBytes, 5),
     (Tuning::ForwardDfa, Counter::ForwardDfaAttempts, 40),
+    (Tuning::Set, Counter::SetBytes, 1),
     (Tuning::Portable, Counter::LiteralBytes, 5),
     (Tuning::Portable, Counter::StreamBytes, 20),
 ];

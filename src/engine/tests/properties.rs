@@ -9,7 +9,7 @@ use crate::analysis::{Extent, Function, Options, Separator, Tuning};
 use crate::strategy::Counter;
 use crate::{Builder, Dialect};
 
-fn random_case(seed: u64, dialect: Dialect) -> Option<Case> {
+pub fn random_case(seed: u64, dialect: Dialect) -> Option<Case> {
     let mut random = Generator::new(seed, dialect == Dialect::Pcre);
     let is_bytes = random.rng.u8(..8) == 0;
     let compile = |text: String| {

@@ -179,6 +179,25 @@ impl Viewer {
         }
     }
 
+    /// Calls `each` with a position in every subject that a rule matches, and with its first such rule, until it breaks.
+    /// The scanners are those of a function that finds one match.
+    #[inline]
+    pub fn first_rules(
+        &mut self,
+        scanners: &mut Scanners,
+        block: &Block,
+        mut each: impl FnMut(usize, usize) -> ControlFlow<()>,
+    ) -> Result<(), Stop> {
+        let mut flow = Continue(());
+        self.each_part(block, |part| match flow {
+            Break(()) => Ok(()),
+            Continue(()) => part.matches(scanners, |found| {
+                flow = each(part.in_block(found.span().start), found.pattern());
+                flow
+            }),
+        })
+    }
+
     /// Calls `each` for the subjects that have a match, until it breaks.
     #[inline]
     pub fn matching_subjects(

@@ -12,7 +12,7 @@ use crate::output::rows::{Column, Role};
 use crate::pipeline::Stop;
 
 /// What one block must know of those before it to print context.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct ContextState {
     /// How many more subjects are to follow the last selected one.
     owed: usize,
@@ -24,6 +24,7 @@ pub struct ContextState {
     seen_until: u64,
 }
 
+#[derive(Clone)]
 struct Held {
     text: Vec<u8>,
     offset: u64,

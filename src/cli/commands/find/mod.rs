@@ -1,8 +1,9 @@
 //! `pyre search`, `match`, `fullmatch`, `findall` and `finditer`.
 //!
-//! A [`Finder`] has a [`Selector`] select subjects, and a [`Printer`] make rows of their lines or matches. Only `-m`
-//! and context lines (`context`) depend on earlier blocks.
+//! A [`Finder`] has a [`Selector`] select subjects, and a [`Printer`] make rows of their lines or matches. Only `-m`,
+//! context lines (`context`) and `--best` (`best`) depend on earlier blocks.
 
+mod best;
 mod context;
 mod printer;
 mod selector;
@@ -14,6 +15,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use anyhow::Result;
 use pyre_engine::block::{Function, Query, Subject};
 
+use self::best::Best;
 use self::context::ContextState;
 use self::printer::{Printer, Workspace};
 use self::selector::{Selector, copy_selected, finished};
@@ -47,6 +49,7 @@ pub struct Scratch<'a> {
 pub struct Carried {
     selected: u64,
     context: ContextState,
+    best: Best,
 }
 
 impl Finder {
@@ -127,12 +130,39 @@ impl Finder {
             return whole::print_touched_lines(printer, block, found);
         }
         let (mut lines, mut result) = (LineCounter::new(block), Ok(()));
-        selector.each(block, |subject| {
-            *found += 1;
+        let mut print = |subject, rule| {
+            (*found, printer.rule) = (*found + 1, rule);
             result = printer.subject(block, subject, &mut lines, Role::Selected);
             if result.is_ok() { Continue(()) } else { Break(()) }
-        })?;
+        };
+        if self.job.table.shows(Column::Rule) {
+            selector
+                .viewer
+                .first_rules(&mut selector.scanners, block, |at, rule| print(block.subject_at(at), Some(rule)))?;
+        } else {
+            selector.each(block, |subject| print(subject, None))?;
+        }
         result
+    }
+
+    /// Finds the block's best subject side by side with other blocks. The input's last block reports the best of all.
+    fn report_best(
+        &self,
+        scratch: &mut Scratch,
+        block: &Block,
+        turn: &mut Turn<Carried>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        let contender = best::contender(&mut scratch.selector, block)?;
+        let Some(Carried { best, .. }) = turn.wait() else { return Ok(()) };
+        best.advance(self.job, &mut scratch.workspace, block, contender)?;
+        *found = u64::from(block.last && best.exists());
+        if block.last && !self.one_is_enough(block.origin) {
+            out.push(&best.rows);
+            scratch.tally.iter().zip(best.tally.take()).for_each(|(share, tally)| share.lock().merge(tally));
+        }
+        Ok(())
     }
 
     fn count(
@@ -213,7 +243,8 @@ impl Command for Finder {
             line_numbers: job.table.shows(Column::Line) && prints_text,
             offsets: job.table.shows(Column::Offset) || job.context.is_some(),
             gathers: job.table.totalling.is_some(),
-            turns: job.most_selected.is_some() || job.context.is_some(),
+            all_subjects: job.best,
+            turns: job.best || job.most_selected.is_some() || job.context.is_some(),
             stops_early: job.most_selected.is_some()
                 || job.hides_binary
                 || !(prints_text || matches!(job.report, Report::Count)),
@@ -228,7 +259,7 @@ impl Command for Finder {
                 viewer: Viewer::default(),
                 invert: self.job.invert,
             },
-            workspace: Workspace::new(self.job, &self.reports),
+            workspace: Workspace::new(self.job, &self.selects, &self.reports),
             selected: Vec::new(),
             tally: self.tallies.as_ref().map(Tallies::share),
         }
@@ -254,6 +285,8 @@ impl Command for Finder {
     ) -> Result<(), Stop> {
         if self.job.most_selected == Some(0) {
             Err(Stop::Enough { at: 0 })
+        } else if self.job.best {
+            self.report_best(scratch, block, turn, out, found)
         } else if self.one_is_enough(block.origin) {
             self.find_one(scratch, block, found)
         } else if self.needs().turns {

@@ -16,6 +16,8 @@ use crate::pipeline::Stop;
 /// What a thread keeps for printing.
 pub struct Workspace<'a> {
     pub scanners: Scanners<'a>,
+    /// Tells which rule is a subject's first.
+    first_rules: Scanners<'a>,
     pub viewer: Viewer,
     /// The matches in the subject that is being printed, if the table needs them.
     marks: Vec<Mark>,
@@ -24,7 +26,7 @@ pub struct Workspace<'a> {
 }
 
 impl<'a> Workspace<'a> {
-    pub fn new(job: &Find, query: &'a Query) -> Workspace<'a> {
+    pub fn new(job: &Find, selects: &'a Query, reports: &'a Query) -> Workspace<'a> {
         let bare_row = match (&job.report, &job.table.format) {
             (Report::Matches(MatchRows { cells: Cells::Groups { by_pattern, .. }, .. }), Format::Text(text))
                 if by_pattern.len() == 1 =>
@@ -35,13 +37,16 @@ impl<'a> Workspace<'a> {
             }
             _ => None,
         };
-        Workspace { scanners: Scanners::new(query), viewer: Viewer::default(), marks: Vec::new(), bare_row }
+        let (scanners, first_rules) = (Scanners::new(reports), Scanners::new(selects));
+        Workspace { scanners, first_rules, viewer: Viewer::default(), marks: Vec::new(), bare_row }
     }
 }
 
 pub struct Printer<'p, 'w, 'o> {
     pub job: &'p Find,
     pub rows: Rows<'p, 'o>,
+    /// The rule that has selected what is printed, if that is known. The matches of others are left out.
+    pub rule: Option<usize>,
     workspace: &'p mut Workspace<'w>,
     numbers_lines: bool,
     needs_marks: bool,
@@ -50,7 +55,7 @@ pub struct Printer<'p, 'w, 'o> {
 impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
     pub fn new(job: &'p Find, workspace: &'p mut Workspace<'w>, rows: Rows<'p, 'o>) -> Self {
         let (numbers_lines, needs_marks) = (job.table.shows(Column::Line), job.table.needs_marks());
-        Printer { job, rows, workspace, numbers_lines, needs_marks }
+        Printer { job, rows, rule: None, workspace, numbers_lines, needs_marks }
     }
 
     /// Prints one subject of `block`.
@@ -79,6 +84,7 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
     /// Prints the rows of all matches in `block`, and counts the matches.
     pub fn matches(&mut self, shown: &MatchRows, block: &Block, role: Role, found: &mut u64) -> Result<(), Stop> {
         let (job, rows, numbers_lines) = (self.job, &mut self.rows, self.numbers_lines);
+        let only_rule = self.rule;
         let Workspace { scanners, viewer, bare_row, .. } = &mut *self.workspace;
         if let Some(template) = bare_row.as_ref().filter(|_| job.table.bare_text(block.origin).is_some()) {
             return viewer
@@ -91,6 +97,9 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
             let mut spans = Ruler::for_spans(part.text, part.separator, job.patterns.units);
             let mut positions = Ruler::for_columns(part.text, part.separator, position_units);
             until_error(scanners, &part, |one| {
+                if only_rule.is_some_and(|rule| rule != one.pattern()) {
+                    return Ok(());
+                }
                 *found += 1;
                 let span = one.span();
                 if shown.like_grep_o && span.is_empty() {
@@ -104,6 +113,7 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
                         positions.enter(span.start);
                         positions.measure(span.start) as u64 + 1
                     }),
+                    rule: job.patterns.rule_name(one.pattern()),
                     ..Place::at(block, start)
                 };
                 rows.found(&place, &shown.cells, &one, part.text, &mut spans)
@@ -121,13 +131,18 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         role: Role,
         has_matches: bool,
     ) -> Result<(), Stop> {
+        let rule = match has_matches && self.job.table.shows(Column::Rule) {
+            true if self.rule.is_none() => self.first_rule(&block.only(subject, number))?,
+            is_shown => self.rule.filter(|_| is_shown),
+        };
         if self.needs_marks && !self.job.whole {
             self.workspace.marks.clear();
             if has_matches {
-                self.scan(&block.only(subject, number), |_| ())?;
+                self.scan(&block.only(subject, number), rule, |_| ())?;
             }
         }
-        let place = |line: Subject, number| Place { role, line: number, ..Place::at(block, line.start) };
+        let rule = rule.and_then(|rule| self.job.patterns.rule_name(rule));
+        let place = |line: Subject, number| Place { role, line: number, rule, ..Place::at(block, line.start) };
         let line = |subject| Line { text: block.text, base: block.offset, subject, marks: &self.workspace.marks };
         let lines = || Block { layout: Layout::Lines, ..*block }.subjects_in(subject.start..subject.next);
         let printed = match block.layout {
@@ -138,13 +153,29 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         printed.map_err(|error| Stop::Aborted { at: 0, error })
     }
 
-    /// Calls `each` with the span of every match in `block`, and marks them if the table needs that.
-    pub fn scan(&mut self, block: &Block, mut each: impl FnMut(Range<usize>)) -> Result<(), Stop> {
+    /// The highest-ranked rule that matches in a block of one subject.
+    pub fn first_rule(&mut self, block: &Block) -> Result<Option<usize>, Stop> {
+        let (Workspace { first_rules, viewer, .. }, mut first) = (&mut *self.workspace, None);
+        viewer.first_rules(first_rules, block, |_, rule| {
+            first = Some(rule);
+            Continue(())
+        })?;
+        Ok(first)
+    }
+
+    /// Calls `each` with the span of every match in `block`, and marks them if the table needs that. Given a `rule`, it
+    /// leaves out those of the others, unless each match has a row of its own.
+    pub fn scan(&mut self, block: &Block, rule: Option<usize>, mut each: impl FnMut(Range<usize>)) -> Result<(), Stop> {
         let Workspace { scanners, viewer, marks, .. } = &mut *self.workspace;
+        let rule = rule
+            .filter(|_| self.job.best || !matches!(&self.job.table.format, Format::Text(text) if text.line_per_match));
         marks.clear();
         viewer.each_part(block, |part| {
             let offset = |at| block.offset + part.in_block(at) as u64;
             part.matches(scanners, |found| {
+                if rule.is_some_and(|rule| rule != found.pattern()) {
+                    return Continue(());
+                }
                 each(part.range_in_block(found.span()));
                 if self.needs_marks {
                     let mut match_end = Some(offset(found.span().end));
@@ -153,6 +184,7 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
                             range: offset(range.start)..offset(range.end),
                             group,
                             match_end: match_end.take(),
+                            pattern: found.pattern(),
                         });
                     });
                 }

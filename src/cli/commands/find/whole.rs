@@ -12,7 +12,10 @@ pub fn print_touched_lines(printer: &mut Printer, whole: &Block, found: &mut u64
     let block = Block { layout: Layout::Lines, ..*whole };
     // Neighbours are kept as one run, so that this stays small however many lines match.
     let mut runs: Vec<Range<usize>> = Vec::new();
-    let result = printer.scan(whole, |span| {
+    if printer.job.patterns.are_rules() {
+        printer.rule = printer.first_rule(whole)?;
+    }
+    let result = printer.scan(whole, printer.rule, |span| {
         *found = 1;
         let (covered, last_byte) = (runs.last().map_or(0, |run| run.end), span.end.saturating_sub(1).max(span.start));
         if last_byte >= covered && (covered < block.text.len()) {

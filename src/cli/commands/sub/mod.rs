@@ -1,10 +1,11 @@
 //! `pyre sub`: `rewrite` makes a block's new text, which goes to the output, into the file (`in_place`) or into a
-//! patch (`diff`).
+//! patch (`diff`). What a set of rules replaces is `merged` first.
 
 mod diff;
 mod edits;
 mod exec;
 mod in_place;
+mod merged;
 mod rewrite;
 
 use anyhow::Result;

@@ -4,13 +4,15 @@
 //! `--where`, `--exec` and `--json` go subject by subject, and but for `--json` only to those that can change.
 
 use std::ops::ControlFlow::{Break, Continue};
+use std::ops::Range;
 
 use anyhow::Result;
 use memchr::memchr_iter;
 use pyre_engine::Template;
-use pyre_engine::block::{Found, Function, Query, Separator, Subject};
+use pyre_engine::block::{Function, Query, Separator, Subject};
 
 use super::exec;
+use super::merged::MergedSpans;
 use crate::commands::common::{Part, Progress, RowTemplate, Viewer, until_error};
 use crate::input::blocks::{Block, Layout, LineCounter, Origin};
 use crate::job::{Pair, Replacement, Sub};
@@ -272,6 +274,9 @@ impl<'a> Step<'a> {
 
     /// Copies the source up to the last match in `part`, which is a view of it, with each match replaced.
     fn apply(&self, scanners: &mut Scanners, part: &Part, splice: &mut Splice) -> Result<(), Stop> {
+        if self.pair.patterns.are_rules() {
+            return self.apply_rules(scanners, part, splice);
+        }
         let (source, out) = (splice.source, &mut *splice.out);
         let mut progress = Progress { done: *splice.done, matches: 0 };
         let result = match &self.row_template {
@@ -286,7 +291,7 @@ impl<'a> Step<'a> {
                     // A group in a lookaround may lie in what an earlier match has replaced.
                     return Ok(());
                 }
-                self.compute(&found, part.text, &part.text[replaced], splice.scratch)?;
+                self.compute(found.pattern(), |number| found.group(number), part.text, replaced, splice.scratch)?;
                 out.copy(source, done..span.start.max(done));
                 write_with_newline(out, splice.scratch, splice.newline);
                 progress = Progress { done: span.end.max(done), matches: progress.matches + 1 };
@@ -298,16 +303,43 @@ impl<'a> Step<'a> {
         result
     }
 
-    /// Puts the replacement for a match in `replacement`.
-    fn compute(&self, found: &Found, text: &[u8], replaced: &[u8], replacement: &mut Vec<u8>) -> Result<()> {
-        let group = |number| found.group(number).map(|range| &text[range]);
+    fn apply_rules(&self, scanners: &mut Scanners, part: &Part, splice: &mut Splice) -> Result<(), Stop> {
+        let mut all = MergedSpans::default();
+        let result = all.find(self.pair, scanners, part);
+        for merged in &all.spans {
+            let span = part.range_in_block(merged.span.clone());
+            self.compute(
+                merged.rule,
+                |number| all.group(merged, number),
+                part.text,
+                merged.span.clone(),
+                splice.scratch,
+            )
+            .map_err(|error| Stop::Aborted { at: span.start, error })?;
+            splice.out.copy(splice.source, *splice.done..span.start);
+            write_with_newline(splice.out, splice.scratch, splice.newline);
+            (*splice.done, *splice.count) = (span.end, *splice.count + 1);
+        }
+        result
+    }
+
+    /// Puts in `replacement` that for a part of `text`, given a match of this pattern and its groups.
+    fn compute(
+        &self,
+        pattern: usize,
+        span_of: impl Fn(usize) -> Option<Range<usize>>,
+        text: &[u8],
+        replaced: Range<usize>,
+        replacement: &mut Vec<u8>,
+    ) -> Result<()> {
+        let group = |number| span_of(number).map(|range| &text[range]);
         replacement.clear();
         match &self.pair.replacement {
-            Replacement::Templates(templates) => templates[found.pattern()].append(replacement, group)?,
+            Replacement::Templates(templates) => templates[pattern].append(replacement, group)?,
             Replacement::Command(script) => {
-                let groups = (1..=self.pair.patterns.list[found.pattern()].groups())
-                    .map(|number| group(number).unwrap_or_default());
-                *replacement = exec::run(script, replaced, groups)?;
+                let groups =
+                    (1..=self.pair.patterns.list[pattern].groups()).map(|number| group(number).unwrap_or_default());
+                *replacement = exec::run(script, &text[replaced], groups)?;
             }
         }
         Ok(())

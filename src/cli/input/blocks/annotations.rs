@@ -11,7 +11,7 @@ pub struct Section {
     pub is_wanted: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Annotations {
     /// The offset in the input from which the positions below count.
     pub base: u64,

@@ -13,6 +13,8 @@ pub enum Cells {
         titles: Vec<String>,
     },
     Template(Vec<Template>),
+    /// The columns are all that is counted. Only a tally has such rows.
+    None,
 }
 
 impl Cells {
@@ -74,6 +76,7 @@ impl Cells {
         match self {
             Cells::Groups { by_pattern, .. } => by_pattern.iter().flatten().any(|&group| group > 0),
             Cells::Template(templates) => templates.iter().any(Template::uses_groups),
+            Cells::None => false,
         }
     }
 }

@@ -11,6 +11,8 @@ pub enum Column {
     /// That of the line's prefix.
     Time,
     Section,
+    /// The name of the rule that matched.
+    Rule,
 }
 
 /// Why a subject is printed.
@@ -31,19 +33,24 @@ pub struct Place<'a> {
     /// The NULs before the text, which count where an offset is printed.
     pub hole: u64,
     pub annotations: &'a Annotations,
+    /// A line of context has none.
+    pub rule: Option<&'a str>,
 }
 
 /// What a column holds in one row.
 pub enum Value<'a> {
     Number(u64),
     Text(Option<&'a [u8]>),
+    /// Text that is set off like a cell, and not like one of grep's prefixes.
+    Name(&'a str),
     /// The row goes without this column.
     Absent,
 }
 
 impl Column {
     /// In the order of the variants, which is that of a row.
-    pub const ALL: [Column; 5] = [Column::Line, Column::Position, Column::Offset, Column::Time, Column::Section];
+    pub const ALL: [Column; 6] =
+        [Column::Line, Column::Position, Column::Offset, Column::Time, Column::Section, Column::Rule];
 
     /// Its title in CSV, and its key in JSON.
     pub fn name(self) -> &'static str {
@@ -53,6 +60,7 @@ impl Column {
             Column::Offset => "offset",
             Column::Time => "time",
             Column::Section => "section",
+            Column::Rule => "rule",
         }
     }
 }
@@ -68,6 +76,7 @@ impl<'a> Place<'a> {
             offset: block.offset + at as u64,
             hole: block.origin.hole,
             annotations: block.annotations,
+            rule: None,
         }
     }
 
@@ -79,6 +88,7 @@ impl<'a> Place<'a> {
             Column::Offset => Value::Number(self.hole + self.offset),
             Column::Time => Value::Text(self.annotations.time_at(self.offset)),
             Column::Section => Value::Text(self.annotations.title_at(self.offset)),
+            Column::Rule => self.rule.map_or(Value::Absent, Value::Name),
         }
     }
 }

@@ -21,6 +21,7 @@ pub fn column(out: &mut Out, value: Value, formulas: Formulas) {
     match value {
         Value::Number(number) => out.number(number),
         Value::Text(text) => cell(out, text.unwrap_or_default(), formulas, false),
+        Value::Name(name) => cell(out, name.as_bytes(), formulas, false),
         Value::Absent => {}
     }
     out.byte(b',');

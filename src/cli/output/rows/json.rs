@@ -51,6 +51,7 @@ impl Json {
         match value {
             Value::Number(number) => out.number(number),
             Value::Text(Some(text)) => string(out, text, 0..text.len(), Units::Characters),
+            Value::Name(name) => string(out, name.as_bytes(), 0..name.len(), Units::Characters),
             Value::Text(None) | Value::Absent => out.push(b"null"),
         }
     }

@@ -16,6 +16,7 @@ pub struct Mark {
     pub group: usize,
     /// The end of the match, if this is its first part.
     pub match_end: Option<u64>,
+    pub pattern: usize,
 }
 
 pub struct Line<'a> {

@@ -111,7 +111,8 @@ impl Table {
 
     /// Prints the titles of the columns, if the format has them.
     pub fn print_header(&self, cells: &Cells, several_inputs: bool, out: &mut Out) {
-        let (&Format::Csv(formulas), Cells::Groups { titles, .. }) = (&self.format, cells) else { return };
+        let Format::Csv(formulas) = self.format else { return };
+        let titles = if let Cells::Groups { titles, .. } = cells { &titles[..] } else { &[] };
         let summed = usize::from(self.totalling.is_some_and(Totalling::sums));
         let titles = (self.totalling.map(|totalling| totalling.measure.name()).into_iter())
             .chain(self.naming.names(several_inputs).then_some("path"))

@@ -46,6 +46,10 @@ pub fn column(out: &mut Out, value: Value, role: Role, palette: &Palette) {
     match value {
         Value::Number(number) => palette.paint(out, Ink::Position, |out| out.number(number)),
         Value::Text(text) => palette.paint(out, Ink::Path, |out| out.push(text.unwrap_or_default())),
+        Value::Name(name) => {
+            palette.paint(out, Ink::Path, |out| out.push(name.as_bytes()));
+            return out.byte(b'\t');
+        }
         Value::Absent => return,
     }
     out.byte(role.delimiter());

@@ -70,6 +70,12 @@ impl<'r, 'o> Rows<'r, 'o> {
                 return Ok(());
             }
             (_, Cells::Groups { by_pattern, .. }) => &by_pattern[found.pattern()][..],
+            (_, Cells::None) => {
+                let without_delimiter = &self.out.held()[..start.saturating_sub(1)];
+                self.tally.iter_mut().for_each(|tally| tally.count(without_delimiter));
+                self.out.clear();
+                return Ok(());
+            }
             (_, Cells::Template(templates)) => {
                 let group = |number| found.group(number).map(|range| &text[range]);
                 self.out.append_with(|bytes| templates[found.pattern()].append(bytes, group))?;
@@ -134,12 +140,13 @@ impl<'r, 'o> Rows<'r, 'o> {
     fn marked_line(&mut self, place: Place, line: &Line) -> Result<()> {
         let Format::Text(format) = &self.table.format else { unreachable!("only text has rows of lines") };
         let (Subject { start, end, next }, is_selected) = (line.subject, place.role == Role::Selected);
-        let mut print = |focus: Range<usize>| {
+        let patterns = self.patterns;
+        let mut print = |focus: Range<usize>, rule: Option<&str>| {
             let position = (is_selected && self.table.shows(Column::Position))
                 .then(|| 1 + format.position_units.count(&line.text[start..focus.start]) as u64);
             let shown =
                 format.most_columns.map_or(start..end, |width| line.excerpt(focus, width.get(), self.patterns.units));
-            let text_start = self.begin(&Place { position, ..place });
+            let text_start = self.begin(&Place { position, rule: rule.or(place.rule), ..place });
             line.write(shown, self.table.cell_palette(), self.out);
             if next == end || self.is_tallying() {
                 return self.end_text(text_start);
@@ -149,11 +156,11 @@ impl<'r, 'o> Rows<'r, 'o> {
         };
         let mut marks = line.own_marks().peekable();
         match marks.peek() {
-            None => print(start..start),
+            None => print(start..start, None),
             Some(_) if format.line_per_match && is_selected => marks
                 .filter(|mark| mark.match_end.is_some() && mark.range.start >= line.base + start as u64)
-                .try_for_each(|mark| print(line.match_at(mark))),
-            Some(first) => print(line.match_at(first)),
+                .try_for_each(|mark| print(line.match_at(mark), patterns.rule_name(mark.pattern))),
+            Some(first) => print(line.match_at(first), None),
         }
     }
 

@@ -1,0 +1,139 @@
+//! One thread's means to try the rules of a set at the starts that their literals allow.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::analysis::{ByteSet, Plan, Separator};
+use crate::backtrack::{Bounds, GaveUp, Outcome, UNSET};
+use crate::prefilter::FirstBytes;
+use crate::simd::{Vector, with_vector};
+use crate::strategy::{Counter, Counters, Goal, Matchers, SetMatchers, Task, Verifier};
+use crate::syntax::tree::{Kind, Node};
+use crate::unicode::{Unit, utf8};
+
+/// The subject in which rules are tried.
+#[derive(Clone, Copy)]
+pub(super) struct Scene<'a> {
+    pub text: &'a [u8],
+    pub bounds: Bounds,
+    pub goal: Goal,
+    /// Differs from that of every earlier subject.
+    pub serial: u64,
+    /// A match can start only where the search does.
+    pub is_anchored: bool,
+}
+
+/// Each rule is made when it is first asked for.
+pub(super) struct Rules(Vec<Option<Box<Rule>>>);
+
+pub(super) struct Rule {
+    pub matchers: Arc<Matchers>,
+    verifier: Verifier,
+    first_bytes: FirstBytes,
+    /// The ASCII members of the unbounded run with which it begins, if it does. An attempt that fails has then also
+    /// tried what those from inside the run would.
+    leading_run: ByteSet,
+    /// That of the subject of its last attempt.
+    serial: u64,
+}
+
+impl Rules {
+    pub fn new(set: &SetMatchers) -> Rules {
+        Rules((0..set.len()).map(|_| None).collect())
+    }
+
+    #[inline]
+    pub fn get(&mut self, set: &SetMatchers, rule: u32) -> &mut Rule {
+        self.0[rule as usize].get_or_insert_with(|| Rule::new(set.rule(rule)))
+    }
+
+    pub fn add_counters_to(&self, counters: &mut Counters) {
+        for rule in self.0.iter().flatten() {
+            *counters += &rule.verifier.counters;
+            counters.add(Counter::CompiledRules, 1);
+        }
+    }
+}
+
+impl Rule {
+    #[cold]
+    fn new(matchers: &Arc<Matchers>) -> Box<Rule> {
+        Box::new(Rule {
+            verifier: Verifier::new(matchers),
+            first_bytes: FirstBytes::new(&matchers.first, Separator::None),
+            leading_run: leading_run(&matchers.plan).unwrap_or_default(),
+            matchers: Arc::clone(matchers),
+            serial: u64::MAX,
+        })
+    }
+
+    /// The first of `starts` at which an attempt could succeed.
+    #[inline]
+    pub fn next_start(&self, scene: &Scene, starts: Range<usize>) -> Option<usize> {
+        let (Scene { text, bounds, .. }, plan) = (*scene, &self.matchers.plan);
+        let mut starts = starts.start..starts.end.min(bounds.subject.end);
+        if self.is_anchored(scene) {
+            starts.end = starts.end.min(bounds.search_start + 1);
+        }
+        starts.find(|&start| {
+            self.first_bytes.allows(text, start) && (plan.unit == Unit::Byte || utf8::char_start(text, start) == start)
+        })
+    }
+
+    /// Whether it cannot match after the start of the search.
+    #[inline]
+    pub fn is_anchored(&self, scene: &Scene) -> bool {
+        scene.is_anchored || self.matchers.plan.is_start_anchored
+    }
+
+    /// The next start to consider, of those before `end`, after an attempt at `start` has failed.
+    #[inline]
+    pub fn after_failure(&self, scene: &Scene, start: usize, end: usize) -> usize {
+        let rest = &scene.text[start..end.min(scene.bounds.subject.end)];
+        start + 1 + rest.iter().take_while(|&&byte| self.leading_run.contains(byte)).count()
+    }
+
+    /// The end of the match at `start`, which never decreases in one subject.
+    pub fn attempt(&mut self, scene: &Scene, start: usize) -> Result<Option<usize>, GaveUp> {
+        debug_assert!(self.matchers.plan.is_memoryless());
+        let Rule { matchers, verifier, .. } = self;
+        if std::mem::replace(&mut self.serial, scene.serial) != scene.serial {
+            verifier.begin_subject(start);
+        }
+        verifier.counters.add(Counter::Candidates, 1);
+        let task = &Task::without_accelerators(matchers, scene.goal, scene.text);
+        loop {
+            let outcome = with_vector!(matchers.instructions(), v => v.common().run(
+                #[inline(always)]
+                || verifier.attempt(v.common(), task, &scene.bounds, start),
+            ));
+            match outcome? {
+                Outcome::Matched(end) => return Ok(Some(end)),
+                Outcome::Failed | Outcome::SkipTo(_) => return Ok(None),
+                Outcome::Postponed => {}
+            }
+        }
+    }
+
+    /// The slots of its last match after the span: those of the groups, `lastindex` and a pattern's index.
+    #[inline]
+    pub fn other_slots(&self) -> &[usize] {
+        let Matchers { plan, layout, .. } = &*self.matchers;
+        if plan.reports_only_span() { &[UNSET; 2] } else { &self.verifier.slots()[2..layout.reported] }
+    }
+}
+
+fn leading_run(plan: &Plan) -> Option<ByteSet> {
+    let mut node: &Node = Some(&plan.root).filter(|_| plan.referenced.is_empty() && plan.routines.is_empty())?;
+    loop {
+        node = match &node.kind {
+            Kind::Sequence(items) => items.first()?,
+            Kind::Group(_, body) => body,
+            Kind::Repeat(repeat) if repeat.max.is_none() => {
+                let Kind::Set(set) = &repeat.body.kind else { return None };
+                return Some(ByteSet::whole_chars(set, plan.unit));
+            }
+            _ => return None,
+        };
+    }
+}

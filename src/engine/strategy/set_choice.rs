@@ -1,0 +1,86 @@
+//! Chooses whether an alternation is searched as a set, and which rules without a literal share an automaton.
+
+use std::sync::Arc;
+
+use super::policy::Use;
+use crate::analysis::Plan;
+use crate::syntax::tree::{Kind, Node, SharedTree, Tree, items, with_stack_for};
+use crate::unicode::CharSet;
+
+/// With fewer branches, one search for all their literals is faster. With more, the set's filter is full.
+const MIN_BRANCHES: usize = 10;
+const MAX_BRANCHES: usize = 50_000;
+/// Up to this many rules without a literal are faster each with its own prefilters than with one DFA for them all.
+const MAX_APART: usize = 8;
+/// The most nodes around an alternation, which are copied into each of its branches.
+const MAX_FRAME: usize = 64;
+
+/// A branch of a plan, as a pattern of its own.
+pub(super) struct Branch {
+    pub tree: SharedTree,
+    /// The pattern of the query that it is from, if the plan reports that.
+    pub pattern: Option<u32>,
+}
+
+/// The branches of a plan that is one long alternation, if a set could search for them faster.
+pub(super) fn branches(plan: &Plan, usage: Use) -> Option<Vec<Branch>> {
+    if usage == Use::Never || !plan.is_memoryless() || !plan.routines.is_empty() {
+        return None;
+    }
+    let root = items(&plan.root);
+    let at = root.iter().position(|item| !matches!(item.kind, Kind::Assertion(_) | Kind::Look(_)))?;
+    let (group, alternation) = match &root[at].kind {
+        Kind::Group(group, body) => (Some(*group), &**body),
+        _ => (None, &root[at]),
+    };
+    let Kind::Alternation(branches) = &alternation.kind else { return None };
+    let (before, after) = (&root[..at], &root[at + 1..]);
+    let has_small_frame = before.iter().chain(after).flat_map(Node::descendants).nth(MAX_FRAME).is_none();
+    let is_long = (MIN_BRANCHES..=MAX_BRANCHES).contains(&branches.len());
+    if !has_small_frame || usage == Use::IfEffective && (!is_long || are_keywords(branches)) {
+        return None;
+    }
+    let branch = |branch: &Node| {
+        let mut own = before.to_vec();
+        match group {
+            Some(group) => own.push(Kind::Group(group, Box::new(branch.clone())).into()),
+            None => own.extend_from_slice(items(branch)),
+        }
+        own.extend_from_slice(after);
+        let index = |node: &Node| if let Kind::PatternEnd(index) = node.kind { Some(index) } else { None };
+        let pattern = own.iter().rposition(|node| index(node).is_some()).and_then(|end| index(&own.remove(end)));
+        let (root, word) = (Kind::Sequence(own).into(), CharSet::default());
+        let Plan { groups, depth, unit, iteration, .. } = *plan;
+        Branch { tree: Arc::new(Tree { root, groups, depth, unit, iteration, word }), pattern }
+    };
+    Some(with_stack_for(plan.depth, || branches.iter().map(branch).collect()))
+}
+
+/// Whether nearly all are plain words, and all begin as one: a keyword search finds those, and compiles nothing.
+fn are_keywords(branches: &[Node]) -> bool {
+    let is_plain = |node: &Node| match &node.kind {
+        Kind::Set(set) => set.ranges().len() <= 4 && set.len() <= 4,
+        Kind::Group(_, body) => items(body).iter().all(|item| matches!(item.kind, Kind::Char(_))),
+        kind => matches!(kind, Kind::Char(_) | Kind::Assertion(_) | Kind::PatternEnd(_)),
+    };
+    let mut others = branches.iter().map(items).filter(|items| !items.iter().all(is_plain));
+    others.by_ref().take(branches.len() / 16).all(|items| items.iter().take(4).all(is_plain)) && others.next().is_none()
+}
+
+/// Whether a set with so many `rules`, of which so many have no literal, is faster than their alternation.
+pub(super) fn is_effective(usage: Use, rules: usize, unfiltered: usize) -> bool {
+    usage == Use::Always || 3 * unfiltered <= rules
+}
+
+/// The rules in groups that are each searched as one alternation. A rule that would change the others' answers there, or
+/// cost them their shortcuts, is alone, and so are all if they are few.
+pub(super) fn shared_automata(trees: &[SharedTree], rules: &[u32]) -> Vec<Vec<u32>> {
+    let is_odd = |node: &Node| {
+        use Kind::*;
+        matches!(node.kind, Skip | AnyByte | Call(_) | Backreference(..) | Conditional(_))
+    };
+    let (alone, together): (Vec<u32>, Vec<u32>) = rules
+        .iter()
+        .partition(|&&rule| rules.len() <= MAX_APART || trees[rule as usize].root.descendants().any(is_odd));
+    alone.into_iter().map(|rule| vec![rule]).chain((!together.is_empty()).then_some(together)).collect()
+}
