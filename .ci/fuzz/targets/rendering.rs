@@ -17,7 +17,8 @@ use render::{Escapes, Options, Renderer};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&settings, text)) = input.split_first() else { return };
-    let separator = [Separator::Lf, Separator::LfOrCrLf, Separator::AnyNewline, Separator::Nul][usize::from(settings % 4)];
+    let separator =
+        [Separator::Lf, Separator::LfOrCrLf, Separator::AnyNewline, Separator::Nul][usize::from(settings % 4)];
     let escapes = [Escapes::Stripped, Escapes::Rendered, Escapes::RenderedAsCi][usize::from(settings / 4 % 3)];
     let options = Options { escapes, notes_headers: true, notes_times: true, own_prefix: None };
     let mut renderer = Renderer::new(&options);
@@ -31,6 +32,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         return assert_eq!(separator.count(&whole), separator.count(text), "a line end is lost");
     }
     assert_eq!(separator.subjects(&whole).count(), separator.subjects(text).count(), "a line is lost");
-    let lines = separator.subjects(text).flat_map(|line| renderer.render(&text[line.start..line.next], separator).text.to_vec());
+    let lines = separator
+        .subjects(text)
+        .flat_map(|line| renderer.render(&text[line.start..line.next], separator).text.to_vec());
     assert!(lines.eq(whole), "the text depends on how it is cut");
 });

@@ -52,7 +52,9 @@ fn texts(file: &[u8], read_size: usize) -> Option<Vec<Vec<u8>>> {
         return Some(vec![read(&mut unpacked.bytes)?]);
     }
     let mut archive = Archive::open(unpacked, None, false).ok()?;
-    let members = std::iter::from_fn(|| Some(archive.next_member(|_| Verdict::Neutral)?.bytes.ok().and_then(|mut bytes| read(&mut bytes))));
+    let members = std::iter::from_fn(|| {
+        Some(archive.next_member(|_| Verdict::Neutral)?.bytes.ok().and_then(|mut bytes| read(&mut bytes)))
+    });
     // Collected first, so that the members after a bad one are read too.
     members.take(MOST_MEMBERS).collect::<Vec<_>>().into_iter().collect()
 }
