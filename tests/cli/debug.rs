@@ -8,7 +8,7 @@ fn log() -> String {
 
 #[test]
 fn debug_names_the_choices_and_counts_the_work_without_changing_the_output() {
-    let run = pyre(&["search", "--debug", "-c", r"\w+: Failed"], log());
+    let run = pyre(&["search", "--debug", "-c", r"\S+: Failed"], log());
     run.ends(0, "4\n").says("vector instructions: ").says("a literal prefilter: every match holds ");
     run.says(": Failed\"").says(" bytes searched for literals").says(" 4 candidates\n");
 }

@@ -40,7 +40,7 @@ impl ByteRun {
                 let set = &loose.sets[*set as usize];
                 let bytes = ByteSet::whole_chars(set, loose.unit);
                 match loose.unit == Unit::Utf8 && set.ranges().last().is_some_and(|last| last.1 >= 0x80) {
-                    true => ByteRun { bytes: bytes | !ByteSet::ASCII, max: 4 },
+                    true => ByteRun { bytes: ByteSet::leads(set, loose.unit) | ByteSet::CONTINUATIONS, max: 4 },
                     false => ByteRun { bytes, max: 1 },
                 }
             }

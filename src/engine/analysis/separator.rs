@@ -116,6 +116,7 @@ impl Separator {
     }
 
     /// The position after the last one at which a match can start.
+    #[inline(always)]
     pub(crate) fn end_of_starts(self, block: &[u8]) -> usize {
         let is_open = self.bytes().is_none_or(|bytes| block.last().is_some_and(|last| !bytes.contains(last)));
         block.len() + usize::from(is_open)

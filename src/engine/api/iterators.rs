@@ -17,37 +17,41 @@ use crate::syntax::Error;
 
 /// A searcher of the pattern `P`, which goes back to its pool when this is dropped.
 pub(super) struct Loan<P: Borrow<Pattern<S>>, S: ?Sized + Text> {
-    pattern: P,
-    usage: Usage,
     /// `None` if there can be no match.
-    searcher: Option<Box<Searcher>>,
+    borrowed: Option<(P, Box<Searcher>)>,
+    usage: Usage,
     text_type: PhantomData<fn(&S)>,
 }
 
 impl<P: Borrow<Pattern<S>>, S: ?Sized + Text> Loan<P, S> {
-    /// A searcher for the matches in `window`.
-    #[inline]
-    pub fn new(pattern: P, usage: Usage, subject: &S, window: &Range<usize>) -> Loan<P, S> {
-        let searcher = (window.start <= window.end).then(|| {
-            let mut searcher = pattern.borrow().pool(usage.function, usage.groups).take();
-            searcher.begin(&subject.as_ref()[..window.end], Goal::Matches, window.start..usize::MAX);
-            searcher
-        });
-        Loan { pattern, usage, searcher, text_type: PhantomData }
+    /// A searcher for the matches in `window`. If there may be any, it holds the pattern as `hold` gives it.
+    #[inline(always)]
+    pub fn new<'p>(
+        pattern: &'p Pattern<S>,
+        hold: impl FnOnce(&'p Pattern<S>) -> P,
+        usage: Usage,
+        subject: &S,
+        window: &Range<usize>,
+    ) -> Loan<P, S> {
+        let begin = |searcher: &mut Searcher| {
+            searcher.begin(&subject.as_ref()[..window.end], Goal::Matches, window.start..usize::MAX)
+        };
+        let searcher = pattern.pool(usage.function, usage.groups).take_if(begin);
+        Loan { borrowed: searcher.map(|searcher| (hold(pattern), searcher)), usage, text_type: PhantomData }
     }
 
     /// The next match in `text`, which is the same on each call. Nothing follows the end or an error.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, text: &[u8]) -> Result<Option<Found<'_>>, Error> {
-        self.searcher.as_mut().map_or(Ok(None), |searcher| Ok(searcher.next(text)?))
+        self.borrowed.as_mut().map_or(Ok(None), |(_, searcher)| Ok(searcher.next(text)?))
     }
 }
 
 impl<P: Borrow<Pattern<S>>, S: ?Sized + Text> Drop for Loan<P, S> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        if let Some(searcher) = self.searcher.take() {
-            self.pattern.borrow().pool(self.usage.function, self.usage.groups).put_back(searcher);
+        if let Some((pattern, searcher)) = self.borrowed.take() {
+            pattern.borrow().pool(self.usage.function, self.usage.groups).put_back(searcher);
         }
     }
 }
@@ -62,7 +66,7 @@ pub struct Matches<'s, S: ?Sized + Text = str> {
 
 impl<S: ?Sized + Text> Matches<'_, S> {
     /// Puts the next match in `captures`, and tells whether there was one. Unlike `next`, it allocates nothing.
-    #[inline]
+    #[inline(always)]
     pub fn next_into(&mut self, captures: &mut Captures) -> Result<bool, Error> {
         Ok(captures.store(self.loan.next(&self.subject.as_ref()[..self.window.end])?))
     }
@@ -71,10 +75,10 @@ impl<S: ?Sized + Text> Matches<'_, S> {
 impl<'s, S: ?Sized + Text> Iterator for Matches<'s, S> {
     type Item = Result<Match<'s, S>, Error>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let Loan { pattern, searcher, .. } = &mut self.loan;
-        let found = searcher.as_mut()?.next(&self.subject.as_ref()[..self.window.end]).transpose()?;
+        let (pattern, searcher) = self.loan.borrowed.as_mut()?;
+        let found = searcher.next(&self.subject.as_ref()[..self.window.end]).transpose()?;
         Some(found.map(|found| Match::new(pattern, self.subject, self.window.clone(), found)).map_err(Error::from))
     }
 }
@@ -83,7 +87,7 @@ impl<S: ?Sized + Text> FusedIterator for Matches<'_, S> {}
 
 impl<S: ?Sized + Text> fmt::Debug for Matches<'_, S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Matches").field("pattern", &self.loan.pattern).finish_non_exhaustive()
+        formatter.debug_struct("Matches").field("window", &self.window).finish_non_exhaustive()
     }
 }
 
@@ -97,7 +101,7 @@ pub struct Spans<'a, S: ?Sized + Text = str> {
 impl<S: ?Sized + Text> Iterator for Spans<'_, S> {
     type Item = Result<Range<usize>, Error>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         self.loan.next(self.subject).map(|found| found.map(|found| found.span())).transpose()
     }
@@ -107,6 +111,6 @@ impl<S: ?Sized + Text> FusedIterator for Spans<'_, S> {}
 
 impl<S: ?Sized + Text> fmt::Debug for Spans<'_, S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Spans").field("pattern", self.loan.pattern).finish_non_exhaustive()
+        formatter.debug_struct("Spans").finish_non_exhaustive()
     }
 }

@@ -1,6 +1,7 @@
 //! The methods that apply a pattern to a subject.
 
 use std::borrow::Cow;
+use std::convert::identity;
 use std::ops::{Bound, Range, RangeBounds};
 
 use super::captures::Captures;
@@ -86,14 +87,17 @@ impl<S: ?Sized + Text> Pattern<S> {
     /// assert_eq!(starts, [0, 1, 3]);
     /// # Ok::<(), pyre_engine::Error>(())
     /// ```
+    #[inline]
     pub fn finditer<'s>(&self, subject: &'s S) -> Matches<'s, S> {
         self.finditer_in(subject, ..)
     }
 
     /// [`finditer`](Pattern::finditer) with `pos` and `endpos`.
+    #[inline]
     pub fn finditer_in<'s>(&self, subject: &'s S, range: impl RangeBounds<usize>) -> Matches<'s, S> {
         let window = window(subject.as_ref(), range, self.tree().unit);
-        let loan = Loan::new(self.clone(), Usage { function: Function::FindAll, groups: true }, subject, &window);
+        let loan =
+            Loan::new(self, Pattern::clone, Usage { function: Function::FindAll, groups: true }, subject, &window);
         Matches { loan, subject, window }
     }
 
@@ -107,7 +111,7 @@ impl<S: ?Sized + Text> Pattern<S> {
     #[inline]
     pub fn spans<'a>(&'a self, subject: &'a S) -> Spans<'a, S> {
         let (usage, bytes) = (Usage { function: Function::FindAll, groups: false }, subject.as_ref());
-        Spans { loan: Loan::new(self, usage, subject, &(0..bytes.len())), subject: bytes }
+        Spans { loan: Loan::new(self, identity, usage, subject, &(0..bytes.len())), subject: bytes }
     }
 
     /// A row for each match: its groups or, if the pattern has none, its text. An unmatched group is empty.
@@ -124,7 +128,7 @@ impl<S: ?Sized + Text> Pattern<S> {
     /// [`findall`](Pattern::findall) with `pos` and `endpos`.
     pub fn findall_in<'s>(&self, subject: &'s S, range: impl RangeBounds<usize>) -> Result<Vec<Vec<&'s S>>, Error> {
         let (window, mut rows) = (window(subject.as_ref(), range, self.tree().unit), Vec::new());
-        let mut loan = Loan::new(self, Usage { function: Function::FindAll, groups: true }, subject, &window);
+        let mut loan = Loan::new(self, identity, Usage { function: Function::FindAll, groups: true }, subject, &window);
         let numbers = self.groups().min(1)..=self.groups();
         while let Some(found) = loan.next(&subject.as_ref()[..window.end])? {
             rows.push(numbers.clone().map(|number| subject.slice(found.group(number).unwrap_or(0..0))).collect());
@@ -254,7 +258,8 @@ impl<S: ?Sized + Text> Pattern<S> {
         limit: usize,
         mut each: impl FnMut(&'s S, Found<'_>) -> Result<(), Error>,
     ) -> Result<(&'s S, usize), Error> {
-        let (mut loan, mut done, mut count) = (Loan::new(self, usage, subject, &(0..subject.as_ref().len())), 0, 0);
+        let (mut loan, mut done, mut count) =
+            (Loan::new(self, identity, usage, subject, &(0..subject.as_ref().len())), 0, 0);
         while (limit == 0 || count < limit)
             && let Some(found) = loan.next(subject.as_ref())?
         {
@@ -272,9 +277,6 @@ impl<S: ?Sized + Text> Pattern<S> {
         range: impl RangeBounds<usize>,
     ) -> Result<Option<Match<'s, S>>, Error> {
         let window = window(subject.as_ref(), range, self.tree().unit);
-        if window.start > window.end {
-            return Ok(None);
-        }
         let text = &subject.as_ref()[..window.end];
         self.first(function, text, window.start, |found| Some(Match::new(self, subject, window, found?)))
     }

@@ -121,7 +121,7 @@ impl<S: ?Sized + Text> Pattern<S> {
         Matchers::new(std::slice::from_ref(self.tree()), &options)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pool(&self, function: Function, groups: bool) -> &Pool {
         let groups = groups && self.groups() > 0;
         self.shared.pools.get(Usage { function, groups }, || self.compile(function, groups, Extent::Any))

@@ -33,7 +33,7 @@ impl RefUnwindSafe for Pool {}
 impl UnwindSafe for Pool {}
 
 impl Pools {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, usage: Usage, compile: impl FnOnce() -> Matchers) -> &Pool {
         let make = || Box::new(Pool { matchers: Arc::new(compile()), idle: ThreadLocal::new() });
         self.0.get_or_init(Box::default)[2 * usage.function as usize + usize::from(usage.groups)].get_or_init(make)
@@ -41,19 +41,25 @@ impl Pools {
 }
 
 impl Pool {
-    /// This thread's searcher, or a new one if that is in use.
-    #[inline]
-    pub fn take(&self) -> Box<Searcher> {
-        self.idle.get_or_default().take().unwrap_or_else(|| self.new_searcher())
+    /// Runs `is_needed` with this thread's searcher, or a new one if that is in use, and hands it out if it is.
+    #[inline(always)]
+    pub fn take_if(&self, is_needed: impl FnOnce(&mut Searcher) -> bool) -> Option<Box<Searcher>> {
+        let cell = self.idle.get_or_default();
+        let mut searcher = cell.take().unwrap_or_else(|| self.new_searcher());
+        if is_needed(&mut searcher) {
+            return Some(searcher);
+        }
+        cell.set(Some(searcher));
+        None
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn put_back(&self, searcher: Box<Searcher>) {
         self.idle.get_or_default().set(Some(searcher));
     }
 
     /// Runs `work` with this thread's searcher.
-    #[inline]
+    #[inline(always)]
     pub fn with<R>(&self, work: impl FnOnce(&mut Searcher) -> R) -> R {
         let cell = self.idle.get_or_default();
         let mut searcher = cell.take().unwrap_or_else(|| self.new_searcher());

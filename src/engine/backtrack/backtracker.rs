@@ -7,7 +7,6 @@ use super::budget::{Budget, GaveUp, Halt, Limits, Memoizing};
 use super::compile::{Style, compile};
 use super::machine::Machine;
 use super::memory::Memory;
-use super::onepass::{Choices, Input, OnePass, Verdict};
 use super::program::{Layout, Program};
 use crate::analysis::Plan;
 use crate::simd::Vector;
@@ -15,7 +14,6 @@ use crate::simd::Vector;
 /// The programs for one plan, compiled when first needed and shared between threads.
 pub(crate) struct Programs {
     fast: OnceLock<Program>,
-    onepass: OnceLock<Option<OnePass>>,
     memoizing: OnceLock<Program>,
     style: Style,
 }
@@ -23,28 +21,18 @@ pub(crate) struct Programs {
 /// One thread's memory for running programs.
 pub(crate) struct Backtracker {
     memory: Memory,
-    choices: Choices,
     is_memoizing: bool,
     always_memoizes: bool,
 }
 
 impl Programs {
     pub fn new(style: Style) -> Programs {
-        Programs { fast: OnceLock::new(), onepass: OnceLock::new(), memoizing: OnceLock::new(), style }
+        Programs { fast: OnceLock::new(), memoizing: OnceLock::new(), style }
     }
 
     #[inline(always)]
     fn fast(&self, plan: &Plan) -> &Program {
         self.fast.get_or_init(|| compile(plan, self.style))
-    }
-
-    #[inline(always)]
-    fn onepass(&self, plan: &Plan) -> Option<&OnePass> {
-        self.onepass.get_or_init(|| OnePass::new(plan, self.fast(plan))).as_ref()
-    }
-
-    pub fn has_onepass(&self, plan: &Plan) -> bool {
-        self.onepass(plan).is_some()
     }
 
     fn memoizing(&self, plan: &Plan) -> &Program {
@@ -57,7 +45,6 @@ impl Backtracker {
         let always_memoizes = limits.memoizing == Memoizing::Always;
         Backtracker {
             memory: Memory::new(Layout::of(plan), Budget::new(limits), limits.short_run),
-            choices: Choices::default(),
             is_memoizing: always_memoizes,
             always_memoizes,
         }
@@ -81,32 +68,6 @@ impl Backtracker {
     #[inline(always)]
     pub fn is_memoizing(&self) -> bool {
         self.is_memoizing
-    }
-
-    /// Tries for a match at `start` with the one-pass matcher. `None` if there is none, or it cannot tell.
-    #[inline(always)]
-    pub fn onepass<V: Vector>(
-        &mut self,
-        v: V,
-        plan: &Plan,
-        programs: &Programs,
-        text: &[u8],
-        bounds: &Bounds,
-        start: usize,
-    ) -> Option<Outcome> {
-        let Memory { stack, budget, .. } = &mut self.memory;
-        let (onepass, program) = (programs.onepass(plan).filter(|_| budget.steps_left >= 0)?, programs.fast(plan));
-        stack.make_room(program);
-        let (slots, choices) = (&mut stack.slots, &mut self.choices);
-        let mut input = Input { text, bounds, slots, choices, steps_left: budget.steps_left, furthest: start };
-        let verdict = onepass.run(v, program, &mut input, start);
-        budget.steps_left = input.steps_left;
-        match verdict {
-            Verdict::Matched(end) if bounds.must_advance && end == bounds.search_start => None,
-            Verdict::Matched(end) => Some(Outcome::Matched(end)),
-            Verdict::Failed => Some(Outcome::Failed),
-            Verdict::Unsure => None,
-        }
     }
 
     /// Tries for a match at `start`, which never decreases in one subject.

@@ -32,9 +32,10 @@ pub(crate) struct BlockWideCache {
 }
 
 impl BlockWideCache {
-    /// For a new text.
-    pub fn renew(&mut self) {
-        (self.steps_left, self.credited_to) = (MAX_STEPS, 0);
+    /// For a new text, in which attempts start at or after `at`.
+    #[inline(always)]
+    pub fn renew(&mut self, at: usize) {
+        (self.steps_left, self.credited_to) = (MAX_STEPS, at);
     }
 }
 
@@ -68,7 +69,7 @@ impl BlockWide {
     ) -> Verdict {
         let steps_left = MAX_STEPS.min(cache.steps_left + (start - cache.credited_to) as i64 * STEPS_PER_BYTE);
         let may_be_inside_char =
-            text.get(start).is_none_or(|byte| utf8::is_continuation(*byte) && self.program.unit == Unit::Utf8);
+            self.program.unit == Unit::Utf8 && text.get(start).is_some_and(|&byte| utf8::is_continuation(byte));
         if steps_left < 0 || may_be_inside_char {
             cache.steps = 0;
             return Verdict::Unsure;
@@ -83,7 +84,7 @@ impl BlockWide {
         // A start after a carriage return may also be inside a line end.
         let follows_return = text.get(start.wrapping_sub(1)) == Some(&b'\r');
         if met_lone_return && self.minds_returns
-            || follows_return && self.joins_crlf && (self.minds_returns || text[start] == b'\n')
+            || follows_return && self.joins_crlf && (self.minds_returns || text.get(start) == Some(&b'\n'))
         {
             return Verdict::Unsure;
         }

@@ -11,7 +11,7 @@
 //! On `abc`, `Split` pushes "retry at 4" and goes on. `a` matches and `Close` sets the group, pushing its old value.
 //! `c` fails, so the stack is popped: the group is restored, and `ab` is tried, then `c` again.
 //!
-//! The first program is built for speed, and `onepass` can run it if it is simple, even on a whole block (`block_wide`).
+//! The first program is built for speed, and `onepass` can run a simple one on a whole block (`block_wide`).
 //! A second one remembers where it has been (`memo`), and so takes linear time. `budget` counts the steps of both.
 
 mod attempt;

@@ -27,6 +27,8 @@ pub(super) struct Run {
     pub taken_at_once: usize,
     /// What follows cannot start within a run of single bytes, so giving any back is useless.
     keeps_bytes: bool,
+    /// It is `(?s:.*)`, which has nothing to look for.
+    takes_all: bool,
     follow: First,
     /// The bytes with which what follows can start.
     ends: ByteTable,
@@ -70,6 +72,9 @@ impl Run {
                 || is_in_word && follow.splits_no_word,
             ends: ByteTable::new(follow.bytes),
             pauses: ByteTable::new(if greed == Greed::Lazy { follow.bytes | !passed } else { ByteSet::EMPTY }),
+            takes_all: (min, max) == (0, UNBOUNDED)
+                && (!class.bytes & if matches!(class.wide, Wide::All) { ByteSet::ASCII } else { ByteSet::ALL })
+                    .is_empty(),
             sure_leads: OnceLock::new(),
             follow,
             class,
@@ -81,6 +86,9 @@ impl Run {
     /// The subject ends at `end`, but `text` may be read beyond that.
     #[inline(always)]
     pub fn take<V: Vector>(&self, v: V, text: &[u8], at: usize, end: usize, most: usize) -> Result<Taken, Taken> {
+        if self.takes_all && most == UNBOUNDED {
+            return Ok(Taken { end, floor: at, is_bytewise: self.unit == Unit::Byte });
+        }
         let limit = end.min(at + most);
         let stop = self.stops.find(v, text, at, limit);
         if stop < limit && text[stop] >= 0x80 && !matches!(self.class.wide, Wide::None) {
@@ -146,7 +154,10 @@ impl Run {
 
     /// The steps that a call of [`Run::take`] from `at` is charged.
     #[inline(always)]
-    pub fn steps<V: Vector>(at: usize, taken: Result<Taken, Taken>) -> i64 {
+    pub fn steps<V: Vector>(&self, at: usize, taken: Result<Taken, Taken>) -> i64 {
+        if self.takes_all {
+            return 0;
+        }
         let (Ok(Taken { end, is_bytewise, .. }) | Err(Taken { end, is_bytewise, .. })) = taken;
         if is_bytewise { scan_steps::<V>(at, end) } else { ((end - at) / WIDE_BYTES_PER_STEP) as i64 }
     }

@@ -74,17 +74,12 @@ pub(super) struct Stack {
 }
 
 impl Stack {
-    #[inline(always)]
-    pub fn make_room(&mut self, program: &Program) {
-        if self.slots.len() < program.slots {
-            self.slots.resize(program.slots, UNSET);
-        }
-    }
-
     /// For an attempt at `start`.
     #[inline(always)]
     pub fn reset_slots(&mut self, program: &Program, start: usize) {
-        self.make_room(program);
+        if self.slots.len() < program.slots {
+            self.slots.resize(program.slots, UNSET);
+        }
         if program.cleared_slots > 2 {
             self.slots[2..program.cleared_slots].fill(UNSET);
         }

@@ -2,8 +2,8 @@
 //!
 //! A state's nodes are in the pattern's order of preference, and accepting drops those that rank lower. For `a|ab|abc`
 //! nothing is left after `a`, and for `abc|a` the match at `a` stands unless `bc` follows. So the last position at which
-//! the NFA accepted is the end that the backtracker would find. A state that most bytes lead back to, as that of `.*`
-//! does, is passed with a vector search for the others.
+//! the NFA accepted is the end that the backtracker would find. Where a state keeps leading back to itself, as that of
+//! `.*` does, a vector search finds the next byte that leaves it.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -18,16 +18,15 @@ use crate::unicode::{Unit, utf8};
 
 /// Set in a step to a state without nodes, and in one that starts a vector search.
 const SPECIAL: StateId = 1 << 31;
-/// The extra columns: the step at the subject's end, the one over a final line feed, and the number of a state's exits.
+/// The extra columns: the step at the subject's end, the one over a final line feed, and the place of a state's exits, from 1.
 const END: usize = 0;
 const FINAL_NEWLINE: usize = 1;
 const EXITS: usize = 2;
-/// In the last of those: a vector search would not pay. The numbers of the tables follow.
-const NO_EXITS: StateId = 1;
-/// A state is searched through if at least this many ASCII bytes lead back to it. Fewer make short runs.
-const MIN_LOOP_BYTES: usize = 80;
+/// The bytes after which a state that has led back to itself is searched through. Once a search has passed as many, the
+/// state's later ones start at once.
+const BURST: usize = 16;
 /// The lookups that starting a vector search costs as much as.
-const SEARCH_LOOKUPS: usize = 4;
+const SEARCH_LOOKUPS: u64 = 4;
 
 /// Where reading may stop.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,15 +36,30 @@ pub(crate) enum Stop {
     AtPreferredMatch,
 }
 
+/// The way out of a state that leads back to itself.
+struct Exits {
+    /// The bytes of a subject that may lead elsewhere.
+    bytes: ByteTable,
+    /// Its steps back to itself are marked to start a search at once.
+    is_eager: bool,
+    /// The text that the last search passed, in the subject with this number.
+    passed: Range<usize>,
+    subject_number: u64,
+}
+
 pub(crate) struct ForwardDfa {
     states: States,
     unit: Unit,
+    tests_final_newline: bool,
+    /// The character before a start can matter.
+    looks_behind: bool,
     /// The bytes that the alphabet gives to characters beyond ASCII.
     wide_kinds: ByteSet,
     /// The first state after each byte, and last at the subject's start.
     starts: [StateId; 257],
-    /// For some states, the bytes of a subject that may lead out of them.
-    exits: Vec<ByteTable>,
+    exits: Vec<Exits>,
+    /// Counts the subjects, since what a search found holds only for one.
+    subject_number: u64,
     /// The table lookups so far, a vector counting as one.
     pub lookups: u64,
 }
@@ -53,13 +67,17 @@ pub(crate) struct ForwardDfa {
 impl ForwardDfa {
     /// `capacity` bounds the cache, in bytes.
     pub fn new(nfa: Arc<Nfa>, unit: Unit, alphabet: &Alphabet, capacity: usize) -> ForwardDfa {
+        let (tests_final_newline, looks_behind) = (nfa.tests_final_newline, !nfa.remembered_sets.is_empty());
         let states = States::new(nfa, alphabet.sets.clone(), capacity);
         ForwardDfa {
             states,
             unit,
+            tests_final_newline,
+            looks_behind,
             wide_kinds: alphabet.wide_kinds(),
             starts: [UNKNOWN; _],
             exits: Vec::new(),
+            subject_number: 0,
             lookups: 0,
         }
     }
@@ -68,8 +86,13 @@ impl ForwardDfa {
         &self.states.closure.nfa
     }
 
-    /// The work of making states since this was last called.
+    /// Whether it has made a state since [`ForwardDfa::take_cost`] was last called.
     #[inline(always)]
+    pub fn has_built(&self) -> bool {
+        self.states.closure.cost > 0
+    }
+
+    /// The work of making those states.
     pub fn take_cost(&mut self) -> Cycles {
         self.states.take_cost()
     }
@@ -80,6 +103,11 @@ impl ForwardDfa {
         self.states.clear();
         (self.starts, self.exits) = ([UNKNOWN; _], Vec::new());
         count
+    }
+
+    #[inline(always)]
+    pub fn begin_subject(&mut self) {
+        self.subject_number += 1;
     }
 
     /// The end of the match at `start`, if there is one. `text` may be read beyond `subject`.
@@ -93,44 +121,52 @@ impl ForwardDfa {
         start: usize,
         stop: Stop,
     ) -> Result<Option<usize>, Overflow> {
-        let has_final_newline = self.nfa().tests_final_newline && text[start..subject.end].ends_with(b"\n");
+        let has_final_newline = self.tests_final_newline && text[start..subject.end].ends_with(b"\n");
         let (body, is_utf8) = (&text[..subject.end - usize::from(has_final_newline)], self.unit == Unit::Utf8);
-        let before = (start > subject.start).then(|| match text[start - 1] {
-            0x80.. if is_utf8 => alphabet.byte(utf8::decode_before(text, start).0),
-            byte => byte,
-        });
-        let (mut state, mut at, mut end, mut searched) = (self.start(before)?, start, usize::MAX, 0);
-        let stop_mask = StateId::from(stop == Stop::AtAnyMatch);
-        let is_over = loop {
-            let Some(&(mut byte)) = body.get(at) else { break false };
-            let mut length = 1;
-            if byte >= 0x80 && is_utf8 {
-                let character;
-                (character, length) = utf8::decode(body, at);
-                byte = alphabet.byte(character);
-            }
-            let cell = state as usize + usize::from(self.states.columns[usize::from(byte)]);
-            let mut next = self.states.table[cell];
-            if next == UNKNOWN {
-                next = self.work_out(state, cell, Neighbour::Char(byte))?;
-            }
-            end = if next & 1 != 0 { at } else { end };
-            at += length;
-            if next & (SPECIAL | stop_mask) == 0 {
+        let before = match text.get(start.wrapping_sub(1)) {
+            _ if start == subject.start => None,
+            Some(0x80..) if is_utf8 && self.looks_behind => Some(alphabet.byte(utf8::decode_before(text, start).0)),
+            byte => Some(byte.copied().unwrap_or(0)),
+        };
+        let (mut state, mut at, mut end) = (self.start(before)?, start, usize::MAX);
+        let (stop_mask, mut counted_to) = (StateId::from(stop == Stop::AtAnyMatch), start);
+        let is_over = 'reading: loop {
+            let (burst, mut has_looped) = (&body[..body.len().min(at + BURST)], false);
+            while let Some(&(mut byte)) = burst.get(at) {
+                let mut length = 1;
+                if byte >= 0x80 && is_utf8 {
+                    let character;
+                    (character, length) = utf8::decode(body, at);
+                    byte = alphabet.byte(character);
+                }
+                let cell = state as usize + usize::from(self.states.columns[usize::from(byte)]);
+                let mut next = self.states.table[cell];
+                if next == UNKNOWN {
+                    next = self.work_out(state, cell, Neighbour::Char(byte))?;
+                }
+                end = if next & 1 != 0 { at } else { end };
+                (at, has_looped) = (at + length, next & !SPECIAL == state);
+                if next & (SPECIAL | stop_mask) != 0 {
+                    if has_looped && next & stop_mask == 0 {
+                        break;
+                    }
+                    break 'reading true;
+                }
                 state = next;
-            } else if next & !SPECIAL != state || next & stop_mask != 0 {
-                break true;
-            } else {
-                let exits = self.states.table[state as usize + self.states.extra_column + EXITS] - NO_EXITS - 1;
-                let exit = self.exits[exits as usize].find(v, text, at, body.len());
+            }
+            if at >= body.len() {
+                break false;
+            }
+            if has_looped {
+                self.lookups += (at - counted_to) as u64;
+                let exit = self.next_exit(v, state, text, at..body.len());
                 if state & 1 != 0 && exit > at {
                     end = if is_utf8 { utf8::char_start(body, exit - 1) } else { exit - 1 };
                 }
-                searched += (exit - at) as isize - ((exit - at) / LANES + SEARCH_LOOKUPS) as isize;
-                at = exit;
+                (at, counted_to) = (exit, exit);
             }
         };
-        self.lookups += ((at - start) as isize - searched) as u64;
+        self.lookups += (at - counted_to) as u64;
         if !is_over {
             if has_final_newline {
                 state = self.extra_step(state, FINAL_NEWLINE, Neighbour::FinalNewline)?;
@@ -145,13 +181,18 @@ impl ForwardDfa {
     fn start(&mut self, before: Option<u8>) -> Result<StateId, Overflow> {
         let index = before.map_or(256, usize::from);
         if self.starts[index] == UNKNOWN {
-            let last = before.map_or(Neighbour::Edge, |byte| self.states.kind(byte));
-            self.starts[index] = self.states.id(State { nodes: Arc::new([0]), last, accepted: false })?;
+            self.starts[index] = self.make_start(before)?;
         }
         Ok(self.starts[index])
     }
 
-    #[inline]
+    #[cold]
+    fn make_start(&mut self, before: Option<u8>) -> Result<StateId, Overflow> {
+        let last = before.map_or(Neighbour::Edge, |byte| self.states.kind(byte));
+        self.states.id(State { nodes: Arc::new([0]), last, accepted: false })
+    }
+
+    #[inline(always)]
     fn extra_step(&mut self, from: StateId, column: usize, read: Neighbour) -> Result<StateId, Overflow> {
         let cell = from as usize + self.states.extra_column + column;
         let step = self.states.table[cell];
@@ -174,32 +215,54 @@ impl ForwardDfa {
         let state = self.after(&self.states.state(from), read);
         let is_dead = state.nodes.is_empty();
         let to = self.states.id(state)?;
-        let is_special = is_dead || to == from && self.has_exits(from);
+        let is_special = is_dead || to == from && self.exits_of(from).is_some_and(|index| self.exits[index].is_eager);
         self.states.table[cell] = if is_special { to | SPECIAL } else { to };
         Ok(self.states.table[cell])
     }
 
-    /// Whether a state that leads back to itself is worth a vector search. If so, its exits are ready.
-    fn has_exits(&mut self, id: StateId) -> bool {
-        let cell = id as usize + self.states.extra_column + EXITS;
-        if self.states.table[cell] == UNKNOWN {
-            let (state, columns, mut loops) = (self.states.state(id), self.states.columns, [None; 256]);
-            let mut stays = |&byte: &u8| {
-                let column = usize::from(columns[usize::from(byte)]);
-                *loops[column].get_or_insert_with(|| self.after(&state, Neighbour::Char(byte)) == state)
-            };
-            let mut looping: ByteSet = (0..=u8::MAX).filter(&mut stays).collect();
-            // In UTF-8 these bytes stand for kinds of character, so the subject's own can be passed only if all kinds loop.
-            if self.unit == Unit::Utf8 {
-                let passes_wide = (self.wide_kinds & !looping).is_empty();
-                looping = looping & ByteSet::ASCII | if passes_wide { !ByteSet::ASCII } else { ByteSet::EMPTY };
-            }
-            self.states.table[cell] = NO_EXITS;
-            if (looping & ByteSet::ASCII).len() >= MIN_LOOP_BYTES {
-                self.exits.push(ByteTable::new(!looping));
-                self.states.table[cell] += self.exits.len() as StateId;
-            }
+    #[inline(always)]
+    fn exits_of(&self, id: StateId) -> Option<usize> {
+        (self.states.table[id as usize + self.states.extra_column + EXITS] as usize).checked_sub(1)
+    }
+
+    /// The first position in `range` whose byte may lead out of the state `id`, or else its end.
+    #[inline(always)]
+    fn next_exit<V: Vector>(&mut self, v: V, id: StateId, text: &[u8], range: Range<usize>) -> usize {
+        let index = self.exits_of(id).unwrap_or_else(|| self.make_exits(id));
+        let exits = &mut self.exits[index];
+        self.lookups += SEARCH_LOOKUPS;
+        if exits.subject_number == self.subject_number && exits.passed.contains(&range.start) {
+            return exits.passed.end;
         }
-        self.states.table[cell] != NO_EXITS
+        let mut exit = range.end;
+        if !exits.bytes.set.is_empty() {
+            exit = exits.bytes.find(v, text, range.start, range.end);
+            self.lookups += ((exit - range.start) / LANES) as u64;
+        }
+        (exits.passed, exits.subject_number) = (range.start..exit, self.subject_number);
+        if !exits.is_eager && exit - range.start >= BURST {
+            exits.is_eager = true;
+            let row = &mut self.states.table[id as usize..][..self.states.extra_column];
+            row.iter_mut().filter(|step| **step == id).for_each(|step| *step |= SPECIAL);
+        }
+        exit
+    }
+
+    #[cold]
+    fn make_exits(&mut self, id: StateId) -> usize {
+        let (state, columns, mut loops) = (self.states.state(id), self.states.columns, [None; 256]);
+        let mut stays = |&byte: &u8| {
+            let column = usize::from(columns[usize::from(byte)]);
+            *loops[column].get_or_insert_with(|| self.after(&state, Neighbour::Char(byte)) == state)
+        };
+        let mut looping: ByteSet = (0..=u8::MAX).filter(&mut stays).collect();
+        // In UTF-8 these bytes stand for kinds of character, so the subject's own can be passed only if all kinds loop.
+        if self.unit == Unit::Utf8 {
+            let passes_wide = (self.wide_kinds & !looping).is_empty();
+            looping = looping & ByteSet::ASCII | if passes_wide { !ByteSet::ASCII } else { ByteSet::EMPTY };
+        }
+        self.exits.push(Exits { bytes: ByteTable::new(!looping), is_eager: false, passed: 0..0, subject_number: 0 });
+        self.states.table[id as usize + self.states.extra_column + EXITS] = self.exits.len() as StateId;
+        self.exits.len() - 1
     }
 }

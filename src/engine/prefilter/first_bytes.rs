@@ -29,6 +29,13 @@ impl FirstBytes {
         text.get(at).map_or(self.may_match_at_end, |&byte| self.bytes.set.contains(byte))
     }
 
+    /// The first such position from `at` on in a lone subject, or else one after its end.
+    #[inline(always)]
+    pub fn find<V: Vector>(&self, v: V, subject: &[u8], at: usize) -> usize {
+        let found = self.bytes.find(v, subject, at, subject.len());
+        found + usize::from(found == subject.len() && !self.may_match_at_end)
+    }
+
     /// Marks such positions in `range`, or with `at_subject_starts` only those at which a subject starts.
     #[inline(always)]
     pub fn scan<V: Vector>(

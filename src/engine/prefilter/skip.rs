@@ -24,7 +24,7 @@ pub(crate) struct Skipper {
     pub cost: Cycles,
 }
 
-#[expect(clippy::large_enum_variant, reason = "a skipper is boxed as a whole")]
+#[expect(clippy::large_enum_variant, reason = "there are few, and the probes are read in the hottest loop")]
 pub(crate) enum Search {
     Literals(LiteralSearch),
     Keywords(Arc<KeywordSearch>),

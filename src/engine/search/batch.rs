@@ -4,6 +4,9 @@ use std::ops::{Deref, DerefMut, Range};
 
 use crate::backtrack::UNSET;
 
+/// So many slots are copied one at a time: a wider load would wait for the separate stores that have just written them.
+const MAX_COPIED_SINGLY: usize = 12;
+
 /// One match. Positions are bytes from the start of the block.
 #[derive(Clone, Copy, Debug)]
 pub struct Found<'a> {
@@ -96,6 +99,15 @@ impl Slots {
     }
 
     #[inline(always)]
+    pub fn extend(&mut self, slots: &[usize]) {
+        if slots.len() > MAX_COPIED_SINGLY {
+            self.spare(slots.len()).copy_from_slice(slots);
+            return self.keep(slots.len());
+        }
+        slots.iter().for_each(|&slot| self.push([slot]));
+    }
+
+    #[inline(always)]
     pub fn truncate(&mut self, length: usize) {
         self.length = length;
     }
@@ -104,12 +116,14 @@ impl Slots {
 impl Deref for Slots {
     type Target = [usize];
 
+    #[inline(always)]
     fn deref(&self) -> &[usize] {
         &self.room[..self.length]
     }
 }
 
 impl DerefMut for Slots {
+    #[inline(always)]
     fn deref_mut(&mut self) -> &mut [usize] {
         &mut self.room[..self.length]
     }

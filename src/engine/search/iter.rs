@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::batch::Slots;
+use super::shapes::{FixedShape, take_runs};
 use crate::analysis::{Function, Separator, Shape, Subject};
-use crate::backtrack::{BlockWide, Bounds, GaveUp, Outcome, UNSET, Verdict};
+use crate::backtrack::{Bounds, GaveUp, Outcome, Verdict};
 use crate::prefilter::{Candidates, Cycles, FirstBytes};
 use crate::simd::{Vector, find_separator, last_subject_start};
-use crate::strategy::{Counter, Goal, Matchers, Proof, Task, Verifier, WindowChoice};
+use crate::strategy::{Counter, FirstMatcher, Goal, Matchers, Proof, Task, Verifier, WindowChoice};
 use crate::syntax::tree::Iteration;
 use crate::unicode::{Unit, utf8};
 
@@ -33,22 +34,12 @@ pub(super) struct MatchIter {
     left: usize,
     per_subject: usize,
     needs_subject_start: bool,
-    /// The slots of a match of fixed shape that starts at 0.
-    fixed_slots: Vec<usize>,
+    fixed_shape: Option<FixedShape>,
 }
 
 impl MatchIter {
     pub fn new(matchers: &Matchers, separator: Separator) -> MatchIter {
-        let Matchers { plan, options, layout, .. } = matchers;
-        let mut fixed_slots = Vec::new();
-        if let Shape::Fixed { width, groups } = &plan.shape {
-            fixed_slots.extend([0, *width]);
-            fixed_slots.resize(layout.reported, UNSET);
-            for (group, span) in groups.iter().filter(|_| plan.reports_groups) {
-                fixed_slots[2 * *group as usize..][..2].copy_from_slice(&[span.start, span.end]);
-                fixed_slots[layout.lastindex()] = *group as usize;
-            }
-        }
+        let Matchers { plan, options, .. } = matchers;
         MatchIter {
             at: 0,
             stop: 0,
@@ -65,7 +56,7 @@ impl MatchIter {
             left: 0,
             per_subject: options.matches_per_subject(),
             needs_subject_start: plan.uses.subject_start || options.is_anchored() || plan.outside_promise().is_some(),
-            fixed_slots,
+            fixed_shape: FixedShape::new(matchers),
         }
     }
 
@@ -125,22 +116,24 @@ impl MatchIter {
         proof: Proof,
         max_waste: Cycles,
     ) -> Result<(), GaveUp> {
+        let (plan, text) = (&task.matchers.plan, task.text);
         let takes_all = self.takes_every_span(task) && candidates.end <= self.stop;
         v.run(
             #[inline(always)]
             || {
-                match (&task.matchers.plan.shape, proof) {
-                    (&Shape::Run { min }, Proof::Start | Proof::NarrowStart) if takes_all => {
-                        self.take_runs(task.text, candidates, min, proof)
+                match (&plan.shape, &self.fixed_shape) {
+                    (&Shape::Run { min }, _) if takes_all && proof != Proof::None => {
+                        take_runs(&mut self.batch, text, candidates, self.at, min, proof);
+                        self.at = candidates.end;
                     }
-                    (&Shape::Fixed { width: width @ 1.., .. }, Proof::NarrowStart) if takes_all => {
-                        self.take_fixed(candidates, width)
+                    (_, Some(shape)) if takes_all && shape.can_take_all(task, proof) => {
+                        self.at = shape.take_all(&mut self.batch, task, candidates, self.at, proof);
                     }
                     _ => {
-                        let block_wide = self.verifier.block_wide(task, proof);
+                        let matcher = self.verifier.first_matcher(task, proof, self.at);
                         while self.wants_more() && self.at < candidates.end && self.verifier.wasted <= max_waste {
                             match candidates.next(self.at).filter(|&start| start < self.stop) {
-                                Some(start) => self.try_start(v, task, start, proof, block_wide)?,
+                                Some(start) => self.try_start(v, task, start, proof, matcher)?,
                                 None => self.at = candidates.end,
                             }
                         }
@@ -151,58 +144,6 @@ impl MatchIter {
         )
     }
 
-    /// Each stretch of candidates is one match, which goes on for `min - 1` characters after it.
-    #[inline(always)]
-    fn take_runs(&mut self, text: &[u8], candidates: &Candidates, min: usize, proof: Proof) {
-        const BURST: usize = 8;
-        let (first, skipped, earlier) =
-            ((self.at - candidates.base) / 64, (self.at - candidates.base) % 64, self.batch.len());
-        let (mut wanted, mut carry) = (u64::MAX << skipped, 0);
-        for (index, word) in candidates.words.iter().enumerate().skip(first) {
-            let word = word & std::mem::replace(&mut wanted, u64::MAX);
-            let mut edges = word ^ (word << 1 | std::mem::replace(&mut carry, word >> 63));
-            let (base, count) = (candidates.base + index * 64, edges.count_ones() as usize);
-            // Writing too many and keeping some is cheaper than a loop whose length is hard to predict.
-            for burst in self.batch.spare(count.next_multiple_of(BURST)).as_chunks_mut::<BURST>().0 {
-                for edge in burst {
-                    *edge = base + edges.trailing_zeros() as usize;
-                    edges &= edges.wrapping_sub(1);
-                }
-            }
-            self.batch.keep(count);
-        }
-        if min > 1 {
-            for [_, end] in self.batch[earlier..].as_chunks_mut().0 {
-                *end = if proof == Proof::NarrowStart {
-                    *end + min - 1
-                } else {
-                    (1..min).fold(*end, |end, _| end + utf8::decode(text, end).1)
-                };
-            }
-        }
-        self.at = candidates.end;
-    }
-
-    #[inline(always)]
-    fn take_fixed(&mut self, candidates: &Candidates, width: usize) {
-        while let Some(start) = candidates.next(self.at) {
-            self.at = self.push_fixed(start, width).end;
-        }
-        self.at = self.at.max(candidates.end);
-    }
-
-    #[inline(always)]
-    fn push_fixed(&mut self, start: usize, width: usize) -> Range<usize> {
-        self.batch.push([start, start + width]);
-        if let Some((spans, extras)) = self.fixed_slots[2..].split_last_chunk::<2>() {
-            for &[from, to] in spans.as_chunks().0 {
-                self.batch.push([from.saturating_add(start), to.saturating_add(start)]);
-            }
-            self.batch.push(*extras);
-        }
-        start..start + width
-    }
-
     /// Adds the match at `start`, if there is one, and moves on.
     #[inline(always)]
     pub fn try_start<V: Vector>(
@@ -211,51 +152,84 @@ impl MatchIter {
         task: &Task,
         start: usize,
         proof: Proof,
-        block_wide: Option<&BlockWide>,
+        matcher: FirstMatcher,
     ) -> Result<(), GaveUp> {
-        let Matchers { plan, layout, .. } = task.matchers;
         self.verifier.counters.add(Counter::Candidates, 1);
-        // A match needs no subject, unless the subject's matches are counted.
-        let is_uncounted = self.per_subject == usize::MAX;
-        let mut is_proven = proof != Proof::None && plan.min_chars > 0;
-        if let Some(block_wide) =
-            block_wide.filter(|_| !(self.bounds.must_advance && start == self.bounds.search_start))
-        {
-            match self.verifier.attempt_block_wide(v, task, block_wide, start, self.batch.spare(block_wide.slots())) {
-                Verdict::Matched(end) if task.goal == Goal::Matches => {
-                    self.batch.keep(layout.reported);
-                    self.at = if is_uncounted { end.max(start + 1) } else { self.subject_from(v, task, end).after() };
-                    return Ok(());
+        let is_decided = match matcher {
+            _ if self.bounds.must_advance && start == self.bounds.search_start => false,
+            FirstMatcher::None => self.take_proven(v, task, start, proof),
+            FirstMatcher::OnePass(block_wide) => {
+                let slots = self.batch.spare(block_wide.slots());
+                let verdict = self.verifier.attempt_onepass(v, task, block_wide, start, slots);
+                self.take_verdict(v, task, start, verdict)
+            }
+            FirstMatcher::Dfa(usage) => {
+                !self.enter_at(v, task, start)
+                    || match self.verifier.attempt_dfa(v, task, usage, self.bounds.subject, start) {
+                        Verdict::Matched(end) if end == start && task.goal == Goal::Matches => {
+                            self.batch.push([start, end]);
+                            self.pass_match(task, start..end, self.batch.len() - 2);
+                            true
+                        }
+                        verdict => {
+                            if let Verdict::Matched(end) = verdict {
+                                self.batch.spare(2).copy_from_slice(&[start, end]);
+                            }
+                            self.take_verdict(v, task, start, verdict)
+                        }
+                    }
+            }
+        };
+        if is_decided { Ok(()) } else { self.try_in_subject(v, task, start, proof) }
+    }
+
+    /// Takes a candidate that needs neither a matcher nor its subject's start. False if this one does.
+    #[inline(always)]
+    fn take_proven<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> bool {
+        let end = match (proof, &self.fixed_shape) {
+            _ if proof == Proof::None || task.matchers.plan.min_chars == 0 => return false,
+            _ if task.goal == Goal::Subjects => start,
+            (Proof::Length(length), _) => {
+                self.batch.spare(2).copy_from_slice(&[start, start + length]);
+                start + length
+            }
+            (Proof::NarrowStart, Some(shape)) => shape.write(&mut self.batch, start),
+            _ => return false,
+        };
+        self.take_verdict(v, task, start, Verdict::Matched(end))
+    }
+
+    /// Moves on by a verdict, whose match is the only one at `start` and lies in the batch's spare room. False if it is none.
+    #[inline(always)]
+    fn take_verdict<V: Vector>(&mut self, v: V, task: &Task, start: usize, verdict: Verdict) -> bool {
+        match verdict {
+            Verdict::Matched(_) if task.goal == Goal::Subjects => {
+                self.push_subject(v, task, start, self.subject_from(v, task, start));
+            }
+            Verdict::Matched(end) => {
+                let (Matchers { plan, layout, .. }, index) = (task.matchers, self.batch.len());
+                self.batch.keep(layout.reported);
+                // A match needs no subject, unless the subject's matches are counted, or old rules look at the last one.
+                match self.per_subject {
+                    usize::MAX if plan.min_chars > 0 || plan.iteration == Iteration::Current => {
+                        self.at = end.max(start + 1)
+                    }
+                    1 => self.at = self.subject_from(v, task, end).after(),
+                    _ => self.count_match(v, task, start..end, index),
                 }
-                Verdict::Matched(_) => is_proven = true,
-                Verdict::Failed => {
-                    self.at = start + 1;
-                    return Ok(());
-                }
-                Verdict::Unsure => {}
             }
+            Verdict::Failed => self.at = start + 1,
+            Verdict::Unsure => return false,
         }
-        match (proof, &plan.shape) {
-            _ if task.goal == Goal::Subjects && is_proven => {
-                self.push_subject(v, task, start, self.subject_from(v, task, start))
-            }
-            (Proof::Length(length), _) if task.goal == Goal::Matches && is_uncounted => {
-                self.at = start + length;
-                self.batch.push([start, start + length]);
-            }
-            (Proof::NarrowStart, &Shape::Fixed { width: width @ 1.., .. })
-                if task.goal == Goal::Matches && is_uncounted =>
-            {
-                self.at = self.push_fixed(start, width).end;
-            }
-            _ => {
-                return v.run(
-                    #[inline(always)]
-                    || self.try_in_subject(v, task, start, proof),
-                );
-            }
-        }
-        Ok(())
+        true
+    }
+
+    fn count_match<V: Vector>(&mut self, v: V, task: &Task, span: Range<usize>, index: usize) {
+        v.run(
+            #[inline(always)]
+            || self.enter_at(v, task, span.start),
+        );
+        self.pass_match(task, span, index);
     }
 
     /// The rest of the subject that holds `at`.
@@ -276,54 +250,68 @@ impl MatchIter {
         (self.reported_to, self.at) = (rest.next, rest.after());
     }
 
+    /// Moves just past `start`, into its subject. False if no match can start there.
     #[inline(always)]
-    fn try_in_subject<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> Result<(), GaveUp> {
-        let Matchers { plan, options, layout, .. } = task.matchers;
+    fn enter_at<V: Vector>(&mut self, v: V, task: &Task, start: usize) -> bool {
+        let Matchers { plan, options, .. } = task.matchers;
         self.at = start + 1;
         if start >= self.subject_known_to {
             self.enter_subject(v, task, start);
         }
-        let is_inside_char = plan.unit == Unit::Utf8 && utf8::char_start(task.text, start) != start;
-        if start > self.bounds.subject.end
-            || is_inside_char
-            || options.is_anchored() && start != self.bounds.search_start
-        {
-            return Ok(());
-        }
-        let earlier = self.batch.len();
-        let span = match (proof, &plan.shape) {
-            (Proof::Start | Proof::NarrowStart | Proof::Length(_), _) if task.goal == Goal::Subjects => start..start,
-            (Proof::Length(length), _) => push(&mut self.batch, start..start + length, &[]),
-            (Proof::NarrowStart, &Shape::Fixed { width, .. }) => self.push_fixed(start, width),
-            _ => {
-                match self.verifier.attempt(v, task, &self.bounds, start)? {
-                    Outcome::Failed => return Ok(()),
-                    // Counted as waste, memoizing pays for the reverse DFA, which may rule out the rest of the subject.
-                    Outcome::Postponed => {
-                        if start >= std::mem::replace(&mut self.postponed_to, self.subject_known_to) {
-                            self.verifier.wasted += WindowChoice::memo_cost(self.postponed_to - start);
-                        }
-                        self.at = start;
-                        return Ok(());
-                    }
-                    Outcome::SkipTo(position) => {
-                        self.at = self.at.max(position);
-                        return Ok(());
-                    }
-                    Outcome::Matched(end) if task.goal == Goal::Subjects => start..end,
-                    Outcome::Matched(end) if plan.reports_only_span() => push(&mut self.batch, start..end, &[]),
-                    Outcome::Matched(end) => {
-                        let slots = &self.verifier.slots()[..layout.reported];
-                        push(&mut self.batch, slots[0]..end, &slots[2..])
-                    }
+        start <= self.bounds.subject.end
+            && (plan.unit == Unit::Byte || utf8::char_start(task.text, start) == start)
+            && (!options.is_anchored() || start == self.bounds.search_start)
+    }
+
+    /// The way that serves every candidate.
+    fn try_in_subject<V: Vector>(&mut self, v: V, task: &Task, start: usize, proof: Proof) -> Result<(), GaveUp> {
+        v.run(
+            #[inline(always)]
+            || {
+                if !self.enter_at(v, task, start) {
+                    return Ok(());
                 }
+                let (index, is_proven) = (self.batch.len(), !Verifier::is_needed(task, proof));
+                let outcome = match &self.fixed_shape {
+                    _ if is_proven && task.goal == Goal::Subjects => Outcome::Matched(start),
+                    Some(shape) if is_proven && proof == Proof::NarrowStart => {
+                        let end = shape.write(&mut self.batch, start);
+                        self.batch.keep(task.matchers.layout.reported);
+                        self.pass_match(task, start..end, index);
+                        return Ok(());
+                    }
+                    _ => self.verifier.attempt(v, task, &self.bounds, start)?,
+                };
+                self.take_outcome(v, task, start, outcome);
+                Ok(())
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn take_outcome<V: Vector>(&mut self, v: V, task: &Task, start: usize, outcome: Outcome) {
+        let Matchers { plan, layout, .. } = task.matchers;
+        match outcome {
+            Outcome::Failed => {}
+            // Counted as waste, memoizing pays for the reverse DFA, which may rule out the rest of the subject.
+            Outcome::Postponed => {
+                if start >= std::mem::replace(&mut self.postponed_to, self.subject_known_to) {
+                    self.verifier.wasted += WindowChoice::memo_cost(self.postponed_to - start);
+                }
+                self.at = start;
             }
-        };
-        match task.goal {
-            Goal::Matches => self.pass_match(task, span, earlier),
-            Goal::Subjects => self.push_subject(v, task, start, self.bounds.subject),
+            Outcome::SkipTo(position) => self.at = self.at.max(position),
+            Outcome::Matched(_) if task.goal == Goal::Subjects => {
+                self.push_subject(v, task, start, self.bounds.subject)
+            }
+            Outcome::Matched(end) => {
+                let (index, slots) = (self.batch.len(), self.verifier.slots());
+                let start = if plan.uses.reset_start { slots[0] } else { start };
+                self.batch.push([start, end]);
+                self.batch.extend(&slots[2..layout.reported]);
+                self.pass_match(task, start..end, index);
+            }
         }
-        Ok(())
     }
 
     #[inline(always)]
@@ -356,20 +344,9 @@ impl MatchIter {
     fn pass_empty_match(&mut self, task: &Task, at: usize) -> bool {
         let Matchers { plan, options, .. } = task.matchers;
         // A fixed shape has no longer match to try at the same place.
-        self.at += usize::from(plan.iteration == Iteration::SkipAfterEmpty || !self.fixed_slots.is_empty());
+        self.at += usize::from(plan.iteration == Iteration::SkipAfterEmpty || self.fixed_shape.is_some());
         let touches_last = self.left < self.per_subject && at == self.bounds.search_start;
         plan.iteration == Iteration::Current
             || options.function != Function::Split && !(options.function == Function::Sub && touches_last)
     }
-}
-
-/// Adds a match to a batch: its span, and its other slots.
-#[inline(always)]
-fn push(batch: &mut Slots, span: Range<usize>, slots: &[usize]) -> Range<usize> {
-    batch.push([span.start, span.end]);
-    // One at a time: a wider load would wait for the separate stores that have just written them.
-    for &slot in slots {
-        batch.push([slot]);
-    }
-    span
 }

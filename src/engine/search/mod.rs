@@ -6,6 +6,7 @@
 //! 2. `windows` marks the candidates in the text that is left: the way to a literal, or all of it if there is none.
 //! 3. `iter` has each candidate tried, unless a prefilter has proved it, and goes from one match to the next.
 //!
+//! A lone subject that is short, or has only one start, goes through them in fewer steps (`short`).
 //! A set of patterns takes other ways: `branches` for a long alternation, and `ranked` for a loop over rules. Both try each
 //! `rule` only where its own literal allows.
 
@@ -18,6 +19,8 @@ mod iter;
 mod ranked;
 mod rule;
 mod searcher;
+mod shapes;
+mod short;
 mod skipping;
 mod windows;
 

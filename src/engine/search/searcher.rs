@@ -6,12 +6,13 @@ use std::sync::Arc;
 use super::batch::Found;
 use super::branches::Branches;
 use super::iter::MatchIter;
+use super::short::{FirstHit, first_hit, try_starts};
 use super::skipping::Skipping;
 use super::windows::Windows;
 use crate::analysis::Separator;
 use crate::backtrack::GaveUp;
 use crate::simd::{Vector, with_vector};
-use crate::strategy::{Counters, Goal, Matchers, Proof, Report, SetMatchers, Task};
+use crate::strategy::{Counters, Goal, Matchers, Proof, Report, SHORT_SUBJECT, SetMatchers, Task};
 
 /// The most slots to find before handing any over. They should stay in the fastest cache.
 const BATCH: usize = 1024;
@@ -31,8 +32,8 @@ pub(crate) struct Searcher {
     set: Option<Box<SetSearch>>,
     /// The bytes searched before this text.
     clock: u64,
-    /// Only one start can match.
-    is_one_attempt: bool,
+    /// The bytes of this text that count as searched however few the search reads, so that short calls warm up too.
+    unclocked: usize,
     /// The slots of the batch that [`Searcher::next`] has handed over.
     delivered: usize,
     /// Held back until the matches before it are handed over.
@@ -50,7 +51,7 @@ impl Searcher {
             skipping: Skipping::new(),
             windows: Windows::new(),
             clock: 0,
-            is_one_attempt: false,
+            unclocked: 0,
             delivered: 0,
             failure: None,
         }
@@ -76,65 +77,90 @@ impl Searcher {
     }
 
     /// Starts on a new text, for the matches that start in `starts`. False if it is already plain that there are none.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, text: &[u8], goal: Goal, mut starts: Range<usize>) -> bool {
-        self.clock += self.iter.end_text() as u64;
+        self.clock += std::mem::take(&mut self.unclocked).max(self.iter.end_text()) as u64;
         (self.delivered, self.failure, self.goal) = (0, None, goal);
-        if let Some(set) = &mut self.set {
-            let anchored_end =
-                self.matchers.end_of_anchored_starts(starts.start).filter(|_| self.separator == Separator::None);
-            starts.end = starts.end.min(anchored_end.unwrap_or(usize::MAX)).min(self.separator.end_of_starts(text));
-            self.iter.begin_text(starts.clone());
-            set.begin(text, starts);
-            return true;
-        }
         if self.separator == Separator::None {
             let anchored_end = self.matchers.end_of_anchored_starts(starts.start);
-            self.is_one_attempt = anchored_end.is_some();
-            starts.end = starts.end.min(anchored_end.unwrap_or(usize::MAX));
-            if text.len() < starts.start + self.matchers.plan.min_chars || !self.is_one_attempt && self.rules_out(text)
-            {
-                self.clock += text.len() as u64;
+            starts.end = starts.end.min(text.len() + 1).min(anchored_end.unwrap_or(usize::MAX));
+            if starts.is_empty() || text.len() < starts.start + self.matchers.plan.min_chars {
                 return false;
             }
-            if self.is_one_attempt {
-                self.clock += text.len() as u64;
+            if (anchored_end.is_some() || text.len() <= SHORT_SUBJECT) && self.set.is_none() {
+                self.unclocked = text.len();
+                return with_vector!(self.matchers.instructions(), v => v.run(
+                    #[inline(always)]
+                    || self.begin_short(v, text, starts),
+                ));
             }
         }
-        self.iter.begin_text(starts.start..starts.end.min(self.separator.end_of_starts(text)));
-        self.skipping.begin_text();
-        self.windows.begin_text();
+        self.begin_long(text, starts);
         true
     }
 
+    fn begin_long(&mut self, text: &[u8], starts: Range<usize>) {
+        let starts = starts.start..starts.end.min(self.separator.end_of_starts(text));
+        self.iter.begin_text(starts.clone());
+        if let Some(set) = &mut self.set {
+            return set.begin(text, starts);
+        }
+        self.skipping.begin_text();
+        self.windows.begin_text();
+    }
+
     #[inline(always)]
-    fn rules_out(&mut self, text: &[u8]) -> bool {
-        let task = Task::new(&self.matchers, self.separator, self.goal, text, self.clock);
-        let (skipping, counters) = (&mut self.skipping, &mut self.iter.verifier.counters);
-        task.is_short()
-            && with_vector!(self.matchers.instructions(), v => v.run(
-                #[inline(always)]
-                || skipping.rules_out(v, &task, counters),
-            ))
+    fn begin_short<V: Vector>(&mut self, v: V, text: &[u8], starts: Range<usize>) -> bool {
+        let Searcher { matchers, iter, skipping, windows, .. } = self;
+        let task = &Task::new(matchers, Separator::None, self.goal, text, self.clock);
+        let is_one_attempt = starts.len() == 1;
+        if is_one_attempt && !iter.first_bytes.allows(text, starts.start) {
+            return false;
+        }
+        let (from, proof) = match windows.choice.subject_cost(task, is_one_attempt, iter.verifier.wasted) {
+            None => (starts.start, Proof::None),
+            Some(cost) => {
+                match first_hit(v, task, &mut skipping.choice, (starts.start, cost), &mut iter.verifier.counters) {
+                    FirstHit::At(from, proof) if from < starts.end => (from, proof),
+                    _ => return false,
+                }
+            }
+        };
+        iter.begin_text(starts.clone());
+        iter.begin_batch(BATCH);
+        let outcome = v.run(
+            #[inline(always)]
+            || try_starts(v, task, iter, &mut windows.choice, from..starts.end, proof),
+        );
+        iter.verifier.review(task);
+        if let Err(failure) = outcome {
+            (self.failure, iter.stop) = (Some(failure), 0);
+        } else if iter.at < iter.stop {
+            skipping.hand_over_all();
+            windows.begin_text();
+            windows.mark(v, task, iter, usize::MAX);
+            return iter.at < iter.stop || !iter.batch.is_empty();
+        }
+        self.failure.is_some() || !iter.batch.is_empty()
     }
 
     /// The next match. `text` is the same on each call. Nothing follows the end or an error.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self, text: &[u8]) -> Result<Option<Found<'_>>, GaveUp> {
-        if self.delivered == self.iter.batch.len() {
-            // A caller who wants only the first few matches should not wait for a whole batch.
-            let quota = (2 * std::mem::take(&mut self.delivered)).clamp(1, BATCH);
-            self.next_batch(text, quota)?;
+        // A caller who wants only the first few matches should not wait for a whole batch.
+        if self.delivered == self.iter.batch.len() && !self.next_batch(text, (2 * self.delivered).clamp(1, BATCH))? {
+            return Ok(None);
         }
-        let slots = self.iter.batch.get(self.delivered..self.delivered + self.stride());
-        self.delivered += slots.map_or(0, <[usize]>::len);
-        Ok(slots.map(Found::new))
+        let (from, stride) = (self.delivered, self.stride());
+        self.delivered += stride;
+        Ok(Some(Found::new(&self.iter.batch[from..from + stride])))
     }
 
     /// Whether `text`, which is one subject, has a match from `pos` on.
     #[inline]
     pub fn is_match(&mut self, text: &[u8], pos: usize) -> Result<bool, GaveUp> {
-        Ok(self.begin(text, Goal::Subjects, pos..usize::MAX) && !self.next_batch(text, 1)?.is_empty())
+        Ok(self.begin(text, Goal::Subjects, pos..usize::MAX)
+            && (!self.iter.batch.is_empty() || self.next_batch(text, 1)?))
     }
 
     /// Gives `each` all that starts in `starts`.
@@ -145,20 +171,22 @@ impl Searcher {
         starts: Range<usize>,
         each: Consumer,
     ) -> Result<ControlFlow<()>, GaveUp> {
-        self.begin(text, goal, starts);
-        loop {
-            match self.next_batch(text, BATCH)? {
-                [] => return Ok(ControlFlow::Continue(())),
-                batch if each(batch).is_break() => return Ok(ControlFlow::Break(())),
-                _ => {}
+        let mut has_more =
+            self.begin(text, goal, starts) && (!self.iter.batch.is_empty() || self.next_batch(text, BATCH)?);
+        while has_more {
+            if each(&self.iter.batch).is_break() {
+                return Ok(ControlFlow::Break(()));
             }
+            has_more = self.next_batch(text, BATCH)?;
         }
+        Ok(ControlFlow::Continue(()))
     }
 
-    /// The slots of about `quota` more matches or subjects, or none at the end.
-    #[inline]
-    fn next_batch(&mut self, text: &[u8], quota: usize) -> Result<&[usize], GaveUp> {
+    /// Replaces the batch by the slots of about `quota` more matches or subjects. False at the end.
+    #[inline(always)]
+    fn next_batch(&mut self, text: &[u8], quota: usize) -> Result<bool, GaveUp> {
         self.iter.begin_batch(quota);
+        self.delivered = 0;
         if let Some(set) = &mut self.set {
             if let Err(failure) = set.fill(&self.matchers, text, self.goal, &mut self.iter) {
                 (self.failure, self.iter.stop) = (Some(failure), 0);
@@ -166,22 +194,13 @@ impl Searcher {
         } else if self.iter.wants_more() {
             with_vector!(self.matchers.instructions(), v => self.fill(v, text));
         }
-        match self.failure.take_if(|_| self.iter.batch.is_empty()) {
-            Some(failure) => Err(failure),
-            None => Ok(&self.iter.batch),
-        }
+        if self.iter.batch.is_empty() { self.failure.take().map_or(Ok(false), Err) } else { Ok(true) }
     }
 
     fn fill<V: Vector>(&mut self, v: V, text: &[u8]) {
         let Searcher { matchers, iter, skipping, windows, .. } = self;
         let task = &Task::new(matchers, self.separator, self.goal, text, self.clock);
         let mut step = |iter: &mut MatchIter| {
-            if self.is_one_attempt {
-                return v.run(
-                    #[inline(always)]
-                    || iter.try_start(v, task, iter.at, Proof::None, iter.verifier.block_wide(task, Proof::None)),
-                );
-            }
             if windows.covers(iter.at) {
                 return windows.follow(v, task, iter);
             }
@@ -206,7 +225,7 @@ impl Searcher {
             return Report::of_set(&set.branches.set);
         }
         let task = Task::new(&self.matchers, self.separator, self.goal, text, self.clock + more_bytes);
-        Report::new(&task, &mut self.skipping.choice, &mut self.windows.choice, &self.iter.verifier)
+        Report::new(&task, &mut self.skipping.choice, &mut self.windows.choice, &mut self.iter.verifier)
     }
 
     /// What it has done in all texts.

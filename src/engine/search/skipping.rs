@@ -4,9 +4,9 @@ use super::cut::Barriers;
 use super::iter::MatchIter;
 use crate::analysis::{LoosePattern, Widths};
 use crate::backtrack::GaveUp;
-use crate::prefilter::{Cycles, Search, Skipper};
+use crate::prefilter::{Cycles, Skipper};
 use crate::simd::{Vector, is_ascii};
-use crate::strategy::{Counter, Counters, Pass, Proof, SkipChoice, SkipMeter, Task};
+use crate::strategy::{Counter, Pass, Proof, SkipChoice, SkipMeter, Task};
 
 /// The least and the most text that is checked at once for bytes that the literals assume absent.
 const MIN_STRETCH: usize = 1 << 10;
@@ -39,24 +39,10 @@ impl Skipping {
         self.barriers.begin_text();
     }
 
-    /// Whether a short subject lacks the literals, so that its search need not even begin.
+    /// For a text whose literals have been looked for already.
     #[inline(always)]
-    pub fn rules_out<V: Vector>(&mut self, v: V, task: &Task, counters: &mut Counters) -> bool {
-        let text = task.text;
-        if self.choice.active(task, 0).is_none() {
-            return false;
-        }
-        let Some((skipper, mut meter)) = self.choice.skipper(task, Widths::Shortest, 0, 0) else { return false };
-        let hit = skipper.find(v, text, 0..text.len(), Cycles::MAX);
-        counters.add(bytes_counter(skipper), hit.at);
-        let is_ruled_out = hit.length.is_none()
-            && (skipper.absent.set.is_empty() || skipper.absent.find(v, text, 0, text.len()) == text.len());
-        if is_ruled_out {
-            meter.record_ruled_out(task.time_at(0), hit.wasted);
-        } else {
-            meter.record_not_ruled_out(task.time_at(0));
-        }
-        is_ruled_out
+    pub fn hand_over_all(&mut self) {
+        self.handed_over_to = usize::MAX;
     }
 
     /// Moves `iter` on, and has the starts tried that hits point at. Or else returns the position up to which the window
@@ -128,11 +114,6 @@ impl Skipping {
     }
 }
 
-#[inline(always)]
-fn bytes_counter(skipper: &Skipper) -> Counter {
-    if matches!(skipper.search, Search::Literals(_)) { Counter::LiteralBytes } else { Counter::KeywordBytes }
-}
-
 /// Has the skipper write its hits up to `stretch_end` straight into the batch, since each is a match.
 #[inline(always)]
 fn take_hits<V: Vector>(
@@ -155,7 +136,7 @@ fn take_hits<V: Vector>(
         iter.batch.keep(2 * hits.count);
         iter.at = hits.at;
         let (searched, wasted) = (hits.at - from, hits.wasted + HIT_COST * hits.count as Cycles);
-        iter.verifier.counters.add(bytes_counter(skipper), searched);
+        iter.verifier.counters.add(SkipChoice::counter(skipper), searched);
         iter.verifier.counters.add(Counter::Candidates, hits.count);
         if !meter.record(task.time_at(iter.at), Pass { searched, skipped: searched, wasted, needs_window: false }) {
             break;
@@ -181,7 +162,7 @@ fn follow_hits<V: Vector>(
         let (from, search_from) = (iter.at, iter.at.saturating_add_signed(offset));
         let hit = skipper.find(v, text, search_from..end_of_hits, meter.max_waste());
         let searched = hit.at.saturating_sub(search_from);
-        iter.verifier.counters.add(bytes_counter(skipper), searched);
+        iter.verifier.counters.add(SkipChoice::counter(skipper), searched);
         iter.verifier.wasted = 0;
         // The starts that this hit can belong to.
         let (mut start, last, proof) = match (skipper.offset, hit.length) {
@@ -198,7 +179,8 @@ fn follow_hits<V: Vector>(
         iter.at = start;
         while start < last {
             if skipper.offset.is_some() || iter.first_bytes.allows(text, start) {
-                iter.try_start(v, task, start, proof, iter.verifier.block_wide(task, proof))?;
+                let matcher = iter.verifier.first_matcher(task, proof, start);
+                iter.try_start(v, task, start, proof, matcher)?;
             } else {
                 iter.at += 1;
             }

@@ -143,6 +143,9 @@ impl Windows {
         let cost = dfa.take_cost() + ReverseDfa::COST_FROM_END * bytes as Cycles / 1024;
         iter.verifier.counters.add(Counter::FromEndBytes, bytes);
         self.choice.record_scan(task, iter.at, bytes, if scanned.is_ok() { Ok(cost) } else { Err(cost) });
+        if scanned.is_ok() && self.candidates.words.iter().all(|&word| word == 0) {
+            iter.at = iter.stop;
+        }
         Some(match scanned.ok()?.is_narrow {
             _ if !is_exact => Proof::None,
             true => Proof::NarrowStart,

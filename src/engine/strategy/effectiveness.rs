@@ -47,10 +47,16 @@ impl Effectiveness {
         true
     }
 
+    /// Takes back the last pause.
+    pub fn resume(&mut self) {
+        (self.paused_until, self.next_pause) = (0, MIN_PAUSE.max(self.next_pause / 2));
+    }
+
     #[cold]
     pub fn pause(&mut self, now: u64) {
+        self.next_pause = MAX_PAUSE.min(self.next_pause);
         self.paused_until = now + self.next_pause * u64::from(self.scale.isqrt());
-        self.next_pause = MAX_PAUSE.min(self.next_pause * 2);
+        self.next_pause *= 2;
         self.savings = FIRST_ALLOWANCE * Cycles::from(self.scale);
         self.pauses += 1;
     }

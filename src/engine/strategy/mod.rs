@@ -12,8 +12,10 @@
 //! All choices give the same answers. A prefilter is paused while it costs more than it saves (`effectiveness`).
 //! `report` puts the choices into words for `explain` and `--debug`, and [`Counters`] tells what ran.
 
+mod comparison;
 mod counters;
 mod effectiveness;
+mod forward;
 mod matchers;
 mod policy;
 mod report;
@@ -28,6 +30,6 @@ pub(crate) use matchers::{Matchers, SetMatchers};
 pub(crate) use policy::limits;
 pub(crate) use report::{Report, Trace};
 pub(crate) use skip_choice::{Pass, SkipChoice, SkipMeter};
-pub(crate) use task::{Goal, Proof, Task};
-pub(crate) use verifier::Verifier;
+pub(crate) use task::{Goal, Proof, SHORT_SUBJECT, Task};
+pub(crate) use verifier::{FirstMatcher, Verifier};
 pub(crate) use window_choice::{Filter, WindowChoice};

@@ -45,7 +45,6 @@ pub(super) struct Policy {
     pub reverse_dfa: Use,
     pub from_end: Use,
     pub forward_dfa: Use,
-    pub block_wide: bool,
     pub onepass: bool,
     pub sizes: Sizes,
     /// Nothing is forced.
@@ -83,7 +82,6 @@ impl Policy {
             _ => Use::Never,
         };
         let shortcuts = plan.allows_shortcuts() && tuning != Plain;
-        let onepass = shortcuts && !matches!(tuning, Backtracker | Memoized | EarlyMemo);
         Policy {
             instructions,
             style: Style { shortcuts, memoizes: false, traces: false },
@@ -97,8 +95,7 @@ impl Policy {
             reverse_dfa: forced_by(&[Dfa, TinyDfa]),
             from_end: forced_by(&[DfaFromEnd]),
             forward_dfa: forced_by(&[ForwardDfa, TinyDfa]),
-            block_wide: onepass && tuning != OnePass,
-            onepass,
+            onepass: shortcuts && !matches!(tuning, Backtracker | Memoized | EarlyMemo),
             sizes: if matches!(tuning, TinyStreams | TinyDfa) { Sizes::Tiny } else { Sizes::Usual },
             is_adaptive: tuning == Adaptive,
         }

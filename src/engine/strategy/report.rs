@@ -6,7 +6,7 @@ use super::counters::{Counter, Counters};
 use super::matchers::SetMatchers;
 use super::skip_choice::SkipChoice;
 use super::task::{Proof, Task};
-use super::verifier::Verifier;
+use super::verifier::{FirstMatcher, Verifier};
 use super::window_choice::{Filter, WindowChoice};
 use crate::analysis::{ByteSet, Literal, Shape, Widths};
 use crate::prefilter::{Search, Skipper};
@@ -43,7 +43,7 @@ fn stage(name: &'static str, reason: impl Into<String>) -> Stage {
 }
 
 impl Report {
-    pub fn new(task: &Task, skips: &mut SkipChoice, windows: &mut WindowChoice, verifier: &Verifier) -> Report {
+    pub fn new(task: &Task, skips: &mut SkipChoice, windows: &mut WindowChoice, verifier: &mut Verifier) -> Report {
         let (mut literals, mut stages, end) = (Vec::new(), Vec::new(), task.text.len());
         let (mut is_proven, is_active) = (false, skips.active(task, end).is_some());
         if let Some((skipper, _)) =
@@ -143,13 +143,15 @@ fn window_stage(task: &Task, filter: Filter, windows: &mut WindowChoice) -> (Sta
     (stage(name, format!("{reason}; the candidates {candidates}")), proof)
 }
 
-fn matcher_stages(task: &Task, verifier: &Verifier) -> impl Iterator<Item = Stage> {
-    let matchers = task.matchers;
-    let dfa = verifier.prefers_dfa().then(|| stage("the forward DFA", "it takes fewer steps than the other matchers"));
-    let has_onepass = matchers.policy.onepass && matchers.programs.has_onepass(&matchers.plan);
-    let onepass =
-        has_onepass.then(|| stage("the one-pass matcher", "the pattern is small, and has few choices to retry"));
-    dfa.into_iter().chain(onepass).chain([stage("the backtracker", "it decides whatever the others cannot")])
+fn matcher_stages(task: &Task, verifier: &mut Verifier) -> impl Iterator<Item = Stage> {
+    let first = match verifier.first_matcher(task, Proof::None, task.text.len()) {
+        FirstMatcher::None => None,
+        FirstMatcher::OnePass(_) => {
+            Some(stage("the one-pass matcher", "the pattern is small, and has few choices to retry"))
+        }
+        FirstMatcher::Dfa(_) => Some(stage("the forward DFA", "it does less work than the other matchers")),
+    };
+    first.into_iter().chain([stage("the backtracker", "it decides whatever the others cannot")])
 }
 
 impl Trace {

@@ -1,5 +1,6 @@
 //! Chooses the literals or keywords to skip to, and pauses skipping while it does not pay.
 
+use super::counters::Counter;
 use super::effectiveness::{Effectiveness, prorated};
 use super::matchers::Accelerators;
 use super::policy::Use;
@@ -9,8 +10,6 @@ use crate::prefilter::{Cycles, Frequencies, LiteralSearch, Search, Skipper};
 
 /// The work of leaving the search for a hit and coming back.
 const HIT_COST: Cycles = 30;
-/// The work of starting on a short subject, which one that has no literal is spared.
-const SUBJECT_COST: Cycles = 100;
 /// For 1,024 bytes: literals that are expected to cost more than the first give way to keywords, and those that are
 /// expected to cost more than the second are not tried.
 const KEYWORDS_COST: f32 = 900.0;
@@ -19,13 +18,20 @@ const HOPELESS_COST: f32 = 16_000.0;
 const PORTABLE_FACTOR: Cycles = 16;
 /// The bytes between two choices of literals, at the least.
 const CHOOSE_AGAIN_AFTER: u64 = 4 << 20;
+/// Frequencies of bytes cannot tell that a word is on every line. So when a skipper fails, the next best is tried, up to
+/// this many in all. After so many bytes the best is tried again.
+const MAX_SKIPPERS: usize = 3;
+const BEST_AGAIN_AFTER: u64 = 1 << 20;
 /// Stands for the cost of the alternative when skipping is forced.
 const PROHIBITIVE_COST: Cycles = 1 << 20;
 
 pub(crate) struct SkipChoice {
-    /// For each of [`Widths`], once chosen.
-    skippers: [Option<Option<Box<Skipper>>>; 2],
+    /// For each of [`Widths`], once chosen: the skippers that are expected to be fastest, the best first.
+    skippers: [Option<Vec<Skipper>>; 2],
     chosen_at: u64,
+    /// The place in those lists of the one in use, and when it was taken up.
+    rank: usize,
+    ranked_at: u64,
     pub(super) effectiveness: Effectiveness,
 }
 
@@ -51,7 +57,13 @@ pub(crate) struct Pass {
 
 impl SkipChoice {
     pub fn new() -> SkipChoice {
-        SkipChoice { skippers: Default::default(), chosen_at: 0, effectiveness: Effectiveness::new(1) }
+        SkipChoice {
+            skippers: Default::default(),
+            chosen_at: 0,
+            rank: 0,
+            ranked_at: 0,
+            effectiveness: Effectiveness::new(1),
+        }
     }
 
     /// The accelerators, if skipping is to be tried at `at`.
@@ -74,24 +86,46 @@ impl SkipChoice {
         window_cost: Cycles,
     ) -> Option<(&Skipper, SkipMeter<'_>)> {
         let (policy, chosen_at) = (&task.matchers.policy, &mut self.chosen_at);
-        let skipper = self.skippers[widths as usize].get_or_insert_with(|| {
+        let skippers = self.skippers[widths as usize].get_or_insert_with(|| {
             *chosen_at = task.time_at(at);
             choose(task, widths, at)
         });
-        let skipper = skipper.as_deref()?;
+        let skipper = skippers.get(self.rank).or(skippers.first())?;
         let cost = skipper.cost * if policy.instructions.is_native() { 1 } else { PORTABLE_FACTOR };
         let window_cost = if policy.skipping == Use::Always { PROHIBITIVE_COST } else { window_cost };
         Some((skipper, SkipMeter { effectiveness: &mut self.effectiveness, cost, window_cost }))
     }
 
-    /// Drops the skippers if they are paused and were chosen long ago, for other text. True if it did.
+    /// After a skipper has run: turns to another if that is due. True if it did.
     #[inline(always)]
     pub fn review(&mut self, now: u64) -> bool {
-        let is_stale = !self.effectiveness.is_active(now) && now > self.chosen_at + CHOOSE_AGAIN_AFTER;
-        if is_stale {
-            self.skippers = Default::default();
+        let is_due = !self.effectiveness.is_active(now) || self.rank > 0 && now > self.ranked_at + BEST_AGAIN_AFTER;
+        if is_due {
+            self.turn(now);
         }
-        is_stale
+        is_due
+    }
+
+    #[cold]
+    fn turn(&mut self, now: u64) {
+        let count = self.skippers.iter().flatten().map(Vec::len).max().unwrap_or(0);
+        if self.effectiveness.is_active(now) {
+            self.rank = 0;
+        } else if self.rank + 1 < count {
+            (self.rank, self.ranked_at) = (self.rank + 1, now);
+            self.effectiveness.resume();
+        } else {
+            self.rank = 0;
+            if now > self.chosen_at + CHOOSE_AGAIN_AFTER {
+                self.skippers = Default::default();
+            }
+        }
+    }
+
+    /// What counts the bytes that a skipper reads.
+    #[inline(always)]
+    pub fn counter(skipper: &Skipper) -> Counter {
+        if matches!(skipper.search, Search::Literals(_)) { Counter::LiteralBytes } else { Counter::KeywordBytes }
     }
 
     /// What a hit of this length, at a fixed offset from the start, proves.
@@ -108,14 +142,20 @@ impl SkipChoice {
 }
 
 #[cold]
-fn choose(task: &Task, widths: Widths, at: usize) -> Option<Box<Skipper>> {
-    let accelerators = task.accelerators?;
+fn choose(task: &Task, widths: Widths, at: usize) -> Vec<Skipper> {
+    let Some(accelerators) = task.accelerators else { return Vec::new() };
     let frequencies = Frequencies::sample(task.text.get(at..).unwrap_or_default());
-    let literals = LiteralSearch::best(accelerators.literals(widths), &frequencies);
-    let cost = literals.as_ref().map_or(f32::MAX, |literals| literals.expected_cost);
-    let keywords = (cost > KEYWORDS_COST).then(|| accelerators.keywords()).flatten();
-    let literals = literals.filter(|_| cost <= HOPELESS_COST || task.matchers.policy.skipping == Use::Always);
-    keywords.map(Search::Keywords).or(literals.map(Search::Literals)).map(Skipper::new).map(Box::new)
+    let choices = accelerators.literals(widths).chunks(1);
+    let mut searches: Vec<LiteralSearch> =
+        choices.filter_map(|choice| LiteralSearch::best(choice, &frequencies)).collect();
+    searches.sort_by(|one, other| one.expected_cost.total_cmp(&other.expected_cost));
+    let is_costly = searches.first().is_none_or(|best| best.expected_cost > KEYWORDS_COST);
+    let keywords = is_costly.then(|| accelerators.keywords()).flatten();
+    searches.retain(|search| search.expected_cost <= HOPELESS_COST || task.matchers.policy.skipping == Use::Always);
+    // Nothing is found less often than the whole pattern.
+    let count = searches.iter().position(|search| search.literals.complete).map_or(MAX_SKIPPERS, |index| index + 1);
+    let searches = keywords.map(Search::Keywords).into_iter().chain(searches.into_iter().map(Search::Literals));
+    searches.take(count.min(MAX_SKIPPERS)).map(Skipper::new).collect()
 }
 
 impl SkipMeter<'_> {
@@ -140,15 +180,9 @@ impl SkipMeter<'_> {
         self.effectiveness.record(now, saving)
     }
 
-    /// A short subject was found to have no literal.
+    /// The search of a lone subject took so many bytes, and spared so much work.
     #[inline(always)]
-    pub fn record_ruled_out(&mut self, now: u64, wasted: Cycles) {
-        self.effectiveness.record(now, SUBJECT_COST - wasted);
-    }
-
-    /// A short subject had one, so the search for it was in vain.
-    #[inline(always)]
-    pub fn record_not_ruled_out(&mut self, now: u64) {
-        self.effectiveness.record(now, -HIT_COST);
+    pub fn record_subject(&mut self, now: u64, searched: usize, spared: Cycles) {
+        self.effectiveness.record(now, spared - prorated(self.cost, searched) - HIT_COST);
     }
 }

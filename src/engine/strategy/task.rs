@@ -4,7 +4,7 @@ use super::matchers::{Accelerators, Matchers};
 use crate::analysis::Separator;
 
 /// Up to this many bytes, the cost of starting a prefilter matters more than its speed.
-const SHORT_SUBJECT: usize = 256;
+pub(crate) const SHORT_SUBJECT: usize = 256;
 
 /// What a search gives.
 #[derive(Clone, Copy, PartialEq, Eq)]

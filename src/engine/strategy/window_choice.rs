@@ -30,6 +30,8 @@ const MEMO_COST: Cycles = 200;
 const MIN_BYTES_FOR_END_ANCHOR: u64 = 64 << 10;
 /// In a short subject of at least this many bytes, streams make up for the cost of starting them.
 const MIN_STREAM_SUBJECT: usize = 128;
+/// The work of starting a filter on a short subject.
+const SUBJECT_COST: Cycles = 100;
 /// Multiplies the loss that each filter may make before it is paused. Making a DFA's first states costs the most.
 const SCALES: [u32; 5] = [1, 1, 4, 4096, 4096];
 
@@ -107,6 +109,35 @@ impl WindowChoice {
         is_wanted && self.build_dfa(task, accelerators)
     }
 
+    /// Whether a short subject is best gone through by its first bytes. This is the usual answer of [`Self::choose`].
+    #[inline(always)]
+    pub fn chooses_first_bytes(&mut self, task: &Task) -> bool {
+        let is_best = task.accelerators.is_none_or(|accelerators| {
+            task.matchers.policy.is_adaptive
+                && !accelerators.loose.is_end_anchored
+                && self.effectiveness[Filter::FirstBytes as usize].is_active(task.time_at(0))
+        });
+        if is_best {
+            self.current = Filter::FirstBytes;
+        }
+        is_best
+    }
+
+    /// The work that a lone subject without a match is expected to take, if that is enough to look for its literals first.
+    /// If it has only one start, the guide is what the last subject's attempt `wasted`.
+    #[inline(always)]
+    pub fn subject_cost(&mut self, task: &Task, is_one_attempt: bool, wasted: Cycles) -> Option<Cycles> {
+        if !is_one_attempt && self.starts_from_end(task, 0) {
+            return None;
+        }
+        let reading = prorated(ReverseDfa::COST, task.text.len());
+        if is_one_attempt {
+            Some(wasted).filter(|&wasted| wasted > SUBJECT_COST + reading / 16)
+        } else {
+            Some(SUBJECT_COST + reading)
+        }
+    }
+
     /// The filter for a window at `at`, other than those that have `failed` on it. The backtracker would have to memoize
     /// up to `memoized_to`.
     #[inline(always)]
@@ -175,6 +206,7 @@ impl WindowChoice {
         is_paid_for && self.build_dfa(task, accelerators)
     }
 
+    #[inline(always)]
     fn build_dfa(&mut self, task: &Task, accelerators: &Accelerators) -> bool {
         let make = || {
             let (alphabet, nfa) = (accelerators.alphabet()?, accelerators.nfa(Direction::Reverse)?);
@@ -239,7 +271,9 @@ impl WindowChoice {
     pub fn record_waste(&mut self, task: &Task, at: usize, covered: usize, wasted: Cycles) {
         self.waste += wasted;
         let saving = match (self.current, &self.streams) {
-            (Filter::FirstBytes, _) if task.is_short() => prorated(ReverseDfa::COST_FROM_END, covered) - wasted,
+            (Filter::FirstBytes, _) if task.is_short() => {
+                SUBJECT_COST + prorated(ReverseDfa::COST_FROM_END, covered) - wasted
+            }
             (Filter::SubjectStarts, _) => prorated(self.cost(), covered) - wasted,
             // The DFA would mark the same starts as an exact program.
             (Filter::Streams, Some((_, Some(streams)))) if !streams.program.exact => -wasted,

@@ -7,7 +7,7 @@ use crate::strategy::Counter;
 /// Each tuning, a counter that shows its path, and the percentage of cases in which that must have counted. The others
 /// have a pattern to which the path does not apply.
 const PATHS: &[(Tuning, Counter, usize)] = &[
-    (Tuning::Adaptive, Counter::BlockWideAttempts, 5),
+    (Tuning::Adaptive, Counter::OnePassAttempts, 5),
     (Tuning::Plain, Counter::BacktrackerAttempts, 60),
     (Tuning::Backtracker, Counter::BacktrackerAttempts, 50),
     (Tuning::OnePass, Counter::OnePassAttempts, 10),

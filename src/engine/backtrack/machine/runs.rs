@@ -29,7 +29,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     #[inline(always)]
     pub(super) fn start_run(&mut self, run: &Run) -> Step {
         let taken = run.take(self.v, self.text, self.at, self.subject.len(), run.taken_at_once);
-        self.steps_left -= Run::steps::<V>(self.at, taken);
+        self.steps_left -= run.steps::<V>(self.at, taken);
         match taken {
             Ok(taken) if run.greed == Greed::Lazy => self.seek(run, taken.end, run.max - run.min),
             Ok(taken) => {

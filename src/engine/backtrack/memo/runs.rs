@@ -102,7 +102,7 @@ impl RunMemo {
         steps_left: &mut i64,
     ) -> Option<Taken> {
         let probe = run.take(v, text, start, end, run.max.min(self.short_run));
-        *steps_left -= Run::steps::<V>(start, probe);
+        *steps_left -= run.steps::<V>(start, probe);
         let (Ok(probed) | Err(probed)) = probe;
         if run.max <= self.short_run || probed.end - start < self.short_run {
             return probe.ok();
@@ -120,7 +120,7 @@ impl RunMemo {
                     #[inline(always)]
                     || run.take(v, text, gap.start, gap.end, UNBOUNDED),
                 );
-                *steps_left -= LOOKUP_STEPS + Run::steps::<V>(gap.start, scan);
+                *steps_left -= LOOKUP_STEPS + run.steps::<V>(gap.start, scan);
                 let (Ok(scanned) | Err(scanned)) = scan;
                 (scanned.end < gap.end).then_some(scanned.end)
             })

@@ -1,7 +1,7 @@
-//! Runs a simple program with few steps and no undo log.
+//! Runs a simple program in few steps, with no stack.
 //!
 //! The program is regrouped into *stages* (`stage`), each of which does the work of several instructions with no
-//! dispatch. Only the last few choices are kept, and only while no slot would have to be restored to retry them. That
+//! dispatch. Only the last few choices are kept, with the few slots that retrying them would restore. That
 //! settles most log patterns on most lines. When it does not, the full backtracker must decide.
 
 mod stage;
@@ -17,6 +17,7 @@ use crate::syntax::tree::Greed;
 /// A larger program is mostly branches, which gain little.
 const MAX_INSTS: usize = 400;
 const KEPT_CHOICES: usize = 16;
+const KEPT_WRITES: usize = 32;
 
 pub(crate) enum Verdict {
     /// The match ends here. If it is empty, it is the only one that starts there.
@@ -39,6 +40,8 @@ struct Choice {
     at: usize,
     /// The floor of a greedy run, or the characters that a lazy one may still take.
     bound: usize,
+    /// The writes that were logged before it.
+    writes: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -49,9 +52,13 @@ enum ChoiceKind {
     TakeMore,
 }
 
-/// Room for the latest choices, as a ring.
 #[derive(Default)]
-pub(crate) struct Choices([Choice; KEPT_CHOICES]);
+pub(crate) struct Choices {
+    /// The latest, as a ring.
+    ring: [Choice; KEPT_CHOICES],
+    /// The slots that were written while a choice was open, with their old values.
+    undo_log: [(usize, usize); KEPT_WRITES],
+}
 
 /// What an attempt reads and changes.
 pub(super) struct Input<'a> {
@@ -76,6 +83,8 @@ struct Path<'a, 't, V> {
     /// The choices that are open, and how many of the oldest cannot be retried here.
     open: usize,
     lost: usize,
+    /// The entries in the undo log.
+    writes: usize,
 }
 
 impl OnePass {
@@ -106,7 +115,7 @@ impl OnePass {
         }
         input.slots[0] = start;
         let subject = &input.text[..input.bounds.subject.end];
-        let mut path = Path { v, input, subject, stage: 0, at: start, open: 0, lost: 0 };
+        let mut path = Path { v, input, subject, stage: 0, at: start, open: 0, lost: 0, writes: 0 };
         'stages: loop {
             let mut stage = &self.stages[path.stage as usize];
             let mut goes_on = path.pass(stage, program, self.has_certain_groups);
@@ -117,8 +126,9 @@ impl OnePass {
                     return if path.open == 0 && path.lost == 0 { Verdict::Failed } else { Verdict::Unsure };
                 }
                 path.open -= 1;
-                let choice = path.input.choices.0[path.open % KEPT_CHOICES];
+                let choice = path.input.choices.ring[path.open % KEPT_CHOICES];
                 (path.stage, path.at, stage) = (choice.stage, choice.at, &self.stages[choice.stage as usize]);
+                path.undo(choice.writes);
                 goes_on = match (choice.kind, &stage.run) {
                     (ChoiceKind::GiveBack, Some(run)) => path.give_back(run, choice.bound),
                     (ChoiceKind::TakeMore, Some(run)) => path.take_more(run, choice.bound),
@@ -153,9 +163,32 @@ impl OnePass {
 impl<V: Vector> Path<'_, '_, V> {
     #[inline(always)]
     fn remember(&mut self, kind: ChoiceKind, bound: usize) {
-        self.input.choices.0[self.open % KEPT_CHOICES] = Choice { kind, stage: self.stage, at: self.at, bound };
+        self.input.choices.ring[self.open % KEPT_CHOICES] =
+            Choice { kind, stage: self.stage, at: self.at, bound, writes: self.writes };
         self.open += 1;
         self.lost = self.lost.max(self.open.saturating_sub(KEPT_CHOICES));
+    }
+
+    /// Keeps the slots that `stage` is about to write or, if there is no room, gives up the open choices.
+    #[inline(always)]
+    fn log(&mut self, stage: &Stage, program: &Program) {
+        if self.writes + stage.saves.len() >= KEPT_WRITES {
+            (self.lost, self.writes) = (self.open, 0);
+            return;
+        }
+        for slot in stage.saves.iter().map(|save| save.0 as usize).chain([program.layout.lastindex()]) {
+            self.input.choices.undo_log[self.writes % KEPT_WRITES] = (slot, self.input.slots[slot]);
+            self.writes += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn undo(&mut self, down_to: usize) {
+        while self.writes > down_to {
+            self.writes -= 1;
+            let (slot, value) = self.input.choices.undo_log[self.writes % KEPT_WRITES];
+            self.input.slots[slot] = value;
+        }
     }
 
     /// Goes through a stage, up to its choice of the next.
@@ -175,14 +208,14 @@ impl<V: Vector> Path<'_, '_, V> {
             self.at += stage.window.length;
         }
         if !stage.saves.is_empty() {
+            if !has_certain_groups && self.open > self.lost {
+                self.log(stage, program);
+            }
             for &(slot, offset) in &stage.saves {
                 self.input.slots[slot as usize] = from + offset as usize;
             }
             if stage.closes != 0 {
                 self.input.slots[program.layout.lastindex()] = stage.closes as usize;
-            }
-            if !has_certain_groups {
-                self.lost = self.lost.max(self.open);
             }
         }
         if let Some(index) = stage.pattern {
@@ -214,7 +247,7 @@ impl<V: Vector> Path<'_, '_, V> {
     #[inline(always)]
     fn start_run(&mut self, run: &Run) -> bool {
         let taken = run.take(self.v, self.input.text, self.at, self.subject.len(), run.taken_at_once);
-        self.input.steps_left -= Run::steps::<V>(self.at, taken);
+        self.input.steps_left -= run.steps::<V>(self.at, taken);
         self.at = taken.unwrap_or_else(|short| short).end;
         let Ok(taken) = taken else { return false };
         if run.greed == Greed::Lazy {

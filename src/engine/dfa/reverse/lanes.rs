@@ -1,4 +1,7 @@
 //! Steps the DFA through a window. Each step waits for the last one's load, so four parts of the window go in one loop.
+//!
+//! Three of them start in a guessed state. Each is then read again from the state in which the next part really ended,
+//! until the two readings meet in one state. That takes a few bytes, or at most a line.
 
 use std::ops::Range;
 
@@ -42,21 +45,20 @@ impl ReverseDfa {
             WindowEnd::Barrier => after_barrier,
         })?;
         let part = text.len() / (PARTS * BURST) * BURST;
-        // A part can be read alone from the first barrier after it.
-        let barrier_after = |end: usize| self.barrier.find(&text[..end + part / 2], end).map(|at| at + 1);
-        let state = match [1, 2, 3].map(|index| barrier_after(index * part)) {
-            [Some(first), Some(second), Some(third)] => {
-                let fresh = self.start(after_barrier)?;
-                let states = [
-                    self.walk(text, part..first, fresh)?,
-                    self.walk(text, 2 * part..second, fresh)?,
-                    self.walk(text, 3 * part..third, fresh)?,
-                    self.walk(text, 4 * part..text.len(), state)?,
-                ];
-                self.walk_parts(text, part, states)?
+        let (last, guess) = (self.walk(text, PARTS * part..text.len(), state)?, self.start(after_barrier)?);
+        let bursts = part / BURST;
+        self.checkpoints.clear();
+        self.checkpoints.resize(PARTS * bursts + 1, last);
+        self.walk_parts(text, part, [guess, guess, guess, last])?;
+        for index in (0..PARTS - 1).rev() {
+            for burst in (index * bursts..(index + 1) * bursts).rev() {
+                let state = self.walk(text, burst * BURST..(burst + 1) * BURST, self.checkpoints[burst + 1])?;
+                if std::mem::replace(&mut self.checkpoints[burst], state) == state {
+                    break;
+                }
             }
-            _ => self.walk(text, 0..text.len(), state)?,
-        };
+        }
+        let state = self.checkpoints[0];
         self.trail[0] = (!window.starts_subject || self.matches_at_start(state)).into();
         Ok(())
     }
@@ -69,8 +71,8 @@ impl ReverseDfa {
         Ok(state)
     }
 
-    /// Walks the first four stretches of `part` bytes together. Returns the state at the text's start.
-    fn walk_parts(&mut self, text: &[u8], part: usize, mut states: [StateId; PARTS]) -> Result<StateId, Overflow> {
+    /// Walks the first four stretches of `part` bytes together, and notes the state at the start of each burst.
+    fn walk_parts(&mut self, text: &[u8], part: usize, mut states: [StateId; PARTS]) -> Result<(), Overflow> {
         for offset in (0..part).step_by(BURST).rev() {
             let starts: [usize; PARTS] = std::array::from_fn(|index| index * part + offset);
             let bytes =
@@ -89,8 +91,9 @@ impl ReverseDfa {
                     UNKNOWN => self.walk(text, start..start + BURST, states[index])?,
                     known => known,
                 };
+                self.checkpoints[start / BURST] = states[index];
             }
         }
-        Ok(states[0])
+        Ok(())
     }
 }

@@ -18,7 +18,6 @@ const MATCH: StateId = 3;
 pub(crate) struct ReverseDfa {
     states: States,
     separator: Separator,
-    barrier: Separator,
     unit: Unit,
     /// The text is one subject, and every match ends at its end.
     is_end_anchored: bool,
@@ -26,6 +25,8 @@ pub(crate) struct ReverseDfa {
     ends: Option<[StateId; 2]>,
     /// For each position of a window, the low byte of a state: odd if a match starts there.
     trail: Vec<u8>,
+    /// The whole state at every few of those positions.
+    checkpoints: Vec<StateId>,
 }
 
 /// What a scan from a subject's end read.
@@ -45,11 +46,11 @@ impl ReverseDfa {
         ReverseDfa {
             states: States::new(nfa, alphabet.sets.clone(), capacity),
             separator: loose.separator,
-            barrier: loose.barrier,
             unit: loose.unit,
             is_end_anchored: loose.is_end_anchored && loose.separator == Separator::None,
             ends: None,
             trail: Vec::new(),
+            checkpoints: Vec::new(),
         }
     }
 
