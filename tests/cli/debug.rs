@@ -1,6 +1,6 @@
 //! `--debug`, and what the command says when a search gives up.
 
-use crate::support::pyre;
+use crate::support::{command, pyre, run};
 
 fn log() -> String {
     (0..2000).map(|number| format!("sshd[{number}]: {}\n", if number % 500 == 0 { "Failed" } else { "ok" })).collect()
@@ -11,6 +11,18 @@ fn debug_names_the_choices_and_counts_the_work_without_changing_the_output() {
     let run = pyre(&["search", "--debug", "-c", r"\S+: Failed"], log());
     run.ends(0, "4\n").says("vector instructions: ").says("a literal prefilter: every match holds ");
     run.says(": Failed\"").says(" bytes searched for literals").says(" 4 candidates\n");
+}
+
+#[test]
+fn a_variable_caps_the_vector_instructions() {
+    let capped = |cap: &str| {
+        let mut command = command();
+        command.args(["search", "--debug", "-c", r"\w+: Failed"]).env("PYRE_SIMD", cap);
+        run(command, log())
+    };
+    capped("portable").ends(0, "4\n").says("vector instructions: none (portable code)\n");
+    assert!(!capped("ssse3").ends(0, "4\n").stderr.contains("AVX"));
+    capped("sse9").ends(0, "4\n").says("PYRE_SIMD is ignored: it must be one of avx512, avx2, ssse3, neon, portable");
 }
 
 #[test]

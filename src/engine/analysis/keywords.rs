@@ -7,44 +7,82 @@ const MAX_KEYS: usize = 1 << 22;
 const MIN_BYTES: usize = 3;
 /// A larger set is no mere choice of case.
 const MAX_VARIANTS: u32 = 4;
+/// The longest run that is looked for. A longer one would leave little of a vector to start in.
+const MAX_RUN: usize = 24;
 
-/// Every match starts with `length` bytes from `bytes` that give one of `keys`.
+/// Every match starts with one of `first_bytes`, with `run` bytes from `bytes`, and with one of `keys`.
 pub(crate) struct Keywords {
-    pub keys: Vec<u64>,
-    pub length: usize,
+    /// None is shorter than both `run` and [`Key::MAX_BYTES`].
+    pub keys: Vec<Key>,
+    pub run: usize,
+    pub first_bytes: ByteSet,
     pub bytes: ByteSet,
     /// The pattern, if it is nothing but a choice of words, in its order.
     pub words: Option<Vec<Box<[u8]>>>,
 }
 
+/// The first bytes of a word, the same for either case of an ASCII letter.
+#[derive(Clone, Copy)]
+pub(crate) struct Key {
+    /// In little-endian order. Those past `length` count for nothing.
+    bytes: u64,
+    length: usize,
+}
+
 /// The start of a match, as far as it is known.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Prefix {
     key: u64,
+    /// The least bytes that it has. It is exact while they fit the key.
     length: usize,
     can_grow: bool,
 }
 
-impl Keywords {
-    /// Or-ed into every byte, so that the two cases of an ASCII letter give one key.
-    const FOLD: u8 = 0x20;
+/// Or-ed into every byte of a key.
+const FOLD: u8 = 0x20;
 
+impl Key {
+    pub const MAX_BYTES: usize = 8;
+
+    #[inline(always)]
+    pub fn new(bytes: u64, length: usize) -> Key {
+        debug_assert!((1..=Key::MAX_BYTES).contains(&length));
+        Key { bytes, length }
+    }
+
+    pub fn len(self) -> usize {
+        self.length
+    }
+
+    pub fn cut(self, length: usize) -> Key {
+        Key::new(self.bytes, length.min(self.length))
+    }
+
+    /// A number that no other key has.
+    #[inline(always)]
+    pub fn number(self) -> u64 {
+        (self.bytes | u64::from_le_bytes([FOLD; 8])) & u64::MAX >> (64 - 8 * self.length)
+    }
+}
+
+impl Keywords {
     pub fn of(loose: &LoosePattern) -> Option<Keywords> {
         if loose.depth > 8 {
             return None;
         }
-        let mut bytes = ByteSet::EMPTY;
+        // Past its key a word matters only as far as the shortest goes, which has about two bytes for each piece at most.
+        let reach = match loose.root() {
+            Piece::Alternation(branches) => 2 * branches.iter().map(|branch| branch.items().len()).min()?,
+            _ => MAX_RUN,
+        };
+        let mut columns = vec![ByteSet::EMPTY; reach.clamp(Key::MAX_BYTES, MAX_RUN)];
         let mut prefixes = vec![Prefix { key: 0, length: 0, can_grow: true }];
-        grow(loose, loose.root().items(), &mut prefixes, &mut bytes)?;
-        let length = prefixes.iter().map(|prefix| prefix.length).min().filter(|&length| length >= MIN_BYTES)?;
-        let keys = prefixes.iter().map(|prefix| Keywords::key(prefix.key, length)).collect();
-        Some(Keywords { keys, length, bytes, words: plain_words(loose) })
-    }
-
-    /// The key for the first `length` of eight bytes, read in little-endian order.
-    #[inline(always)]
-    pub fn key(bytes: u64, length: usize) -> u64 {
-        (bytes | u64::from_le_bytes([Keywords::FOLD; 8])) << (64 - 8 * length)
+        grow(loose, loose.root().items(), &mut prefixes, &mut columns)?;
+        let shortest = prefixes.iter().map(|prefix| prefix.length).min().filter(|&length| length >= MIN_BYTES)?;
+        let keys = prefixes.iter().map(|prefix| Key::new(prefix.key, prefix.length.min(Key::MAX_BYTES))).collect();
+        let run = shortest.min(columns.len());
+        let bytes = columns[..run].iter().fold(ByteSet::EMPTY, |all, column| all | *column);
+        Some(Keywords { keys, run, first_bytes: columns[0], bytes, words: plain_words(loose) })
     }
 }
 
@@ -67,7 +105,8 @@ fn plain_words(loose: &LoosePattern) -> Option<Vec<Box<[u8]>>> {
     branches.iter().map(word).collect()
 }
 
-fn grow(loose: &LoosePattern, items: &[Piece], prefixes: &mut Vec<Prefix>, bytes: &mut ByteSet) -> Option<()> {
+/// Adds `items` to the prefixes that can grow, and their bytes to the column of each one's offset.
+fn grow(loose: &LoosePattern, items: &[Piece], prefixes: &mut Vec<Prefix>, columns: &mut [ByteSet]) -> Option<()> {
     let stop = |prefixes: &mut Vec<Prefix>| prefixes.iter_mut().for_each(|prefix| prefix.can_grow = false);
     for item in items {
         if !prefixes.iter().any(|prefix| prefix.can_grow) {
@@ -79,23 +118,23 @@ fn grow(loose: &LoosePattern, items: &[Piece], prefixes: &mut Vec<Prefix>, bytes
                 let spell =
                     || set.chars().map(|character| Spelling::of(character, loose.unit)).collect::<Option<Vec<_>>>();
                 match (set.ranges().len() <= MAX_VARIANTS as usize && set.len() <= MAX_VARIANTS).then(spell).flatten() {
-                    Some(spellings) => append(prefixes, &spellings, bytes),
+                    Some(spellings) => append(prefixes, &spellings, columns),
                     None => stop(prefixes),
                 }
             }
-            Piece::Sequence(items) => grow(loose, items, prefixes, bytes)?,
+            Piece::Sequence(items) => grow(loose, items, prefixes, columns)?,
             Piece::Alternation(branches) => {
                 let heads: Vec<Prefix> = prefixes.extract_if(.., |prefix| prefix.can_grow).collect();
                 for branch in branches {
                     let mut grown = heads.clone();
-                    grow(loose, branch.items(), &mut grown, bytes)?;
+                    grow(loose, branch.items(), &mut grown, columns)?;
                     prefixes.append(&mut grown);
                     (prefixes.len() <= MAX_KEYS).then_some(())?;
                 }
             }
             Piece::Repeat { body, min, .. } => {
                 if *min > 0 {
-                    grow(loose, body.items(), prefixes, bytes)?;
+                    grow(loose, body.items(), prefixes, columns)?;
                 }
                 stop(prefixes);
             }
@@ -107,17 +146,19 @@ fn grow(loose: &LoosePattern, items: &[Piece], prefixes: &mut Vec<Prefix>, bytes
 }
 
 /// Replaces each prefix that can grow by one for each spelling.
-fn append(prefixes: &mut Vec<Prefix>, spellings: &[Spelling], bytes: &mut ByteSet) {
+fn append(prefixes: &mut Vec<Prefix>, spellings: &[Spelling], columns: &mut [ByteSet]) {
     let heads: Vec<Prefix> = prefixes.extract_if(.., |prefix| prefix.can_grow).collect();
+    let least = spellings.iter().map(|spelling| spelling.bytes().len()).min().unwrap_or(0);
     for head in heads {
         for spelling in spellings {
             let mut grown = head;
-            for &byte in spelling.bytes().iter().take(8 - head.length) {
-                bytes.insert(byte);
-                grown.key |= u64::from(byte | Keywords::FOLD) << (8 * grown.length);
-                grown.length += 1;
+            for (offset, &byte) in (head.length..columns.len()).zip(spelling.bytes()) {
+                columns[offset].insert(byte);
+                grown.key |= u64::from(byte | FOLD).checked_shl(8 * offset as u32).unwrap_or(0);
             }
-            grown.can_grow = grown.length < 8;
+            // Past the key all spellings give one prefix. A byte may then be in an earlier column than its own, which is as good.
+            grown.length += if head.length < Key::MAX_BYTES { spelling.bytes().len() } else { least };
+            grown.can_grow = grown.length < columns.len();
             if prefixes.last() != Some(&grown) {
                 prefixes.push(grown);
             }

@@ -30,7 +30,7 @@ pub(crate) use byte_pattern::{BytePatterns, ClassId, Part};
 pub(crate) use byte_set::{ByteSet, Spelling, set_bits};
 pub(crate) use factors::{Factor, Factors, GRAM, GRAM_FOLD, Lookbehinds, MAX_FACTOR, folded};
 pub(crate) use first::First;
-pub(crate) use keywords::Keywords;
+pub(crate) use keywords::{Key, Keywords};
 pub(crate) use lead::Lead;
 pub(crate) use literals::{Literal, RequiredLiterals, Widths};
 pub(crate) use loose::LoosePattern;

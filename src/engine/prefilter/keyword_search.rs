@@ -1,52 +1,114 @@
 //! Searches for the words of a long list: finds runs of their bytes with vectors, and hashes the start of each.
+//!
+//! Every position in a run is hashed by as many bytes as the shortest word has. A few short words would then let most of the
+//! text through, so the words fall into *tiers* by length, and what passes is hashed again by the bytes of each tier.
+
+use std::ops::Range;
 
 use super::hit::ones;
-use super::{Cycles, Hit};
-use crate::analysis::Keywords;
-use crate::simd::{ByteTable, LANES, Vector};
+use super::{Cycles, Hits};
+use crate::analysis::{Key, Keywords};
+use crate::simd::{ByteTable, Vector, Vector64};
 
-const HASH_COST: Cycles = 4;
-const MAX_IN_BUCKET: u32 = 24;
+const HASH_COST: Cycles = 3;
+/// The work at a position whose first hash some word has.
+const TIERS_COST: Cycles = 12;
+/// The bytes that each tier's keys have more than the shortest.
+const TIERS: [usize; 3] = [0, 1, 3];
+const MAX_IN_BUCKET: u32 = 48;
+/// A word's first bytes, which are compared as one number.
+const HEAD: usize = 16;
+/// Covers the head of a word at any of 64 positions.
+const SPAN: usize = 64 + HEAD;
 
 pub(crate) struct KeywordSearch {
+    first_bytes: ByteTable,
     bytes: ByteTable,
-    length: usize,
-    /// A bit for each hash that some key has.
-    hashes: Vec<u64>,
-    shift: u32,
-    /// If the pattern is nothing but words: the words by their hashes, and otherwise in its order.
-    words: Vec<Box<[u8]>>,
-    /// Where the words start whose hashes are in each word of `hashes`, and where the last end.
+    /// Every word starts with a run of so many `bytes`.
+    run: usize,
+    /// The bytes in a key of each tier.
+    tiers: [usize; TIERS.len()],
+    /// Of every word's start, as long as a key of the first tier.
+    starts: Hashes,
+    /// Of every word's key in its own tier.
+    keys: Hashes,
+    /// If the pattern is nothing but words: the words by their keys' hashes, and otherwise in its order.
+    words: Vec<Word>,
+    /// Where the words start whose hashes are in each 64 bits of `keys`, and where the last end.
     buckets: Vec<u32>,
+}
+
+/// A bit for each hash that some key has.
+struct Hashes {
+    bits: Vec<u64>,
+    shift: u32,
+}
+
+struct Word {
+    head: u128,
+    bytes: Box<[u8]>,
+    /// Its place in the pattern.
+    rank: usize,
+}
+
+impl Hashes {
+    /// So that about one in this many other keys has the hash of one in the set.
+    const BITS_PER_KEY: usize = 64;
+
+    fn new(keys: impl ExactSizeIterator<Item = Key>) -> Hashes {
+        let size = (keys.len() * Hashes::BITS_PER_KEY).next_power_of_two().clamp(1 << 15, 1 << 26);
+        let mut hashes = Hashes { bits: vec![0; size / 64], shift: 64 - size.ilog2() };
+        for key in keys {
+            let hash = hashes.hash(key);
+            hashes.bits[hash / 64] |= 1 << (hash % 64);
+        }
+        hashes
+    }
+
+    #[inline(always)]
+    fn hash(&self, key: Key) -> usize {
+        (key.number().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
+    }
+
+    #[inline(always)]
+    fn may_hold(&self, key: Key) -> bool {
+        let hash = self.hash(key);
+        self.bits[hash / 64] >> (hash % 64) & 1 != 0
+    }
 }
 
 impl KeywordSearch {
     /// The work of finding the runs in 1,024 bytes.
-    pub const COST: Cycles = 400;
+    pub const COST: Cycles = 250;
 
     pub fn new(keywords: Keywords) -> KeywordSearch {
-        let bits = (keywords.keys.len() * 128).next_power_of_two().clamp(1 << 14, 1 << 26);
-        let (bytes, length, hashes) = (ByteTable::new(keywords.bytes), keywords.length, vec![0; bits / 64]);
-        let mut search =
-            KeywordSearch { bytes, length, hashes, shift: 64 - bits.ilog2(), words: Vec::new(), buckets: Vec::new() };
-        for key in keywords.keys {
-            let hash = search.hash(key);
-            search.hashes[hash / 64] |= 1 << (hash % 64);
-        }
+        let tiers = TIERS.map(|more| (keywords.run + more).min(Key::MAX_BYTES));
+        let mut search = KeywordSearch {
+            first_bytes: ByteTable::new(keywords.first_bytes),
+            bytes: ByteTable::new(keywords.bytes),
+            run: keywords.run,
+            tiers,
+            starts: Hashes::new(keywords.keys.iter().map(|key| key.cut(tiers[0]))),
+            keys: Hashes::new(keywords.keys.iter().map(|&key| in_tier(key, tiers))),
+            words: Vec::new(),
+            buckets: Vec::new(),
+        };
         keywords.words.into_iter().for_each(|words| search.keep(words));
         search
     }
 
     /// Keeps the words for comparing, unless so many begin alike that the backtracker's tree of them is faster.
-    fn keep(&mut self, mut words: Vec<Box<[u8]>>) {
-        let bucket = |word: &[u8]| {
-            let start = word.iter().take(8).rfold(0, |bytes, &byte| bytes << 8 | u64::from(byte));
-            self.hash(Keywords::key(start, self.length)) / 64
+    fn keep(&mut self, words: Vec<Box<[u8]>>) {
+        let head = |bytes: &[u8]| bytes.iter().take(HEAD).rfold(0, |head, &byte| head << 8 | u128::from(byte));
+        let mut words: Vec<Word> =
+            words.into_iter().enumerate().map(|(rank, bytes)| Word { head: head(&bytes), bytes, rank }).collect();
+        let bucket = |word: &Word| {
+            self.keys.hash(in_tier(Key::new(word.head as u64, word.bytes.len().min(Key::MAX_BYTES)), self.tiers)) / 64
         };
-        let mut buckets = vec![0; self.hashes.len() + 1];
+        let mut buckets = vec![0; self.keys.bits.len() + 1];
         words.iter().for_each(|word| buckets[bucket(word) + 1] += 1);
         if buckets.iter().all(|&count| count <= MAX_IN_BUCKET) {
-            words.sort_by_cached_key(|word| bucket(word));
+            words.sort_by_cached_key(bucket);
             (1..buckets.len()).for_each(|index| buckets[index] += buckets[index - 1]);
             (self.words, self.buckets) = (words, buckets);
         }
@@ -57,49 +119,83 @@ impl KeywordSearch {
         !self.words.is_empty()
     }
 
-    /// The length of the word with this hash that `text` starts with. Without the words, any start will do.
+    /// The length of the first word with which `text` starts, whose first bytes are `head`. Without the words, any key will do.
     #[inline(always)]
-    fn compare(&self, text: &[u8], hash: usize) -> Option<usize> {
-        let Some(&[start, end]) = self.buckets.get(hash / 64..hash / 64 + 2) else { return Some(self.length) };
-        self.words[start as usize..end as usize].iter().find(|word| text.starts_with(word)).map(|word| word.len())
-    }
-
-    #[inline(always)]
-    fn hash(&self, key: u64) -> usize {
-        ((key >> (64 - 8 * self.length)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
-    }
-
-    /// The first position in `at..end` at which a word may start.
-    #[inline(always)]
-    pub fn find<V: Vector>(&self, v: V, text: &[u8], mut at: usize, end: usize) -> Hit {
-        /// A run that starts in a step, and the eight bytes hashed there, end within the 64 bytes tested.
-        const STEP: usize = 56;
-        // Three doublings give a run of any length from 3 to 8.
-        let shifts = [1, (self.length - 2).min(2), self.length.saturating_sub(4)];
-        let (mut wasted, mut tail) = (0, [0; 2 * LANES]);
-        while at < end {
-            let rest = &text[at.min(text.len())..];
-            let span = rest.first_chunk().unwrap_or_else(|| {
-                tail[..rest.len()].copy_from_slice(rest);
-                &tail
-            });
-            let (front, back) =
-                (self.bytes.members(v, v.load_at(span, 0)), self.bytes.members(v, v.load_at(span, LANES)));
-            let runs =
-                shifts.iter().fold(u64::from(front) | u64::from(back) << LANES, |runs, shift| runs & runs >> shift);
-            for lane in ones(runs & ((1 << STEP) - 1)) {
-                let bytes = span[lane..].first_chunk().map_or(0, |eight| u64::from_le_bytes(*eight));
-                let hash = self.hash(Keywords::key(bytes, self.length));
-                if self.hashes[hash / 64] >> (hash % 64) & 1 != 0
-                    && at + lane < end
-                    && let length @ Some(_) = self.compare(&rest[lane.min(rest.len())..], hash)
-                {
-                    return Hit { at: at + lane, length, wasted };
-                }
-                wasted += HASH_COST;
-            }
-            at += STEP;
+    fn compare(&self, text: &[u8], head: u128) -> Option<usize> {
+        let key = |tier: usize| Key::new(head as u64, self.tiers[tier]);
+        let tiers = (0..TIERS.len()).fold(0, |tiers, tier| tiers | u64::from(self.keys.may_hold(key(tier))) << tier);
+        if !self.is_complete() {
+            return (tiers != 0).then_some(self.run);
         }
-        Hit { at: end, length: None, wasted }
+        let starts_text = |word: &&Word| {
+            let length = word.bytes.len();
+            (word.head ^ head) << (8 * HEAD.saturating_sub(length)) == 0
+                && length <= text.len()
+                && (length <= HEAD || text.starts_with(&word.bytes))
+        };
+        let in_tier = |tier: usize| {
+            let bucket = self.keys.hash(key(tier)) / 64;
+            self.words[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize].iter().find(starts_text)
+        };
+        ones(tiers).filter_map(in_tier).min_by_key(|word| word.rank).map(|word| word.bytes.len())
     }
+
+    /// Fills `spans` with the places in `range` at which a word may start, each after the end of the last.
+    #[inline(always)]
+    pub fn find_all<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, spans: &mut [[usize; 2]]) -> Hits {
+        v.run(
+            #[inline(always)]
+            || self.scan(v.by_64(), text, range, spans),
+        )
+    }
+
+    #[inline(always)]
+    fn scan<W: Vector64>(&self, w: W, text: &[u8], range: Range<usize>, spans: &mut [[usize; 2]]) -> Hits {
+        // Each shift at most doubles the length of the runs that are marked.
+        let shifts = [1, 2, 4, 8, 16].map(|marked| self.run.saturating_sub(marked).min(marked));
+        let (end, mut hits) = (range.end.min(text.len()), Hits { count: 0, at: range.start, wasted: 0 });
+        let (first_bytes, bytes, length) = (self.first_bytes.matrix, self.bytes.matrix, self.tiers[0]);
+        let (mut base, mut tail) = (range.start, [[0; 64]; 2]);
+        while base < end {
+            let span: &[u8; SPAN] = match text[base..].first_chunk() {
+                Some(span) => span,
+                None => {
+                    tail = [w.to_array(w.load_at(text, base)), w.to_array(w.load_at(text, base + 64))];
+                    tail.as_flattened().first_chunk().expect("the tail holds a span")
+                }
+            };
+            let loaded = w.load(span.first_chunk().expect("a span holds a vector"));
+            let runs = shifts.iter().fold(w.bits(w.members(&bytes, loaded)), |runs, shift| runs & runs >> shift);
+            if runs != 0 {
+                let runs = runs & w.bits(w.members(&first_bytes, loaded));
+                let head = |lane: usize| span[lane % 64..].first_chunk().map_or(0, |head| u128::from_le_bytes(*head));
+                // No branch depends on a hash here, since which pass is hard to predict.
+                let passes = |lane: usize| self.starts.may_hold(Key::new(head(lane) as u64, length));
+                let passed = ones(runs).fold(0, |passed, lane| passed | u64::from(passes(lane)) << lane);
+                hits.wasted += HASH_COST * Cycles::from(runs.count_ones());
+                for lane in ones(passed) {
+                    let start = base + lane;
+                    hits.wasted += TIERS_COST;
+                    if (hits.at..end).contains(&start)
+                        && let Some(length) = self.compare(&text[start..], head(lane))
+                    {
+                        spans[hits.count] = [start, start + length];
+                        (hits.count, hits.at) = (hits.count + 1, start + length);
+                        if hits.count == spans.len() {
+                            return hits;
+                        }
+                    }
+                }
+            }
+            // The runs that start later do not end within these 64 bytes.
+            base += 65 - self.run;
+        }
+        hits.at = if hits.count == 0 { range.end } else { hits.at.max(range.end) };
+        hits
+    }
+}
+
+/// The key, cut to the longest tier that it fills.
+fn in_tier(key: Key, tiers: [usize; TIERS.len()]) -> Key {
+    key.cut(tiers.into_iter().rfind(|&length| length <= key.len()).expect("no key is shorter than the first tier"))
 }

@@ -48,7 +48,10 @@ impl Skipper {
     pub fn find<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, max_waste: Cycles) -> Hit {
         match &self.search {
             Search::Literals(search) => search.find(v, text, range.start, range.end, max_waste),
-            Search::Keywords(search) => search.find(v, text, range.start, range.end),
+            Search::Keywords(search) => {
+                let mut span = [[0; 2]];
+                search.find_all(v, text, range, &mut span).first(span[0])
+            }
         }
     }
 
@@ -64,11 +67,7 @@ impl Skipper {
     ) -> Hits {
         match &self.search {
             Search::Literals(search) => search.find_all(v, text, range, max_waste, spans),
-            Search::Keywords(search) => {
-                let hit = search.find(v, text, range.start, range.end);
-                spans[0] = [hit.at, hit.at + hit.length.unwrap_or(0)];
-                Hits { count: hit.length.iter().len(), at: spans[0][1], wasted: hit.wasted }
-            }
+            Search::Keywords(search) => search.find_all(v, text, range, spans),
         }
     }
 

@@ -87,10 +87,18 @@ impl Instructions {
             return forced;
         }
         *BEST.get_or_init(|| {
-            let value = std::env::var_os(CAP_VARIABLE).unwrap_or_default();
-            let cap = CAPS.iter().find(|cap| value.eq_ignore_ascii_case(cap.0)).map_or(usize::MAX, |cap| cap.1);
+            let cap = cap().unwrap_or(usize::MAX);
             Instructions::available().find(|one| one.width() <= cap).unwrap_or(Instructions::PORTABLE)
         })
+    }
+
+    /// Its name for a report, which also tells if `PYRE_SIMD` was not understood.
+    pub fn description(self) -> String {
+        let (name, values) = (self.name(), CAPS.map(|cap| cap.0).join(", "));
+        match cap() {
+            Some(_) => name.to_owned(),
+            None => format!("{name} ({CAP_VARIABLE} is ignored: it must be one of {values})"),
+        }
     }
 
     /// Calls `work`, in which these count as the best on this thread.
@@ -100,6 +108,14 @@ impl Instructions {
         let result = work();
         FORCED.set(before);
         result
+    }
+}
+
+/// The widest registers that `PYRE_SIMD` allows, or `None` if its value is not known.
+fn cap() -> Option<usize> {
+    match std::env::var_os(CAP_VARIABLE).filter(|value| !value.is_empty()) {
+        Some(value) => CAPS.iter().find(|cap| value.eq_ignore_ascii_case(cap.0)).map(|cap| cap.1),
+        None => Some(usize::MAX),
     }
 }
 

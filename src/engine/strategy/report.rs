@@ -22,7 +22,7 @@ pub(crate) struct Report {
     /// In the order in which text passes through them.
     pub stages: Vec<Stage>,
     pub outside_promise: Option<&'static str>,
-    instructions: &'static str,
+    instructions: String,
 }
 
 pub(crate) struct Stage {
@@ -63,7 +63,7 @@ impl Report {
             }
         }
         let (outside_promise, instructions) =
-            (task.matchers.plan.outside_promise(), task.matchers.instructions().name());
+            (task.matchers.plan.outside_promise(), task.matchers.instructions().description());
         Report { literals, stages, outside_promise, instructions }
     }
 
