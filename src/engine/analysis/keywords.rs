@@ -10,13 +10,13 @@ const MAX_VARIANTS: u32 = 4;
 /// The longest run that is looked for. A longer one would leave little of a vector to start in.
 const MAX_RUN: usize = 24;
 
-/// Every match starts with one of `first_bytes`, with `run` bytes from `bytes`, and with one of `keys`.
+/// Every match starts with one of `keys`, and with `run` bytes that are each in one of the first `run` columns.
 pub(crate) struct Keywords {
     /// None is shorter than both `run` and [`Key::MAX_BYTES`].
     pub keys: Vec<Key>,
     pub run: usize,
-    pub first_bytes: ByteSet,
-    pub bytes: ByteSet,
+    /// The bytes at each offset. As far as a key goes, its bytes are in their own columns.
+    pub columns: Vec<ByteSet>,
     /// The pattern, if it is nothing but a choice of words, in its order.
     pub words: Option<Vec<Box<[u8]>>>,
 }
@@ -58,6 +58,12 @@ impl Key {
         Key::new(self.bytes, length.min(self.length))
     }
 
+    /// The bytes that it stands for at `offset`, if it is that long.
+    pub fn bytes_at(self, offset: usize) -> Option<ByteSet> {
+        let byte = *self.number().to_le_bytes()[..self.length].get(offset)?;
+        Some([byte, byte & !FOLD].into_iter().collect())
+    }
+
     /// A number that no other key has.
     #[inline(always)]
     pub fn number(self) -> u64 {
@@ -81,8 +87,7 @@ impl Keywords {
         let shortest = prefixes.iter().map(|prefix| prefix.length).min().filter(|&length| length >= MIN_BYTES)?;
         let keys = prefixes.iter().map(|prefix| Key::new(prefix.key, prefix.length.min(Key::MAX_BYTES))).collect();
         let run = shortest.min(columns.len());
-        let bytes = columns[..run].iter().fold(ByteSet::EMPTY, |all, column| all | *column);
-        Some(Keywords { keys, run, first_bytes: columns[0], bytes, words: plain_words(loose) })
+        Some(Keywords { keys, run, columns, words: plain_words(loose) })
     }
 }
 

@@ -1,28 +1,32 @@
 //! Searches for the words of a long list: finds runs of their bytes with vectors, and hashes the start of each.
 //!
-//! Every position in a run is hashed by as many bytes as the shortest word has. A few short words would then let most of the
-//! text through, so the words fall into *tiers* by length, and what passes is hashed again by the bytes of each tier.
+//! Lookups as in `literal_search` thin the positions out, which for a hundred words leaves few. The rest are hashed by
+//! as many bytes as the shortest word has. A few short words would then let most of the text through, so the words fall
+//! into *tiers* by length, and what passes is hashed again by the bytes of each tier.
 
 use std::ops::Range;
 
 use super::hit::ones;
 use super::{Cycles, Hits};
-use crate::analysis::{Key, Keywords};
-use crate::simd::{ByteTable, Vector, Vector64};
+use crate::analysis::{ByteSet, Key, Keywords};
+use crate::simd::{BucketTable, ByteTable, Vector, Vector64};
 
 const HASH_COST: Cycles = 3;
-/// The work at a position whose first hash some word has.
+/// The work at a position that holds no word, although some word has its first hash.
 const TIERS_COST: Cycles = 12;
 /// The bytes that each tier's keys have more than the shortest.
 const TIERS: [usize; 3] = [0, 1, 3];
-const MAX_IN_BUCKET: u32 = 48;
+/// The first bytes that are looked up with vectors before any hashing.
+const PROBES: usize = 4;
+const MAX_IN_CHAIN: u32 = 48;
 /// A word's first bytes, which are compared as one number.
 const HEAD: usize = 16;
 /// Covers the head of a word at any of 64 positions.
 const SPAN: usize = 64 + HEAD;
 
 pub(crate) struct KeywordSearch {
-    first_bytes: ByteTable,
+    /// For each of a word's first bytes, the buckets of words that allow it.
+    probes: [BucketTable; PROBES],
     bytes: ByteTable,
     /// Every word starts with a run of so many `bytes`.
     run: usize,
@@ -35,7 +39,7 @@ pub(crate) struct KeywordSearch {
     /// If the pattern is nothing but words: the words by their keys' hashes, and otherwise in its order.
     words: Vec<Word>,
     /// Where the words start whose hashes are in each 64 bits of `keys`, and where the last end.
-    buckets: Vec<u32>,
+    chains: Vec<u32>,
 }
 
 /// A bit for each hash that some key has.
@@ -84,14 +88,16 @@ impl KeywordSearch {
     pub fn new(keywords: Keywords) -> KeywordSearch {
         let tiers = TIERS.map(|more| (keywords.run + more).min(Key::MAX_BYTES));
         let mut search = KeywordSearch {
-            first_bytes: ByteTable::new(keywords.first_bytes),
-            bytes: ByteTable::new(keywords.bytes),
+            probes: probes(&keywords),
+            bytes: ByteTable::new(
+                keywords.columns[..keywords.run].iter().fold(ByteSet::EMPTY, |all, column| all | *column),
+            ),
             run: keywords.run,
             tiers,
             starts: Hashes::new(keywords.keys.iter().map(|key| key.cut(tiers[0]))),
             keys: Hashes::new(keywords.keys.iter().map(|&key| in_tier(key, tiers))),
             words: Vec::new(),
-            buckets: Vec::new(),
+            chains: Vec::new(),
         };
         keywords.words.into_iter().for_each(|words| search.keep(words));
         search
@@ -102,15 +108,15 @@ impl KeywordSearch {
         let head = |bytes: &[u8]| bytes.iter().take(HEAD).rfold(0, |head, &byte| head << 8 | u128::from(byte));
         let mut words: Vec<Word> =
             words.into_iter().enumerate().map(|(rank, bytes)| Word { head: head(&bytes), bytes, rank }).collect();
-        let bucket = |word: &Word| {
+        let chain = |word: &Word| {
             self.keys.hash(in_tier(Key::new(word.head as u64, word.bytes.len().min(Key::MAX_BYTES)), self.tiers)) / 64
         };
-        let mut buckets = vec![0; self.keys.bits.len() + 1];
-        words.iter().for_each(|word| buckets[bucket(word) + 1] += 1);
-        if buckets.iter().all(|&count| count <= MAX_IN_BUCKET) {
-            words.sort_by_cached_key(bucket);
-            (1..buckets.len()).for_each(|index| buckets[index] += buckets[index - 1]);
-            (self.words, self.buckets) = (words, buckets);
+        let mut chains = vec![0; self.keys.bits.len() + 1];
+        words.iter().for_each(|word| chains[chain(word) + 1] += 1);
+        if chains.iter().all(|&count| count <= MAX_IN_CHAIN) {
+            words.sort_by_cached_key(chain);
+            (1..chains.len()).for_each(|index| chains[index] += chains[index - 1]);
+            (self.words, self.chains) = (words, chains);
         }
     }
 
@@ -134,8 +140,8 @@ impl KeywordSearch {
                 && (length <= HEAD || text.starts_with(&word.bytes))
         };
         let in_tier = |tier: usize| {
-            let bucket = self.keys.hash(key(tier)) / 64;
-            self.words[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize].iter().find(starts_text)
+            let chain = self.keys.hash(key(tier)) / 64;
+            self.words[self.chains[chain] as usize..self.chains[chain + 1] as usize].iter().find(starts_text)
         };
         ones(tiers).filter_map(in_tier).min_by_key(|word| word.rank).map(|word| word.bytes.len())
     }
@@ -154,9 +160,10 @@ impl KeywordSearch {
         // Each shift at most doubles the length of the runs that are marked.
         let shifts = [1, 2, 4, 8, 16].map(|marked| self.run.saturating_sub(marked).min(marked));
         let (end, mut hits) = (range.end.min(text.len()), Hits { count: 0, at: range.start, wasted: 0 });
-        let (first_bytes, bytes, length) = (self.first_bytes.matrix, self.bytes.matrix, self.tiers[0]);
-        let (mut base, mut tail) = (range.start, [[0; 64]; 2]);
+        let (bytes, length) = (self.bytes.matrix, self.tiers[0]);
+        let mut base = range.start;
         while base < end {
+            let tail;
             let span: &[u8; SPAN] = match text[base..].first_chunk() {
                 Some(span) => span,
                 None => {
@@ -167,7 +174,12 @@ impl KeywordSearch {
             let loaded = w.load(span.first_chunk().expect("a span holds a vector"));
             let runs = shifts.iter().fold(w.bits(w.members(&bytes, loaded)), |runs, shift| runs & runs >> shift);
             if runs != 0 {
-                let runs = runs & w.bits(w.members(&first_bytes, loaded));
+                let mut buckets = w.buckets(&self.probes[0], loaded);
+                for (offset, table) in self.probes.iter().enumerate().skip(1) {
+                    let later = span[offset..].first_chunk().expect("a span covers the probes");
+                    buckets = w.and(buckets, w.buckets(table, w.load(later)));
+                }
+                let runs = runs & w.bits(w.nonzero(buckets));
                 let head = |lane: usize| span[lane % 64..].first_chunk().map_or(0, |head| u128::from_le_bytes(*head));
                 // No branch depends on a hash here, since which pass is hard to predict.
                 let passes = |lane: usize| self.starts.may_hold(Key::new(head(lane) as u64, length));
@@ -175,10 +187,11 @@ impl KeywordSearch {
                 hits.wasted += HASH_COST * Cycles::from(runs.count_ones());
                 for lane in ones(passed) {
                     let start = base + lane;
-                    hits.wasted += TIERS_COST;
-                    if (hits.at..end).contains(&start)
-                        && let Some(length) = self.compare(&text[start..], head(lane))
-                    {
+                    if (hits.at..end).contains(&start) {
+                        let Some(length) = self.compare(&text[start..], head(lane)) else {
+                            hits.wasted += TIERS_COST;
+                            continue;
+                        };
                         spans[hits.count] = [start, start + length];
                         (hits.count, hits.at) = (hits.count + 1, start + length);
                         if hits.count == spans.len() {
@@ -193,6 +206,22 @@ impl KeywordSearch {
         hits.at = if hits.count == 0 { range.end } else { hits.at.max(range.end) };
         hits
     }
+}
+
+/// Shares the words out among eight buckets by their first byte. Those too short for the probes have one of their own.
+fn probes(keywords: &Keywords) -> [BucketTable; PROBES] {
+    let mut sets = [[ByteSet::EMPTY; 8]; PROBES];
+    let shared = if keywords.run < PROBES { 7 } else { 8 };
+    for key in &keywords.keys {
+        let bytes = key.number().to_le_bytes();
+        // Beyond ASCII a whole script has the same few first bytes.
+        let telling = if bytes[0].is_ascii() { bytes[0] } else { bytes[1] };
+        let bucket = if key.len() < PROBES { 7 } else { usize::from(telling) % shared };
+        for (offset, sets) in sets.iter_mut().enumerate() {
+            sets[bucket] |= key.bytes_at(offset).map_or(ByteSet::ALL, |bytes| bytes & keywords.columns[offset]);
+        }
+    }
+    sets.each_ref().map(BucketTable::new)
 }
 
 /// The key, cut to the longest tier that it fills.

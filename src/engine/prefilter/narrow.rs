@@ -1,8 +1,8 @@
 //! Rewrites UTF-8 with one byte for each character, so that a filter for ASCII serves every script.
 
 use super::hit::ones;
-use super::{Alphabet, Candidates};
-use crate::simd::{Vector, Vector64};
+use super::{Alphabet, Candidates, Cycles};
+use crate::simd::{Instructions, Vector, Vector64};
 use crate::unicode::utf8;
 
 const CHUNK: usize = 64;
@@ -16,6 +16,11 @@ pub(crate) struct Narrow {
 }
 
 impl Narrow {
+    /// The work of rewriting 1,024 bytes and widening their marks. Only AVX-512 packs bytes with one instruction.
+    pub fn cost(instructions: Instructions) -> Cycles {
+        if instructions.width() == 64 { 400 } else { 1200 }
+    }
+
     /// The narrow form of `text`, which starts and ends between characters.
     pub fn rewrite<V: Vector>(&mut self, v: V, alphabet: &Alphabet, text: &[u8]) -> &[u8] {
         self.bytes.resize(self.bytes.len().max(text.len() + CHUNK), 0);
@@ -134,4 +139,38 @@ fn any_chars(alphabet: &Alphabet, text: &[u8], base: usize, mut at: usize, out: 
         at += length;
     }
     (starts, at)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::{Function, LoosePattern, Options, Plan, Rewriting, Separator};
+    use crate::simd::with_vector;
+
+    #[test]
+    fn each_character_gets_the_byte_that_decoding_gives() {
+        const VALID: [&str; 12] = ["a", " ", "\0", "é", "ж", "Ж", "中", "文", "。", "\u{800}", "\u{D7FF}", "\u{FFFD}"];
+        const RARE: [&[u8]; 7] =
+            ["😀".as_bytes(), b"\x80", b"\xC0\x80", b"\xE0\x80\x80", b"\xED\xA0\x80", b"\xE4\xB8", b"\xF0\x9F\x98"];
+        let pattern = crate::Pattern::new(r"\w[а-я]中é").expect("it is valid");
+        let options = Options::new(Function::Search, Separator::None);
+        let plan = Plan::new(std::slice::from_ref(pattern.tree()), &options, Rewriting::Free);
+        let loose = LoosePattern::new(&plan, Separator::None, false).expect("it is simple");
+        let alphabet = Alphabet::new(&loose).expect("it has few kinds");
+        for seed in 0..1000 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let mut piece = || if rng.u8(..80) == 0 { RARE[rng.usize(..7)] } else { VALID[rng.usize(..12)].as_bytes() };
+            let text: Vec<u8> = (0..seed % 150).flat_map(|_| piece()).copied().collect();
+            let (mut expected, mut at) = (Vec::new(), 0);
+            while at < text.len() {
+                let (character, length) = utf8::decode(&text, at);
+                expected.push(alphabet.byte(character));
+                at += length;
+            }
+            for one in Instructions::available() {
+                let found = with_vector!(one, v => Narrow::default().rewrite(v, &alphabet, &text).to_vec());
+                assert_eq!(found, expected, "{}, seed {seed}", one.name());
+            }
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::cut::Barriers;
 use super::iter::MatchIter;
-use crate::analysis::{LoosePattern, Widths};
+use crate::analysis::{LoosePattern, Shape, Widths};
 use crate::backtrack::GaveUp;
 use crate::prefilter::{Cycles, Skipper};
 use crate::simd::{Vector, is_ascii};
@@ -126,8 +126,8 @@ fn take_hits<V: Vector>(
 ) {
     /// The hits between two reviews by the meter.
     const BURST: usize = 128;
-    /// What a hit costs more than a match from a window's candidates does.
-    const HIT_COST: Cycles = 4;
+    // What a hit costs more than a match from a window's candidates, which needs a matcher unless its shape is fixed.
+    let hit_cost: Cycles = if matches!(task.matchers.plan.shape, Shape::Fixed { .. }) { 4 } else { -40 };
     let end = stretch_end.min(iter.stop);
     while iter.wants_more() && iter.at < end {
         let (from, wanted) = (iter.at, iter.slots_wanted().div_ceil(2).min(BURST));
@@ -135,7 +135,7 @@ fn take_hits<V: Vector>(
         let hits = skipper.find_all(v, task.text, from..end, meter.max_waste(), spans);
         iter.batch.keep(2 * hits.count);
         iter.at = hits.at;
-        let (searched, wasted) = (hits.at - from, hits.wasted + HIT_COST * hits.count as Cycles);
+        let (searched, wasted) = (hits.at - from, hits.wasted + hit_cost * hits.count as Cycles);
         iter.verifier.counters.add(SkipChoice::counter(skipper), searched);
         iter.verifier.counters.add(Counter::Candidates, hits.count);
         if !meter.record(task.time_at(iter.at), Pass { searched, skipped: searched, wasted, needs_window: false }) {

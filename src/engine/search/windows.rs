@@ -107,6 +107,7 @@ impl Windows {
         );
         let alphabet = if loose.unit == Unit::Utf8 && !is_ascii { Some(accelerators.alphabet()?) } else { None };
         let text = alphabet.map_or(bytes, |alphabet| self.narrow.rewrite(v, alphabet, bytes));
+        self.choice.narrowing_cost = alphabet.map_or(0, |_| Narrow::cost(task.matchers.instructions()));
         let window = Window { text, is_ascii, starts_subject: cut.starts_subject, end: cut.end };
         let (outcome, is_exact) = if filter == Filter::Streams {
             let sets = |set: usize| {

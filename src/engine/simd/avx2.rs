@@ -122,6 +122,11 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn min(self, one: __m256i, other: __m256i) -> __m256i {
+        detected!(_mm256_min_epu8(one, other))
+    }
+
+    #[inline(always)]
     fn xor(self, one: __m256i, other: __m256i) -> __m256i {
         detected!(_mm256_xor_si256(one, other))
     }

@@ -123,6 +123,11 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn min(self, one: __m256i, other: __m256i) -> __m256i {
+        self.0.min(one, other)
+    }
+
+    #[inline(always)]
     fn xor(self, one: __m256i, other: __m256i) -> __m256i {
         self.0.xor(one, other)
     }
@@ -213,6 +218,11 @@ impl Vector64 for Avx512By64 {
     }
 
     #[inline(always)]
+    fn min(self, one: __m512i, other: __m512i) -> __m512i {
+        detected!(_mm512_min_epu8(one, other))
+    }
+
+    #[inline(always)]
     fn xor(self, one: __m512i, other: __m512i) -> __m512i {
         detected!(_mm512_xor_si512(one, other))
     }
@@ -271,11 +281,6 @@ impl Vector64 for Avx512By64 {
     #[inline(always)]
     fn ascii_members(self, set: &SetMatrix, bytes: __m512i) -> u64 {
         self.in_column(detected!(_mm512_shuffle_epi8(self.table(&set.rows[0]), bytes)), bytes)
-    }
-
-    #[inline(always)]
-    fn both(self, one: u64, other: u64) -> u64 {
-        one & other
     }
 
     #[inline(always)]

@@ -19,6 +19,7 @@ pub(crate) trait Half: Copy {
     fn and(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn or(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn xor(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
+    fn min(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     /// All ones in each byte that is from its `low` to its `width` above that.
     fn within(self, bytes: Self::Bytes, low: Self::Bytes, width: Self::Bytes) -> Self::Bytes;
     fn any(self, bytes: Self::Bytes) -> bool;
@@ -153,6 +154,11 @@ impl<H: Half> Vector for Halves<H> {
     #[inline(always)]
     fn or(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes {
         [self.0.or(one[0], other[0]), self.0.or(one[1], other[1])]
+    }
+
+    #[inline(always)]
+    fn min(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes {
+        [self.0.min(one[0], other[0]), self.0.min(one[1], other[1])]
     }
 
     #[inline(always)]

@@ -93,6 +93,11 @@ impl Half for Neon {
     }
 
     #[inline(always)]
+    fn min(self, one: uint8x16_t, other: uint8x16_t) -> uint8x16_t {
+        detected!(vminq_u8(one, other))
+    }
+
+    #[inline(always)]
     fn xor(self, one: uint8x16_t, other: uint8x16_t) -> uint8x16_t {
         detected!(veorq_u8(one, other))
     }

@@ -79,6 +79,11 @@ impl<V: Vector> Vector64 for Pair<V> {
     }
 
     #[inline(always)]
+    fn min(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes {
+        [self.0.min(one[0], other[0]), self.0.min(one[1], other[1])]
+    }
+
+    #[inline(always)]
     fn xor(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes {
         [self.0.xor(one[0], other[0]), self.0.xor(one[1], other[1])]
     }
@@ -143,11 +148,6 @@ impl<V: Vector> Vector64 for Pair<V> {
     #[inline(always)]
     fn ascii_members(self, set: &SetMatrix, [front, back]: Self::Bytes) -> Self::Flags {
         [self.0.ascii_members(set, front), self.0.ascii_members(set, back)]
-    }
-
-    #[inline(always)]
-    fn both(self, one: Self::Flags, other: Self::Flags) -> Self::Flags {
-        self.and(one, other)
     }
 
     #[inline(always)]

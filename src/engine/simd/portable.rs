@@ -83,6 +83,11 @@ impl Vector for Portable {
     }
 
     #[inline]
+    fn min(self, one: Bytes, other: Bytes) -> Bytes {
+        from_fn(|lane| one[lane].min(other[lane]))
+    }
+
+    #[inline]
     fn xor(self, one: Bytes, other: Bytes) -> Bytes {
         from_fn(|lane| one[lane] ^ other[lane])
     }

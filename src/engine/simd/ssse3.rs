@@ -87,6 +87,11 @@ impl Half for Ssse3 {
     }
 
     #[inline(always)]
+    fn min(self, one: __m128i, other: __m128i) -> __m128i {
+        detected!(_mm_min_epu8(one, other))
+    }
+
+    #[inline(always)]
     fn xor(self, one: __m128i, other: __m128i) -> __m128i {
         detected!(_mm_xor_si128(one, other))
     }

@@ -38,8 +38,9 @@ fn check_operations<V: Vector>(v: V, name: &str, rng: &mut Rng) {
     let same = w.equal(x, y);
     assert_eq!(w.bits(same), bits(|lane| a[lane] == b[lane]), "{name}");
     assert_eq!(w.bits(w.nonzero(w.xor(x, y))), bits(|lane| a[lane] != b[lane]), "{name}");
-    assert_eq!(w.bits(w.both(same, w.high(x))), bits(|lane| a[lane] == b[lane] && a[lane] > 127), "{name}");
+    assert_eq!(w.bits(w.either(same, w.high(x))), bits(|lane| a[lane] == b[lane] || a[lane] > 127), "{name}");
     assert_eq!(w.any(w.equal(x, w.splat(7))), a.contains(&7), "{name}");
+    assert_eq!(w.to_array(w.min(x, y)), from_fn(|lane| a[lane].min(b[lane])), "{name}");
     assert_eq!(w.to_array(w.reverse(x)), from_fn(|lane| a[63 - lane]), "{name}");
     assert_eq!(w.to_array(w.lookup(&b, x)), a.map(|byte| b[usize::from(byte & 63)]), "{name}");
     let selected = from_fn(|lane| if a[lane] > 127 { b[lane] } else { a[lane] });

@@ -39,6 +39,7 @@ pub(crate) trait Vector: Copy {
     fn and(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn or(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn xor(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
+    fn min(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn reverse(self, bytes: Self::Bytes) -> Self::Bytes;
     /// A bit for each byte that is below its `low`, or more than its `width` above that.
     fn outside(self, bytes: Self::Bytes, low: Self::Bytes, width: Self::Bytes) -> u32;
@@ -112,6 +113,7 @@ pub(crate) trait Vector64: Copy {
     fn and(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn or(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn xor(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
+    fn min(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn reverse(self, bytes: Self::Bytes) -> Self::Bytes;
     /// The entry for each byte's low six bits.
     fn lookup(self, table: &[u8; 64], bytes: Self::Bytes) -> Self::Bytes;
@@ -129,7 +131,6 @@ pub(crate) trait Vector64: Copy {
     fn members(self, set: &SetMatrix, bytes: Self::Bytes) -> Self::Flags;
     fn ascii_members(self, set: &SetMatrix, bytes: Self::Bytes) -> Self::Flags;
 
-    fn both(self, one: Self::Flags, other: Self::Flags) -> Self::Flags;
     fn either(self, one: Self::Flags, other: Self::Flags) -> Self::Flags;
     /// Cheaper than [`Vector64::bits`].
     fn any(self, flags: Self::Flags) -> bool;

@@ -79,7 +79,7 @@ impl Report {
             let more = literals.drain(MAX_LITERALS..).count();
             literals.push(format!("{more} more"));
         }
-        Report { literals, stages, outside_promise: None, instructions: set.instructions.name() }
+        Report { literals, stages, outside_promise: None, instructions: set.instructions.description() }
     }
 
     /// For each rule, as [`Report::literals`] has them.

@@ -60,6 +60,8 @@ pub(crate) struct WindowChoice {
     waste: Cycles,
     /// The time at which the last subject ends whose memoizing is counted as waste.
     memoized_until: u64,
+    /// What the latest window cost to narrow, for 1,024 bytes.
+    pub narrowing_cost: Cycles,
 }
 
 impl WindowChoice {
@@ -72,20 +74,22 @@ impl WindowChoice {
             current: Filter::FirstBytes,
             waste: 0,
             memoized_until: 0,
+            narrowing_cost: 0,
         }
     }
 
     /// The work for 1,024 bytes.
     #[inline(always)]
     pub fn cost(&self) -> Cycles {
-        match (&self.streams, self.current) {
+        let filter_cost = match (&self.streams, self.current) {
             (_, Filter::FromEnd) => ReverseDfa::COST_FROM_END,
             (None, _) => USUAL_COST,
             (_, Filter::ReverseDfa) => ReverseDfa::COST,
             (Some((_, Some(streams))), _) => streams.program.cost,
             (_, Filter::FirstBytes) => UNFILTERED_COST,
             _ => ReverseDfa::COST,
-        }
+        };
+        filter_cost + self.narrowing_cost
     }
 
     /// The work of memoizing through so many bytes.

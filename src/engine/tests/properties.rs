@@ -125,3 +125,27 @@ fn separators_cut_count_and_locate_subjects_alike() {
         }
     }
 }
+
+#[test]
+fn long_words_of_unlike_lengths_match_alike_as_keywords() {
+    let case = |seed: u64| {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (letters, shortest) = (["abk", "abK-é", "оОж中k"][rng.usize(..3)], rng.usize(3..30) >> rng.usize(..3));
+        let letters: Vec<char> = letters.chars().collect();
+        let word = |rng: &mut fastrand::Rng| -> String {
+            (0..shortest.max(3) + rng.usize(..9)).map(|_| letters[rng.usize(..letters.len())]).collect()
+        };
+        let words: Vec<String> = (0..rng.usize(70..150)).map(|_| word(&mut rng)).collect();
+        let mut text = String::new();
+        for _ in 0..rng.usize(..20) {
+            let one = if rng.u8(..4) == 0 { word(&mut rng) } else { words[rng.usize(..words.len())].clone() };
+            text += ["", " ", "\n"][rng.usize(..3)];
+            text += &if rng.u8(..4) == 0 { one.replacen('k', "\u{212A}", 2) } else { one };
+        }
+        let pattern = format!("{}{}", ["", "", "(?i)"][rng.usize(..3)], words.join("|"));
+        let options = Options::new(Function::FindAll, [Separator::None, Separator::Lf][rng.usize(..2)]);
+        Some(Case { patterns: vec![Builder::new().utf8(pattern.as_bytes()).ok()?], options, blocks: vec![text.into()] })
+    };
+    let paths = [Tuning::Literals, Tuning::Portable].map(|tuning| (tuning, Counter::KeywordBytes, 50));
+    check_paths(seeds(150).filter_map(case), &paths);
+}

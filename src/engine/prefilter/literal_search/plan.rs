@@ -32,7 +32,9 @@ impl Kind {
 
     /// The work of a loop with `count` probes for 1,024 bytes.
     pub fn cost(self, count: usize) -> Cycles {
-        13 + self.probe_cost() * count as Cycles
+        /// One probe alone waits for the cache.
+        const LEAST: Cycles = 43;
+        LEAST.max(13 + self.probe_cost() * count as Cycles)
     }
 }
 

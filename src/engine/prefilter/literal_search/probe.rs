@@ -7,7 +7,7 @@ use crate::simd::{BucketTable, Vector, Vector64};
 
 pub(super) const MAX_PROBES: usize = 6;
 /// The numbers of probes for which there is a loop.
-pub(super) const COUNTS: [usize; 4] = [2, 3, 4, MAX_PROBES];
+pub(super) const COUNTS: [usize; 5] = [1, 2, 3, 4, MAX_PROBES];
 /// Probes lie within this many bytes of a literal's start.
 pub(super) const PROBED_BYTES: usize = 32;
 /// The positions that are probed between two branches.
@@ -31,15 +31,13 @@ pub(super) struct BucketProbe {
     table: BucketTable,
 }
 
+/// A test gives a *verdict* for each of 64 positions, as a byte whose meaning is the probe's own.
 pub(super) trait Probe {
-    /// What the probes so far say of 64 positions.
-    type Verdicts<W: Vector64>: Copy;
-
     fn offset(&self) -> usize;
-    fn test<W: Vector64>(&self, w: W, bytes: W::Bytes) -> Self::Verdicts<W>;
-    fn both<W: Vector64>(w: W, one: Self::Verdicts<W>, other: Self::Verdicts<W>) -> Self::Verdicts<W>;
-    fn either<W: Vector64>(w: W, one: Self::Verdicts<W>, other: Self::Verdicts<W>) -> Self::Verdicts<W>;
-    fn passed<W: Vector64>(w: W, verdicts: Self::Verdicts<W>) -> W::Flags;
+    fn test<W: Vector64>(&self, w: W, bytes: W::Bytes) -> W::Bytes;
+    fn both<W: Vector64>(w: W, one: W::Bytes, other: W::Bytes) -> W::Bytes;
+    fn either<W: Vector64>(w: W, one: W::Bytes, other: W::Bytes) -> W::Bytes;
+    fn passed<W: Vector64>(w: W, verdicts: W::Bytes) -> W::Flags;
 }
 
 impl ByteProbe {
@@ -56,31 +54,30 @@ impl ByteProbe {
 }
 
 impl Probe for ByteProbe {
-    type Verdicts<W: Vector64> = W::Flags;
-
     #[inline(always)]
     fn offset(&self) -> usize {
         self.offset
     }
 
     #[inline(always)]
-    fn test<W: Vector64>(&self, w: W, bytes: W::Bytes) -> W::Flags {
-        w.equal(w.or(bytes, w.splat(self.ignored)), w.splat(self.value))
+    fn test<W: Vector64>(&self, w: W, bytes: W::Bytes) -> W::Bytes {
+        // The bits that differ. With AVX-512 that is one instruction, and comparisons are slower than logic.
+        w.xor(w.or(bytes, w.splat(self.ignored)), w.splat(self.value))
     }
 
     #[inline(always)]
-    fn both<W: Vector64>(w: W, one: W::Flags, other: W::Flags) -> W::Flags {
-        w.both(one, other)
+    fn both<W: Vector64>(w: W, one: W::Bytes, other: W::Bytes) -> W::Bytes {
+        w.or(one, other)
     }
 
     #[inline(always)]
-    fn either<W: Vector64>(w: W, one: W::Flags, other: W::Flags) -> W::Flags {
-        w.either(one, other)
+    fn either<W: Vector64>(w: W, one: W::Bytes, other: W::Bytes) -> W::Bytes {
+        w.min(one, other)
     }
 
     #[inline(always)]
-    fn passed<W: Vector64>(_: W, verdicts: W::Flags) -> W::Flags {
-        verdicts
+    fn passed<W: Vector64>(w: W, verdicts: W::Bytes) -> W::Flags {
+        w.equal(verdicts, w.splat(0))
     }
 }
 
@@ -97,8 +94,6 @@ impl BucketProbe {
 }
 
 impl Probe for BucketProbe {
-    type Verdicts<W: Vector64> = W::Bytes;
-
     #[inline(always)]
     fn offset(&self) -> usize {
         self.offset
@@ -142,6 +137,7 @@ pub(super) fn next<V: Vector, P: Probe>(
         return (at, u128::from(passing_at(w, probes, text, at)) | u128::from(back) << 64);
     }
     match count {
+        1 => next_whole(v, &probes[..1], text, range, prefetched),
         2 => next_whole(v, &probes[..2], text, range, prefetched),
         3 => next_whole(v, &probes[..3], text, range, prefetched),
         4 => next_whole(v, &probes[..4], text, range, prefetched),
@@ -177,7 +173,7 @@ fn next_whole<V: Vector, P: Probe>(
 }
 
 #[inline(always)]
-fn verdicts<W: Vector64, P: Probe>(w: W, probes: &[P], span: &[u8; SPAN], at: usize) -> P::Verdicts<W> {
+fn verdicts<W: Vector64, P: Probe>(w: W, probes: &[P], span: &[u8; SPAN], at: usize) -> W::Bytes {
     let bytes = |probe: &P| span[at + probe.offset() % PROBED_BYTES..].first_chunk().expect("the span covers it");
     let mut all = probes[0].test(w, w.load(bytes(&probes[0])));
     for probe in &probes[1..] {
@@ -225,7 +221,7 @@ pub(super) fn skip_short_by_bytes<W: Vector64>(
     loop {
         let (bytes, mut passed) = (w.load_at(text, at), u64::MAX);
         for probe in probes {
-            passed &= w.bits(probe.test(w, bytes)) >> probe.offset;
+            passed &= w.bits(ByteProbe::passed(w, probe.test(w, bytes))) >> probe.offset;
         }
         if passed != 0 {
             return Some(at);

@@ -67,7 +67,7 @@ fn literals_are_found_as_by_a_plain_loop() {
 fn a_text_made_to_pass_the_probes_makes_it_take_more() {
     for one in Instructions::available().filter(|one| one.is_native()) {
         let search = search_for(vec![b"ZeQeee".map(ByteSet::single).into()], b"");
-        assert_eq!(search.count.get(), 2);
+        assert!(search.count.get() <= 2);
         let text = b"Z-Q---".repeat(10_000);
         let hit = with_vector!(one, v => search.find(v, &text, 0, text.len(), 5_000));
         assert_eq!((hit.at, hit.length, search.count.get()), (text.len(), None, 3), "{}", one.name());
