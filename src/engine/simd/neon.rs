@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::arch::aarch64::*;
+use std::arch::asm;
 
 use super::halves::{Half, Halves};
 
@@ -26,7 +27,16 @@ impl Neon {
 
     #[inline(always)]
     fn add_neighbours(self, front: uint8x16_t, back: uint8x16_t) -> uint8x16_t {
-        detected!(vpaddq_u8(front, back))
+        // From `vpaddq_u8` the compiler sees that no bits overlap, and makes two shuffles and an `or` of it.
+        let sums;
+        detected!(asm!(
+            "addp {0:v}.16b, {1:v}.16b, {2:v}.16b",
+            lateout(vreg) sums,
+            in(vreg) front,
+            in(vreg) back,
+            options(pure, nomem, nostack, preserves_flags)
+        ));
+        sums
     }
 
     #[inline(always)]
