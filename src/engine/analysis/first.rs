@@ -59,7 +59,7 @@ impl First {
         First { certain: false, ..self }
     }
 
-    /// The same, seen from inside a group, whose text is not settled there.
+    /// The same, seen from where the start of a group is not known.
     pub fn within(self, group: u32) -> First {
         First { backreference: self.backreference.filter(|&first| first != group), ..self }
     }
@@ -125,7 +125,7 @@ impl Reader<'_> {
             Kind::Alternation(branches) => {
                 branches.iter().fold(First::NOTHING, |any, branch| any.or(self.node(branch, then, levels)))
             }
-            Kind::Group(group, body) => self.node(body, then.within(*group), levels).within(*group),
+            Kind::Group(group, body) => self.node(body, then, levels).within(*group),
             Kind::Atomic(body) => self.node(body, then, levels).uncertain(),
             Kind::Repeat(repeat) => {
                 // Empty turns only add tests, so the first byte is that of one turn or of what follows.

@@ -7,8 +7,8 @@ use crate::analysis::Subject;
 use crate::syntax::{Error, ErrorKind, Hint};
 
 /// The default work budget for one subject is this many steps, and [`LIMIT_PER_BYTE`] for each of its bytes.
-/// CPython takes ten seconds for between 200 million and 1,500 million of our steps, by the kind of pattern.
-const LIMIT: u64 = 2_000_000_000;
+/// In ten seconds CPython gets as far as up to 3,000 million of our steps do, by the kind of pattern.
+const LIMIT: u64 = 4_000_000_000;
 const LIMIT_PER_BYTE: u64 = 200;
 /// The stack and the memo may take this many bytes, and for each byte of the subject one of the next two.
 const MEMORY: usize = 384 << 20;

@@ -5,8 +5,9 @@ use super::program::{Inst, Program, UNSET};
 use crate::syntax::tree::Assertion;
 use crate::unicode::{Folding, Unit, utf8};
 
-/// The bytes of a backreference that one step compares, and that folding one character is charged as.
+/// The bytes of a backreference that one step compares: as they are, and where case is ignored.
 const COMPARED_BYTES_PER_STEP: usize = 16;
+const FOLDED_BYTES_PER_STEP: usize = 2;
 
 impl Program {
     /// The bytes that a class, an assertion or a backreference consumes at `at`, if it matches there.
@@ -97,5 +98,5 @@ fn folded_length(group: &[u8], rest: &[u8], unit: Unit, folding: &Folding) -> (u
         }
         (in_group, in_rest) = (in_group + one.1, in_rest + other.1);
     }
-    (COMPARED_BYTES_PER_STEP * in_rest, (in_group == group.len()).then_some(in_rest))
+    (COMPARED_BYTES_PER_STEP / FOLDED_BYTES_PER_STEP * in_rest, (in_group == group.len()).then_some(in_rest))
 }

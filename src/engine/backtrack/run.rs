@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::class::{Class, Wide};
-use super::program::UNSET;
 use crate::analysis::{ByteSet, First};
 use crate::simd::{ByteTable, LANES, Vector, rfind_byte};
 use crate::syntax::tree::Greed;
@@ -184,8 +183,7 @@ impl Run {
         steps_left: &mut i64,
     ) -> Option<usize> {
         // Before a backreference, the group's own first byte is far rarer than all that it could have been.
-        let group = self.follow.backreference.map(|group| 2 * group as usize).filter(|&slot| slots[slot + 1] != UNSET);
-        let first_byte = group.and_then(|slot| text.get(slots[slot]));
+        let first_byte = self.follow.backreference.and_then(|group| text.get(slots[2 * group as usize]));
         loop {
             let found = match first_byte {
                 Some(&byte) => rfind_byte(v, byte, text, floor, below),

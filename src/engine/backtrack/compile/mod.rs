@@ -193,7 +193,8 @@ impl Compiler<'_> {
                 let index = self.plan.referenced.binary_search(group).ok().filter(|_| may_read(body, *group));
                 let opened = index.map(|index| self.opened_slots + index as Slot);
                 self.emit(Inst::Save(opened.unwrap_or(2 * group)));
-                self.node(body, then.within(*group));
+                // An open group's first byte is known, unless its start is kept aside.
+                self.node(body, if opened.is_some() { then.within(*group) } else { then });
                 if opened.is_some() {
                     self.tables.last_read = Some(self.label());
                 }

@@ -100,9 +100,9 @@ impl<'a, V: Vector> Machine<'a, V> {
             unreachable!("a run that can end in several places is followed by a point")
         };
         let position = Position { at, slots: &self.memory.stack.slots, search_start: self.bounds.search_start };
-        let mut steps_left = self.steps_left - SEARCH_STEPS;
+        let mut steps_left = self.steps_left;
         let context = self.memory.memo.states.context(self.program, point, position, &mut steps_left);
-        self.steps_left = steps_left;
+        self.steps_left = steps_left - SEARCH_STEPS * i64::from(context.is_some());
         Some(Ends { run: self.last_run_id(), context: context? })
     }
 

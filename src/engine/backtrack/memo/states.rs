@@ -18,10 +18,12 @@ use crate::backtrack::stack::{Frame, Stack};
 
 const NONE: u32 = u32::MAX;
 const RECENT: usize = 1 << 10;
-/// Contexts that hold groups' spans are many. From this many on, more are made only if one in eight has been met again.
-const TRIAL_CONTEXTS: usize = 1 << 12;
-const MAX_CONTEXTS: usize = 1 << 20;
-/// Nor are they remembered past this size, since the search can do without them.
+/// Contexts that hold groups' spans are many, and most are never met again. So many may be looked up at first, so many
+/// more for each state that was met again, and one more for so many that were not looked up.
+const FIRST_LOOKUPS: usize = 1 << 14;
+const LOOKUPS_PER_HIT: usize = 32;
+const SKIPS_PER_LOOKUP: usize = 256;
+/// None is remembered past this size, since the search can do without them.
 const MAX_BYTES_WITH_GROUPS: usize = 128 << 20;
 
 /// A position in a subject, with all else that a context is read from.
@@ -77,6 +79,9 @@ pub(in crate::backtrack) struct StateMemo {
     /// Numbers for the contexts that do not fit one word.
     contexts: FxHashMap<Vec<usize>, u64>,
     context: Vec<usize>,
+    /// Of the contexts that hold groups: how many were asked for, were looked up, and led to a known state.
+    context_requests: usize,
+    context_lookups: usize,
     context_hits: usize,
     successes: Vec<Success>,
     writes: Vec<(Slot, usize)>,
@@ -122,7 +127,7 @@ impl StateMemo {
     pub fn context(&mut self, program: &Program, id: u32, position: Position, steps_left: &mut i64) -> Option<u64> {
         let point = &program.tables.points[id as usize];
         if program.reads_groups_after(point) {
-            self.has_useful_contexts().then_some(())?;
+            self.allows_lookup().then_some(())?;
         } else if let Some(context) = short_context(program, point, position) {
             return Some(context);
         }
@@ -162,10 +167,12 @@ impl StateMemo {
         }
     }
 
-    fn has_useful_contexts(&self) -> bool {
-        let count = self.contexts.len();
-        self.bytes < MAX_BYTES_WITH_GROUPS
-            && (count < TRIAL_CONTEXTS || count < MAX_CONTEXTS && self.context_hits >= count / 8)
+    fn allows_lookup(&mut self) -> bool {
+        self.context_requests += 1;
+        let allowed = FIRST_LOOKUPS + LOOKUPS_PER_HIT * self.context_hits + self.context_requests / SKIPS_PER_LOOKUP;
+        let is_allowed = self.context_lookups < allowed && self.bytes < MAX_BYTES_WITH_GROUPS;
+        self.context_lookups += usize::from(is_allowed);
+        is_allowed
     }
 
     fn long_context(&mut self, program: &Program, point: &Point, position: Position) -> u64 {
