@@ -41,4 +41,6 @@ fn a_higher_step_limit_is_advised_only_where_it_could_help() {
 #[test]
 fn a_whole_line_under_null_data_is_the_whole_record() {
     pyre(&["search", "-z", "-x", "b"], "a\nb\nc\0b\0").prints("b\0");
+    let run = pyre(&["sub", "--json", "-z", "-x", "a", "X"], "a\nb\0");
+    assert!(String::from_utf8_lossy(&run.stdout).contains(r#""text":"a\nb","count":0"#));
 }

@@ -124,6 +124,7 @@ fn sub_merges_the_spans_that_overlap() {
     let touching = rules(&[("a", "abc"), ("d", "def"), ("empty", "x*")]);
     with(&touching, "abcdef abc\r\nabc\r\n", "sub *").prints("** *\r\n*\r\n");
     with(&touching, "abcdef abc\nabc\n", "sub --count 2 *").prints("** abc\n*\n");
+    with(&rules(&[("ahead", r"(?=key=(\w+))")]), "key=secret\n", "sub --group 1 *").prints("key=*\n");
     // The later match has the earlier group.
     with(&rules(&[("far", "one .* (far)"), ("near", "two (near)")]), "one two near far\n", "sub --group 1 *")
         .prints("one two * *\n");

@@ -7,7 +7,7 @@ use anyhow::Result;
 use bstr::ByteSlice;
 use clap::{ArgMatches, Args};
 use pyre_engine::Pattern;
-use pyre_engine::block::{Extent, Function};
+use pyre_engine::block::{Extent, Function, Separator};
 
 use super::advice;
 use super::input::{DecodingArgs, SelectionArgs};
@@ -21,7 +21,7 @@ use crate::input::walk::{Archives, Binaries};
 use crate::input::{self, Signs, decode};
 use crate::job::{Advice, Run};
 use crate::matching::{Patterns, Units};
-use crate::system::report;
+use crate::system::{moving_apart, report};
 
 /// More threads than this would only cost memory, however many are asked for.
 const MOST_THREADS: usize = 256;
@@ -109,6 +109,10 @@ impl RunArgs {
         }
         let mut patterns = syntax.flags.any_of(list, syntax.extent());
         patterns.options.threads = self.threads();
+        patterns.options.place_thread = Some(|| Box::new(moving_apart()));
+        if self.null_data {
+            patterns.options.separator = Separator::Nul;
+        }
         Ok(patterns)
     }
 

@@ -19,4 +19,4 @@ pub use blocking::{Blocking, becomes_readable};
 pub use descriptors::{identity, is_standard_output, standard_input};
 pub use monitor::Monitor;
 pub use stdout::{Stdout, give_up};
-pub use threads::spawn_apart;
+pub use threads::{moving_apart, spawn_apart};

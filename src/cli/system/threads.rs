@@ -10,17 +10,23 @@ pub fn spawn_apart<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> Option<ScopedJoinHandle<'scope, T>> {
-    #[cfg(target_os = "linux")]
-    let work = {
-        let parent = rustix::thread::sched_getcpu();
-        move || {
-            _ = leave_core(parent);
-            work()
-        }
-    };
-    let handle = thread::Builder::new().spawn_scoped(scope, work).ok();
+    let move_apart = moving_apart();
+    let handle = thread::Builder::new().spawn_scoped(scope, || {
+        move_apart();
+        work()
+    });
     thread::yield_now();
-    handle
+    handle.ok()
+}
+
+/// What a new thread runs first, to leave the core of the thread that calls this.
+pub fn moving_apart() -> impl FnOnce() + Send {
+    #[cfg(target_os = "linux")]
+    let parent = rustix::thread::sched_getcpu();
+    move || {
+        #[cfg(target_os = "linux")]
+        let _ = leave_core(parent);
+    }
 }
 
 /// Moves this thread off `core` if it is there, and leaves it free to come back.

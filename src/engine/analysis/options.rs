@@ -41,6 +41,8 @@ pub enum Extent {
     Lines,
 }
 
+type PlaceThread = fn() -> Box<dyn FnOnce() + Send>;
+
 /// The settings of a [`Query`](crate::block::Query).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -66,6 +68,9 @@ pub struct Options {
     pub step_limit: Option<u64>,
     /// The threads that may share the search for all matches in one large subject. 0 is one for each core.
     pub threads: usize,
+    /// Called before each such thread is started, to give what that thread runs first. Not a stable interface.
+    #[doc(hidden)]
+    pub place_thread: Option<PlaceThread>,
     /// Whether scanners record their choices and their work for [`Query::report`](crate::block::Query::report).
     pub trace: bool,
     #[doc(hidden)]
@@ -86,6 +91,7 @@ impl Options {
             endpos: None,
             step_limit: None,
             threads: 1,
+            place_thread: None,
             trace: false,
             tuning: Tuning::default(),
         }

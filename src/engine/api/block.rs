@@ -139,8 +139,10 @@ impl Query {
     /// A new scanner for this query.
     pub fn scanner(&self) -> Scanner {
         let (Shared { trees, options, compiled, .. }, separator) = (&*self.shared, self.separator);
-        let frames_records = options.extent == Extent::Lines && separator == Separator::Nul;
-        let (options, entry) = (&Options { separator, ..options.clone() }, usize::from(frames_records));
+        // A lone subject is one of those that the query was made for.
+        let cut_by = if separator == Separator::None { options.separator } else { separator };
+        let frames_records = options.extent == Extent::Lines && cut_by == Separator::Nul;
+        let (options, entry) = (&Options { separator: cut_by, ..options.clone() }, usize::from(frames_records));
         let separator = if self.clip.is_some() { Separator::None } else { separator };
         let searcher = match compiled {
             Compiled::Alternation(matchers) => {

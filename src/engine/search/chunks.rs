@@ -37,7 +37,13 @@ pub(crate) fn drain_all(searcher: &mut Searcher, text: &[u8], goal: Goal, each: 
     thread::scope(|scope| {
         // If the system refuses a thread, its chunk is left to this one.
         let start = |chunk: Range<usize>| {
-            thread::Builder::new().spawn_scoped(scope, move || speculate(matchers, text, chunk, is_over)).ok()
+            let place = matchers.options.place_thread.map(|make| make());
+            let thread = thread::Builder::new().spawn_scoped(scope, move || {
+                place.into_iter().for_each(|place| place());
+                speculate(matchers, text, chunk, is_over)
+            });
+            thread::yield_now();
+            thread.ok()
         };
         let threads: Vec<_> =
             (0..count).map(|index| (index > 0).then(|| start(edge(index)..edge(index + 1)))?).collect();

@@ -10,8 +10,9 @@ use super::verifier::{FirstMatcher, Verifier};
 use super::window_choice::{Filter, WindowChoice};
 use crate::analysis::{ByteSet, Literal, Shape, Widths};
 use crate::prefilter::{Search, Skipper};
-use crate::unicode::utf8;
 
+/// A larger set of characters beyond ASCII is shown as its bytes.
+const MAX_SPELLED_CHARS: usize = 8;
 /// A longer list of literals is cut.
 const MAX_LITERALS: usize = 12;
 
@@ -108,7 +109,8 @@ fn skip_stage(skipper: &Skipper, literals: &[String], is_active: bool) -> Stage 
     };
     match skipper.search {
         Search::Literals(_) => {
-            stage("a literal prefilter", format!("every match holds {}; {tells}", literals.join(" or ")))
+            let wider = if skipper.absent.set.is_empty() { "" } else { ", or a form of it with wider characters" };
+            stage("a literal prefilter", format!("every match holds {}{wider}; {tells}", literals.join(" or ")))
         }
         Search::Keywords(_) => {
             stage("a keyword prefilter", format!("matches begin in too many ways for literals; {tells}"))
@@ -186,18 +188,32 @@ fn spell_list(literals: &[Literal]) -> Vec<String> {
 }
 
 fn spell(literal: &Literal) -> String {
-    let mut bytes = Vec::new();
-    for set in literal {
-        match set.len() {
-            1 => bytes.extend(set.iter()),
-            _ => bytes.extend(format!("[{}]", spell_set(set)).bytes()),
-        }
+    let (mut text, mut rest) = (String::new(), &literal[..]);
+    while let Some(set) = rest.first() {
+        let length = set.iter().next().map_or(1, |lead| lead.leading_ones().max(1) as usize);
+        let (spelled, length) = match rest.get(..length).filter(|_| length > 1).and_then(wide_chars) {
+            Some(characters) if characters.chars().count() == 1 => (characters, length),
+            Some(characters) => (format!("[{characters}]"), length),
+            None if *set == ByteSet::single(b'[') => (r"\[".to_owned(), 1),
+            None => match set.iter().collect::<Vec<_>>()[..] {
+                [byte @ b' '..=b'~'] => (char::from(byte).to_string(), 1),
+                [byte] => (byte.escape_ascii().to_string(), 1),
+                _ => (format!("[{}]", spell_set(set)), 1),
+            },
+        };
+        text += &spelled;
+        rest = &rest[length..];
     }
-    let escape = |character: u32| match (utf8::escaped_byte(character), char::from_u32(character)) {
-        (None, Some(character)) if !character.is_control() => character.to_string(),
-        (byte, _) => byte.unwrap_or(character as u8).escape_ascii().to_string(),
+    text
+}
+
+/// The characters that a byte from each of `sets` makes, if they are few.
+fn wide_chars(sets: &[ByteSet]) -> Option<String> {
+    (sets.iter().map(ByteSet::len).product::<usize>() <= MAX_SPELLED_CHARS).then_some(())?;
+    let extended = |heads: Vec<Vec<u8>>, set: &ByteSet| -> Vec<Vec<u8>> {
+        heads.iter().flat_map(|head| set.iter().map(move |byte| [&head[..], &[byte]].concat())).collect()
     };
-    utf8::chars(&bytes).map(escape).collect()
+    String::from_utf8(sets.iter().fold(vec![Vec::new()], extended).concat()).ok()
 }
 
 fn spell_set(set: &ByteSet) -> String {

@@ -19,6 +19,8 @@ pub(crate) struct Verifier {
     block_wide_cache: BlockWideCache,
     forward: Forward,
     comparison: Comparison,
+    /// The DFA has answered an attempt that was postponed, so the search does not know yet that it would have to memoize.
+    owes_postponement: bool,
     pub counters: Counters,
     /// The work of attempts that a better prefilter would have made needless, since it was last taken.
     pub wasted: Cycles,
@@ -39,6 +41,7 @@ impl Verifier {
             block_wide_cache: BlockWideCache::default(),
             forward: Forward::new(),
             comparison: Comparison::new(matchers.policy.forward_dfa == Use::Always),
+            owes_postponement: false,
             counters: Counters::default(),
             wasted: 0,
         }
@@ -55,6 +58,7 @@ impl Verifier {
     pub fn begin_subject(&mut self, at: usize) {
         self.backtracker.begin_subject(at);
         self.forward.begin_subject();
+        self.owes_postponement = false;
     }
 
     /// The slots of the backtracker's last match.
@@ -151,13 +155,24 @@ impl Verifier {
         if is_memoizing && let Some(outcome) = self.spare_memoizing(v, task, bounds, start) {
             return Ok(outcome);
         }
+        if std::mem::take(&mut self.owes_postponement) {
+            return Ok(Outcome::Postponed);
+        }
         let outcome = self.backtracker.backtrack(v.common(), plan, programs, task.text, bounds, start);
         let steps = self.backtracker.steps() - steps;
         self.counters.add(if is_memoizing { Counter::MemoizedAttempts } else { Counter::BacktrackerAttempts }, 1);
         self.counters.add(Counter::Steps, steps as usize);
-        self.note(task, !matches!(outcome, Ok(Outcome::Matched(_))), BACKTRACKER_COST + STEP_COST * steps);
+        self.note(
+            task,
+            matches!(outcome, Ok(Outcome::Failed | Outcome::SkipTo(_))),
+            BACKTRACKER_COST + STEP_COST * steps,
+        );
         match outcome {
-            Ok(Outcome::Postponed) => Ok(self.spare_memoizing(v, task, bounds, start).unwrap_or(Outcome::Postponed)),
+            Ok(Outcome::Postponed) => {
+                let spared = self.spare_memoizing(v, task, bounds, start);
+                self.owes_postponement = spared.is_some();
+                Ok(spared.unwrap_or(Outcome::Postponed))
+            }
             outcome => outcome,
         }
     }

@@ -88,6 +88,13 @@ fn each_kind_of_hostile_pattern_takes_linear_work() {
 }
 
 #[test]
+fn a_long_subject_without_a_match_is_ruled_out_rather_than_memoized() {
+    let (pattern, subject) = (pcre(r"x(?:\s*.+\s*){0,10}yz"), "x y ".repeat(50_000));
+    let work = work(&pattern, Tuning::Adaptive, Separator::Lf, &subject);
+    assert!(work < 20 * subject.len() as u64, "{work}");
+}
+
+#[test]
 fn a_counted_run_costs_the_same_whatever_its_bounds() {
     for (form, letter) in [(".{0,N}x.{0,N}y|x", "x"), (r"\w{2,N}?\W|é", "é"), ("é{N}y|é", "é"), ("(?=é{1,N}(.))é", "é")]
     {

@@ -29,9 +29,7 @@ impl MergedSpans {
     /// Finds those of `part`. After an error, it has those of the subjects before that.
     pub fn find(&mut self, pair: &Pair, scanners: &mut Scanners, part: &Part) -> Result<(), Stop> {
         let result = part.matches(scanners, |found| {
-            if !found.span().is_empty() {
-                self.add(pair, &found);
-            }
+            self.add(pair, &found);
             Continue(())
         });
         self.spans.sort_by_key(|merged| merged.span.start);
@@ -58,7 +56,12 @@ impl MergedSpans {
     fn add(&mut self, pair: &Pair, found: &Found) {
         let rule = found.pattern();
         let group = pair.groups.as_ref().and_then(|groups| found.group(groups[rule]));
-        self.spans.push(Merged { span: group.unwrap_or(found.span()), rule, first_group: self.groups.len() });
+        let span = group.unwrap_or(found.span());
+        // A lookaround can capture text although its match is empty.
+        if span.is_empty() && found.span().is_empty() {
+            return;
+        }
+        self.spans.push(Merged { span, rule, first_group: self.groups.len() });
         self.groups.extend((0..=pair.patterns.list[rule].groups()).map(|number| found.group(number)));
     }
 
