@@ -5,6 +5,7 @@
 
 mod ci_logs;
 mod corpus;
+mod library;
 mod measure;
 mod workloads;
 
@@ -21,7 +22,7 @@ use crate::workloads::{Input, WORKLOADS, Workload};
 struct Args {
     /// A folder of your own logs, in place of generated ones
     folder: Option<PathBuf>,
-    /// Only the workloads whose names hold this text; `rendering` and `packing` name the tables on CI logs
+    /// Only the workloads whose names hold this text; `rendering` and `packing` name the tables on CI logs, and `library` the library's
     #[arg(long, default_value = "")]
     only: String,
     /// The size of the input, in megabytes
@@ -41,6 +42,9 @@ fn main() -> Result<()> {
     let workloads: Vec<_> = WORKLOADS.iter().filter(|workload| is_wanted(workload.name)).collect();
     if !workloads.is_empty() {
         print_workloads(&workloads, &corpus, &bench)?;
+    }
+    if is_wanted("library") {
+        library::print_jobs(&std::fs::read(corpus.path(Input::Log))?)?;
     }
     if is_wanted("rendering") || is_wanted("packing") {
         let plain = std::fs::read(corpus.path(Input::Log))?;
