@@ -185,6 +185,19 @@ fn a_cut_off_archive_gives_what_it_has_and_names_the_member() {
 }
 
 #[test]
+fn a_cut_is_an_error_even_in_a_member_that_is_empty_or_left_out() {
+    for pack in [zip as Pack, stored_zip] {
+        let whole = pack(&[("a.txt", b"a\n"), ("empty.txt", b""), ("image", b"\0\x01\x02\x03"), ("c.txt", b"hit\n")]);
+        let last_member = whole.windows(5).position(|name| name == b"c.txt").unwrap();
+        for length in (8..last_member).step_by(3) {
+            for options in [&[][..], &["--archives", "-g", "*.txt"], &["--archives", "--exclude", "image"]] {
+                pyre(&[&["search", "hit"], options].concat(), &whole[..length]).fails("cut off");
+            }
+        }
+    }
+}
+
+#[test]
 fn no_cut_of_an_archive_passes_for_the_whole() {
     let inner = stored_zip(&[("inner", b"b\n")]);
     for (pack, step, padding) in [(zip as Pack, 7, 0), (stored_zip, 5, 0), (tar, 256, 1024), (FORMS[3], 9, 0)] {

@@ -152,7 +152,8 @@ impl Zip {
     fn list_header(&mut self, offset: u64) -> io::Result<Listing> {
         let no_directory =
             || io::Error::other("the zip is cut off or damaged: it has no directory, so members may be missing");
-        let header = self.header(offset).map_err(|_| no_directory())?;
+        let header = self.header(offset).ok().filter(|header| header.data <= self.store.length);
+        let header = header.ok_or_else(no_directory)?;
         let mut name = Vec::new();
         RangeReader::new(&self.store, header.name.clone()).read_to_end(&mut name)?;
         let (packed_size, check, next) = match header.flags & HAS_DESCRIPTOR {
@@ -168,8 +169,8 @@ impl Zip {
         if !name.ends_with(b"/") {
             self.ready.push_back(Record { name, header: offset, packed_size, check });
         }
-        // A member that is cut off says so itself.
-        Ok(if next > self.store.length && !self.ready.is_empty() { Listing::Ended } else { Listing::Headers(next) })
+        // The listing ends in its own error even after a member that is cut off, since that one may never be read.
+        Ok(Listing::Headers(next.min(self.store.length)))
     }
 
     /// Those of the header, unless one of its extra fields has larger ones.
