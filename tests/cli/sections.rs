@@ -32,6 +32,12 @@ fn the_step_column_of_gh_is_the_section_unless_it_is_unknown() {
 }
 
 #[test]
+fn the_options_of_a_marker_may_have_spaces() {
+    let start = "a [b] section_start:1:build[collapsed=true, hide_duration=true]\r\x1b[0K";
+    titles(&[start, "x", "section_start:2:two words[a=b]\r\x1b[0K", "x"], "build,build");
+}
+
+#[test]
 fn an_end_marker_returns_to_the_enclosing_section() {
     let [outer, inner, next] =
         ["outer[collapsed=true]", "inner", "next"].map(|name| format!("section_start:1:{name}\r\x1b[0K"));

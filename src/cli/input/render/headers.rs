@@ -67,10 +67,11 @@ pub fn may_be_marker(line: &[u8]) -> bool {
     line.starts_with(b"section_") || line.starts_with(b"travis_")
 }
 
-/// The marker with which `text` ends, if any. None has a space in it.
+/// The marker with which `text` ends, if any. None has a space in it, except among GitLab's `[options]`.
 pub fn final_marker(text: &[u8]) -> Option<Marker> {
-    let length = text.iter().rev().take(LONGEST_MARKER).take_while(|&&byte| byte != b' ').count();
-    let word = &text[text.len() - length..];
+    let tail = &text[text.len().saturating_sub(LONGEST_MARKER)..];
+    let options = tail.strip_suffix(b"]").and_then(|tail| tail.rfind_byte(b'[')).unwrap_or(tail.len());
+    let word = &tail[tail[..options].rfind_byte(b' ').map_or(0, |space| space + 1)..];
     memchr::memchr_iter(b'_', word).find_map(|underscore| {
         let (before, rest) = word.split_at(underscore);
         let (service, header) = match () {
