@@ -114,6 +114,25 @@ fn the_encoding_may_change_inside_a_line() {
 }
 
 #[test]
+fn a_mark_changes_the_encoding_after_a_line_without_an_end() {
+    let writers: [fn(&str) -> Vec<u8>; 5] = [
+        |text| text.into(),
+        little,
+        |text| utf16(text, u16::to_be_bytes),
+        |text| text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+        |text| text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+    ];
+    for (first, second) in (0..5).flat_map(|first| (1..4).map(move |second| (first, second))) {
+        let log = |word: &str| {
+            let rest = format!("\u{feff}é token={word}\r\ntoken={word}\r\n");
+            [writers[first]("\u{feff}start\nno end"), writers[second](&rest)].concat()
+        };
+        everywhere(&["findall", "-n", r"token=(\w+)$"], log("abc")).prints("2:abc\n3:abc\n");
+        everywhere(&["sub", "abc", "x"], log("abc")).prints(log("x"));
+    }
+}
+
+#[test]
 fn a_named_legacy_encoding_allows_for_utf16_in_between() {
     let log = [b"caf\xe9 one\r\n".to_vec(), little("café two\r\n"), b"caf\xe9 three\r\n".to_vec()].concat();
     everywhere(&["search", "-c", "--encoding=cp1252", "^café "], log).prints("3\n");

@@ -152,9 +152,7 @@ impl Detector<'_> {
     }
 
     fn after_wide(self, ahead: Ahead, current: &Charset, order: Order, place: Place) -> Option<Option<Spelling>> {
-        if place == Place::LineStart
-            && let Some(marked) = self.marked(ahead, place)?
-        {
+        if let Some(marked) = self.marked(ahead, place)? {
             // Where it changes nothing, a mark is a character, as it is to Python.
             return Some((marked.charset != *current).then_some(marked));
         }
@@ -176,7 +174,7 @@ impl Detector<'_> {
                 let rest = ahead.from(marked.mark.len());
                 let is_text = match marked.charset {
                     Charset::Utf16(order) => rest.is_utf16_line(order, place, true)?,
-                    Charset::Utf32(order) => place == Place::LineStart && rest.is_utf32_character(order)?,
+                    Charset::Utf32(order) => rest.is_utf32_text(order, place)?,
                     _ => place == Place::LineStart,
                 };
                 return Some(is_text.then_some(marked));

@@ -17,6 +17,9 @@ const SURELY_NARROW: usize = 48;
 /// How many of those may be malformed, as the accented letters of a legacy encoding are.
 const MOST_MALFORMED: usize = 3;
 
+/// How many characters must follow a mark of UTF-32 inside a line, unless the line ends first.
+const UTF32_CHARACTERS_MID_LINE: usize = 4;
+
 /// Bytes, and whether the input ends with them.
 #[derive(Clone, Copy)]
 pub struct Ahead<'a> {
@@ -116,10 +119,17 @@ impl Ahead<'_> {
         }
     }
 
-    /// Whether what follows a mark of UTF-32 is a character. Zeros after the bytes of a mark are common in binary data.
-    pub fn is_utf32_character(self, order: Order) -> Option<bool> {
-        let Some(&unit) = self.bytes.first_chunk() else { return self.ended.then_some(self.bytes.is_empty()) };
-        Some(char::from_u32(order.read32(unit)).is_some_and(|found| !found.is_control() || is_ascii_text(found.into())))
+    /// Whether what follows a mark of UTF-32 is text. Zeros after the bytes of a mark are common in binary data.
+    pub fn is_utf32_text(self, order: Order, place: Place) -> Option<bool> {
+        let wanted = if place == Place::LineStart { 1 } else { UTF32_CHARACTERS_MID_LINE };
+        let (units, rest) = self.bytes.as_chunks::<4>();
+        for (count, code) in (1..).zip(units.iter().map(|&unit| order.read32(unit))) {
+            let is_text = char::from_u32(code).is_some_and(|found| !found.is_control() || is_ascii_text(code));
+            if !is_text || count == wanted || code == 0x0a {
+                return Some(is_text);
+            }
+        }
+        self.ended.then_some(rest.is_empty() && (place == Place::LineStart || !units.is_empty()))
     }
 }
 
