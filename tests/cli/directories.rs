@@ -152,19 +152,36 @@ fn links_are_followed_on_request_and_loops_are_reported() {
     dir.pyre(&["search", "-R", "hit", "tree"]).fails("tree/nowhere: No such file");
 }
 
+/// Moves what is in the folder `deep` down past the longest path, and gives the way there.
 #[cfg(unix)]
-#[test]
-fn a_walk_goes_deeper_than_one_path_can_say() {
-    let (dir, name) = (
-        Dir::new().with("deep/file", "hit\n").with("deep/log", "hit\n").with("deep/.gitignore", "log\n"),
-        "d".repeat(200),
-    );
+fn bury(dir: &Dir) -> String {
+    let name = "d".repeat(200);
     for _ in 0..30 {
         std::fs::create_dir(dir.path("outer")).unwrap();
         std::fs::rename(dir.path("deep"), dir.path("outer").join(&name)).unwrap();
         std::fs::rename(dir.path("outer"), dir.path("deep")).unwrap();
     }
-    dir.pyre(&["search", "hit", "deep"]).prints(format!("deep/{}file:hit\n", format!("{name}/").repeat(30)));
+    format!("deep/{}", format!("{name}/").repeat(30))
+}
+
+#[cfg(unix)]
+#[test]
+fn a_walk_goes_deeper_than_one_path_can_say() {
+    let dir = Dir::new().with("deep/file", "hit\n").with("deep/log", "hit\n").with("deep/.gitignore", "log\n");
+    let folder = bury(&dir);
+    dir.pyre(&["search", "hit", "deep"]).prints(format!("{folder}file:hit\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_deeper_than_one_path_can_say_is_refused_and_the_others_are_edited() {
+    let dir = Dir::new().with("deep/file", "hit\n").with("near", "hit\n");
+    let folder = bury(&dir);
+    for option in ["--diff", "--in-place"] {
+        dir.pyre(&["sub", option, "hit", "x", "."]).fails("file: File name too long");
+    }
+    assert_eq!(dir.read("near"), "x\n");
+    dir.pyre(&["search", "hit", "deep"]).prints(format!("{folder}file:hit\n"));
 }
 
 #[cfg(unix)]
