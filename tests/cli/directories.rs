@@ -1,7 +1,5 @@
 //! Which files a walk reads.
 
-use std::fs::File;
-
 use crate::support::{Dir, pyre, run};
 
 fn repository() -> Dir {
@@ -125,9 +123,9 @@ fn a_name_need_not_be_utf8() {
 fn an_input_that_is_the_output_is_refused() {
     let dir = Dir::new().with("log", "hit\n");
     for arguments in [&["search", "hit", "log"][..], &["sub", "h", "H", "log"], &["split", "i"]] {
-        let appending = File::options().append(true).open(dir.path("log")).unwrap();
+        let appending = std::fs::File::options().append(true).open(dir.path("log")).unwrap();
         let mut command = dir.command(arguments);
-        let output = command.stdin(File::open(dir.path("log")).unwrap()).stdout(appending).output().unwrap();
+        let output = command.stdin(std::fs::File::open(dir.path("log")).unwrap()).stdout(appending).output().unwrap();
         assert_eq!((output.status.code(), dir.read("log")), (Some(2), "hit\n".into()));
         assert!(String::from_utf8_lossy(&output.stderr).contains("also the output"));
     }

@@ -5,7 +5,7 @@ use std::io::{Seek, SeekFrom};
 
 use fastrand::Rng;
 
-use crate::support::{Dir, pyre, run};
+use crate::support::{Dir, run};
 
 /// Commands that between them take every way through the pipeline.
 const COMMANDS: &[&[&str]] = &[
@@ -114,5 +114,5 @@ fn a_file_on_standard_input_is_read_from_its_position_and_left_after_what_was_us
 #[cfg(target_os = "linux")]
 #[test]
 fn a_file_whose_size_is_given_as_zero_is_read() {
-    pyre(&["findall", r"^Name:\s+(\w+)", "/proc/self/status"], "").prints("pyre\n");
+    crate::support::pyre(&["findall", r"^Name:\s+(\w+)", "/proc/self/status"], "").prints("pyre\n");
 }

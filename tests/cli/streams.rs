@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 
 use crate::compressed::gzip;
 use crate::encodings::utf16;
-use crate::support::{Dir, command, spawn};
+use crate::support::{Dir, spawn};
 
 #[test]
 fn each_line_of_a_live_pipe_is_answered_before_the_next_comes() {
@@ -49,7 +49,7 @@ fn a_closed_pipe_ends_the_run_silently() {
 #[test]
 fn a_full_disk_is_an_error() {
     let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
-    let output = command().args(["escape", "a"]).stdout(full).output().unwrap();
+    let output = crate::support::command().args(["escape", "a"]).stdout(full).output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("No space left"));
 }
@@ -99,5 +99,5 @@ fn a_pipe_that_is_full_is_binary_if_a_file_would_be() {
     let (reader, mut writer) = std::io::pipe().unwrap();
     writer.write_all(("hit\n".repeat(2000) + "\0").as_bytes()).unwrap();
     drop(writer);
-    assert_eq!(command().args(["search", "-Ic", "hit"]).stdin(reader).output().unwrap().stdout, b"0\n");
+    assert_eq!(crate::support::command().args(["search", "-Ic", "hit"]).stdin(reader).output().unwrap().stdout, b"0\n");
 }

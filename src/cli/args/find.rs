@@ -371,7 +371,10 @@ impl GrepArgs {
 impl When {
     fn holds(self, on_terminal: bool) -> bool {
         match self {
-            When::Always => true,
+            When::Always => {
+                terminal::enable_escapes(terminal::Stream::Output);
+                true
+            }
             When::Never => false,
             When::Auto => on_terminal && terminal::wants_colour(),
         }

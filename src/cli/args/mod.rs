@@ -23,6 +23,7 @@ mod split;
 mod sub;
 mod tools;
 mod usage;
+mod wildcards;
 
 use std::mem::ManuallyDrop;
 

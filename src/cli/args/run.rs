@@ -16,6 +16,7 @@ use super::pattern::{PatternArgs, Purpose};
 use super::rules::{self, RuleFiles};
 use super::size::size;
 use super::sources::PatternText;
+use super::wildcards;
 use crate::input::blocks::{Cutting, Mapping, Subjects};
 use crate::input::walk::{Archives, Binaries};
 use crate::input::{self, Signs, decode};
@@ -210,7 +211,7 @@ impl RunArgs {
         Ok(Run {
             advice: self.advice(syntax, patterns, usage, &decoding),
             input: input::Options {
-                paths,
+                paths: if cfg!(windows) { wildcards::expand(paths) } else { paths },
                 label: self.label.clone(),
                 minds_binary: selection.binaries == Binaries::Skipped,
                 selection,

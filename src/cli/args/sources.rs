@@ -10,7 +10,7 @@ use pyre_engine::MAX_PATTERN_LEN;
 
 use crate::system::report;
 
-use crate::system::{Blocking, standard_input};
+use crate::system::{bytes_in_order, standard_input};
 
 // The options that stand in for the PATTERN operand.
 #[derive(Args)]
@@ -99,7 +99,7 @@ fn places<'a>(matches: &'a ArgMatches, option: &str) -> impl Iterator<Item = usi
 
 /// Reads no more than it takes to see that a file is over the limit.
 fn read_file(path: &OsStr) -> io::Result<Vec<u8>> {
-    let reader = Blocking(if path == "-" { standard_input()? } else { File::open(path)? });
+    let reader = bytes_in_order(if path == "-" { standard_input()? } else { File::open(path)? });
     let mut text = Vec::new();
     reader.take(MAX_PATTERN_LEN as u64 + 4).read_to_end(&mut text)?;
     if text.starts_with(b"\xFF\xFE") || text.starts_with(b"\xFE\xFF") {

@@ -1,6 +1,7 @@
 //! Opens an entry, and stacks the stages that it needs.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
+use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Once;
 
@@ -12,7 +13,9 @@ use super::signs::Signs;
 use super::stream::{Peeking, Stream};
 use super::unpack::{self, Archive, Compression};
 use super::walk::{Archives, Binaries, Entry, Failure, Original, Verdict};
-use crate::system::{Blocking, is_standard_output, long_paths, pipes, report, standard_input};
+use crate::system::{
+    Inode, bytes_in_order, is_standard_output, long_paths, pipes, regular_metadata, report, standard_input,
+};
 
 pub enum Input {
     Text(Opened),
@@ -48,21 +51,28 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
         Err(_) if verdict == Verdict::Unlisted => return Err(Unopened::Unlisted(Signs::empty())),
         opened => opened.map_err(unreadable)?,
     };
-    let metadata = file.metadata().map_err(unreadable)?;
+    let metadata = regular_metadata(&file).map_err(unreadable)?;
     // A named file that claims to be empty may be one of the kernel's, whose reads wait as a pipe's do.
-    let (live, inherited) = (!metadata.is_file() || (metadata.len() == 0 && !walked), path.is_none());
-    if metadata.is_file() && is_standard_output(&metadata) {
+    let (live, inherited) = (metadata.as_ref().is_none_or(|regular| regular.len() == 0 && !walked), path.is_none());
+    if metadata.as_ref().is_some_and(|metadata| is_standard_output(&file, metadata)) {
         let reason = "this input is also the output; write to another file, or use sub --in-place";
         let refusal = Failure::Refused(format!("{}: {reason}", name.display()));
         return Err(if walked { Unopened::Unlisted(Signs::empty()) } else { refusal.into() });
     }
+    let length = metadata.as_ref().map_or(0, Metadata::len);
+    let original = target.zip(metadata).map(|(target, metadata)| {
+        let identity = Inode::of(&file, &metadata).map(|inode| inode.identity);
+        Box::new(Original { target: *target, metadata, identity })
+    });
     let found = Found { name, walked, verdict, live };
-    let content = if live {
+    let content = if cfg!(windows) && original.is_some() {
+        found.content(Box::new(ClosedAtEnd(Some(file))), None, None, options)?
+    } else if live {
         pipes::enlarge(&file);
         let wait = options.minds_binary.then(|| PipeWait::with(&file)).flatten();
-        found.content(Box::new(Blocking(file)), None, wait, options)?
+        found.content(bytes_in_order(file), None, wait, options)?
     } else {
-        match Start::of_file(file, metadata.len(), inherited, one_of_several, options).map_err(unreadable)? {
+        match Start::of_file(file, length, inherited, one_of_several, options).map_err(unreadable)? {
             Start::Plain(reading) => Content::Text { reading, compression: None, is_archive: false },
             Start::Bytes { bytes, hole, file } => {
                 let mut content = found.content(bytes, file, None, options)?;
@@ -84,8 +94,7 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
         ..reading.named(name.as_os_str().as_encoded_bytes().to_vec(), one_of_several, options)
     };
     (opened.origin.anonymous, opened.origin.compression) = (known_name.is_none(), compression);
-    opened.origin.original =
-        target.filter(|_| metadata.is_file()).map(|target| Box::new(Original { target: *target, metadata }));
+    opened.origin.original = original;
     let sign = if is_archive { Signs::SKIPPED_ARCHIVE } else { Signs::SKIPPED_BINARY };
     opened.unless_binary(walked.then_some(sign), options).map(Input::Text)
 }
@@ -136,5 +145,18 @@ impl Found<'_> {
         let mut reading = Reading::of_stream(unpacked.bytes, wait, options);
         reading.form.binary |= is_archive && is_passed_over;
         Ok(Content::Text { reading, compression, is_archive })
+    }
+}
+
+/// Lets go of a file once it has been read. Windows can replace an open file only on some file systems.
+struct ClosedAtEnd(Option<File>);
+
+impl Read for ClosedAtEnd {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.as_mut().map_or(Ok(0), |file| file.read(room))?;
+        if count == 0 && !room.is_empty() {
+            self.0 = None;
+        }
+        Ok(count)
     }
 }

@@ -39,9 +39,17 @@ pub fn before_ending(last_words: impl FnOnce() + Send + 'static) -> Interrupt {
     interrupt
 }
 
-#[cfg(not(unix))]
-pub fn before_ending(_last_words: impl FnOnce() + Send + 'static) -> Interrupt {
-    Interrupt::default()
+#[cfg(windows)]
+pub fn before_ending(last_words: impl FnOnce() + Send + 'static) -> Interrupt {
+    let interrupt = Interrupt::default();
+    let (has_come, is_fatal) = (Arc::clone(&interrupt.has_come), Arc::clone(&interrupt.is_fatal));
+    super::windows::before_ending(move || {
+        has_come.store(true, SeqCst);
+        if !is_fatal.load(SeqCst) {
+            last_words();
+        }
+    });
+    interrupt
 }
 
 impl Interrupt {

@@ -4,7 +4,9 @@
 //! this one, and it uses no other.
 
 mod blocking;
+mod console;
 mod descriptors;
+mod files;
 pub mod interrupt;
 pub mod long_paths;
 mod monitor;
@@ -14,9 +16,12 @@ pub mod report;
 mod stdout;
 pub mod terminal;
 mod threads;
+#[cfg(windows)]
+pub mod windows;
 
-pub use blocking::{Blocking, becomes_readable};
-pub use descriptors::{identity, is_standard_output, standard_input};
+pub use blocking::becomes_readable;
+pub use descriptors::{bytes_in_order, is_standard_output, standard_input};
+pub use files::{Identity, Inode, regular_metadata};
 pub use monitor::Monitor;
 pub use stdout::{Stdout, give_up};
 pub use threads::{moving_apart, spawn_apart};

@@ -43,7 +43,8 @@ impl Line {
 pub fn start(total: Option<u64>) {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| {
-        if io::stderr().is_terminal() && !io::stdout().is_terminal() && terminal::obeys_escapes() {
+        if io::stderr().is_terminal() && !io::stdout().is_terminal() && terminal::obeys_escapes(terminal::Stream::Error)
+        {
             Line::lock().state = if output_is_piped() { State::UntilOutput } else { State::On };
             _ = thread::Builder::new().spawn(move || draw_until_stopped(total));
         }
@@ -102,13 +103,14 @@ fn describe(done: u64, total: Option<u64>, elapsed: Duration) -> String {
 fn output_is_piped() -> bool {
     use std::os::unix::fs::FileTypeExt;
 
-    super::descriptors::output_metadata()
+    super::descriptors::standard_output()
+        .and_then(|output| output.metadata().ok())
         .is_some_and(|metadata| metadata.file_type().is_fifo() || metadata.file_type().is_socket())
 }
 
 #[cfg(not(unix))]
 fn output_is_piped() -> bool {
-    true
+    !super::descriptors::output_is_file()
 }
 
 #[cfg(test)]

@@ -1,9 +1,11 @@
 //! Standard output, in large writes straight to the descriptor.
 
+use std::fs::File;
 use std::io::{self, ErrorKind, IoSlice, Write};
 
-use super::blocking::until_written;
-use super::descriptors::{output_metadata, standard_output};
+use super::blocking::{Blocking, until_written};
+use super::console::Console;
+use super::descriptors::{output_is_file, standard_output};
 use super::{pipes, progress, report};
 
 /// What any pipe holds.
@@ -22,6 +24,7 @@ pub struct Stdout {
     written: u64,
     /// Chosen once there is enough output for it to matter.
     chunk: Option<u64>,
+    console: Console,
 }
 
 impl Stdout {
@@ -54,22 +57,19 @@ impl Stdout {
     /// Writes what was gathered, and then `more`.
     fn write_out(&mut self, more: &[u8]) {
         progress::before_output();
-        let mut pieces = &mut [IoSlice::new(&self.gathered), IoSlice::new(more)][..];
-        while !pieces.is_empty() {
-            match until_written(|| write_some(pieces)) {
-                Ok(0) => give_up(ErrorKind::WriteZero.into()),
-                Ok(written) => IoSlice::advance_slices(&mut pieces, written),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => give_up(error),
-            }
-        }
+        let result = match standard_output() {
+            Some(file) => write_all(file, [&self.gathered, more]),
+            None if cfg!(windows) => write_buffered([self.console.text([&self.gathered, more]).as_bytes(), b""]),
+            None => write_buffered([&self.gathered, more]),
+        };
+        result.unwrap_or_else(|error| give_up(error));
         self.written += (self.gathered.len() + more.len()) as u64;
         self.gathered.clear();
     }
 }
 
 fn choose_chunk() -> u64 {
-    if output_metadata().is_some_and(|metadata| metadata.is_file()) {
+    if output_is_file() {
         return FILE_CHUNK;
     }
     standard_output().into_iter().for_each(pipes::enlarge);
@@ -78,7 +78,9 @@ fn choose_chunk() -> u64 {
 
 /// Ends the process after a failed write: silently, if the reader has left.
 pub fn give_up(error: io::Error) -> ! {
-    if error.kind() == ErrorKind::BrokenPipe {
+    /// Windows's ERROR_PIPE_NOT_CONNECTED, which the standard library does not count as a broken pipe.
+    const NOT_CONNECTED: i32 = 233;
+    if error.kind() == ErrorKind::BrokenPipe || (cfg!(windows) && error.raw_os_error() == Some(NOT_CONNECTED)) {
         progress::stop();
         std::process::exit(if report::has_failed() { 2 } else { 0 });
     }
@@ -86,11 +88,22 @@ pub fn give_up(error: io::Error) -> ! {
     std::process::exit(2)
 }
 
-fn write_some(pieces: &[IoSlice]) -> io::Result<usize> {
-    if let Some(mut file) = standard_output() {
-        return file.write_vectored(pieces);
+fn write_all(mut file: &File, pieces: [&[u8]; 2]) -> io::Result<()> {
+    let mut pieces = &mut pieces.map(IoSlice::new)[..];
+    while !pieces.is_empty() {
+        match until_written(|| file.write_vectored(pieces)) {
+            Ok(0) => return Err(ErrorKind::WriteZero.into()),
+            Ok(written) => IoSlice::advance_slices(&mut pieces, written),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
     }
-    let mut stdout = io::stdout().lock();
-    let written = stdout.write_vectored(pieces)?;
-    stdout.flush().map(|()| written)
+    Ok(())
+}
+
+/// Through the standard library's handle, where we have none of our own.
+fn write_buffered(pieces: [&[u8]; 2]) -> io::Result<()> {
+    let mut stdout = Blocking(io::stdout().lock());
+    pieces.iter().try_for_each(|piece| stdout.write_all(piece))?;
+    stdout.flush()
 }

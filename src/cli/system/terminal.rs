@@ -1,12 +1,31 @@
-//! What the terminal can show.
+//! What a terminal can show.
 
 use std::env;
 
-/// Emacs's shell and some CI runners give a terminal that would print an escape as it is.
-pub fn obeys_escapes() -> bool {
-    env::var_os("TERM").is_none_or(|name| name != "dumb")
+#[derive(Clone, Copy)]
+pub enum Stream {
+    Output,
+    Error,
+}
+
+/// Whether the terminal at `stream` obeys escapes, once it has been told to where that is needed.
+///
+/// Emacs's shell and some CI runners have one that would print them as they are.
+pub fn obeys_escapes(stream: Stream) -> bool {
+    env::var_os("TERM").is_none_or(|name| name != "dumb") && enable_escapes(stream)
 }
 
 pub fn wants_colour() -> bool {
-    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && obeys_escapes()
+    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && obeys_escapes(Stream::Output)
+}
+
+/// Says if that has worked. Only a Windows console has to be told.
+pub fn enable_escapes(_stream: Stream) -> bool {
+    #[cfg(windows)]
+    return match _stream {
+        Stream::Output => super::windows::enable_escapes(&std::io::stdout()),
+        Stream::Error => super::windows::enable_escapes(&std::io::stderr()),
+    };
+    #[cfg(not(windows))]
+    true
 }

@@ -218,10 +218,7 @@ fn read_at(file: &File, room: &mut [u8], position: u64) -> io::Result<usize> {
     std::os::unix::fs::FileExt::read_at(file, room, position)
 }
 
-#[cfg(not(unix))]
-fn read_at(mut file: &File, room: &mut [u8], position: u64) -> io::Result<usize> {
-    static POSITION: std::sync::Mutex<()> = std::sync::Mutex::new(());
-    let _held = POSITION.lock();
-    file.seek(SeekFrom::Start(position))?;
-    io::Read::read(&mut file, room)
+#[cfg(windows)]
+fn read_at(file: &File, room: &mut [u8], position: u64) -> io::Result<usize> {
+    std::os::windows::fs::FileExt::seek_read(file, room, position)
 }

@@ -7,7 +7,7 @@ use super::entry::{Entry, Failure};
 use super::ignores::Ignores;
 use super::listing::{Child, Kind, list};
 use super::selection::Selection;
-use crate::system::{identity, long_paths};
+use crate::system::{Identity, Inode, long_paths};
 
 pub struct Walk<'a> {
     selection: &'a Selection,
@@ -31,7 +31,7 @@ struct Directory {
     children: vec::IntoIter<Child>,
     ignores: Ignores,
     /// Known only in a walk that follows links, which may come back to it.
-    identity: Option<(u64, u64)>,
+    identity: Option<Identity>,
 }
 
 impl<'a> Walk<'a> {
@@ -43,7 +43,11 @@ impl<'a> Walk<'a> {
 
     fn enter(&mut self, path: PathBuf, mut ignores: Ignores) -> Result<(), Failure> {
         let place = or_current(&path);
-        let identity = self.selection.follows_links.then(|| identity(&long_paths::metadata(place).ok()?)).flatten();
+        let identity = self
+            .selection
+            .follows_links
+            .then(|| Some(Inode::at(place, &long_paths::metadata(place).ok()?)?.identity))
+            .flatten();
         if let Some(outer) = self.open.iter().find(|outer| identity.is_some() && outer.identity == identity) {
             let (link, outer) = (path.display(), or_current(&outer.path).display());
             return Err(Failure::Loop(format!("{link}: this is a loop back to {outer}, and is not followed")));

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::verdict::Verdict;
-use crate::system::report;
+use crate::system::{Identity, report};
 
 pub enum Entry {
     StandardInput,
@@ -61,4 +61,5 @@ pub enum Backup {
 pub struct Original {
     pub target: Target,
     pub metadata: Metadata,
+    pub identity: Option<Identity>,
 }

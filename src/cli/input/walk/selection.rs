@@ -55,7 +55,7 @@ pub struct NameRule {
 
 impl NameRule {
     pub fn new(glob: &str, includes: bool) -> Result<NameRule> {
-        let glob = GlobBuilder::new(glob).backslash_escape(true).allow_unclosed_class(true).build()?;
+        let glob = GlobBuilder::new(&with_slashes(glob)).backslash_escape(true).allow_unclosed_class(true).build()?;
         Ok(NameRule { glob: glob.compile_matcher(), includes })
     }
 
@@ -71,6 +71,11 @@ impl NameRule {
     }
 }
 
+/// On Windows a backslash separates names, and so escapes nothing.
+fn with_slashes(glob: &str) -> String {
+    if cfg!(windows) { glob.replace('\\', "/") } else { glob.to_owned() }
+}
+
 impl Selection {
     pub fn compile_globs(globs: &[String]) -> Result<Option<Gitignore>> {
         if globs.is_empty() {
@@ -79,6 +84,7 @@ impl Selection {
         let mut builder = GitignoreBuilder::new(".");
         builder.allow_unclosed_class(false);
         for glob in globs {
+            let glob = with_slashes(glob);
             let line = glob.strip_prefix("./").map_or_else(|| glob.clone(), |rest| format!("/{rest}"));
             // To git, a leading `#` starts a comment.
             let line = if line.starts_with('#') { format!("\\{line}") } else { line };

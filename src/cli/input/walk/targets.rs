@@ -3,7 +3,7 @@
 //! So a walk never meets our own temporary files or backups, no file is edited twice, and no backup replaces an input.
 
 use std::ffi::OsString;
-use std::fs::{self, Metadata};
+use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +11,7 @@ use foldhash::HashSet;
 
 use super::directories::or_current;
 use super::entry::{Backup, Entry, Failure, Target};
+use crate::system::Inode;
 
 /// What `sub` does with a file's new text, if it does not print it.
 pub enum Editing {
@@ -74,21 +75,12 @@ impl Survey {
             metadata = fs::metadata(&real)?;
             self.seen.insert(std::mem::replace(&mut path, real));
         }
-        Ok(Target { path, links: links(&metadata), backup: Backup::None })
+        let links = Inode::at(&path, &metadata).map_or(1, |inode| inode.links);
+        Ok(Target { path, links, backup: Backup::None })
     }
 
     /// The real spelling counts too, on a file system that ignores case.
     fn has(&self, path: &Path) -> bool {
         self.seen.contains(path) || path.canonicalize().is_ok_and(|real| self.seen.contains(&real))
     }
-}
-
-#[cfg(unix)]
-fn links(metadata: &Metadata) -> u64 {
-    std::os::unix::fs::MetadataExt::nlink(metadata)
-}
-
-#[cfg(not(unix))]
-fn links(_metadata: &Metadata) -> u64 {
-    1
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::attributes;
 use super::temporary::Temporary;
 use crate::input::walk::{Backup, Original};
-use crate::system::identity;
+use crate::system::{Identity, Inode};
 
 const CHANGED_MEANWHILE: &str = "another program changed it meanwhile";
 const CANNOT_WRITE: &str = "cannot write the new text";
@@ -48,18 +48,19 @@ impl Draft {
     pub fn commit(mut self, original: &Original) -> Result<Durability> {
         let (path, then) = (&original.target.path, &original.metadata);
         finish_like(self.0.file(), original)?;
-        let now = same_content(path, then)?;
+        let now = same_content(path, then, original.identity)?;
         // Our own edit of another of its names counts as a change of status.
         ensure!(original.target.links > 1 || status_time(&now) == status_time(then), CHANGED_MEANWHILE);
         if let Backup::At(backup) = &original.target.backup {
             let kept = back_up(original, backup);
             let kept = kept.with_context(|| format!("cannot make the backup {}", backup.display()))?;
-            same_content(path, then).or_else(|_| same_content(path, &kept))?;
+            same_content(path, then, original.identity).or_else(|_| same_content(path, then, kept))?;
         }
         self.0.replace(path).or_else(|error| match error.kind() {
             ErrorKind::ResourceBusy | ErrorKind::CrossesDevices => {
                 bail!("it is a mount point, which cannot be replaced; mount its directory instead")
             }
+            _ if cfg!(windows) => Err(error).context("it cannot be replaced; close any program that has it open"),
             _ => Err(error).context("it cannot be replaced"),
         })?;
         Ok(sync_directory_of(path).map_or_else(Durability::Unconfirmed, |()| Durability::OnDisk))
@@ -74,35 +75,37 @@ pub enum Durability {
 }
 
 /// The file's metadata now, unless it has been written to, replaced or removed since `then`.
-fn same_content(path: &Path, then: &Metadata) -> Result<Metadata> {
-    let is_same = |now: &Metadata| identity(now) == identity(then) && is_as_old(now, then);
+fn same_content(path: &Path, then: &Metadata, identity: Option<Identity>) -> Result<Metadata> {
+    let is_same = |now: &Metadata| identity_at(path, now) == identity && is_as_old(now, then);
     fs::symlink_metadata(path).ok().filter(is_same).context(CHANGED_MEANWHILE)
+}
+
+fn identity_at(path: &Path, metadata: &Metadata) -> Option<Identity> {
+    Inode::at(path, metadata).map(|inode| inode.identity)
 }
 
 fn is_as_old(now: &Metadata, then: &Metadata) -> bool {
     now.len() == then.len() && now.modified().ok() == then.modified().ok()
 }
 
-/// Makes the backup, and gives the metadata of the file that it holds.
+/// Makes the backup, and gives the identity of the file whose content it holds.
 ///
 /// The old file itself becomes the backup, unless the file system has no links or it could change by another name.
-fn back_up(original: &Original, backup: &Path) -> Result<Metadata> {
+fn back_up(original: &Original, backup: &Path) -> Result<Option<Identity>> {
     let path = &original.target.path;
     if original.target.links == 1
         && let Ok(link) = Temporary::beside(backup, |name| fs::hard_link(path, name))
     {
         link.replace(backup)?;
         // To link a file, an overlay copies it to its upper layer, where it may have another identity.
-        let linked = fs::symlink_metadata(backup)?;
-        ensure!(is_as_old(&linked, &original.metadata), CHANGED_MEANWHILE);
-        return Ok(linked);
+        return Ok(identity_at(backup, &fs::symlink_metadata(backup)?));
     }
     let mut copy = create_beside(backup, original)?;
     io::copy(&mut File::open(path)?, copy.file())?;
     copy.file().set_modified(original.metadata.modified()?)?;
     finish_like(copy.file(), original)?;
     copy.replace(backup)?;
-    Ok(original.metadata.clone())
+    Ok(original.identity)
 }
 
 fn create_beside(neighbour: &Path, original: &Original) -> io::Result<Temporary<File>> {

@@ -34,7 +34,11 @@ impl<F> Temporary<F> {
 
     /// Takes the place of the file at `path`, in one step.
     pub fn replace(self, path: &Path) -> io::Result<()> {
-        self.file.into_temp_path().persist(path).map_err(|failure| failure.error)
+        // On Windows the crate's own way would clear the attributes, and fail wherever a reader has the file open.
+        let mut own = self.file.into_temp_path();
+        std::fs::rename(&own, path)?;
+        own.disable_cleanup(true);
+        Ok(())
     }
 }
 
@@ -55,7 +59,6 @@ pub fn remove_temporary_files() {
 }
 
 /// The lock is never let go, so that no thread makes another file.
-#[cfg(unix)]
 fn remove_for_good(existing: MutexGuard<Vec<PathBuf>>) {
     existing.iter().for_each(|path| _ = std::fs::remove_file(path));
     std::mem::forget(existing);
@@ -82,5 +85,7 @@ fn watch_signals() {
     }
 }
 
-#[cfg(not(unix))]
-fn watch_signals() {}
+#[cfg(windows)]
+fn watch_signals() {
+    crate::system::windows::before_ending(|| remove_for_good(existing()));
+}
