@@ -29,3 +29,4 @@ mod subjects;
 mod support;
 mod system;
 mod warnings;
+mod windows;

@@ -77,11 +77,11 @@ fn the_lines_around_an_odd_one_are_counted_once() {
 
 #[test]
 fn a_redaction_reaches_every_encoding_and_keeps_each() {
-    for lead in [String::new(), "filler line\n".repeat(25_000)] {
+    for lead in [String::new(), format!("filler {}\n", "x".repeat(200)).repeat(350)] {
         for (old, new) in mixtures(&lead, SECRETS).iter().zip(mixtures(&lead, REDACTED)) {
             for subjects in ["-j3", "-WM", "--record-start=filler|token=o"] {
                 let dir = Dir::new().with("log", old);
-                let edit = ["sub", subjects, r"(?m)^token=\w+$", "token=…", "log"];
+                let edit = ["sub", subjects, "--block-size=20000", r"(?m)^token=\w+$", "token=…", "log"];
                 dir.pyre(&edit).prints(&new);
                 dir.pyre(&[&edit[..], &["--in-place"]].concat()).prints("");
                 assert!(dir.read("log") == new, "{subjects}");

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
 
-use bstr::{BStr, ByteSlice};
+use bstr::ByteSlice;
 
 /// The binary, shielded from the settings of whoever runs the tests.
 pub fn command() -> Command {
@@ -66,12 +66,8 @@ impl Run {
     /// This status and exactly this output, whatever is on standard error.
     #[track_caller]
     pub fn ends(&self, status: i32, expected: impl AsRef<[u8]>) -> &Run {
-        assert_eq!(
-            (self.status, self.stdout.as_bstr()),
-            (Some(status), BStr::new(expected.as_ref())),
-            "{}",
-            self.stderr
-        );
+        let (printed, expected) = (with_slashes(&self.stdout), with_slashes(expected.as_ref()));
+        assert_eq!((self.status, printed.as_bstr()), (Some(status), expected.as_bstr()), "{}", self.stderr);
         self
     }
 
@@ -81,6 +77,11 @@ impl Run {
         assert!(self.stderr.contains(words), "no {words:?} in {self:?}");
         self
     }
+}
+
+/// On Windows a walk joins names with a backslash.
+fn with_slashes(output: &[u8]) -> Vec<u8> {
+    if cfg!(windows) { output.replace("\\", "/") } else { output.to_vec() }
 }
 
 impl std::fmt::Debug for Run {

@@ -11,7 +11,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::input::decode;
-use crate::system::{Blocking, report, standard_input};
+use crate::system::{bytes_in_order, report, standard_input};
 
 /// Each is spelt in two ways.
 const LIST_KEYS: [&str; 2] = ["rule", "rules"];
@@ -59,7 +59,7 @@ pub fn read(path: &OsStr, ignored: &mut BTreeSet<String>) -> Result<Vec<Entry>> 
 
 /// The file as UTF-8 with plain line feeds, however it is encoded.
 fn read_text(path: &OsStr) -> io::Result<Vec<u8>> {
-    let reader = Blocking(if path == "-" { standard_input()? } else { File::open(path)? });
+    let reader = bytes_in_order(if path == "-" { standard_input()? } else { File::open(path)? });
     let mut bytes = Vec::new();
     if reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_FILE_BYTES {
         return Err(io::Error::other(format!("it is over the limit of {} MiB for a rule file", MAX_FILE_BYTES >> 20)));

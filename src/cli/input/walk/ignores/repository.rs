@@ -168,9 +168,9 @@ fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
 }
 
-/// Git obeys `HOME` on Windows too.
+/// Git obeys `HOME` on Windows too, if it is set.
 fn home() -> Option<PathBuf> {
-    variable("HOME").map(PathBuf::from).or_else(env::home_dir)
+    variable("HOME").or_else(|| variable("USERPROFILE").filter(|_| cfg!(windows))).map(PathBuf::from)
 }
 
 fn config_home() -> Option<PathBuf> {
