@@ -52,7 +52,7 @@ fn a_pattern_file_is_one_pattern() {
     let dir = Dir::new().with("long", "(\\w+)  # key\n= (\\d+)\n").with("short", "\u{FEFF}a=\n").with("in", "a=1\n");
     dir.pyre(&["findall", "-X", "--pattern-file", "long", "in"]).prints("a\t1\n");
     dir.pyre(&["findall", "--pattern-file", "short", "in"]).prints("a=\n");
-    dir.pyre(&["findall", "--pattern-file", "gone", "in"]).fails("gone: No such file");
+    dir.pyre(&["findall", "--pattern-file", "gone", "in"]).fails("pyre: gone: ");
 }
 
 #[test]

@@ -81,7 +81,7 @@ fn files_can_be_listed() {
 #[test]
 fn an_unreadable_file_is_reported_and_the_rest_are_read() {
     let dir = two_files();
-    dir.pyre(&["search", "one", "gone", "a"]).fails("gone: No such file").ends(2, "a:one\n");
+    dir.pyre(&["search", "one", "gone", "a"]).fails("pyre: gone: ").ends(2, "a:one\n");
     assert_eq!(dir.pyre(&["search", "-s", "one", "gone", "a"]).ends(2, "a:one\n").stderr, "");
     dir.pyre(&["search", "-q", "one", "gone", "a"]).ends(0, "");
     dir.pyre(&["search", "-q", "one", "a", "gone"]).prints("");
