@@ -98,7 +98,7 @@ fn generate(size: usize) -> Vec<u8> {
     log.into_bytes()
 }
 
-fn word(rng: &mut Rng) -> String {
+pub fn word(rng: &mut Rng) -> String {
     let letters = [&b"tnsrldcmphgbfkv"[..], b"eeaaoiu"];
     (0..rng.usize(3..11)).map(|place| char::from(letters[place % 2][rng.usize(..letters[place % 2].len())])).collect()
 }

@@ -7,6 +7,7 @@ mod ci_logs;
 mod corpus;
 mod library;
 mod measure;
+mod rule_sets;
 mod workloads;
 
 use std::path::PathBuf;
@@ -22,7 +23,7 @@ use crate::workloads::{Input, WORKLOADS, Workload};
 struct Args {
     /// A folder of your own logs, in place of generated ones
     folder: Option<PathBuf>,
-    /// Only the workloads whose names hold this text; `rendering` and `packing` name the tables on CI logs, and `library` the library's
+    /// Only the workloads whose names hold this text; `rendering`, `packing`, `library` and `rules` name the other tables
     #[arg(long, default_value = "")]
     only: String,
     /// The size of the input, in megabytes
@@ -45,6 +46,9 @@ fn main() -> Result<()> {
     }
     if is_wanted("library") {
         library::print_jobs(&std::fs::read(corpus.path(Input::Log))?)?;
+    }
+    if is_wanted("rules") {
+        rule_sets::print(&std::fs::read(corpus.path(Input::Log))?, scratch.path(), &bench)?;
     }
     if is_wanted("rendering") || is_wanted("packing") {
         let plain = std::fs::read(corpus.path(Input::Log))?;

@@ -7,3 +7,4 @@ mod generator;
 mod library;
 mod pattern_limits;
 mod python3;
+mod sets;

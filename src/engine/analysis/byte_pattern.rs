@@ -110,6 +110,13 @@ impl BytePatterns {
         })
     }
 
+    /// Whether `part` can consume any number of lines.
+    #[inline]
+    pub fn is_unbounded(&self, part: &Part) -> bool {
+        matches!(part, Part::Run { max: u32::MAX, .. } | Part::Choice(_))
+            && self.lead(std::slice::from_ref(part)).is_unbounded()
+    }
+
     /// A run that covers all that `parts` can consume of the real text.
     fn covering(&self, parts: &[Part]) -> ByteRun {
         let run = |class: ClassId, max: u32| {

@@ -6,11 +6,9 @@
 use std::ops::Range;
 
 use super::byte_pattern::{BytePatterns, ClassId, Part, Sequence};
+use super::gram_counts::{GRAM, GRAM_FOLD, GramCounts};
 use super::{ByteSet, Lead};
 
-pub(crate) const GRAM: usize = 4;
-/// And-ed into every byte of a gram, so that the cases of an ASCII letter give one, and any byte has only 64 values.
-pub(crate) const GRAM_FOLD: u8 = 0x5F;
 /// A longer literal is cut.
 pub(crate) const MAX_FACTOR: usize = 64;
 /// The most values that the classes of one gram may multiply out to.
@@ -20,6 +18,10 @@ const FEW_VALUES: u32 = 256;
 const MAX_VALUES_IN_ALL: u32 = 24_000;
 /// What a literal that is found costs, in grams that are found.
 const LITERAL_COST: f32 = 8.0;
+/// The same for one that counts only at the start of a line.
+const ANCHORED_LITERAL_COST: f32 = 1.0;
+/// What it costs to have to try all the starts back to the last hit, in a long subject.
+const UNBOUNDED_LEAD_COST: f32 = 0.005;
 /// What one more value costs: about the share of probes that it lets through by chance.
 const VALUE_COST: f32 = 1e-6;
 /// The cost, for each byte of text, above which a rule is faster with its own prefilters.
@@ -30,12 +32,16 @@ const LOW_COST: f32 = 2e-4;
 const WORK_AT_FIRST: usize = 2000;
 const WORK_PER_PART: usize = 64;
 /// The parts after a literal that are kept.
-const MAX_TAIL: usize = 48;
+const MAX_TAIL: usize = 32;
+/// A literal of so many bytes is seldom found in vain, and gets a short tail.
+const LONG_LITERAL: usize = 16;
+const SHORT_TAIL: usize = 6;
 /// The chance of one byte four times in a row, as in indents, rules and padding.
 const ROW_CHANCE: f32 = 0.01;
 /// What each other rule that has a gram adds to its chance, at the least.
 const SHARED_CHANCE: f32 = 2e-5;
-const COUNT_BITS: u32 = 17;
+/// How much a guess still counts beside what a sample of the text shows.
+const GUESS_WEIGHT: f32 = 0.05;
 
 pub(crate) struct Factor {
     pub literal: Vec<ClassId>,
@@ -64,6 +70,14 @@ pub(crate) enum Lookbehinds {
     Ignored,
 }
 
+/// What a second choice goes by.
+#[derive(Clone, Copy)]
+pub(crate) struct Revision<'a> {
+    pub sample: &'a GramCounts,
+    /// The rules that got no factors the first time, in order. They get none now, and the others do at any cost.
+    pub unfiltered: &'a [u32],
+}
+
 /// What is known of a class as a byte of a gram.
 #[derive(Clone, Copy)]
 struct Odds {
@@ -88,9 +102,10 @@ struct Spot {
 struct Chooser<'a> {
     patterns: &'a BytePatterns,
     odds: Vec<Odds>,
-    /// How often each gram occurs in the rules, by its hash. What many rules share tells them apart badly, and is
+    /// How often each gram occurs in the rules. What many rules share tells them apart badly, and is
     /// probably common in their text.
-    shared: Vec<u8>,
+    shared: GramCounts,
+    sample: Option<&'a GramCounts>,
     /// Those of the bytes of one literal, with any byte before and after.
     row: Vec<Odds>,
     work: usize,
@@ -103,9 +118,20 @@ pub(crate) fn folded(bytes: ByteSet) -> ByteSet {
 
 impl Factors {
     /// Those of each rule, unless it has none that are rare enough.
-    pub fn choose(patterns: &BytePatterns, lookbehinds: Lookbehinds) -> Vec<Option<Factors>> {
+    pub fn choose(
+        patterns: &BytePatterns,
+        lookbehinds: Lookbehinds,
+        revision: Option<Revision>,
+    ) -> Vec<Option<Factors>> {
         let odds = patterns.classes.iter().map(|class| Odds::of(class.bytes)).collect();
-        let mut chooser = Chooser { patterns, odds, shared: vec![0; 1 << COUNT_BITS], row: Vec::new(), work: 0 };
+        let mut chooser = Chooser {
+            patterns,
+            odds,
+            shared: GramCounts::new(),
+            sample: revision.map(|revision| revision.sample),
+            row: Vec::new(),
+            work: 0,
+        };
         let branches = patterns.choices.iter().flatten();
         patterns.rules.iter().map(|rule| &rule[0].parts).chain(branches).for_each(|parts| chooser.count_grams(parts));
         let choose = |rule: &Vec<Sequence>| {
@@ -122,7 +148,11 @@ impl Factors {
             let is_rare = factors.cost <= MAX_COST * (factors.list.len() as f32).sqrt();
             is_rare && values_left.checked_sub(factors.values).map(|left| values_left = left).is_some()
         };
-        patterns.rules.iter().map(choose).map(|factors| factors.filter(&mut is_affordable)).collect()
+        let keep = |(factors, rule): (Option<Factors>, u32)| match revision {
+            Some(revision) => factors.filter(|_| revision.unfiltered.binary_search(&rule).is_err()),
+            None => factors.filter(&mut is_affordable),
+        };
+        patterns.rules.iter().map(choose).zip(0..).map(keep).collect()
     }
 }
 
@@ -156,11 +186,6 @@ fn literals(parts: &[Part], zone: Range<usize>) -> impl Iterator<Item = Range<us
 }
 
 #[inline(always)]
-fn slot(gram: u32) -> usize {
-    (gram.wrapping_mul(0x9E37_79B1) >> (32 - COUNT_BITS)) as usize
-}
-
-#[inline(always)]
 fn values_of(gram: &[Odds]) -> u32 {
     gram[0].values * gram[1].values * gram[2].values * gram[3].values
 }
@@ -177,7 +202,7 @@ impl Chooser<'_> {
             let odds = self.odds_of(part);
             (gram, plain) = (gram >> 8 | u32::from(odds.first) << 24, if odds.values == 1 { plain + 1 } else { 0 });
             if plain >= GRAM {
-                self.shared[slot(gram)] = self.shared[slot(gram)].saturating_add(1);
+                self.shared.add(gram);
             }
         }
     }
@@ -187,12 +212,24 @@ impl Chooser<'_> {
     fn rate(&self, gram: &[Odds]) -> f32 {
         let chance = gram[0].chance * gram[1].chance * (gram[2].chance * gram[3].chance);
         let first = u32::from_le_bytes([gram[0].first, gram[1].first, gram[2].first, gram[3].first]);
+        let is_plain = |three: &[Odds]| three[0].values * three[1].values * three[2].values == 1;
+        let weighed = |guess: f32, share: &dyn Fn(&GramCounts) -> f32| {
+            self.sample.map_or(guess, |sample| share(sample) + GUESS_WEIGHT * guess)
+        };
         match values_of(gram) {
-            1 if first == first.rotate_left(8) => ROW_CHANCE,
-            1 => chance + f32::from(self.shared[slot(first)].saturating_sub(1)) * (chance + SHARED_CHANCE),
+            1 => {
+                let others = (self.shared.count(first) - 1.0).max(0.0);
+                let guess =
+                    if first == first.rotate_left(8) { ROW_CHANCE } else { chance + others * (chance + SHARED_CHANCE) };
+                weighed(guess, &|sample| sample.share(first) * (1.0 + others / 4.0))
+            }
             values @ ..=MAX_VALUES => {
-                let is_row = |three: &[Odds]| three.iter().all(|odds| odds.values == 1 && odds.first == three[0].first);
-                let chance = if is_row(&gram[..3]) || is_row(&gram[1..]) { ROW_CHANCE } else { chance };
+                let (three, fourth) = if is_plain(gram) { (first, gram[3]) } else { (first >> 8, gram[0]) };
+                let guess = if (three ^ three >> 8) & 0xFFFF == 0 { ROW_CHANCE } else { chance };
+                let chance = match is_plain(gram) || is_plain(&gram[1..]) {
+                    true => weighed(guess, &|sample| sample.share_of_three(three) * fourth.chance.sqrt()),
+                    false => chance,
+                };
                 chance + values as f32 * VALUE_COST
             }
             _ => f32::INFINITY,
@@ -222,7 +259,8 @@ impl Chooser<'_> {
             (last, rarest) = (rate, if rate < rarest { rate } else { rarest });
         }
         // Each byte beyond a gram makes a literal somewhat rarer.
-        let cost = best / 2.0 + LITERAL_COST * rarest * 0.8f32.powi(plain.clamp(GRAM, 32) as i32 - GRAM as i32);
+        let literal_cost = if parts[..literal.start] == [Part::Start] { ANCHORED_LITERAL_COST } else { LITERAL_COST };
+        let cost = best / 2.0 + literal_cost * rarest * 0.8f32.powi(plain.clamp(GRAM, 32) as i32 - GRAM as i32);
         let values =
             [index, index + 1].map(|at| values_of(&self.row[at..])).iter().filter(|&&values| values > FEW_VALUES).sum();
         let skipped = index.saturating_sub(MAX_FACTOR / 2).min(literal.len().saturating_sub(MAX_FACTOR));
@@ -234,12 +272,20 @@ impl Chooser<'_> {
     /// The cheapest factors in a zone of `parts`: one literal, or the best for each branch of one choice.
     fn best(&mut self, parts: &[Part], zone: Range<usize>, depth: usize) -> Option<Factors> {
         const MAX_DEPTH: usize = 5;
-        let spots = literals(parts, zone.clone()).filter_map(|literal| self.spot(parts, literal));
+        let first_unbounded =
+            parts.iter().take(if depth == 0 { zone.end } else { 0 }).position(|part| self.patterns.is_unbounded(part));
+        let lead_cost =
+            |index: usize| if first_unbounded.is_some_and(|first| first < index) { UNBOUNDED_LEAD_COST } else { 0.0 };
+        let spots = literals(parts, zone.clone()).filter_map(|literal| {
+            let spot = self.spot(parts, literal)?;
+            Some(Spot { cost: spot.cost + lead_cost(spot.literal.start), ..spot })
+        });
         let mut best = spots.min_by(|one, other| one.cost.total_cmp(&other.cost)).map(|spot| self.factor(parts, spot));
         for index in zone.filter(|_| depth < MAX_DEPTH) {
-            let to_beat = best.as_ref().map_or(f32::INFINITY, |best| best.cost);
+            let to_beat = best.as_ref().map_or(f32::INFINITY, |best| best.cost) - lead_cost(index);
             if let (Part::Choice(choice), true) = (parts[index], to_beat > LOW_COST) {
-                best = self.each_branch(parts, index, choice, to_beat, depth).or(best);
+                let branches = self.each_branch(parts, index, choice, to_beat, depth);
+                best = branches.map(|branches| Factors { cost: branches.cost + lead_cost(index), ..branches }).or(best);
             }
         }
         best
@@ -278,7 +324,11 @@ impl Chooser<'_> {
         let factor = Factor {
             literal: parts[literal.clone()].iter().filter_map(class).collect(),
             gram_at,
-            tail: parts[literal.end..].iter().take(MAX_TAIL).copied().collect(),
+            tail: parts[literal.end..]
+                .iter()
+                .take(if literal.len() < LONG_LITERAL { MAX_TAIL } else { SHORT_TAIL })
+                .copied()
+                .collect(),
             column: lead.offset.filter(|_| parts[0] == Part::Start).map(isize::unsigned_abs),
         };
         Factors { list: vec![factor], lead: Some(lead), cost, values }

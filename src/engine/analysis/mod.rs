@@ -10,6 +10,7 @@ mod byte_pattern;
 mod byte_set;
 mod factors;
 mod first;
+mod gram_counts;
 mod keywords;
 mod lead;
 mod line_bound;
@@ -28,8 +29,9 @@ mod width;
 
 pub(crate) use byte_pattern::{BytePatterns, ClassId, Part};
 pub(crate) use byte_set::{ByteSet, Spelling, set_bits};
-pub(crate) use factors::{Factor, Factors, GRAM, GRAM_FOLD, Lookbehinds, MAX_FACTOR, folded};
+pub(crate) use factors::{Factor, Factors, Lookbehinds, MAX_FACTOR, Revision, folded};
 pub(crate) use first::First;
+pub(crate) use gram_counts::{GRAM, GRAM_FOLD, GramCounts};
 pub(crate) use keywords::{Key, Keywords};
 pub(crate) use lead::Lead;
 pub(crate) use literals::{Literal, RequiredLiterals, Widths};

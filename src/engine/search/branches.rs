@@ -14,7 +14,7 @@ use super::rule::{Rules, Scene};
 use crate::analysis::{Separator, Subject};
 use crate::backtrack::{Bounds, GaveUp, UNSET};
 use crate::prefilter::{SetCache, SetHit};
-use crate::strategy::{Counter, Counters, Goal, Matchers, SetMatchers};
+use crate::strategy::{Counter, Counters, Goal, Matchers, SetMatchers, SetRevision};
 use crate::unicode::utf8;
 
 /// The bytes of the first window, which doubles: a caller may want only the first match.
@@ -35,6 +35,7 @@ pub(super) struct Branches {
     pub set: Arc<SetMatchers>,
     separator: Separator,
     rules: Rules,
+    revision: SetRevision,
     cache: SetCache,
     hits: Vec<SetHit>,
     queue: BinaryHeap<Reverse<Starts>>,
@@ -68,6 +69,7 @@ impl Branches {
         let (cache, hits, queue, progress, counters) = Default::default();
         let (rules, queued_to, unfiltered_to) = (Rules::new(&set), vec![0; set.len()], vec![0; set.automata.len()]);
         Branches {
+            revision: SetRevision::new(&set),
             set,
             separator,
             rules,
@@ -85,6 +87,7 @@ impl Branches {
 
     pub fn begin_text(&mut self, text: &[u8], at: usize) {
         self.clock += std::mem::replace(&mut self.positions, text.len() as u64 + 1);
+        self.revision.begin_text(&self.set, text, &mut self.cache);
         self.queue.clear();
         self.unfiltered_to.fill(0);
         self.progress = Progress { began_at: at, searched_to: at, horizon: at, ..Progress::default() };
@@ -92,6 +95,7 @@ impl Branches {
 
     pub fn add_counters_to(&self, counters: &mut Counters) {
         *counters += &self.counters;
+        counters.add(Counter::SetRevisions, self.revision.revisions);
         self.rules.add_counters_to(counters);
     }
 
@@ -123,7 +127,7 @@ impl Branches {
 
     /// Queues the starts for one more window, of which those before `at` no longer matter.
     fn search_window(&mut self, text: &[u8], at: usize, unfiltered: Unfiltered) {
-        let Branches { set, separator, progress, .. } = self;
+        let Branches { set, separator, progress, revision: SetRevision { prefilter, .. }, .. } = self;
         let (from, floor) = (progress.searched_to.max(at).min(text.len()), progress.horizon.max(at));
         let size = (from - progress.began_at.min(from)).max(FIRST_WINDOW).min(set.window);
         let target = text.len().min(from + size);
@@ -132,13 +136,13 @@ impl Branches {
         let line_end = cut.find(&text[..text.len().min(target + size)], target).map(|stop| stop + 1);
         let to = line_end.unwrap_or(utf8::char_start(text, target));
         self.hits.clear();
-        set.prefilter.find(set.instructions, text, from..to, &mut self.cache, &mut self.hits);
+        prefilter.find(set.instructions, text, from..to, &mut self.cache, &mut self.hits);
         self.counters.add(Counter::SetBytes, to - from);
         self.counters.add(Counter::SetHits, self.hits.len());
         self.hits.sort_by_key(|hit| hit.at);
         for &hit in &self.hits {
             let queued_to = &mut self.queued_to[hit.rule as usize];
-            let starts = set.prefilter.starts(text, floor.max(queued_to.saturating_sub(self.clock) as usize), hit);
+            let starts = prefilter.starts(text, floor.max(queued_to.saturating_sub(self.clock) as usize), hit);
             if !starts.is_empty() {
                 *queued_to = self.clock + starts.end as u64;
                 let first = starts.start + separator.last_start(&text[starts.start..starts.end - 1]);
@@ -149,7 +153,7 @@ impl Branches {
         if to == text.len() || line_end.is_some() && cut == *separator {
             progress.horizon = if to == text.len() { usize::MAX } else { to };
         } else if to >= progress.review_at {
-            progress.horizon = set.prefilter.horizon(text, floor, to);
+            progress.horizon = prefilter.horizon(text, floor, to);
             progress.review_at = to + to.saturating_sub(progress.horizon);
         }
         for (index, (shared, queued_to)) in set.automata.iter().zip(&mut self.unfiltered_to).enumerate() {

@@ -11,8 +11,8 @@ use super::rule::{Rules, Scene};
 use super::searcher::Searcher;
 use crate::analysis::{Separator, Subject};
 use crate::backtrack::{Bounds, GaveUp, UNSET};
-use crate::prefilter::{SetCache, SetHit};
-use crate::strategy::{Counter, Counters, Goal, SetMatchers};
+use crate::prefilter::{SetCache, SetHit, SetPrefilter};
+use crate::strategy::{Counter, Counters, Goal, SetMatchers, SetRevision};
 use crate::unicode::utf8;
 
 /// The position of a hit that stands for all of its subject.
@@ -39,8 +39,8 @@ pub(crate) struct RankedSearcher {
 }
 
 /// The hits of a text, found a window at a time.
-#[derive(Default)]
 struct Hits {
+    revision: SetRevision,
     cache: SetCache,
     window: Vec<SetHit>,
     taken: usize,
@@ -62,7 +62,8 @@ impl RankedSearcher {
     pub fn new(set: Arc<SetMatchers>, separator: Separator) -> RankedSearcher {
         let automata =
             set.automata.iter().map(|shared| Searcher::new(Arc::clone(&shared.matchers), separator)).collect();
-        let (hits, flagged, candidates, slots, matches) = Default::default();
+        let (cache, window, counters, flagged, candidates, slots, matches) = Default::default();
+        let hits = Hits { revision: SetRevision::new(&set), cache, window, taken: 0, searched_to: 0, counters };
         let (rules, searchers) = (Rules::new(&set), (0..set.len()).map(|_| None).collect());
         let trials = Trials { set, rules, searchers, slots, matches };
         RankedSearcher { hits, automata, flagged, candidates, trials, separator, subjects: 0 }
@@ -75,6 +76,7 @@ impl RankedSearcher {
     /// What it has done in all texts.
     pub fn counters(&self) -> Counters {
         let mut counters = self.hits.counters.clone();
+        counters.add(Counter::SetRevisions, self.hits.revision.revisions);
         self.trials.rules.add_counters_to(&mut counters);
         let own = self.trials.searchers.iter().flatten().map(|searcher| &**searcher);
         self.automata.iter().chain(own).for_each(|searcher| counters += &searcher.counters());
@@ -97,7 +99,7 @@ impl RankedSearcher {
             return Ok(ControlFlow::Continue(()));
         }
         let wants_first_rule = goal == Goal::Subjects || options.function.finds_one();
-        self.hits.begin_text();
+        self.hits.begin_text(&self.trials.set, text);
         self.flag_subjects(text, pos);
         while let Some(subject) = self.next_subject(text) {
             self.subjects += 1;
@@ -107,7 +109,9 @@ impl RankedSearcher {
             trials.matches.clear();
             for hits in self.candidates.chunk_by(|one, next| one.rule == next.rule) {
                 let most = if wants_first_rule { 1 } else { most };
-                trials.try_rule(scene, hits, most).map_err(|gave_up| gave_up.in_rule(hits[0].rule))?;
+                trials
+                    .try_rule(&self.hits.revision.prefilter, scene, hits, most)
+                    .map_err(|gave_up| gave_up.in_rule(hits[0].rule))?;
                 if wants_first_rule && !trials.matches.is_empty() {
                     break;
                 }
@@ -171,7 +175,8 @@ impl RankedSearcher {
 }
 
 impl Hits {
-    fn begin_text(&mut self) {
+    fn begin_text(&mut self, set: &SetMatchers, text: &[u8]) {
+        self.revision.begin_text(set, text, &mut self.cache);
         self.window.clear();
         (self.taken, self.searched_to) = (0, 0);
     }
@@ -189,7 +194,7 @@ impl Hits {
         (self.taken, self.searched_to) =
             (0, if target < text.len() { utf8::char_start(text, target) } else { text.len() });
         self.window.clear();
-        set.prefilter.find(set.instructions, text, from..self.searched_to, &mut self.cache, &mut self.window);
+        self.revision.prefilter.find(set.instructions, text, from..self.searched_to, &mut self.cache, &mut self.window);
         self.counters.add(Counter::SetBytes, self.searched_to - from);
         self.counters.add(Counter::SetHits, self.window.len());
     }
@@ -197,8 +202,14 @@ impl Hits {
 
 impl Trials {
     /// Keeps up to `most` matches of the rule that has these hits.
-    fn try_rule(&mut self, scene: &Scene, hits: &[SetHit], mut most: usize) -> Result<(), GaveUp> {
-        let (index, prefilter) = (hits[0].rule, &self.set.prefilter);
+    fn try_rule(
+        &mut self,
+        prefilter: &SetPrefilter,
+        scene: &Scene,
+        hits: &[SetHit],
+        mut most: usize,
+    ) -> Result<(), GaveUp> {
+        let index = hits[0].rule;
         if hits[hits.len() - 1].at == ANYWHERE || !prefilter.tells_starts(index) {
             return self.search_subject(scene, index, most);
         }

@@ -18,6 +18,7 @@ counters! {
     KeywordBytes => "bytes searched for keywords",
     SetBytes => "bytes searched for the literals of a set",
     SetHits => "literals found of its rules",
+    SetRevisions => "times that they were chosen anew",
     CompiledRules => "rules made ready for a thread",
     FirstByteBytes => "bytes searched for first bytes",
     StreamBytes => "bytes read as bit streams",

@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 use super::policy::{Policy, Use};
 use super::set_choice;
 use crate::analysis::{
-    Extent, First, Function, Keywords, Lookbehinds, LoosePattern, Options, Plan, RequiredLiterals, Separator, Widths,
+    Extent, First, Function, GramCounts, Keywords, Lookbehinds, LoosePattern, Options, Plan, RequiredLiterals,
+    Revision, Separator, Widths,
 };
 use crate::backtrack::{BlockWide, Layout, Programs};
 use crate::dfa::{Direction, Nfa};
@@ -139,7 +140,10 @@ impl Accelerators {
 
 /// All that is compiled from a set of rules. A rule gets its own [`Matchers`] when its literal first turns up.
 pub(crate) struct SetMatchers {
-    pub prefilter: SetPrefilter,
+    /// The one that each thread starts with.
+    pub prefilter: Arc<SetPrefilter>,
+    lookbehinds: Lookbehinds,
+    pub(super) revising: Use,
     /// Those of each rule's matchers.
     pub options: Options,
     /// The rules that have no literal.
@@ -163,7 +167,7 @@ impl SetMatchers {
     /// For rules that are each searched on their own terms.
     pub fn ranked(trees: &[SharedTree], options: &Options) -> SetMatchers {
         let function = if options.function == Function::Sub { Function::FindAll } else { options.function };
-        let prefilter = SetPrefilter::new(trees, Lookbehinds::Used);
+        let prefilter = SetPrefilter::new(trees, Lookbehinds::Used, None);
         SetMatchers::new(trees.to_vec(), prefilter, Options { function, ..options.clone() })
     }
 
@@ -171,12 +175,12 @@ impl SetMatchers {
     fn of_branches(Matchers { plan, options, policy, .. }: &Matchers) -> Option<SetMatchers> {
         let branches = set_choice::branches(plan, policy.set)?;
         let (trees, patterns): (Vec<_>, _) = branches.into_iter().map(|branch| (branch.tree, branch.pattern)).unzip();
-        let prefilter = SetPrefilter::new(&trees, Lookbehinds::Ignored);
+        let prefilter = SetPrefilter::new(&trees, Lookbehinds::Ignored, None);
         set_choice::is_effective(policy.set, trees.len(), prefilter.unfiltered.len()).then_some(())?;
         // The plan's tree already has what the function and the extent ask for.
         let (function, extent) = (Function::FindAll, Extent::Any);
         let options = Options { function, extent, groups: plan.reports_groups, limit: None, ..options.clone() };
-        Some(SetMatchers { patterns, ..SetMatchers::new(trees, prefilter, options) })
+        Some(SetMatchers { patterns, lookbehinds: Lookbehinds::Ignored, ..SetMatchers::new(trees, prefilter, options) })
     }
 
     fn new(trees: Vec<SharedTree>, prefilter: SetPrefilter, options: Options) -> SetMatchers {
@@ -193,10 +197,19 @@ impl SetMatchers {
             patterns: Vec::new(),
             instructions: Policy::instructions(&options),
             window: Policy::set_window(&options),
-            prefilter,
+            prefilter: Arc::new(prefilter),
+            lookbehinds: Lookbehinds::Used,
+            revising: Policy::set_revising(&options),
             options,
             trees,
         }
+    }
+
+    /// A prefilter for the same rules, with the literals that are rarest in this sample.
+    pub(super) fn revised_prefilter(&self, sample: &GramCounts) -> Option<SetPrefilter> {
+        let unfiltered = &self.prefilter.unfiltered;
+        let revised = SetPrefilter::new(&self.trees, self.lookbehinds, Some(Revision { sample, unfiltered }));
+        (revised.unfiltered == *unfiltered).then_some(revised)
     }
 
     pub fn len(&self) -> usize {

@@ -7,7 +7,8 @@
 //! 2. [`WindowChoice`]: which [`Filter`] marks the possible starts in the text that is not skipped.
 //! 3. [`Verifier`]: which matcher tries a start.
 //!
-//! Ranked rules, and an alternation of many whole patterns (`set_choice`), are searched with [`SetMatchers`] instead.
+//! Ranked rules, and an alternation of many whole patterns (`set_choice`), are searched with [`SetMatchers`] instead,
+//! whose literals a [`SetRevision`] fits to the text.
 //!
 //! All choices give the same answers. A prefilter is paused while it costs more than it saves (`effectiveness`).
 //! `report` puts the choices into words for `explain` and `--debug`, and [`Counters`] tells what ran.
@@ -20,6 +21,7 @@ mod matchers;
 mod policy;
 mod report;
 mod set_choice;
+mod set_revision;
 mod skip_choice;
 mod task;
 mod verifier;
@@ -29,6 +31,7 @@ pub(crate) use counters::{Counter, Counters};
 pub(crate) use matchers::{Matchers, SetMatchers};
 pub(crate) use policy::limits;
 pub(crate) use report::{Report, Trace};
+pub(crate) use set_revision::SetRevision;
 pub(crate) use skip_choice::{Pass, SkipChoice, SkipMeter};
 pub(crate) use task::{Goal, Proof, SHORT_SUBJECT, Task};
 pub(crate) use verifier::{FirstMatcher, Verifier};

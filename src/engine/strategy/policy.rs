@@ -68,6 +68,10 @@ impl Policy {
         if options.tuning == Tuning::Set { TINY_SET_WINDOW } else { SET_WINDOW }
     }
 
+    pub fn set_revising(options: &Options) -> Use {
+        if options.tuning == Tuning::Set { Use::Always } else { Use::IfEffective }
+    }
+
     pub fn dfa_cache(&self) -> usize {
         if self.sizes == Sizes::Tiny { TINY_DFA_CACHE } else { DFA_CACHE }
     }

@@ -12,7 +12,8 @@ pub(crate) fn needs(tree: &Tree, character: u32) -> bool {
         match &node.kind {
             Kind::Char(own) => *own == character,
             Kind::Set(set) => set.ranges() == [(character, character)],
-            Kind::Sequence(_) | Kind::Group(..) | Kind::Atomic(_) => node.children().any(needs),
+            Kind::Sequence(items) => items.iter().any(needs),
+            Kind::Group(_, body) | Kind::Atomic(body) => needs(body),
             Kind::Alternation(nodes) => nodes.iter().all(needs),
             Kind::Repeat(repeat) => repeat.min > 0 && needs(&repeat.body),
             Kind::Look(look) => !look.negated && look.bodies().all(needs),

@@ -153,7 +153,11 @@ fn ranked_rules_give_the_answers_of_a_loop() {
 
 #[test]
 fn an_alternation_of_rules_matches_alike_as_a_set() {
-    let paths = [(Tuning::Set, Counter::SetHits, 30), (Tuning::Adaptive, Counter::SetHits, 4)];
+    let paths = [
+        (Tuning::Set, Counter::SetHits, 30),
+        (Tuning::Set, Counter::SetRevisions, 30),
+        (Tuning::Adaptive, Counter::SetHits, 4),
+    ];
     check_paths(seeds(1200).filter_map(|seed| random_set(seed, &[2, 3, 5, 14])), &paths);
 }
 
@@ -188,4 +192,18 @@ fn hostile_rules_take_linear_work() {
         let [short, long] = [10_000, 40_000].map(|turns| work(rules, is_ranked, &"key".repeat(turns)));
         assert!(long <= 6 * short, "{rules:?} take {long} after {short}; ranked: {is_ranked}");
     }
+}
+
+#[test]
+fn a_literal_that_is_common_in_the_text_gives_way_to_another() {
+    let rule = Builder::new().utf8(br"xyzzy_jqk.*\d\.(state)").unwrap();
+    let mut scanner = Query::ranked(&[rule], &Options::new(Function::Search, Separator::Lf)).unwrap().scanner();
+    let block = format!("{}xyzzy_jqk 1.state\n", format!("xyzzy_jqk {}\n", "-".repeat(80)).repeat(1000));
+    let mut hits = || {
+        let before = scanner.counters();
+        assert_eq!(scanner.count_matching_subjects(block.as_bytes()).unwrap(), 1);
+        scanner.counters().since(&before)[Counter::SetHits]
+    };
+    let hits: Vec<u64> = (0..10).map(|_| hits()).collect();
+    assert_eq!((hits[0], hits[9]), (1001, 1));
 }

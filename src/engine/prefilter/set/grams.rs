@@ -15,8 +15,8 @@ const CHUNK: usize = 8;
 /// How many bytes ahead the text is asked for, since a mapped file comes from memory.
 const PREFETCH_DISTANCE: usize = 2048;
 const FILTER_BYTES: usize = 1 << 16;
-/// The bytes of the filter for each gram, where there is room. About one probe in 200 then passes by chance.
-const BYTES_PER_GRAM: usize = 12;
+/// The bytes of the filter for each gram, where there is room. About one probe in 500 then passes by chance.
+const BYTES_PER_GRAM: usize = 16;
 /// The two bits for each tag.
 const TAG_BITS: [u8; 64] = {
     let (mut bits, mut tag) = ([0; 64], 0);
@@ -64,11 +64,12 @@ struct Word {
 }
 
 /// One thread's room for the passes over a chunk.
-#[repr(align(64))]
+#[repr(C, align(64))]
 pub(super) struct Probes {
     indexes: [[u16; GROUP]; CHUNK],
     tags: [[u8; GROUP]; CHUNK],
     filtered: [[u8; GROUP]; CHUNK],
+    pub passes: usize,
 }
 
 /// A literal that may stand at a position.
@@ -80,7 +81,7 @@ pub(super) struct Occurrence {
 
 impl Default for Probes {
     fn default() -> Probes {
-        Probes { indexes: [[0; GROUP]; CHUNK], tags: [[0; GROUP]; CHUNK], filtered: [[0; GROUP]; CHUNK] }
+        Probes { indexes: [[0; GROUP]; CHUNK], tags: [[0; GROUP]; CHUNK], filtered: [[0; GROUP]; CHUNK], passes: 0 }
     }
 }
 
@@ -170,6 +171,11 @@ impl GramSearch {
         search
     }
 
+    /// The number of its grams.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     fn sort_in(&mut self, entries: &[Entry]) {
         for entry in entries {
             let (index, tag) = hash(entry.gram as u16, (entry.gram >> 16) as u16, self.filter_shift);
@@ -203,6 +209,7 @@ impl GramSearch {
             for group in 0..groups {
                 let bits = wide.lookup(&TAG_BITS, wide.load(&probes.tags[group]));
                 let mut passed = wide.bits(wide.equal(wide.and(wide.load(&probes.filtered[group]), bits), bits));
+                probes.passes += passed.count_ones() as usize;
                 while passed != 0 {
                     self.compare(text, start + 2 * (group * GROUP + passed.trailing_zeros() as usize), found);
                     passed &= passed - 1;
@@ -213,7 +220,7 @@ impl GramSearch {
 
     /// Fills in so many groups of probes. The loops have plain indexes, so that every kind of build makes vector code of them.
     #[inline(always)]
-    fn probe<V: Vector>(&self, v: V, text: &[u8], groups: usize, Probes { indexes, tags, filtered }: &mut Probes) {
+    fn probe<V: Vector>(&self, v: V, text: &[u8], groups: usize, Probes { indexes, tags, filtered, .. }: &mut Probes) {
         let (filter, shift, groups) = (&*self.filter, self.filter_shift, groups.min(CHUNK));
         for group in 0..groups {
             let (rest, mut padded) = (&text[2 * GROUP * group..], None);

@@ -13,7 +13,7 @@ use std::ops::Range;
 use self::even_text::EvenText;
 use self::grams::{GramSearch, Literal, Occurrence, Probes};
 use self::tail::{LINE_ENDS, Tails};
-use crate::analysis::{BytePatterns, ByteSet, Factor, Factors, Lead, Lookbehinds, MAX_FACTOR, Part};
+use crate::analysis::{BytePatterns, ByteSet, Factor, Factors, Lead, Lookbehinds, MAX_FACTOR, Part, Revision};
 use crate::simd::{Instructions, Vector, is_ascii, with_vector};
 use crate::syntax::tree::SharedTree;
 use crate::unicode::Unit;
@@ -33,6 +33,8 @@ pub(crate) struct SetPrefilter {
     unbounded_leads: Vec<Lead>,
     longest_lead: usize,
     unit: Unit,
+    /// The parts of all the rules, with which the work of making it grows.
+    pub size: usize,
 }
 
 struct RuleFactor {
@@ -58,14 +60,21 @@ pub(crate) struct SetCache {
     occurrences: Vec<Occurrence>,
 }
 
+impl SetCache {
+    /// How many probes have passed the filter since this was last asked.
+    pub fn take_passes(&mut self) -> usize {
+        std::mem::take(&mut self.probes.passes)
+    }
+}
+
 impl SetPrefilter {
-    pub fn new(trees: &[SharedTree], lookbehinds: Lookbehinds) -> SetPrefilter {
+    pub fn new(trees: &[SharedTree], lookbehinds: Lookbehinds, revision: Option<Revision>) -> SetPrefilter {
         let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
         let patterns = BytePatterns::new(trees.iter().map(|tree| &**tree), unit);
         let is_mask = |bytes: ByteSet| bytes.len() == 1 << bytes.differing_bits().0.count_ones();
         let is_mask: Vec<bool> = patterns.classes.iter().map(|class| is_mask(class.bytes)).collect();
         let (mut factors, mut leads, mut unfiltered) = (Vec::new(), Vec::new(), Vec::new());
-        for (chosen, rule) in Factors::choose(&patterns, lookbehinds).into_iter().zip(0..) {
+        for (chosen, rule) in Factors::choose(&patterns, lookbehinds, revision).into_iter().zip(0..) {
             leads.push(chosen.as_ref().and_then(|chosen| chosen.lead).map(Box::new));
             unfiltered.extend(chosen.is_none().then_some(rule));
             for mut factor in chosen.into_iter().flat_map(|chosen| chosen.list) {
@@ -85,8 +94,10 @@ impl SetPrefilter {
                 length => longest_lead = longest_lead.max(length),
             }
         }
+        let sequences = patterns.rules.iter().flatten().map(|sequence| &sequence.parts);
+        let size = sequences.chain(patterns.choices.iter().flatten()).map(Vec::len).sum::<usize>() + grams.len();
         let (tails, unbounded_leads) = (Tails::new(patterns), unbounded_leads.into_iter().collect());
-        SetPrefilter { grams, tails, factors, leads, unfiltered, unbounded_leads, longest_lead, unit }
+        SetPrefilter { grams, tails, factors, leads, unfiltered, unbounded_leads, longest_lead, unit, size }
     }
 
     /// The literals of each rule, of which every match holds one.
@@ -173,13 +184,16 @@ impl SetPrefilter {
     }
 
     /// A position from `floor` on before which no match starts whose hit is at or after `at`. It gives `floor` rather than
-    /// read more text than lies between the two.
+    /// read more than a small part of the text between the two.
     pub fn horizon(&self, text: &[u8], floor: usize, at: usize) -> usize {
-        let (mut horizon, mut unread) = (at.saturating_sub(self.longest_lead).max(floor), at.saturating_sub(floor));
+        let (mut horizon, mut unread) =
+            (at.saturating_sub(self.longest_lead).max(floor), at.saturating_sub(floor) / 16 + 4);
         for lead in &self.unbounded_leads {
-            let start = earliest_start(lead, text, floor, at);
-            let Some(left) = unread.checked_sub(at.saturating_sub(start)) else { return floor };
-            (horizon, unread) = (horizon.min(start), left);
+            let lowest = at.saturating_sub(unread).max(floor);
+            match earliest_start(lead, text, lowest, at) {
+                start if start == lowest => return floor,
+                start => (horizon, unread) = (horizon.min(start), unread - (at - start)),
+            }
         }
         horizon
     }

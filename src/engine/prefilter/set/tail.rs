@@ -87,6 +87,10 @@ impl Tails {
         debug_assert!(marks != 0);
         match part {
             _ if marks >= window.limit => Break(()),
+            Part::Byte(byte @ ..=0xFF) => {
+                let wide = window.wide;
+                Continue((marks & wide.bits(wide.equal(window.bytes, wide.splat(byte as u8)))) << 1)
+            }
             Part::Byte(class) => Continue((marks & window.members(&self.classes[class as usize])) << 1),
             // The bounds count from the first mark and from the last, which is exact for one mark.
             Part::Run { class, min, max } => {
