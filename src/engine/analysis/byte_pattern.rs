@@ -97,24 +97,29 @@ impl BytePatterns {
 
     /// The lead of what stands after `parts`.
     pub fn lead(&self, parts: &[Part]) -> Lead {
-        parts.iter().fold(Lead::NONE, |lead, part| {
-            let run = self.covering(std::slice::from_ref(part));
-            let is_fixed = match *part {
-                Part::Byte(class) => self.classes[class as usize].widest == 1,
-                Part::Run { min, .. } => run.max == min as usize,
-                Part::Choice(_) => false,
-                Part::Start | Part::End => true,
-            };
-            let offset = lead.offset.filter(|_| is_fixed).and_then(|offset| offset.checked_add_unsigned(run.max));
-            lead.then(run, offset)
-        })
+        parts.iter().fold(Lead::NONE, |lead, part| self.lead_after(lead, part))
     }
 
-    /// Whether `part` can consume any number of lines.
-    #[inline]
-    pub fn is_unbounded(&self, part: &Part) -> bool {
-        matches!(part, Part::Run { max: u32::MAX, .. } | Part::Choice(_))
-            && self.lead(std::slice::from_ref(part)).is_unbounded()
+    fn lead_after(&self, lead: Lead, part: &Part) -> Lead {
+        let run = self.covering(std::slice::from_ref(part));
+        let is_fixed = match *part {
+            Part::Byte(class) => self.classes[class as usize].widest == 1,
+            Part::Run { min, .. } => run.max == min as usize,
+            Part::Choice(_) => false,
+            Part::Start | Part::End => true,
+        };
+        lead.then(run, lead.offset.filter(|_| is_fixed).and_then(|offset| offset.checked_add_unsigned(run.max)))
+    }
+
+    /// The first of `parts` after which a lead can reach back over any number of lines.
+    pub fn first_unbounded(&self, parts: &[Part]) -> Option<usize> {
+        let varying = parts.iter().filter(|part| !matches!(part, Part::Byte(_)));
+        varying.map(std::slice::from_ref).find(|part| self.covering(part).bytes.contains(b'\n'))?;
+        let mut lead = Lead::NONE;
+        parts.iter().position(|part| {
+            lead = self.lead_after(lead, part);
+            lead.is_unbounded()
+        })
     }
 
     /// A run that covers all that `parts` can consume of the real text.

@@ -21,7 +21,7 @@ const LITERAL_COST: f32 = 8.0;
 /// The same for one that counts only at the start of a line.
 const ANCHORED_LITERAL_COST: f32 = 1.0;
 /// What it costs to have to try all the starts back to the last hit, in a long subject.
-const UNBOUNDED_LEAD_COST: f32 = 0.005;
+const UNBOUNDED_LEAD_COST: f32 = 0.03;
 /// What one more value costs: about the share of probes that it lets through by chance.
 const VALUE_COST: f32 = 1e-6;
 /// The cost, for each byte of text, above which a rule is faster with its own prefilters.
@@ -272,8 +272,7 @@ impl Chooser<'_> {
     /// The cheapest factors in a zone of `parts`: one literal, or the best for each branch of one choice.
     fn best(&mut self, parts: &[Part], zone: Range<usize>, depth: usize) -> Option<Factors> {
         const MAX_DEPTH: usize = 5;
-        let first_unbounded =
-            parts.iter().take(if depth == 0 { zone.end } else { 0 }).position(|part| self.patterns.is_unbounded(part));
+        let first_unbounded = if depth == 0 { self.patterns.first_unbounded(parts) } else { None };
         let lead_cost =
             |index: usize| if first_unbounded.is_some_and(|first| first < index) { UNBOUNDED_LEAD_COST } else { 0.0 };
         let spots = literals(parts, zone.clone()).filter_map(|literal| {
