@@ -17,7 +17,7 @@ fn debug_names_the_choices_and_counts_the_work_without_changing_the_output() {
 fn a_variable_caps_the_vector_instructions() {
     let capped = |cap: &str| {
         let mut command = command();
-        command.args(["search", "--debug", "-c", r"\w+: Failed"]).env("PYRE_SIMD", cap);
+        command.args(["search", "--debug", "-c", r"\S+: Failed"]).env("PYRE_SIMD", cap);
         run(command, log())
     };
     capped("portable").ends(0, "4\n").says("vector instructions: none (portable code)\n");

@@ -30,7 +30,20 @@ pub fn pyre(args: &[impl AsRef<OsStr>], input: impl AsRef<[u8]>) -> Run {
 
 /// Starts `pyre ARGS`, with a pipe for each of its streams.
 pub fn spawn(args: &[&str]) -> Child {
-    command().args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    let mut command = command();
+    #[cfg(unix)]
+    restore_interrupt(&mut command);
+    command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// Tests that run as a shell's background job ignore Ctrl-C, and pyre would inherit that.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn restore_interrupt(command: &mut Command) {
+    use std::os::unix::process::CommandExt;
+
+    // SAFETY: `signal` may be called between `fork` and `exec`.
+    unsafe { command.pre_exec(|| Ok(_ = libc::signal(libc::SIGINT, libc::SIG_DFL))) };
 }
 
 /// A finished run.

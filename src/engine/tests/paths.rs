@@ -4,8 +4,8 @@ use super::comparison::Case;
 use crate::analysis::Tuning;
 use crate::strategy::Counter;
 
-/// Each tuning, a counter that shows its path, and the percentage of cases in which that must have counted. The others
-/// have a pattern to which the path does not apply.
+/// Each tuning, a counter that shows its path, and a percentage of cases that those in which it counted must exceed.
+/// The others have a pattern to which the path does not apply.
 const PATHS: &[(Tuning, Counter, usize)] = &[
     (Tuning::Adaptive, Counter::OnePassAttempts, 5),
     (Tuning::Plain, Counter::BacktrackerAttempts, 60),
@@ -22,7 +22,8 @@ const PATHS: &[(Tuning, Counter, usize)] = &[
     (Tuning::TinyDfa, Counter::ForwardDfaAttempts, 20),
     (Tuning::DfaFromEnd, Counter::FromEndBytes, 5),
     (Tuning::ForwardDfa, Counter::ForwardDfaAttempts, 40),
-    (Tuning::Set, Counter::SetBytes, 1),
+    // Few patterns are an alternation of literal-bearing branches. The tests of sets ask for more.
+    (Tuning::Set, Counter::SetBytes, 0),
     (Tuning::Portable, Counter::LiteralBytes, 5),
     (Tuning::Portable, Counter::StreamBytes, 20),
 ];
@@ -48,7 +49,7 @@ pub fn check_paths(cases: impl Iterator<Item = Case>, paths: &[(Tuning, Counter,
     }
     assert!(2 * compared > tried, "only {compared} of {tried} cases could be compared");
     for (&(tuning, counter, percent), ran) in paths.iter().zip(ran) {
-        assert!(100 * ran >= percent * compared, "{tuning:?} counted {counter:?} in only {ran} of {compared} cases");
+        assert!(100 * ran > percent * compared, "{tuning:?} counted {counter:?} in only {ran} of {compared} cases");
     }
 }
 
