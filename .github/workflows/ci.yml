@@ -23,6 +23,8 @@ jobs:
         with:
           persist-credentials: false
       - run: .ci/run
+        env:
+          NO_SKIPS: 1
 
   test:
     strategy:

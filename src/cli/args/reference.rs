@@ -9,6 +9,12 @@ use clap_mangen::roff::{Roff, bold, italic, roman};
 
 use super::help;
 
+/// The environment variables of the manual page.
+const VARIABLES: [(&str, &str); 2] = [
+    ("NO_COLOR", "Turns colour off, unless --color asks for it."),
+    ("PYRE_SIMD", "Caps the engine's vector instructions: avx512, avx2, ssse3, neon or portable."),
+];
+
 pub fn completions(mut cli: Command, shell: Shell) -> Vec<u8> {
     // The generators would offer hidden options too, and a command cannot lose one, so it is made anew.
     fn without_hidden(command: &Command) -> Command {
@@ -44,6 +50,10 @@ pub fn manual(cli: Command) -> io::Result<Vec<u8>> {
     }
     describe_options(&cli, &mut roff);
     roff.control("SH", ["EXIT STATUS"]).text([roman(help::EXIT_STATUS)]);
+    roff.control("SH", ["ENVIRONMENT"]);
+    for (name, effect) in VARIABLES {
+        roff.control("TP", []).text([bold(name)]).text([roman(effect)]);
+    }
     roff.control("SH", ["EXAMPLES"]).control("nf", []);
     for examples in cli.get_subcommands().filter_map(Command::get_after_long_help) {
         examples.to_string().lines().skip(1).for_each(|line| _ = roff.text([roman(line)]));
