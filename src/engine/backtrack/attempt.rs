@@ -15,6 +15,7 @@ pub(crate) struct Bounds {
     pub must_advance: bool,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) enum Outcome {
     /// The match ends here, and the rest of it is in [`Backtracker::slots`](super::Backtracker::slots).
     Matched(usize),
