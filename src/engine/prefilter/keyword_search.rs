@@ -18,6 +18,8 @@ const TIERS_COST: Cycles = 12;
 const TIERS: [usize; 3] = [0, 1, 3];
 /// The first bytes that are looked up with vectors before any hashing.
 const PROBES: usize = 4;
+/// With more words than these, nearly every position would pass the lookups.
+const MAX_PROBED_WORDS: usize = 400;
 const MAX_IN_CHAIN: u32 = 48;
 /// A word's first bytes, which are compared as one number.
 const HEAD: usize = 16;
@@ -26,12 +28,14 @@ const SPAN: usize = 64 + HEAD;
 
 pub(crate) struct KeywordSearch {
     /// For each of a word's first bytes, the buckets of words that allow it.
-    probes: [BucketTable; PROBES],
+    probes: Option<[BucketTable; PROBES]>,
     bytes: ByteTable,
     /// Every word starts with a run of so many `bytes`.
     run: usize,
     /// The bytes in a key of each tier.
     tiers: [usize; TIERS.len()],
+    /// A bit for each tier that has words, and that is not as long as an earlier one.
+    used_tiers: u64,
     /// Of every word's start, as long as a key of the first tier.
     starts: Hashes,
     /// Of every word's key in its own tier.
@@ -57,7 +61,7 @@ struct Word {
 
 impl Hashes {
     /// So that about one in this many other keys has the hash of one in the set.
-    const BITS_PER_KEY: usize = 64;
+    const BITS_PER_KEY: usize = 128;
 
     fn new(keys: impl ExactSizeIterator<Item = Key>) -> Hashes {
         let size = (keys.len() * Hashes::BITS_PER_KEY).next_power_of_two().clamp(1 << 15, 1 << 26);
@@ -87,13 +91,15 @@ impl KeywordSearch {
 
     pub fn new(keywords: Keywords) -> KeywordSearch {
         let tiers = TIERS.map(|more| (keywords.run + more).min(Key::MAX_BYTES));
+        let tier_of = |key: Key| tiers.partition_point(|&length| length < in_tier(key, tiers).len());
         let mut search = KeywordSearch {
-            probes: probes(&keywords),
+            probes: (keywords.keys.len() <= MAX_PROBED_WORDS).then(|| probes(&keywords)),
             bytes: ByteTable::new(
                 keywords.columns[..keywords.run].iter().fold(ByteSet::EMPTY, |all, column| all | *column),
             ),
             run: keywords.run,
             tiers,
+            used_tiers: keywords.keys.iter().fold(0, |used, &key| used | 1 << tier_of(key)),
             starts: Hashes::new(keywords.keys.iter().map(|key| key.cut(tiers[0]))),
             keys: Hashes::new(keywords.keys.iter().map(|&key| in_tier(key, tiers))),
             words: Vec::new(),
@@ -129,7 +135,11 @@ impl KeywordSearch {
     #[inline(always)]
     fn compare(&self, text: &[u8], head: u128) -> Option<usize> {
         let key = |tier: usize| Key::new(head as u64, self.tiers[tier]);
-        let tiers = (0..TIERS.len()).fold(0, |tiers, tier| tiers | u64::from(self.keys.may_hold(key(tier))) << tier);
+        let tiers = match self.used_tiers {
+            // The first hash has told all that this one would.
+            1 => 1,
+            used => used & (0..TIERS.len()).fold(0, |all, tier| all | u64::from(self.keys.may_hold(key(tier))) << tier),
+        };
         if !self.is_complete() {
             return (tiers != 0).then_some(self.run);
         }
@@ -172,14 +182,16 @@ impl KeywordSearch {
                 }
             };
             let loaded = w.load(span.first_chunk().expect("a span holds a vector"));
-            let runs = shifts.iter().fold(w.bits(w.members(&bytes, loaded)), |runs, shift| runs & runs >> shift);
+            let mut runs = shifts.iter().fold(w.bits(w.members(&bytes, loaded)), |runs, shift| runs & runs >> shift);
             if runs != 0 {
-                let mut buckets = w.buckets(&self.probes[0], loaded);
-                for (offset, table) in self.probes.iter().enumerate().skip(1) {
-                    let later = span[offset..].first_chunk().expect("a span covers the probes");
-                    buckets = w.and(buckets, w.buckets(table, w.load(later)));
+                if let Some(probes) = &self.probes {
+                    let mut buckets = w.buckets(&probes[0], loaded);
+                    for (offset, table) in probes.iter().enumerate().skip(1) {
+                        let later = span[offset..].first_chunk().expect("a span covers the probes");
+                        buckets = w.and(buckets, w.buckets(table, w.load(later)));
+                    }
+                    runs &= w.bits(w.nonzero(buckets));
                 }
-                let runs = runs & w.bits(w.nonzero(buckets));
                 let head = |lane: usize| span[lane % 64..].first_chunk().map_or(0, |head| u128::from_le_bytes(*head));
                 // No branch depends on a hash here, since which pass is hard to predict.
                 let passes = |lane: usize| self.starts.may_hold(Key::new(head(lane) as u64, length));

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 
 use super::halves::load_tail;
 use super::pair::Pair;
-use super::ssse3::Ssse3;
+use super::ssse3::{Ssse3, opaque};
 use super::vector::{LANES, Vector};
 
 /// Exists only if the processor has the features that [`Avx2::detect`] checks.
@@ -145,6 +145,11 @@ impl Vector for Avx2 {
     #[inline(always)]
     fn mask(self, bytes: __m256i) -> u32 {
         detected!(_mm256_movemask_epi8(bytes)) as u32
+    }
+
+    #[inline(always)]
+    fn mask_pair(self, front: __m256i, back: __m256i) -> u64 {
+        u64::from(opaque(self.mask(front))) | u64::from(opaque(self.mask(back))) << LANES
     }
 
     #[inline(always)]

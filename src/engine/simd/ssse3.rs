@@ -108,7 +108,8 @@ impl Half for Ssse3 {
 
     #[inline(always)]
     fn mask_of_two(self, [front, back]: [__m128i; 2]) -> u32 {
-        detected!(_mm_movemask_epi8(front) as u32 | (_mm_movemask_epi8(back) as u32) << 16)
+        let [front, back] = detected!([_mm_movemask_epi8(front), _mm_movemask_epi8(back)]);
+        opaque(opaque(front as u32) | opaque(back as u32) << 16)
     }
 
     #[inline(always)]
@@ -121,4 +122,13 @@ impl Half for Ssse3 {
         // SAFETY: a prefetch is only a hint, and never faults, whatever the address.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(text.as_ptr().wrapping_add(at).cast()) }
     }
+}
+
+/// Hides where a mask came from, at no cost. LLVM would else join two masks into one vector of booleans, which it
+/// rebuilds byte by byte wherever branches meet.
+#[inline(always)]
+pub(super) fn opaque(mut mask: u32) -> u32 {
+    // SAFETY: the template is only a comment.
+    unsafe { std::arch::asm!("/* {0:e} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags)) };
+    mask
 }
