@@ -4,7 +4,7 @@ use super::comparison::Case;
 use crate::analysis::Tuning;
 use crate::strategy::Counter;
 
-/// Each tuning, a counter that shows its path, and a percentage of cases that those in which it counted must exceed.
+/// Each tuning, a counter that shows its path, and the percentage of cases, at least one, in which that must count.
 /// The others have a pattern to which the path does not apply.
 const PATHS: &[(Tuning, Counter, usize)] = &[
     (Tuning::Adaptive, Counter::OnePassAttempts, 5),
@@ -22,7 +22,7 @@ const PATHS: &[(Tuning, Counter, usize)] = &[
     (Tuning::TinyDfa, Counter::ForwardDfaAttempts, 20),
     (Tuning::DfaFromEnd, Counter::FromEndBytes, 5),
     (Tuning::ForwardDfa, Counter::ForwardDfaAttempts, 40),
-    // Few patterns are an alternation of literal-bearing branches. The tests of sets ask for more.
+    // Few patterns are an alternation whose branches all have literals. The tests of sets ask for more.
     (Tuning::Set, Counter::SetBytes, 0),
     (Tuning::Portable, Counter::LiteralBytes, 5),
     (Tuning::Portable, Counter::StreamBytes, 20),
@@ -49,7 +49,8 @@ pub fn check_paths(cases: impl Iterator<Item = Case>, paths: &[(Tuning, Counter,
     }
     assert!(2 * compared > tried, "only {compared} of {tried} cases could be compared");
     for (&(tuning, counter, percent), ran) in paths.iter().zip(ran) {
-        assert!(100 * ran > percent * compared, "{tuning:?} counted {counter:?} in only {ran} of {compared} cases");
+        let is_enough = ran > 0 && 100 * ran >= percent * compared;
+        assert!(is_enough, "{tuning:?} counted {counter:?} in only {ran} of {compared} cases");
     }
 }
 

@@ -135,7 +135,9 @@ fn long_words_of_unlike_lengths_match_alike_as_keywords() {
         let word = |rng: &mut fastrand::Rng| -> String {
             (0..shortest.max(3) + rng.usize(..9)).map(|_| letters[rng.usize(..letters.len())]).collect()
         };
-        let words: Vec<String> = (0..rng.usize(70..150)).map(|_| word(&mut rng)).collect();
+        // The longest lists are searched without lookups.
+        let count = rng.usize(70..150) * if seed.is_multiple_of(8) { 6 } else { 1 };
+        let words: Vec<String> = (0..count).map(|_| word(&mut rng)).collect();
         let mut text = String::new();
         for _ in 0..rng.usize(..20) {
             let one = if rng.u8(..4) == 0 { word(&mut rng) } else { words[rng.usize(..words.len())].clone() };
