@@ -176,7 +176,7 @@ impl SetMatchers {
         let branches = set_choice::branches(plan, policy.set)?;
         let (trees, patterns): (Vec<_>, _) = branches.into_iter().map(|branch| (branch.tree, branch.pattern)).unzip();
         let prefilter = SetPrefilter::new(&trees, Lookbehinds::Ignored, None);
-        set_choice::is_effective(policy.set, trees.len(), prefilter.unfiltered.len()).then_some(())?;
+        set_choice::is_effective(policy.set, &trees, &prefilter.unfiltered).then_some(())?;
         // The plan's tree already has what the function and the extent ask for.
         let (function, extent) = (Function::FindAll, Extent::Any);
         let options = Options { function, extent, groups: plan.reports_groups, limit: None, ..options.clone() };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::policy::Use;
-use crate::analysis::Plan;
+use crate::analysis::{Plan, Width};
 use crate::syntax::tree::{Kind, Node, SharedTree, Tree, items, with_stack_for};
 use crate::unicode::CharSet;
 
@@ -12,6 +12,8 @@ const MIN_BRANCHES: usize = 10;
 const MAX_BRANCHES: usize = 50_000;
 /// Up to this many rules without a literal are faster each with its own prefilters than with one DFA for them all.
 const MAX_APART: usize = 8;
+/// A branch without a literal that can match fewer characters is taken to match all over the text, as a tokenizer's do.
+const MIN_SPARSE_WIDTH: usize = 3;
 /// The most nodes around an alternation, which are copied into each of its branches.
 const MAX_FRAME: usize = 64;
 
@@ -67,9 +69,15 @@ fn are_keywords(branches: &[Node]) -> bool {
     others.by_ref().take(branches.len() / 16).all(|items| items.iter().take(4).all(is_plain)) && others.next().is_none()
 }
 
-/// Whether a set with so many `rules`, of which so many have no literal, is faster than their alternation.
-pub(super) fn is_effective(usage: Use, rules: usize, unfiltered: usize) -> bool {
-    usage == Use::Always || 3 * unfiltered <= rules
+/// Whether a set of these rules, of which the `unfiltered` have no literal, is faster than their alternation.
+pub(super) fn is_effective(usage: Use, trees: &[SharedTree], unfiltered: &[u32]) -> bool {
+    let is_dense = |&rule: &u32| {
+        let tree = &trees[rule as usize];
+        with_stack_for(tree.depth, || Width::of(&tree.root).min) < MIN_SPARSE_WIDTH
+    };
+    // At each match of a shared automaton, all of its rules are tried.
+    let tries_many_often = unfiltered.len() > MAX_APART && unfiltered.iter().any(is_dense);
+    usage == Use::Always || 3 * unfiltered.len() <= trees.len() && !tries_many_often
 }
 
 /// The rules in groups that are each searched as one alternation. A rule that would change the others' answers there, or

@@ -156,7 +156,7 @@ fn an_alternation_of_rules_matches_alike_as_a_set() {
     let paths = [
         (Tuning::Set, Counter::SetHits, 30),
         (Tuning::Set, Counter::SetRevisions, 30),
-        (Tuning::Adaptive, Counter::SetHits, 4),
+        (Tuning::Adaptive, Counter::SetHits, 2),
     ];
     check_paths(seeds(1200).filter_map(|seed| random_set(seed, &[2, 3, 5, 14])), &paths);
 }
@@ -176,6 +176,20 @@ fn work(rules: &[&str], is_ranked: bool, subject: &str) -> u64 {
         .iter()
         .map(|&counter| counters[counter])
         .sum()
+}
+
+#[test]
+fn a_tokenizer_with_many_branches_without_a_literal_is_no_set() {
+    let is_set = |last: &str| {
+        let with_literals = (0..40).map(|number| format!(r"\w+ other{number}"));
+        let without = (5..17).map(|count| format!(r"\d{{{count}}}\s"));
+        let branches: Vec<String> = with_literals.chain(without).chain([last.to_owned()]).collect();
+        let pattern = Builder::new().utf8(branches.join("|").as_bytes()).unwrap();
+        let mut scanner = Query::new(&[pattern], &Options::new(Function::FindAll, Separator::None)).unwrap().scanner();
+        scanner.matches(b"some other7, 123456 and more", |_| Continue(())).unwrap();
+        scanner.counters()[Counter::SetBytes] > 0
+    };
+    assert_eq!([is_set(r"\s{4}"), is_set(r"\s+")], [true, false]);
 }
 
 #[test]
