@@ -86,7 +86,7 @@ fn a_dumb_terminal_gets_no_escape() {
     let has_escapes = |terminal: &str, line: &str| {
         let mut script = std::process::Command::new("script");
         script.args(["-qc", line, "/dev/null"]).env("PYRE", env!("CARGO_BIN_EXE_pyre")).env_remove("NO_COLOR");
-        script.env("TERM", terminal).env("SHELL", "/bin/sh").current_dir(dir.path(""));
+        script.env("TERM", terminal).env("CI", "true").env("SHELL", "/bin/sh").current_dir(dir.path(""));
         crate::support::run(script, "").stdout.contains(&0x1b)
     };
     let with_progress = r#"(seq 200000; sleep 3) | "$PYRE" search -c a >count"#;

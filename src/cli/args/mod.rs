@@ -28,11 +28,12 @@ mod wildcards;
 use std::mem::ManuallyDrop;
 
 use anyhow::Result;
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
 
 use self::find::{FindArgs, Verb};
 use self::usage::missing;
 use crate::job::Job;
+use crate::system::terminal;
 
 // `defer` builds a command's options only when it is the one that was named, which most of start-up would go on.
 // It also lets the doc comment of a struct of options replace the command's own, so those structs have plain comments.
@@ -80,8 +81,10 @@ enum Arguments {
 
 /// Reads the command line. A mistake in its form, or a request for help, ends the process here.
 pub fn parse() -> Result<Job> {
+    // By itself clap would colour its help on any terminal where `CI` is set.
+    let colour = if terminal::is_dumb() { ColorChoice::Never } else { ColorChoice::Auto };
     // Never dropped: freeing their many small parts would show in a short run.
-    let mut cli = ManuallyDrop::new(Arguments::command());
+    let mut cli = ManuallyDrop::new(Arguments::command().color(colour));
     let mut words: Vec<_> = std::env::args_os().collect();
     let matches = loop {
         match cli.try_get_matches_from_mut(&words) {

@@ -8,11 +8,14 @@ pub enum Stream {
     Error,
 }
 
+/// Emacs's shell and some CI runners have a terminal that would print escapes as they are.
+pub fn is_dumb() -> bool {
+    env::var_os("TERM").is_some_and(|name| name == "dumb")
+}
+
 /// Whether the terminal at `stream` obeys escapes, once it has been told to where that is needed.
-///
-/// Emacs's shell and some CI runners have one that would print them as they are.
 pub fn obeys_escapes(stream: Stream) -> bool {
-    env::var_os("TERM").is_none_or(|name| name != "dumb") && enable_escapes(stream)
+    !is_dumb() && enable_escapes(stream)
 }
 
 pub fn wants_colour() -> bool {
