@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use lzma_rust2::{LzmaOptions, LzmaWriter, XzOptions, XzWriter};
+use lzma_rust2::{CheckType, FilterType, LzmaOptions, LzmaWriter, XzOptions, XzWriter};
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
 use crate::encodings::{everywhere, utf16};
@@ -89,6 +89,58 @@ fn damage_is_an_error() {
         bytes[middle] ^= 4;
         pyre(&["search", "absent"], bytes).fails(format);
     }
+}
+
+/// Three blocks of xz, with this check and these filters.
+fn xz_blocks(check: CheckType, filters: &[(FilterType, u32)]) -> (Vec<u8>, String) {
+    let text: String = (0..300_000).map(|number| if number % 999 == 0 { '\n' } else { 'é' }).collect();
+    let mut options = XzOptions::with_preset(0);
+    options.set_check_sum_type(check);
+    options.set_block_size(std::num::NonZero::new(1 << 18));
+    filters.iter().for_each(|&(filter, property)| options.prepend_pre_filter(filter, property));
+    let mut encoder = XzWriter::new(Vec::new(), options).unwrap();
+    encoder.write_all(text.as_bytes()).unwrap();
+    (encoder.finish().unwrap(), text)
+}
+
+#[test]
+fn xz_is_read_with_each_check_and_kind_of_filter() {
+    for (check, filter) in [
+        (CheckType::None, Some((FilterType::BcjX86, 0))),
+        (CheckType::Crc32, Some((FilterType::Delta, 2))),
+        (CheckType::Crc64, Some((FilterType::BcjArm, 64))),
+        (CheckType::Sha256, None),
+    ] {
+        let (bytes, text) = xz_blocks(check, filter.as_slice());
+        pyre(&["sub", "absent", ""], bytes).prints(text);
+    }
+}
+
+#[test]
+fn sound_data_that_cannot_be_read_is_not_called_damaged() {
+    let (bytes, _) = xz_blocks(CheckType::Crc32, &[(FilterType::BcjX86, 0), (FilterType::Delta, 1)]);
+    pyre(&["search", "a"], bytes).fails("the xz data has more than one filter").says("`xz -dc`");
+    pyre(&["search", "a"], b"\x28\xb5\x2f\xfd\x01\0\x07\x09\0\0a")
+        .fails("the zstd data needs a dictionary")
+        .says("`zstd -dc -D DICTIONARY`");
+}
+
+#[test]
+fn no_byte_of_an_xz_container_can_change_or_be_missing_unnoticed() {
+    let whole = xz(b"ab\n");
+    for at in 6..whole.len() {
+        let mut bytes = whole.clone();
+        bytes[at] ^= 1;
+        pyre(&["search", "absent"], bytes).fails("the xz data is");
+        pyre(&["search", "absent"], &whole[..at]).fails("the xz data is cut off");
+    }
+}
+
+#[test]
+fn the_zstd_blocks_before_a_damaged_one_are_read() {
+    let frame = b"\x28\xb5\x2f\xfd\0\0\x18\0\0ab\n\x18\0\0cb\n\x1f\0\0";
+    let run = pyre(&["search", "a"], frame);
+    run.ends(2, "ab\n").says("the zstd data is damaged");
 }
 
 #[test]

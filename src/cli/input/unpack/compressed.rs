@@ -72,12 +72,17 @@ impl Read for Decompressor {
 
 /// The error to show for one that a decoder of `format` has given.
 fn explain(format: Compression, decoder: Box<dyn Decoder>, error: io::Error) -> io::Error {
-    if error.kind() != ErrorKind::OutOfMemory {
-        return decoder.into_source().explain(format, error);
-    }
-    // zstd has the same limit, unless it is told otherwise.
-    let command = format!("{format} -dc{}", if format == Compression::Zstd { " --long=31" } else { "" });
-    limits::refusal(format, format!("needs a window over the limit of {} MiB", MOST_WINDOW >> 20), command)
+    let (reason, zstd_option) = match error.kind() {
+        // zstd has the same limit, unless it is told otherwise.
+        ErrorKind::OutOfMemory => (format!("needs a window over the limit of {} MiB", MOST_WINDOW >> 20), " --long=31"),
+        ErrorKind::Unsupported => (error.to_string(), " -D DICTIONARY"),
+        _ => return decoder.into_source().explain(format, error),
+    };
+    limits::refusal(
+        format,
+        reason,
+        format!("{format} -dc{}", if format == Compression::Zstd { zstd_option } else { "" }),
+    )
 }
 
 enum Next {

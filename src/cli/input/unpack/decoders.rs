@@ -5,17 +5,16 @@ use std::io::{self, BufRead, ErrorKind, Read};
 use bzip2::bufread::BzDecoder;
 use deflate64::Deflate64Decoder;
 use flate2::bufread::{DeflateDecoder, GzDecoder};
-use lzma_rust2::{Action, LzmaStream, Status, StreamResult, XzStream};
+use lzma_rust2::LzmaStream;
 
-use super::limits::MOST_WINDOW;
+use super::limits::MOST_LZMA_MEMORY;
 use super::magic::Compression;
 use super::source::Source;
+use super::stepping::Machine;
+use super::xz::XzDecoder;
 use super::zstd;
 
-/// The limit of the LZMA decoders is in KiB, and covers their tables too.
-const MOST_MEMORY: u32 = (MOST_WINDOW >> 10) + 1024;
-
-/// An error of the kind `OutOfMemory` is for a window over the limit.
+/// An error of the kind `OutOfMemory` is for a window over the limit, and `Unsupported` for sound data that it cannot read.
 pub trait Decoder: Read + Send {
     fn into_source(self: Box<Self>) -> Source;
 }
@@ -24,11 +23,9 @@ pub fn start(format: Compression, mut source: Source) -> Box<dyn Decoder> {
     match format {
         Compression::Gzip => Box::new(GzDecoder::new(source)),
         Compression::Bzip2 => Box::new(BzDecoder::new(source)),
-        Compression::Zstd => {
-            Box::new(zrip_decode::streaming::FrameDecoder::with_limit(zstd::Frame::new(source), usize::MAX))
-        }
-        Compression::Xz => Box::new(Stepping { source, machine: XzStream::new_mem_limit(false, MOST_MEMORY) }),
-        Compression::Lzma => Box::new(Stepping { source, machine: LzmaStream::new_mem_limit(MOST_MEMORY, None) }),
+        Compression::Zstd => Box::new(Stepping { source, machine: zstd::Frame::new() }),
+        Compression::Xz => Box::new(XzDecoder::new(source)),
+        Compression::Lzma => Box::new(Stepping { source, machine: LzmaStream::new_mem_limit(MOST_LZMA_MEMORY, None) }),
         Compression::Lz4 => {
             let has_end_mark = source.fill_buf().is_ok_and(|bytes| bytes.starts_with(&format.magic()[..1]));
             Box::new(lz4_flex::frame::FrameDecoder::new(Lz4Frame { source, has_end_mark }))
@@ -53,7 +50,7 @@ wrapping_decoders!(
     Deflate64Decoder<Source>,
     BzDecoder<Source>,
     lz4_flex::frame::FrameDecoder<Lz4Frame>: source,
-    zrip_decode::streaming::FrameDecoder<zstd::Frame>: source
+    XzDecoder
 );
 
 /// Bytes that are stored as they are.
@@ -78,54 +75,18 @@ impl Read for Lz4Frame {
     }
 }
 
-/// The readers of `lzma_rust2` drop the last text of a stream that is cut off, so its state machines are run here.
 struct Stepping<M> {
     source: Source,
     machine: M,
 }
 
-trait Machine: Send {
-    fn step(&mut self, input: &[u8], room: &mut [u8], action: Action) -> io::Result<StreamResult>;
-
-    /// What it has taken of the bytes after its stream.
-    fn excess(&self) -> &[u8] {
-        b""
-    }
-}
-
-impl Machine for XzStream {
-    fn step(&mut self, input: &[u8], room: &mut [u8], action: Action) -> io::Result<StreamResult> {
-        self.process(input, room, action)
-    }
-}
-
-impl Machine for LzmaStream {
-    fn step(&mut self, input: &[u8], room: &mut [u8], action: Action) -> io::Result<StreamResult> {
-        self.process(input, room, action)
-    }
-
-    fn excess(&self) -> &[u8] {
-        self.unused_input()
-    }
-}
-
 impl<M: Machine> Read for Stepping<M> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        // What the decoder still holds comes before any wait for more input.
-        let mut step = self.machine.step(&[], room, Action::Run)?;
-        while step.bytes_produced == 0 && step.status != Status::StreamEnd && !room.is_empty() {
-            let bytes = self.source.fill_buf()?;
-            step = self.machine.step(bytes, room, if bytes.is_empty() { Action::Finish } else { Action::Run })?;
-            if step.bytes_consumed == 0 && step.bytes_produced == 0 && step.status != Status::StreamEnd {
-                return Err(ErrorKind::UnexpectedEof.into());
-            }
-            self.source.consume(step.bytes_consumed);
-        }
-        Ok(step.bytes_produced)
+        self.machine.read(&mut self.source, room)
     }
 }
 
-impl<M: Machine> Decoder for Stepping<M> {
+impl<M: Machine + Send> Decoder for Stepping<M> {
     fn into_source(mut self: Box<Self>) -> Source {
         self.source.put_back(self.machine.excess());
         self.source

@@ -11,8 +11,10 @@ mod layers;
 mod limits;
 mod magic;
 mod source;
+mod stepping;
 mod store;
 mod tar;
+mod xz;
 mod zip;
 mod zstd;
 
