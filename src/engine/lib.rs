@@ -47,6 +47,13 @@ pub use syntax::{Dialect, Error, ErrorKind, Flags, Hint, MAX_PATTERN_LEN, Warnin
 pub use tests::Case;
 pub use unicode::Locale;
 
+/// The bytes in the widest vector registers that the processor has and `PYRE_SIMD` allows. Not a stable interface.
+#[doc(hidden)]
+#[inline]
+pub fn register_bytes() -> usize {
+    simd::Instructions::best().width()
+}
+
 /// Runs the examples of the manual's page on the library.
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/library.md")]

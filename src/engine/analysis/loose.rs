@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::piece::{Condition, Piece, SetId};
 use super::precision::{Approximation, Precision, Translator};
-use super::{Plan, Separator, Width};
+use super::{Plan, Separator, Width, repeated_run};
 use crate::syntax::tree::{Assertion, Behind, Greed, Kind, Look, Node, Repeat, Side, items, with_stack_for};
 use crate::unicode::{CharSet, Folding, Unit};
 
@@ -190,7 +190,9 @@ impl<'a> Loosener<'a> {
                 Piece::sequence(items.iter().map(|item| self.node(item)))
             }
             Kind::Sequence(items) => Piece::sequence((0..items.len()).map(|index| {
-                self.near_backreference(&items[..index], &items[index]).unwrap_or_else(|| self.node(&items[index]))
+                let item = &items[index];
+                let piece = self.near_backreference(&items[..index], item).unwrap_or_else(|| self.node(item));
+                Piece::sequence(self.repeated_run(&items[index..]).into_iter().chain([piece]))
             })),
             Kind::Alternation(branches) => {
                 self.branches += branches.len();
@@ -258,6 +260,16 @@ impl<'a> Loosener<'a> {
         let same = distances.flat_map(|distance| [Piece::SameAsEarlier(distance as u8), Piece::Set(any)]);
         self.loosen();
         Some(Piece::sequence([Piece::Ahead(Condition::Matches(Box::new(Piece::sequence(same)))), self.node(item)]))
+    }
+
+    /// A test of the group with which `items` start, if it is a run that they soon repeat.
+    fn repeated_run(&mut self, items: &[Node]) -> Option<Piece> {
+        let set_of = |node: &Node| match &node.kind {
+            Kind::Char(character) => Some(self.id(&CharSet::single(*character))),
+            Kind::Set(set) => Some(self.id(set)),
+            _ => None,
+        };
+        repeated_run::condition(items, set_of).map(Piece::Ahead)
     }
 
     fn assertion(&mut self, assertion: &Assertion) -> Piece {

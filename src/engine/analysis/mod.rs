@@ -20,6 +20,7 @@ mod options;
 mod piece;
 mod plan;
 mod precision;
+mod repeated_run;
 mod separator;
 mod shape;
 mod simplify;

@@ -102,6 +102,7 @@ impl Options {
         self.limit.map_or(most, |limit| limit.min(most))
     }
 
+    #[inline]
     pub(crate) fn is_anchored(&self) -> bool {
         matches!(self.function, Function::Match | Function::FullMatch)
     }

@@ -112,7 +112,7 @@ impl Separator {
             Separator::AnyNewline => memchr::memchr_iter(b'\r', block).filter(is_lone).count(),
             _ => 0,
         };
-        memchr::memchr_iter(byte, block).count() + lone_returns
+        bytecount::count(block, byte) + lone_returns
     }
 
     /// The position after the last one at which a match can start.

@@ -43,7 +43,8 @@ impl<P: Borrow<Pattern<S>>, S: ?Sized + Text> Loan<P, S> {
     /// The next match in `text`, which is the same on each call. Nothing follows the end or an error.
     #[inline(always)]
     pub fn next(&mut self, text: &[u8]) -> Result<Option<Found<'_>>, Error> {
-        self.borrowed.as_mut().map_or(Ok(None), |(_, searcher)| Ok(searcher.next(text)?))
+        let Some((_, searcher)) = &mut self.borrowed else { return Ok(None) };
+        Ok(searcher.next(text)?)
     }
 }
 

@@ -2,14 +2,13 @@
 
 use super::attempt::Bounds;
 use super::compile::{Style, compile};
-use super::onepass::{Choices, Input, OnePass, Verdict};
+use super::onepass::{Input, Memory, OnePass, STEPS_PER_BYTE, Verdict};
 use super::program::{Program, UNSET};
 use crate::analysis::{Plan, Separator, Subject};
 use crate::simd::Vector;
 use crate::unicode::{Unit, utf8};
 
-/// The steps that each byte of progress earns, and the most that can be saved up. This keeps the work linear.
-const STEPS_PER_BYTE: i64 = 16;
+/// The most steps that can be saved up while the starts move on.
 const MAX_STEPS: i64 = 4096;
 
 pub(crate) struct BlockWide {
@@ -24,7 +23,7 @@ pub(crate) struct BlockWide {
 /// What one thread keeps between attempts.
 #[derive(Default)]
 pub(crate) struct BlockWideCache {
-    choices: Choices,
+    memory: Memory,
     steps_left: i64,
     credited_to: usize,
     /// The steps of the last attempt.
@@ -35,7 +34,12 @@ impl BlockWideCache {
     /// For a new text, in which attempts start at or after `at`.
     #[inline(always)]
     pub fn renew(&mut self, at: usize) {
-        (self.steps_left, self.credited_to) = (MAX_STEPS, at);
+        (self.steps_left, self.credited_to, self.memory.read_to) = (MAX_STEPS, at, at);
+    }
+
+    /// How often an attempt has passed some fields, in all texts.
+    pub fn rows_of_fields(&self) -> u64 {
+        self.memory.fields
     }
 }
 
@@ -76,10 +80,11 @@ impl BlockWide {
         }
         let subject = Subject { start: 0, end: text.len(), next: text.len() };
         let bounds = &Bounds { subject, ..Bounds::default() };
-        let mut input = Input { text, bounds, slots, choices: &mut cache.choices, steps_left, furthest: start };
+        let mut input = Input { text, bounds, slots, memory: &mut cache.memory, steps_left, furthest: start };
         let verdict = self.onepass.run(v, &self.program, &mut input, start);
-        let furthest = input.furthest;
-        (cache.steps_left, cache.steps, cache.credited_to) = (input.steps_left, steps_left - input.steps_left, start);
+        let (furthest, steps) = (input.furthest, steps_left - input.steps_left);
+        (cache.steps_left, cache.credited_to) = (input.steps_left, start);
+        cache.steps = steps + std::mem::take(&mut cache.memory.earned);
         let met_lone_return = text.get(furthest) == Some(&b'\r') && text.get(furthest + 1) != Some(&b'\n');
         // A start after a carriage return may also be inside a line end.
         let follows_return = text.get(start.wrapping_sub(1)) == Some(&b'\r');

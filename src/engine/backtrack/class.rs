@@ -34,6 +34,11 @@ impl Class {
         Class { bytes: ByteSet::whole_chars(set, unit), wide }
     }
 
+    #[inline(always)]
+    pub fn has_wide_members(&self) -> bool {
+        !matches!(self.wide, Wide::None)
+    }
+
     /// The length of the character at `at`, if there is one and it is a member.
     #[inline(always)]
     pub fn length_at(&self, subject: &[u8], at: usize) -> Option<usize> {

@@ -81,6 +81,11 @@ impl Run {
         }
     }
 
+    /// The bytes that end it, if it has to look for one, and a run of single bytes can end nowhere earlier.
+    pub fn final_stops(&self) -> Option<&ByteTable> {
+        (self.keeps_bytes && self.greed != Greed::Lazy && !self.takes_all).then_some(&self.stops)
+    }
+
     /// Takes as many characters from `at` as it can, up to `most`. If that is fewer than `min`, the error has those.
     /// The subject ends at `end`, but `text` may be read beyond that.
     #[inline(always)]
@@ -90,7 +95,7 @@ impl Run {
         }
         let limit = end.min(at + most);
         let stop = self.stops.find(v, text, at, limit);
-        if stop < limit && text[stop] >= 0x80 && !matches!(self.class.wide, Wide::None) {
+        if stop < limit && text[stop] >= 0x80 && self.class.has_wide_members() {
             return v.run(
                 #[inline(always)]
                 || self.take_wide(v, &text[..end], at, stop, most),

@@ -125,7 +125,8 @@ impl ForwardDfa {
         let (body, is_utf8) = (&text[..subject.end - usize::from(has_final_newline)], self.unit == Unit::Utf8);
         let before = match text.get(start.wrapping_sub(1)) {
             _ if start == subject.start => None,
-            Some(0x80..) if is_utf8 && self.looks_behind => Some(alphabet.byte(utf8::decode_before(text, start).0)),
+            _ if !self.looks_behind => Some(0),
+            Some(0x80..) if is_utf8 => Some(alphabet.byte(utf8::decode_before(text, start).0)),
             byte => Some(byte.copied().unwrap_or(0)),
         };
         let (mut state, mut at, mut end) = (self.start(before)?, start, usize::MAX);
@@ -159,7 +160,7 @@ impl ForwardDfa {
             }
             if has_looped {
                 self.lookups += (at - counted_to) as u64;
-                let exit = self.next_exit(v, state, text, at..body.len());
+                let exit = self.next_exit(v, alphabet, state, text, at..body.len());
                 if state & 1 != 0 && exit > at {
                     end = if is_utf8 { utf8::char_start(body, exit - 1) } else { exit - 1 };
                 }
@@ -225,19 +226,39 @@ impl ForwardDfa {
         (self.states.table[id as usize + self.states.extra_column + EXITS] as usize).checked_sub(1)
     }
 
-    /// The first position in `range` whose byte may lead out of the state `id`, or else its end.
+    /// The first position in `range` whose character may lead out of the state `id`, or else its end.
     #[inline(always)]
-    fn next_exit<V: Vector>(&mut self, v: V, id: StateId, text: &[u8], range: Range<usize>) -> usize {
+    fn next_exit<V: Vector>(
+        &mut self,
+        v: V,
+        alphabet: &Alphabet,
+        id: StateId,
+        text: &[u8],
+        range: Range<usize>,
+    ) -> usize {
         let index = self.exits_of(id).unwrap_or_else(|| self.make_exits(id));
         let exits = &mut self.exits[index];
         self.lookups += SEARCH_LOOKUPS;
         if exits.subject_number == self.subject_number && exits.passed.contains(&range.start) {
             return exits.passed.end;
         }
-        let mut exit = range.end;
-        if !exits.bytes.set.is_empty() {
-            exit = exits.bytes.find(v, text, range.start, range.end);
-            self.lookups += ((exit - range.start) / LANES) as u64;
+        let mut exit = if exits.bytes.set.is_empty() { range.end } else { range.start };
+        while exit < range.end {
+            let from = exit;
+            if text[exit].is_ascii() || !exits.bytes.set.contains(text[exit]) {
+                exit = exits.bytes.find(v, text, exit, range.end);
+                self.lookups += ((exit - from) / LANES) as u64;
+            }
+            if self.unit != Unit::Utf8 || text[..range.end].get(exit).is_none_or(u8::is_ascii) {
+                break;
+            }
+            // Only a lookup tells whether a wider character leaves the state.
+            let (character, length) = utf8::decode(&text[..range.end], exit);
+            let column = self.states.columns[usize::from(alphabet.byte(character))];
+            if self.states.table[id as usize + usize::from(column)] & !SPECIAL != id {
+                break;
+            }
+            (exit, self.lookups) = (exit + length, self.lookups + 1);
         }
         (exits.passed, exits.subject_number) = (range.start..exit, self.subject_number);
         if !exits.is_eager && exit - range.start >= BURST {

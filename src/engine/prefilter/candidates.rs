@@ -38,15 +38,46 @@ impl Candidates {
         self.words[(end - base) / 64] &= (1 << ((end - base) % 64)) - 1;
     }
 
-    /// The first marked position from `at` on.
+    /// The bits from `at` on, 64 at a time, each with the position of its lowest.
     #[inline(always)]
-    pub fn next(&self, at: usize) -> Option<usize> {
-        let mut index = (at - self.base) / 64;
-        let mut word = self.words.get(index)? & u64::MAX << ((at - self.base) % 64);
+    pub fn words_from(&self, at: usize) -> impl Iterator<Item = (usize, u64)> {
+        let (first, mut wanted) = ((at - self.base) / 64, u64::MAX << ((at - self.base) % 64));
+        let words = self.words.iter().enumerate().skip(first);
+        words.map(move |(index, word)| (self.base + index * 64, word & std::mem::replace(&mut wanted, u64::MAX)))
+    }
+
+    pub fn cursor(&self) -> Cursor<'_> {
+        Cursor { candidates: self, word_base: 0, word: 0 }
+    }
+}
+
+/// Goes through the marked positions in order.
+pub(crate) struct Cursor<'a> {
+    candidates: &'a Candidates,
+    /// The bits from the last position given on, as far as they are in one word, and the position of that word's first.
+    word: u64,
+    word_base: usize,
+}
+
+impl Cursor<'_> {
+    /// The first marked position from `at` on, which never decreases.
+    #[inline(always)]
+    pub fn next(&mut self, at: usize) -> Option<usize> {
+        let lowest = |word: u64| self.word_base + word.trailing_zeros() as usize;
+        let later = self.word & self.word.wrapping_sub(1);
+        // Here the answer does not depend on `at`, so the processor can start on it before it knows where the last match ends.
+        if later != 0 && lowest(self.word) < at && at <= lowest(later) {
+            self.word = later;
+            return Some(lowest(later));
+        }
+        let Candidates { words, base, .. } = self.candidates;
+        let mut index = (at - base) / 64;
+        let mut word = words.get(index)? & u64::MAX << ((at - base) % 64);
         while word == 0 {
             index += 1;
-            word = *self.words.get(index)?;
+            word = *words.get(index)?;
         }
-        Some(self.base + index * 64 + word.trailing_zeros() as usize)
+        (self.word, self.word_base) = (word, base + index * 64);
+        Some(self.word_base + word.trailing_zeros() as usize)
     }
 }

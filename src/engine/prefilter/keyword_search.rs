@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::hit::ones;
-use super::{Cycles, Hits};
+use super::{Cycles, Hits, Spans};
 use crate::analysis::{ByteSet, Key, Keywords};
 use crate::simd::{BucketTable, ByteTable, Vector, Vector64};
 
@@ -158,19 +158,19 @@ impl KeywordSearch {
 
     /// Fills `spans` with the places in `range` at which a word may start, each after the end of the last.
     #[inline(always)]
-    pub fn find_all<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, spans: &mut [[usize; 2]]) -> Hits {
+    pub fn find_all<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, spans: Spans) -> Hits {
         v.run(
             #[inline(always)]
-            || self.scan(v.by_64(), text, range, spans),
+            || self.scan(v, text, range, spans),
         )
     }
 
     #[inline(always)]
-    fn scan<W: Vector64>(&self, w: W, text: &[u8], range: Range<usize>, spans: &mut [[usize; 2]]) -> Hits {
+    fn scan<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, mut spans: Spans) -> Hits {
         // Each shift at most doubles the length of the runs that are marked.
         let shifts = [1, 2, 4, 8, 16].map(|marked| self.run.saturating_sub(marked).min(marked));
         let (end, mut hits) = (range.end.min(text.len()), Hits { count: 0, at: range.start, wasted: 0 });
-        let (bytes, length) = (self.bytes.matrix, self.tiers[0]);
+        let (w, bytes, length) = (v.by_64(), self.bytes.matrix, self.tiers[0]);
         let mut base = range.start;
         while base < end {
             let tail;
@@ -204,16 +204,14 @@ impl KeywordSearch {
                             hits.wasted += TIERS_COST;
                             continue;
                         };
-                        spans[hits.count] = [start, start + length];
-                        (hits.count, hits.at) = (hits.count + 1, start + length);
-                        if hits.count == spans.len() {
+                        if !spans.add(v, text, start..start + length, &mut hits) {
                             return hits;
                         }
                     }
                 }
             }
             // The runs that start later do not end within these 64 bytes.
-            base += 65 - self.run;
+            base = hits.at.max(base + 65 - self.run);
         }
         hits.at = if hits.count == 0 { range.end } else { hits.at.max(range.end) };
         hits

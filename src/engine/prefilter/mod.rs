@@ -21,7 +21,7 @@ pub(crate) use alphabet::Alphabet;
 pub(crate) use candidates::{Candidates, Window, WindowEnd};
 pub(crate) use first_bytes::FirstBytes;
 pub(crate) use frequency::Frequencies;
-pub(crate) use hit::{Hit, Hits};
+pub(crate) use hit::{Hit, Hits, Spans, ones};
 pub(crate) use keyword_search::KeywordSearch;
 pub(crate) use literal_search::LiteralSearch;
 pub(crate) use narrow::Narrow;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::keyword_search::KeywordSearch;
 use super::literal_search::LiteralSearch;
-use super::{Cycles, Hit, Hits};
+use super::{Cycles, Hit, Hits, Spans};
 use crate::analysis::{ByteSet, Lead};
 use crate::simd::{ByteTable, Vector};
 
@@ -48,23 +48,16 @@ impl Skipper {
     pub fn find<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, max_waste: Cycles) -> Hit {
         match &self.search {
             Search::Literals(search) => search.find(v, text, range.start, range.end, max_waste),
-            Search::Keywords(search) => {
-                let mut span = [[0; 2]];
-                search.find_all(v, text, range, &mut span).first(span[0])
-            }
+            Search::Keywords(search) => Hits::first(
+                #[inline(always)]
+                |spans| search.find_all(v, text, range, spans),
+            ),
         }
     }
 
     /// Fills `spans` with the hits that start in `range`, each after the end of the last. It may stop early as `find` does.
     #[inline(always)]
-    pub fn find_all<V: Vector>(
-        &self,
-        v: V,
-        text: &[u8],
-        range: Range<usize>,
-        max_waste: Cycles,
-        spans: &mut [[usize; 2]],
-    ) -> Hits {
+    pub fn find_all<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, max_waste: Cycles, spans: Spans) -> Hits {
         match &self.search {
             Search::Literals(search) => search.find_all(v, text, range, max_waste, spans),
             Search::Keywords(search) => search.find_all(v, text, range, spans),

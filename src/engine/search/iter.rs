@@ -8,7 +8,7 @@ use crate::analysis::{Function, Separator, Shape, Subject};
 use crate::backtrack::{Bounds, GaveUp, Outcome, Verdict};
 use crate::prefilter::{Candidates, Cycles, FirstBytes};
 use crate::simd::{Vector, find_separator, last_subject_start};
-use crate::strategy::{Counter, FirstMatcher, Goal, Matchers, Proof, Task, Verifier, WindowChoice};
+use crate::strategy::{Counter, DfaUse, FirstMatcher, Goal, Matchers, Proof, Task, Verifier, WindowChoice};
 use crate::syntax::tree::Iteration;
 use crate::unicode::{Unit, utf8};
 
@@ -123,17 +123,18 @@ impl MatchIter {
             || {
                 match (&plan.shape, &self.fixed_shape) {
                     (&Shape::Run { min }, _) if takes_all && proof != Proof::None => {
-                        take_runs(&mut self.batch, text, candidates, self.at, min, proof);
+                        take_runs(v, &mut self.batch, text, candidates, self.at, min, proof);
                         self.at = candidates.end;
                     }
                     (_, Some(shape)) if takes_all && shape.can_take_all(task, proof) => {
-                        self.at = shape.take_all(&mut self.batch, task, candidates, self.at, proof);
+                        self.at = shape.take_all(v, &mut self.batch, task, candidates, self.at, proof);
                     }
                     _ => {
-                        let matcher = self.verifier.first_matcher(task, proof, self.at);
+                        let (matcher, mut cursor) =
+                            (self.verifier.first_matcher(task, proof, self.at), candidates.cursor());
                         while self.wants_more() && self.at < candidates.end && self.verifier.wasted <= max_waste {
-                            match candidates.next(self.at).filter(|&start| start < self.stop) {
-                                Some(start) => self.try_start(v, task, start, proof, matcher)?,
+                            match cursor.next(self.at).filter(|&start| start < self.stop) {
+                                Some(start) => self.try_start(v, task, start, proof, matcher, |at| cursor.next(at))?,
                                 None => self.at = candidates.end,
                             }
                         }
@@ -144,15 +145,17 @@ impl MatchIter {
         )
     }
 
-    /// Adds the match at `start`, if there is one, and moves on.
+    /// Adds the match at `start`, if there is one, and moves on. It may go on to later candidates, of which `next` gives
+    /// the first from a position on.
     #[inline(always)]
     pub fn try_start<V: Vector>(
         &mut self,
         v: V,
         task: &Task,
-        start: usize,
+        mut start: usize,
         proof: Proof,
         matcher: FirstMatcher,
+        next: impl FnMut(usize) -> Option<usize>,
     ) -> Result<(), GaveUp> {
         self.verifier.counters.add(Counter::Candidates, 1);
         let is_decided = match matcher {
@@ -164,23 +167,49 @@ impl MatchIter {
                 self.take_verdict(v, task, start, verdict)
             }
             FirstMatcher::Dfa(usage) => {
-                !self.enter_at(v, task, start)
-                    || match self.verifier.attempt_dfa(v, task, usage, self.bounds.subject, start) {
-                        Verdict::Matched(end) if end == start && task.goal == Goal::Matches => {
-                            self.batch.push([start, end]);
-                            self.pass_match(task, start..end, self.batch.len() - 2);
-                            true
-                        }
-                        verdict => {
-                            if let Verdict::Matched(end) = verdict {
-                                self.batch.spare(2).copy_from_slice(&[start, end]);
-                            }
-                            self.take_verdict(v, task, start, verdict)
-                        }
-                    }
+                !self.enter_at(v, task, start) || self.try_dfa(v, task, usage, &mut start, next)
             }
         };
         if is_decided { Ok(()) } else { self.try_in_subject(v, task, start, proof) }
+    }
+
+    /// Has the DFA try `start` and, while it finds plain matches, the subject's next candidates. False if it cannot decide the
+    /// last of them, to which it moves `start`.
+    #[inline(always)]
+    fn try_dfa<V: Vector>(
+        &mut self,
+        v: V,
+        task: &Task,
+        usage: DfaUse,
+        start: &mut usize,
+        mut next: impl FnMut(usize) -> Option<usize>,
+    ) -> bool {
+        let subject = self.bounds.subject;
+        let end_of_row =
+            if self.takes_every_span(task) && ignores_subject(task) { subject.end.min(self.stop) } else { 0 };
+        let (batch, quota, text) = (&mut self.batch, self.quota, &task.text[..end_of_row.min(task.text.len())]);
+        let verdict;
+        (*start, verdict) = self.verifier.attempt_dfa(
+            v,
+            task,
+            usage,
+            (subject, *start),
+            #[inline(always)]
+            move |span| {
+                let is_start = |&at: &usize| text.get(at).is_some_and(|&byte| !utf8::is_continuation(byte));
+                let next = (span.end < text.len() && batch.len() < quota).then(|| next(span.end))?.filter(is_start)?;
+                batch.push([span.start, span.end]);
+                Some(next)
+            },
+        );
+        let Verdict::Matched(end) = verdict else { return self.take_verdict(v, task, *start, verdict) };
+        self.batch.spare(2).copy_from_slice(&[*start, end]);
+        if end > *start || task.goal == Goal::Subjects {
+            return self.take_verdict(v, task, *start, verdict);
+        }
+        self.batch.keep(2);
+        self.pass_match(task, end..end, self.batch.len() - 2);
+        true
     }
 
     /// Takes a candidate that needs neither a matcher nor its subject's start. False if this one does.
@@ -207,13 +236,10 @@ impl MatchIter {
                 self.push_subject(v, task, start, self.subject_from(v, task, start));
             }
             Verdict::Matched(end) => {
-                let (Matchers { plan, layout, .. }, index) = (task.matchers, self.batch.len());
-                self.batch.keep(layout.reported);
-                // A match needs no subject, unless the subject's matches are counted, or old rules look at the last one.
+                let index = self.batch.len();
+                self.batch.keep(task.matchers.layout.reported);
                 match self.per_subject {
-                    usize::MAX if plan.min_chars > 0 || plan.iteration == Iteration::Current => {
-                        self.at = end.max(start + 1)
-                    }
+                    usize::MAX if ignores_subject(task) => self.at = end.max(start + 1),
                     1 => self.at = self.subject_from(v, task, end).after(),
                     _ => self.count_match(v, task, start..end, index),
                 }
@@ -236,6 +262,19 @@ impl MatchIter {
     #[inline(always)]
     fn subject_from<V: Vector>(&self, v: V, task: &Task, at: usize) -> Subject {
         task.separator.subject_until(task.text, at, find_separator(v, task.separator, task.text, at))
+    }
+
+    /// Reports the subjects of spans that each go from a match to the next separator, or to the text's end.
+    pub fn take_subjects<V: Vector>(&mut self, v: V, task: &Task, spans: &[[usize; 2]]) {
+        v.run(
+            #[inline(always)]
+            || {
+                for &[at, stop] in spans {
+                    let rest = task.separator.subject_until(task.text, at, (stop < task.text.len()).then_some(stop));
+                    self.push_subject(v, task, at, rest);
+                }
+            },
+        );
     }
 
     /// Reports the subject that holds `at`, and ends as `rest` does.
@@ -349,4 +388,10 @@ impl MatchIter {
         plan.iteration == Iteration::Current
             || options.function != Function::Split && !(options.function == Function::Sub && touches_last)
     }
+}
+
+/// Whether a match that is not counted needs no subject. Older rules for empty matches look at the subject's last one.
+#[inline(always)]
+fn ignores_subject(task: &Task) -> bool {
+    task.matchers.plan.min_chars > 0 || task.matchers.plan.iteration == Iteration::Current
 }

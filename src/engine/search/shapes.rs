@@ -3,7 +3,8 @@
 use super::batch::Slots;
 use crate::analysis::Shape;
 use crate::backtrack::UNSET;
-use crate::prefilter::Candidates;
+use crate::prefilter::{Candidates, ones};
+use crate::simd::{Vector, Vector64};
 use crate::strategy::{Matchers, Proof, Task};
 use crate::syntax::tree::Iteration;
 use crate::unicode::utf8;
@@ -48,25 +49,27 @@ impl FixedShape {
 
     /// Adds the matches at the candidates from `at` on. Returns the next position at which one may start.
     #[inline(always)]
-    pub fn take_all(
+    pub fn take_all<V: Vector>(
         &self,
+        v: V,
         batch: &mut Slots,
         task: &Task,
         candidates: &Candidates,
         mut at: usize,
         proof: Proof,
     ) -> usize {
-        while let Some(start) = candidates.next(at) {
+        if self.width == 0 && self.groups.is_empty() {
+            take_empty(v, batch, task, candidates, at);
+            return candidates.end;
+        }
+        let mut cursor = candidates.cursor();
+        while let Some(start) = cursor.next(at) {
             let mut end = self.write(batch, start);
             if proof == Proof::Start {
                 end = after_chars(task.text, start, self.width);
                 batch.spare(2)[1] = end;
             }
-            // Only an empty match could be marked inside a line end.
-            let is_in_crlf = self.width == 0
-                && task.separator.joins_crlf()
-                && start > 0
-                && task.text[start - 1..].starts_with(b"\r\n");
+            let is_in_crlf = self.width == 0 && is_in_crlf(task, start);
             batch.keep(if is_in_crlf { 0 } else { 2 + self.groups.len() });
             at = end.max(start + 1);
         }
@@ -74,25 +77,46 @@ impl FixedShape {
     }
 }
 
+/// Each candidate from `at` on is an empty match.
+#[inline(always)]
+fn take_empty<V: Vector>(v: V, batch: &mut Slots, task: &Task, candidates: &Candidates, at: usize) {
+    let (w, mut places) = (v.by_64(), [0; 64]);
+    for (base, mut word) in candidates.words_from(at) {
+        let line_feeds = word & w.bits(w.equal(w.load_at(task.text, base), w.splat(b'\n')));
+        ones(line_feeds).for_each(|lane| word ^= u64::from(is_in_crlf(task, base + lane)) << lane);
+        w.places(word, base, &mut places);
+        let count = word.count_ones() as usize;
+        let bursts = &places.as_chunks::<8>().0[..count.div_ceil(8).max(1)];
+        for (spans, places) in batch.spare(128).as_chunks_mut::<16>().0.iter_mut().zip(bursts) {
+            *spans = std::array::from_fn(|slot| places[slot / 2]);
+        }
+        batch.keep(2 * count);
+    }
+}
+
+/// Only an empty match could be marked inside a line end.
+#[inline(always)]
+fn is_in_crlf(task: &Task, at: usize) -> bool {
+    task.separator.joins_crlf() && at > 0 && task.text[at - 1..].starts_with(b"\r\n")
+}
+
 /// For a run of at least `min` characters: each stretch of candidates from `at` on is one match, which goes on for
 /// `min - 1` characters after it.
 #[inline(always)]
-pub(super) fn take_runs(batch: &mut Slots, text: &[u8], candidates: &Candidates, at: usize, min: usize, proof: Proof) {
-    const BURST: usize = 8;
-    let (first, skipped, earlier) = ((at - candidates.base) / 64, (at - candidates.base) % 64, batch.len());
-    let (mut wanted, mut carry) = (u64::MAX << skipped, 0);
-    for (index, word) in candidates.words.iter().enumerate().skip(first) {
-        let word = word & std::mem::replace(&mut wanted, u64::MAX);
-        let mut edges = word ^ (word << 1 | std::mem::replace(&mut carry, word >> 63));
-        let (base, count) = (candidates.base + index * 64, edges.count_ones() as usize);
-        // Writing too many and keeping some is cheaper than a loop whose length is hard to predict.
-        for burst in batch.spare(count.next_multiple_of(BURST)).as_chunks_mut::<BURST>().0 {
-            for edge in burst {
-                *edge = base + edges.trailing_zeros() as usize;
-                edges &= edges.wrapping_sub(1);
-            }
-        }
-        batch.keep(count);
+pub(super) fn take_runs<V: Vector>(
+    v: V,
+    batch: &mut Slots,
+    text: &[u8],
+    candidates: &Candidates,
+    at: usize,
+    min: usize,
+    proof: Proof,
+) {
+    let (earlier, mut carry) = (batch.len(), 0);
+    for (base, word) in candidates.words_from(at) {
+        let edges = word ^ (word << 1 | std::mem::replace(&mut carry, word >> 63));
+        v.by_64().places(edges, base, batch.spare(64).first_chunk_mut().expect("there is that much room"));
+        batch.keep(edges.count_ones() as usize);
     }
     if min > 1 {
         for [_, end] in batch[earlier..].as_chunks_mut().0 {

@@ -73,7 +73,11 @@ pub(super) fn try_starts<V: Vector>(
             continue;
         }
         let matcher = iter.verifier.first_matcher(task, proof, iter.at);
-        iter.try_start(v, task, iter.at, std::mem::replace(&mut proof, Proof::None), matcher)?;
+        let adjacent = |end: usize| {
+            (takes_all && task.text.get(end).is_some_and(|&byte| task.matchers.first.bytes.contains(byte)))
+                .then_some(end)
+        };
+        iter.try_start(v, task, iter.at, std::mem::replace(&mut proof, Proof::None), matcher, adjacent)?;
     }
     if takes_all && end > from + 1 {
         let covered = iter.at.min(end) - from;

@@ -2,11 +2,11 @@
 
 use super::cut::Barriers;
 use super::iter::MatchIter;
-use crate::analysis::{LoosePattern, Shape, Widths};
+use crate::analysis::{LoosePattern, Separator, Shape, Widths};
 use crate::backtrack::GaveUp;
-use crate::prefilter::{Cycles, Skipper};
+use crate::prefilter::{Cycles, Skipper, Spans};
 use crate::simd::{Vector, is_ascii};
-use crate::strategy::{Counter, Pass, Proof, SkipChoice, SkipMeter, Task};
+use crate::strategy::{Counter, Goal, Pass, Proof, SkipChoice, SkipMeter, Task};
 
 /// The least and the most text that is checked at once for bytes that the literals assume absent.
 const MIN_STRETCH: usize = 1 << 10;
@@ -64,9 +64,7 @@ impl Skipping {
         };
         self.stretch = Some(stretch);
         let handed_over = match self.choice.skipper(task, stretch.widths, iter.at, window_cost) {
-            Some((skipper, meter))
-                if iter.takes_every_span(task) && SkipChoice::proof(task, skipper, 1) == Proof::Length(1) =>
-            {
+            Some((skipper, meter)) if hits_are_answers(task, iter, skipper) => {
                 take_hits(v, task, iter, skipper, meter, stretch.end);
                 None
             }
@@ -102,7 +100,7 @@ impl Skipping {
         let (from, to) = (at.saturating_sub(loose.reach_in_bytes()), end.min(text.len()));
         let found = v.run(
             #[inline(always)]
-            || if is_ascii(v, &text[from..to]) { to } else { absent.find_far(v, text, from, to) },
+            || if is_ascii(v, &text[from..to]) { to } else { absent.find(v, text, from, to) },
         );
         if found == to {
             return Stretch { end, widths: Widths::Shortest };
@@ -114,7 +112,17 @@ impl Skipping {
     }
 }
 
-/// Has the skipper write its hits up to `stretch_end` straight into the batch, since each is a match.
+/// Whether a hit tells all that is wanted: the span of a match, or that its line has one.
+#[inline(always)]
+fn hits_are_answers(task: &Task, iter: &MatchIter, skipper: &Skipper) -> bool {
+    let proof = SkipChoice::proof(task, skipper, 1);
+    match task.goal {
+        Goal::Matches => proof == Proof::Length(1) && iter.takes_every_span(task),
+        Goal::Subjects => proof != Proof::None && task.separator != Separator::None,
+    }
+}
+
+/// Has the skipper find its hits up to `stretch_end` many at a time, and makes each an entry of the batch.
 #[inline(always)]
 fn take_hits<V: Vector>(
     v: V,
@@ -127,14 +135,24 @@ fn take_hits<V: Vector>(
     /// The hits between two reviews by the meter.
     const BURST: usize = 128;
     // What a hit costs more than a match from a window's candidates, which needs a matcher unless its shape is fixed.
-    let hit_cost: Cycles = if matches!(task.matchers.plan.shape, Shape::Fixed { .. }) { 4 } else { -40 };
+    let needs_no_matcher = task.goal == Goal::Subjects || matches!(task.matchers.plan.shape, Shape::Fixed { .. });
+    let hit_cost: Cycles = if needs_no_matcher { 4 } else { -40 };
     let end = stretch_end.min(iter.stop);
     while iter.wants_more() && iter.at < end {
         let (from, wanted) = (iter.at, iter.slots_wanted().div_ceil(2).min(BURST));
-        let spans = &mut iter.batch.spare(2 * wanted).as_chunks_mut().0[..wanted];
-        let hits = skipper.find_all(v, task.text, from..end, meter.max_waste(), spans);
-        iter.batch.keep(2 * hits.count);
-        iter.at = hits.at;
+        let find = |room: &mut [[usize; 2]], reach| {
+            skipper.find_all(v, task.text, from..end, meter.max_waste(), Spans { room: &mut room[..wanted], reach })
+        };
+        let hits;
+        if task.goal == Goal::Matches {
+            hits = find(iter.batch.spare(2 * wanted).as_chunks_mut().0, Separator::None);
+            iter.batch.keep(2 * hits.count);
+        } else {
+            let mut room = [[0; 2]; BURST];
+            hits = find(&mut room, task.separator);
+            iter.take_subjects(v, task, &room[..hits.count]);
+        }
+        iter.at = iter.at.max(hits.at);
         let (searched, wasted) = (hits.at - from, hits.wasted + hit_cost * hits.count as Cycles);
         iter.verifier.counters.add(SkipChoice::counter(skipper), searched);
         iter.verifier.counters.add(Counter::Candidates, hits.count);
@@ -180,7 +198,7 @@ fn follow_hits<V: Vector>(
         while start < last {
             if skipper.offset.is_some() || iter.first_bytes.allows(text, start) {
                 let matcher = iter.verifier.first_matcher(task, proof, start);
-                iter.try_start(v, task, start, proof, matcher)?;
+                iter.try_start(v, task, start, proof, matcher, |_| None)?;
             } else {
                 iter.at += 1;
             }

@@ -80,12 +80,6 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, text: &[u8], at: usize) {
-        // SAFETY: a prefetch is only a hint, and never faults, whatever the address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(text.as_ptr().wrapping_add(at).cast()) }
-    }
-
-    #[inline(always)]
     fn splat(self, byte: u8) -> __m256i {
         detected!(_mm256_set1_epi8(byte as i8))
     }

@@ -151,11 +151,6 @@ impl Vector for Avx512 {
     fn deposit(self, bits: u64, places: u64) -> u64 {
         self.0.deposit(bits, places)
     }
-
-    #[inline(always)]
-    fn prefetch(self, text: &[u8], at: usize) {
-        self.0.prefetch(text, at);
-    }
 }
 
 impl Avx512By64 {
@@ -252,6 +247,23 @@ impl Vector64 for Avx512By64 {
     #[inline(always)]
     fn compress(self, bytes: __m512i, kept: u64, out: &mut [u8; 64]) {
         *out = self.to_array(detected!(_mm512_maskz_compress_epi8(kept, bytes)));
+    }
+
+    #[inline(always)]
+    fn places(self, bits: u64, base: usize, out: &mut [usize; 64]) {
+        const BURST: usize = 24;
+        let mut lanes = [0; 64];
+        self.compress(self.load(&std::array::from_fn(|lane| lane as u8)), bits, &mut lanes);
+        let mut widen = |range: std::ops::Range<usize>| {
+            out[range.clone()]
+                .iter_mut()
+                .zip(&lanes[range])
+                .for_each(|(place, &lane)| *place = base + usize::from(lane));
+        };
+        widen(0..BURST);
+        if bits.count_ones() as usize > BURST {
+            widen(BURST..64);
+        }
     }
 
     #[inline(always)]

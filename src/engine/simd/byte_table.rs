@@ -22,32 +22,41 @@ impl ByteTable {
         v.mask(v.members(&self.matrix, bytes))
     }
 
-    /// [`ByteTable::find`] for a member that is likely to be far away.
-    #[inline(always)]
-    pub fn find_far<V: Vector>(&self, v: V, text: &[u8], mut at: usize, end: usize) -> usize {
-        let (w, matrix) = (v.by_64(), self.matrix);
-        for [front, back] in text[at..end].as_chunks::<64>().0.as_chunks().0.iter().filter(|_| V::IS_NATIVE) {
-            if w.any(w.either(w.members(&matrix, w.load(front)), w.members(&matrix, w.load(back)))) {
-                break;
-            }
-            at += 128;
-        }
-        self.find(v, text, at, end)
-    }
-
     /// The first position from `at` on whose byte is a member, or `end` if there is none before it.
     #[inline(always)]
     pub fn find<V: Vector>(&self, v: V, text: &[u8], mut at: usize, end: usize) -> usize {
+        /// After so many bytes without a member, wider steps are worth a call.
+        const NEAR: usize = 256;
         if !V::IS_NATIVE {
             return (at..end).find(|&at| self.set.contains(text[at])).unwrap_or(end);
         }
+        let far = at + NEAR;
         loop {
             let members = self.members(v, v.load_at(text, at));
             if members != 0 || at + LANES >= end {
                 return end.min(at + members.trailing_zeros() as usize);
             }
             at += LANES;
+            if at == far {
+                at = v.run(
+                    #[inline(always)]
+                    || self.skip_far(v, text, at, end),
+                );
+            }
         }
+    }
+
+    /// Passes over the whole steps of 128 bytes in `at..end` that have no member.
+    #[inline(always)]
+    fn skip_far<V: Vector>(&self, v: V, text: &[u8], mut at: usize, end: usize) -> usize {
+        let (w, matrix) = (v.by_64(), self.matrix);
+        for [front, back] in text[at..end].as_chunks::<64>().0.as_chunks().0 {
+            if w.any(w.either(w.members(&matrix, w.load(front)), w.members(&matrix, w.load(back)))) {
+                break;
+            }
+            at += 128;
+        }
+        at
     }
 
     /// The first position from `at` on whose byte is an ASCII member, or the end of `text`.

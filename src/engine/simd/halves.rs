@@ -25,7 +25,6 @@ pub(crate) trait Half: Copy {
     fn any(self, bytes: Self::Bytes) -> bool;
     fn mask_of_two(self, bytes: [Self::Bytes; 2]) -> u32;
     fn mask_of_four(self, bytes: [Self::Bytes; 4]) -> u64;
-    fn prefetch(self, text: &[u8], at: usize);
 }
 
 /// The 16 entries from `n` on move a register's bytes down by `n`, and fill it with zeros.
@@ -189,10 +188,5 @@ impl<H: Half> Vector for Halves<H> {
     #[inline(always)]
     fn any(self, [front, back]: Self::Bytes) -> bool {
         self.0.any(self.0.or(front, back))
-    }
-
-    #[inline(always)]
-    fn prefetch(self, text: &[u8], at: usize) {
-        self.0.prefetch(text, at);
     }
 }

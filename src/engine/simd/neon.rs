@@ -135,8 +135,4 @@ impl Half for Neon {
         let fours = self.add_neighbours(front, self.add_neighbours(self.weighted(c), self.weighted(d)));
         self.low_word(self.add_neighbours(fours, fours))
     }
-
-    /// Stable Rust has no intrinsic for it, so it is left to the processor.
-    #[inline(always)]
-    fn prefetch(self, _text: &[u8], _at: usize) {}
 }

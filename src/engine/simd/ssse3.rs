@@ -116,12 +116,6 @@ impl Half for Ssse3 {
     fn mask_of_four(self, [a, b, c, d]: [__m128i; 4]) -> u64 {
         u64::from(self.mask_of_two([a, b])) | u64::from(self.mask_of_two([c, d])) << 32
     }
-
-    #[inline(always)]
-    fn prefetch(self, text: &[u8], at: usize) {
-        // SAFETY: a prefetch is only a hint, and never faults, whatever the address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(text.as_ptr().wrapping_add(at).cast()) }
-    }
 }
 
 /// Hides where a mask came from, at no cost. LLVM would else join two masks into one vector of booleans, which it

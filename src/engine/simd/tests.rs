@@ -49,6 +49,11 @@ fn check_operations<V: Vector>(v: V, name: &str, rng: &mut Rng) {
     let (mut packed, places) = ([0; 64], (0..64).filter(|lane| kept >> lane & 1 != 0));
     w.compress(x, kept, &mut packed);
     assert!(places.clone().zip(packed).all(|(lane, byte)| a[lane] == byte), "{name}");
+    for bits in [kept, kept & rng.u64(..) & rng.u64(..), 0, u64::MAX] {
+        let (mut written, expected) = ([0; 64], (0..64).filter(|lane| bits >> lane & 1 != 0));
+        w.places(bits, 1000, &mut written);
+        assert!(expected.zip(written).all(|(lane, place)| place == 1000 + lane), "{name}");
+    }
     let source = rng.u64(..);
     let deposited = places.enumerate().fold(0, |all, (index, lane)| all | (source >> index & 1) << lane);
     assert_eq!(v.deposit(source, kept), deposited, "{name}");
@@ -77,10 +82,10 @@ fn operations_follow_their_definitions() {
 fn a_lone_byte_is_found_wherever_it_is() {
     let table = ByteTable::new(ByteSet::single(0xE9));
     for one in Instructions::available() {
-        for at in 0..=300 {
-            let text: Vec<u8> = (0..300).map(|index| if index == at { 0xE9 } else { b'a' }).collect();
-            assert_eq!(with_vector!(one, v => table.find_far(v, &text, 0, 300)), at, "{}", one.name());
-            assert_eq!(with_vector!(one, v => is_ascii(v, &text)), at == 300, "{}", one.name());
+        for at in 0..=700 {
+            let text: Vec<u8> = (0..700).map(|index| if index == at { 0xE9 } else { b'a' }).collect();
+            assert_eq!(with_vector!(one, v => table.find(v, &text, 0, 700)), at, "{}", one.name());
+            assert_eq!(with_vector!(one, v => is_ascii(v, &text)), at == 700, "{}", one.name());
         }
     }
 }

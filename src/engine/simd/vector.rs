@@ -91,10 +91,6 @@ pub(crate) trait Vector: Copy {
         }
         deposited
     }
-
-    /// Asks for the bytes at `at`, which need not be in `text`, to be brought into the cache. A mapped file comes from memory.
-    #[inline(always)]
-    fn prefetch(self, _text: &[u8], _at: usize) {}
 }
 
 /// Operations on 64 bytes: one register of AVX-512, two of AVX2, or four of NEON or SSSE3.
@@ -123,6 +119,18 @@ pub(crate) trait Vector64: Copy {
     fn select(self, flags: Self::Flags, chosen: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     /// Writes the bytes whose bits are set in `kept` to the front of `out`. The rest of `out` may get anything.
     fn compress(self, bytes: Self::Bytes, kept: u64, out: &mut [u8; 64]);
+
+    /// Writes the places of the ones in `bits`, counted from `base`, to the front of `out`. The rest of `out` may get anything.
+    #[inline(always)]
+    fn places(self, mut bits: u64, base: usize, out: &mut [usize; 64]) {
+        // Writing too many is cheaper than a loop whose length is hard to predict.
+        for burst in &mut out.as_chunks_mut::<8>().0[..bits.count_ones().div_ceil(8) as usize] {
+            for place in burst {
+                *place = base + bits.trailing_zeros() as usize;
+                bits &= bits.wrapping_sub(1);
+            }
+        }
+    }
 
     fn equal(self, one: Self::Bytes, other: Self::Bytes) -> Self::Flags;
     fn nonzero(self, bytes: Self::Bytes) -> Self::Flags;

@@ -1,5 +1,7 @@
 //! Decides whether the forward DFA may run, and what its answer tells.
 
+use std::ops::Range;
+
 use super::counters::{Counter, Counters};
 use super::effectiveness::Effectiveness;
 use super::policy::Use;
@@ -40,6 +42,13 @@ pub(crate) struct DfaUse<'a> {
     is_decisive: bool,
 }
 
+/// The last attempt of a row.
+pub(super) struct Attempted {
+    pub start: usize,
+    pub verdict: Verdict,
+    pub steps: Cycles,
+}
+
 impl Forward {
     pub fn new() -> Forward {
         let effectiveness = Effectiveness::new(PAUSE_SCALE);
@@ -73,37 +82,63 @@ impl Forward {
         })
     }
 
-    /// Tries for a match at `start`. An empty one need not be the only one there.
+    /// Tries for a match at `start`. An empty one need not be the only one there. Any other is offered to `take`, which may keep
+    /// it and give a later start in the subject to try.
     #[inline(always)]
     pub fn attempt<V: Vector>(
         &mut self,
         v: V,
         task: &Task,
         usage: DfaUse,
-        (subject, start): (Subject, usize),
+        (subject, first): (Subject, usize),
         counters: &mut Counters,
-    ) -> Verdict {
-        self.steps_left += ALLOWANCE.per_byte * (start - std::mem::replace(&mut self.credited_to, start)) as i64;
-        let (Some(Some(dfa)), 0..) = (&mut self.dfa, self.steps_left) else { return Verdict::Unsure };
-        let lookups = dfa.lookups;
-        let end = dfa.match_end(v, usage.alphabet, task.text, subject.start..subject.end, start, usage.stop);
-        let reading = ATTEMPT_STEPS + (dfa.lookups - lookups) / LOOKUPS_PER_STEP;
+        mut take: impl FnMut(Range<usize>) -> Option<usize>,
+    ) -> Attempted {
+        self.steps_left += ALLOWANCE.per_byte * (first - std::mem::replace(&mut self.credited_to, first)) as i64;
+        let (Some(Some(dfa)), Ok(steps_left)) = (&mut self.dfa, u64::try_from(self.steps_left)) else {
+            return Attempted { start: first, verdict: Verdict::Unsure, steps: 0 };
+        };
+        let (first_lookups, text, subject) = (dfa.lookups, task.text, subject.start..subject.end);
+        let (end, start, last_lookups, attempts) = v.run(
+            #[inline(always)]
+            || {
+                let (mut start, mut attempts) = (first, 1);
+                loop {
+                    let lookups = dfa.lookups;
+                    let end = dfa.match_end(v, usage.alphabet, text, subject.clone(), start, usage.stop);
+                    let allowed = steps_left + ALLOWANCE.per_byte as u64 * (start - first) as u64;
+                    let may_go_on = usage.is_decisive && (dfa.lookups - first_lookups) / LOOKUPS_PER_STEP < allowed;
+                    let next = match end {
+                        Ok(Some(end)) if may_go_on && end > start => take(start..end),
+                        _ => None,
+                    };
+                    let Some(next) = next else { return (end, start, lookups, attempts) };
+                    (start, attempts) = (next, attempts + 1);
+                }
+            },
+        );
+        let reading = ATTEMPT_STEPS * attempts as u64 + (dfa.lookups - first_lookups) / LOOKUPS_PER_STEP;
+        let mut steps = (ATTEMPT_STEPS + (dfa.lookups - last_lookups) / LOOKUPS_PER_STEP) as Cycles;
         self.steps_left -= reading as i64;
         counters.add(Counter::Steps, reading as usize);
-        counters.add(Counter::ForwardDfaAttempts, 1);
+        counters.add(Counter::ForwardDfaAttempts, attempts);
+        counters.add(Counter::Candidates, attempts - 1);
+        counters.add(Counter::ChainedDfaAttempts, attempts - 1);
         if dfa.has_built() {
-            self.charge_building(end.is_err(), task.time_at(start), counters);
+            steps += self.charge_building(end.is_err(), task.time_at(start), counters);
         }
-        match end {
+        let verdict = match end {
             Ok(None) => Verdict::Failed,
             Ok(Some(end)) if usage.is_decisive => Verdict::Matched(end),
             Ok(Some(_)) | Err(Overflow) => Verdict::Unsure,
-        }
+        };
+        Attempted { start, verdict, steps }
     }
 
+    /// Returns the steps that it has charged.
     #[cold]
-    fn charge_building(&mut self, has_overflowed: bool, now: u64, counters: &mut Counters) {
-        let Some(Some(dfa)) = &mut self.dfa else { return };
+    fn charge_building(&mut self, has_overflowed: bool, now: u64, counters: &mut Counters) -> Cycles {
+        let Some(Some(dfa)) = &mut self.dfa else { return 0 };
         let steps = dfa.take_cost() / BUILDING_PER_STEP;
         self.building_steps += steps as u64;
         counters.add(Counter::Steps, steps as usize);
@@ -114,6 +149,7 @@ impl Forward {
                 self.effectiveness.pause(now);
             }
         }
+        steps
     }
 }
 

@@ -28,6 +28,7 @@ mod verifier;
 mod window_choice;
 
 pub(crate) use counters::{Counter, Counters};
+pub(crate) use forward::DfaUse;
 pub(crate) use matchers::{Matchers, SetMatchers};
 pub(crate) use policy::limits;
 pub(crate) use report::{Report, Trace};

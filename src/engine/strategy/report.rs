@@ -96,6 +96,7 @@ impl Report {
             windows.effectiveness.iter().chain([&skips.effectiveness]).map(|each| each.pauses).sum(),
         );
         counters.add(Counter::MemoizedRuns, verifier.memoized_runs() as usize);
+        counters.add(Counter::FieldRows, verifier.rows_of_fields() as usize);
         counters
     }
 }

@@ -8,8 +8,9 @@ use super::task::{Proof, Task};
 use crate::analysis::{Shape, Widths};
 use crate::prefilter::{Cycles, Frequencies, LiteralSearch, Search, Skipper};
 
-/// The work of leaving the search for a hit and coming back.
-const HIT_COST: Cycles = 30;
+/// The work of starting a search, and of leaving one for a hit and coming back, with the branches that are mispredicted.
+const START_COST: Cycles = 30;
+const HIT_COST: Cycles = 150;
 /// For 1,024 bytes: literals that are expected to cost more than the first give way to keywords, and those that are
 /// expected to cost more than the second are not tried.
 const KEYWORDS_COST: f32 = 900.0;
@@ -183,6 +184,6 @@ impl SkipMeter<'_> {
     /// The search of a lone subject took so many bytes, and spared so much work.
     #[inline(always)]
     pub fn record_subject(&mut self, now: u64, searched: usize, spared: Cycles) {
-        self.effectiveness.record(now, spared - prorated(self.cost, searched) - HIT_COST);
+        self.effectiveness.record(now, spared - prorated(self.cost, searched) - START_COST);
     }
 }

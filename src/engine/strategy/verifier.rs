@@ -3,9 +3,11 @@
 //! The one-pass matcher is tried first, and the backtracker where that cannot tell. The forward DFA takes the former's
 //! place while it is the cheaper (`comparison`), and is asked wherever the backtracker would have to memoize.
 
+use std::ops::Range;
+
 use super::comparison::{BACKTRACKER_COST, Comparison, ONE_PASS_COST, STEP_COST};
 use super::counters::{Counter, Counters};
-use super::forward::{DfaUse, Forward};
+use super::forward::{Attempted, DfaUse, Forward};
 use super::matchers::Matchers;
 use super::policy::Use;
 use super::task::{Goal, Proof, Task};
@@ -67,6 +69,10 @@ impl Verifier {
         self.backtracker.slots()
     }
 
+    pub(super) fn rows_of_fields(&self) -> u64 {
+        self.block_wide_cache.rows_of_fields()
+    }
+
     pub(super) fn memoized_runs(&self) -> u64 {
         self.backtracker.memoized_runs()
     }
@@ -115,24 +121,20 @@ impl Verifier {
         verdict
     }
 
-    /// Tries for a match at `start`, which is between two characters of `subject`. An empty one need not be the only one.
+    /// Tries for a match at `start`, which is between two characters of `subject`. An empty one need not be the only one. Any other
+    /// is offered to `take`, which may keep it and give a later start to try. Returns the last start, and the verdict on it.
     #[inline(always)]
     pub fn attempt_dfa<V: Vector>(
         &mut self,
         v: V,
         task: &Task,
         usage: DfaUse,
-        subject: Subject,
-        start: usize,
-    ) -> Verdict {
-        let steps = self.counters[Counter::Steps];
-        let verdict = self.forward.attempt(v, task, usage, (subject, start), &mut self.counters);
-        self.note(
-            task,
-            matches!(verdict, Verdict::Failed),
-            STEP_COST * (self.counters[Counter::Steps] - steps) as Cycles,
-        );
-        verdict
+        place: (Subject, usize),
+        take: impl FnMut(Range<usize>) -> Option<usize>,
+    ) -> (usize, Verdict) {
+        let Attempted { start, verdict, steps } = self.forward.attempt(v, task, usage, place, &mut self.counters, take);
+        self.note(task, matches!(verdict, Verdict::Failed), STEP_COST * steps);
+        (start, verdict)
     }
 
     /// An exact prefilter spares a failed attempt, and any attempt if only subjects are wanted.
@@ -182,10 +184,7 @@ impl Verifier {
     fn spare_memoizing<V: Vector>(&mut self, v: V, task: &Task, bounds: &Bounds, start: usize) -> Option<Outcome> {
         let is_open = !(self.comparison.prefers_dfa || bounds.must_advance && start == bounds.search_start);
         let usage = is_open.then(|| self.forward.permit(task, start)).flatten()?;
-        let verdict = v.run(
-            #[inline(always)]
-            || self.attempt_dfa(v, task, usage, bounds.subject, start),
-        );
+        let (_, verdict) = self.attempt_dfa(v, task, usage, (bounds.subject, start), |_| None);
         let outcome = match verdict {
             Verdict::Matched(end) => Outcome::Matched(end),
             Verdict::Failed => Outcome::Failed,

@@ -298,5 +298,7 @@ fn compile_streams(task: &Task, loose: &LoosePattern) -> Option<StreamProgram> {
         loose.is_exact() && (task.goal == Goal::Subjects || !matches!(task.matchers.plan.shape, Shape::Other));
     let exact =
         can_prove.then(|| StreamProgram::new(loose, ReverseDfa::COST)).flatten().filter(|program| program.exact);
-    exact.or_else(|| StreamProgram::new(loose, CHEAP_STREAMS)).or_else(|| StreamProgram::new(loose, ReverseDfa::COST))
+    // Only streams can test anything of a backreference, and each false start of one takes a whole attempt.
+    let budget = if task.matchers.plan.referenced.is_empty() { CHEAP_STREAMS } else { ReverseDfa::COST };
+    exact.or_else(|| StreamProgram::new(loose, budget)).or_else(|| StreamProgram::new(loose, ReverseDfa::COST))
 }

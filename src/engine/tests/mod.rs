@@ -1,14 +1,16 @@
 //! Tests of the engine as a whole that need its inside: the tree, for the `reference` matcher, and the counters.
 //!
 //! A `comparison` runs one query on every path through the engine. `exhaustive` does so for all small patterns, and
-//! `properties` for larger, random ones from the `generator`. `linearity` counts the work on hostile subjects.
-//! `sets` has random rules with literals, as one alternation and as a ranked list.
+//! `properties` for larger, random ones from the `generator`, and `idioms` for those with a shortcut. `linearity` counts the
+//! work on hostile subjects. `sets` has random rules with literals, as one alternation and as a ranked list.
 
 mod comparison;
 #[cfg(test)]
 mod exhaustive;
 #[cfg(test)]
 mod generator;
+#[cfg(test)]
+mod idioms;
 #[cfg(test)]
 mod linearity;
 #[cfg(test)]

@@ -11,6 +11,7 @@ const PATHS: &[(Tuning, Counter, usize)] = &[
     (Tuning::Plain, Counter::BacktrackerAttempts, 60),
     (Tuning::Backtracker, Counter::BacktrackerAttempts, 50),
     (Tuning::OnePass, Counter::OnePassAttempts, 10),
+    (Tuning::OnePass, Counter::FieldRows, 1),
     (Tuning::Memoized, Counter::MemoizedAttempts, 50),
     (Tuning::Memoized, Counter::MemoizedRuns, 10),
     (Tuning::EarlyMemo, Counter::MemoizedAttempts, 20),
@@ -22,6 +23,7 @@ const PATHS: &[(Tuning, Counter, usize)] = &[
     (Tuning::TinyDfa, Counter::ForwardDfaAttempts, 20),
     (Tuning::DfaFromEnd, Counter::FromEndBytes, 5),
     (Tuning::ForwardDfa, Counter::ForwardDfaAttempts, 40),
+    (Tuning::ForwardDfa, Counter::ChainedDfaAttempts, 1),
     // Few patterns are an alternation whose branches all have literals. The tests of sets ask for more.
     (Tuning::Set, Counter::SetBytes, 0),
     (Tuning::Portable, Counter::LiteralBytes, 5),

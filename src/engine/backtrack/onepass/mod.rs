@@ -4,8 +4,10 @@
 //! dispatch. Only the last few choices are kept, with the few slots that retrying them would restore. That
 //! settles most log patterns on most lines. When it does not, the full backtracker must decide.
 
+mod field;
 mod stage;
 
+use self::field::{Field, pass_fields};
 use self::stage::{Reading, Stage, Then};
 use super::attempt::Bounds;
 use super::program::{Pc, Program, UNSET};
@@ -18,6 +20,8 @@ use crate::syntax::tree::Greed;
 const MAX_INSTS: usize = 400;
 const KEPT_CHOICES: usize = 16;
 const KEPT_WRITES: usize = 32;
+/// The steps that each byte of progress earns. This keeps the work linear.
+pub(super) const STEPS_PER_BYTE: i64 = 16;
 
 pub(crate) enum Verdict {
     /// The match ends here. If it is empty, it is the only one that starts there.
@@ -28,6 +32,8 @@ pub(crate) enum Verdict {
 
 pub(super) struct OnePass {
     stages: Vec<Stage>,
+    /// For each stage, its quicker form if it has one.
+    fields: Vec<Option<Field>>,
     /// See [`Plan::has_certain_groups`].
     has_certain_groups: bool,
 }
@@ -53,11 +59,23 @@ enum ChoiceKind {
 }
 
 #[derive(Default)]
-pub(crate) struct Choices {
+struct Choices {
     /// The latest, as a ring.
     ring: [Choice; KEPT_CHOICES],
     /// The slots that were written while a choice was open, with their old values.
     undo_log: [(usize, usize); KEPT_WRITES],
+}
+
+/// What attempts keep from one to the next.
+#[derive(Default)]
+pub(super) struct Memory {
+    choices: Choices,
+    /// Attempts have earned steps by reading as far as this.
+    pub read_to: usize,
+    /// The steps earned so, since this was last taken.
+    pub earned: i64,
+    /// How often they have passed some fields.
+    pub fields: u64,
 }
 
 /// What an attempt reads and changes.
@@ -66,7 +84,7 @@ pub(super) struct Input<'a> {
     pub text: &'a [u8],
     pub bounds: &'a Bounds,
     pub slots: &'a mut [usize],
-    pub choices: &'a mut Choices,
+    pub memory: &'a mut Memory,
     /// The steps that it may still take.
     pub steps_left: i64,
     /// No byte beyond this position has decided anything.
@@ -104,7 +122,8 @@ impl OnePass {
             };
             stages.push(Stage::new(program, pc, &mut number)?);
         }
-        Some(OnePass { stages, has_certain_groups: plan.has_certain_groups() })
+        let fields = stages.iter().map(|stage| Field::of(stage, program)).collect();
+        Some(OnePass { stages, fields, has_certain_groups: plan.has_certain_groups() })
     }
 
     /// Tries for a match at `start`. The trial has room for the program's slots.
@@ -117,8 +136,11 @@ impl OnePass {
         let subject = &input.text[..input.bounds.subject.end];
         let mut path = Path { v, input, subject, stage: 0, at: start, open: 0, lost: 0, writes: 0 };
         'stages: loop {
+            // A field keeps no log of what it writes.
+            let needs_log = !self.has_certain_groups && path.open > path.lost;
+            let is_passed = V::IS_NATIVE && !needs_log && path.pass_fields(&self.fields);
             let mut stage = &self.stages[path.stage as usize];
-            let mut goes_on = path.pass(stage, program, self.has_certain_groups);
+            let mut goes_on = is_passed || path.pass(stage, program, self.has_certain_groups);
             while !goes_on {
                 path.input.furthest = path.input.furthest.max(path.at);
                 path.input.steps_left -= 2;
@@ -126,7 +148,7 @@ impl OnePass {
                     return if path.open == 0 && path.lost == 0 { Verdict::Failed } else { Verdict::Unsure };
                 }
                 path.open -= 1;
-                let choice = path.input.choices.ring[path.open % KEPT_CHOICES];
+                let choice = path.input.memory.choices.ring[path.open % KEPT_CHOICES];
                 (path.stage, path.at, stage) = (choice.stage, choice.at, &self.stages[choice.stage as usize]);
                 path.undo(choice.writes);
                 goes_on = match (choice.kind, &stage.run) {
@@ -142,7 +164,7 @@ impl OnePass {
                     path.input.furthest = path.input.furthest.max(path.at);
                     return Verdict::Matched(path.at);
                 }
-                _ if path.input.steps_left < 0 => return Verdict::Unsure,
+                _ if path.input.steps_left < 0 && !path.earn_steps(start) => return Verdict::Unsure,
                 Then::Go(next) => path.stage = *next,
                 Then::Choose(ways, guards) => {
                     let next = subject.get(path.at).copied();
@@ -161,9 +183,19 @@ impl OnePass {
 }
 
 impl<V: Vector> Path<'_, '_, V> {
+    /// Adds the steps for the text that no attempt has read before. False if there are still none left.
+    #[inline(always)]
+    fn earn_steps(&mut self, start: usize) -> bool {
+        let Input { memory, steps_left, .. } = &mut *self.input;
+        let earned = self.at.saturating_sub(memory.read_to.max(start)) as i64 * STEPS_PER_BYTE;
+        (memory.read_to, memory.earned) = (memory.read_to.max(self.at), memory.earned + earned);
+        *steps_left += earned;
+        *steps_left >= 0
+    }
+
     #[inline(always)]
     fn remember(&mut self, kind: ChoiceKind, bound: usize) {
-        self.input.choices.ring[self.open % KEPT_CHOICES] =
+        self.input.memory.choices.ring[self.open % KEPT_CHOICES] =
             Choice { kind, stage: self.stage, at: self.at, bound, writes: self.writes };
         self.open += 1;
         self.lost = self.lost.max(self.open.saturating_sub(KEPT_CHOICES));
@@ -177,7 +209,7 @@ impl<V: Vector> Path<'_, '_, V> {
             return;
         }
         for slot in stage.saves.iter().map(|save| save.0 as usize).chain([program.layout.lastindex()]) {
-            self.input.choices.undo_log[self.writes % KEPT_WRITES] = (slot, self.input.slots[slot]);
+            self.input.memory.choices.undo_log[self.writes % KEPT_WRITES] = (slot, self.input.slots[slot]);
             self.writes += 1;
         }
     }
@@ -186,9 +218,23 @@ impl<V: Vector> Path<'_, '_, V> {
     fn undo(&mut self, down_to: usize) {
         while self.writes > down_to {
             self.writes -= 1;
-            let (slot, value) = self.input.choices.undo_log[self.writes % KEPT_WRITES];
+            let (slot, value) = self.input.memory.choices.undo_log[self.writes % KEPT_WRITES];
             self.input.slots[slot] = value;
         }
+    }
+
+    /// Goes through the fields from this stage on. True if the last of them is passed, up to its choice of the next.
+    #[inline(always)]
+    fn pass_fields(&mut self, fields: &[Option<Field>]) -> bool {
+        if fields[self.stage as usize].is_none() {
+            return false;
+        }
+        let subject = (self.input.text, self.subject.len());
+        let reached = pass_fields(self.v, fields, subject, self.input.slots, (self.stage, self.at));
+        (self.stage, self.at) = (reached.stage, reached.at);
+        self.input.steps_left -= reached.steps as i64;
+        self.input.memory.fields += u64::from(reached.is_passed || reached.steps > 0);
+        reached.is_passed
     }
 
     /// Goes through a stage, up to its choice of the next.

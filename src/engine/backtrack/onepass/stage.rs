@@ -24,6 +24,7 @@ pub(super) struct Stage {
 }
 
 /// Up to 32 bytes, each of which must lie in a range once some bits are or-ed in.
+#[derive(Clone)]
 pub(super) struct Window {
     ignored: [u8; LANES],
     low: [u8; LANES],
@@ -90,7 +91,7 @@ impl Stage {
     fn take(&mut self, program: &Program, inst: &Inst) -> Option<bool> {
         let (tables, offset) = (&program.tables, self.window.length as u32);
         let is_fixed = self.reading.is_none() && self.run.is_none();
-        let as_range = |class: &Class| Some((range_of(class.bytes)?, !matches!(class.wide, Wide::None)));
+        let as_range = |class: &Class| Some((range_of(class.bytes)?, class.has_wide_members()));
         let ranges: Vec<([u8; 3], bool)> = match *inst {
             Inst::Save(_) | Inst::Close { opened: None, .. } if !is_fixed => return Some(false),
             Inst::Save(slot) => {
@@ -145,6 +146,16 @@ impl Window {
             self.length += 1;
         }
         true
+    }
+
+    /// Whether all its bytes are in range from `at` on, where `text` has as many.
+    #[inline(always)]
+    pub fn is_at<V: Vector>(&self, v: V, text: &[u8], at: usize) -> bool {
+        match self.length {
+            0 => true,
+            1 => (text[at] | self.ignored[0]).wrapping_sub(self.low[0]) <= self.width[0],
+            _ => self.wrong(v, v.load_at(text, at)) == 0,
+        }
     }
 
     /// A bit for each of `bytes` that is out of its range.

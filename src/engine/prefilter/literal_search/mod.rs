@@ -22,7 +22,7 @@ use self::plan::{BUCKETS, Kind, MISS_COST, Plan, likelihood};
 use self::probe::{BucketProbe, ByteProbe, MAX_PROBES, STEP};
 use self::probe_count::ProbeCount;
 use self::scalar::ScalarSearch;
-use super::hit::{Hit, Hits, ones};
+use super::hit::{Hit, Hits, Spans, ones};
 use super::{Cycles, Frequencies};
 use crate::analysis::{Literal, RequiredLiterals};
 use crate::simd::Vector;
@@ -110,20 +110,15 @@ impl LiteralSearch {
             let Some(passing) = passing else { return Hit { at: end, length: None, wasted: 0 } };
             at = passing;
         }
-        let mut span = [[0; 2]];
-        self.find_all(v, text, at..end, max_waste, &mut span).first(span[0])
+        Hits::first(
+            #[inline(always)]
+            |spans| self.find_all(v, text, at..end, max_waste, spans),
+        )
     }
 
     /// Fills `spans` with the literals that start in `range`, each after the end of the last.
     #[inline(always)]
-    pub fn find_all<V: Vector>(
-        &self,
-        v: V,
-        text: &[u8],
-        range: Range<usize>,
-        max_waste: Cycles,
-        spans: &mut [[usize; 2]],
-    ) -> Hits {
+    pub fn find_all<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, max_waste: Cycles, spans: Spans) -> Hits {
         v.run(
             #[inline(always)]
             || self.scan(v, text, range, max_waste, spans),
@@ -131,23 +126,15 @@ impl LiteralSearch {
     }
 
     #[inline(always)]
-    fn scan<V: Vector>(
-        &self,
-        v: V,
-        text: &[u8],
-        range: Range<usize>,
-        max_waste: Cycles,
-        spans: &mut [[usize; 2]],
-    ) -> Hits {
+    fn scan<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, max_waste: Cycles, mut spans: Spans) -> Hits {
         let (end, mut hits) = (range.end.min(text.len()), Hits { count: 0, at: range.start, wasted: 0 });
-        // If the next stretch is first checked for absent bytes, that check should not wait for memory either.
-        let prefetched = if self.literals.absent.is_empty() { 2 << 10 } else { 17 << 10 };
+
         while hits.at < end && hits.wasted <= max_waste {
             let (from, count, wasted_before) = (hits.at, self.count.get(), hits.wasted);
             let (base, passed) = match &self.probes {
                 _ if !V::IS_NATIVE => self.scalar().next(text, from..end),
-                Probes::Bytes(probes) => probe::next(v, probes, count, text, from..end, prefetched),
-                Probes::Buckets(probes) => probe::next(v, probes, count, text, from..end, prefetched),
+                Probes::Bytes(probes) => probe::next(v, probes, count, text, from..end),
+                Probes::Buckets(probes) => probe::next(v, probes, count, text, from..end),
             };
             let mut left = passed;
             while left != 0 {
@@ -160,12 +147,11 @@ impl LiteralSearch {
                     hits.wasted += MISS_COST;
                     continue;
                 };
-                spans[hits.count] = [start, start + length];
-                (hits.count, hits.at) = (hits.count + 1, start + length);
-                if hits.count == spans.len() {
+                if !spans.add(v, text, start..start + length, &mut hits) {
                     self.count.record(start - from, hits.wasted - wasted_before);
                     return hits;
                 }
+                left &= u128::MAX.unbounded_shl((hits.at - base).min(STEP) as u32);
             }
             hits.at = hits.at.max(end.min(base + if V::IS_NATIVE { STEP } else { 1 }));
             self.count.record(hits.at - from, hits.wasted - wasted_before);

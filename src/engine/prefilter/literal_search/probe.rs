@@ -129,7 +129,6 @@ pub(super) fn next<V: Vector, P: Probe>(
     count: usize,
     text: &[u8],
     range: Range<usize>,
-    prefetched: usize,
 ) -> (usize, u128) {
     if range.start + SPAN > text.len() {
         let (w, at, probes) = (v.by_64(), range.start, &probes[..count]);
@@ -137,30 +136,23 @@ pub(super) fn next<V: Vector, P: Probe>(
         return (at, u128::from(passing_at(w, probes, text, at)) | u128::from(back) << 64);
     }
     match count {
-        1 => next_whole(v, &probes[..1], text, range, prefetched),
-        2 => next_whole(v, &probes[..2], text, range, prefetched),
-        3 => next_whole(v, &probes[..3], text, range, prefetched),
-        4 => next_whole(v, &probes[..4], text, range, prefetched),
-        _ => next_whole(v, probes, text, range, prefetched),
+        1 => next_whole(v, &probes[..1], text, range),
+        2 => next_whole(v, &probes[..2], text, range),
+        3 => next_whole(v, &probes[..3], text, range),
+        4 => next_whole(v, &probes[..4], text, range),
+        _ => next_whole(v, probes, text, range),
     }
 }
 
 /// [`next`] where `text` holds a whole span. The loops over `probes` unroll, since each caller's number is constant.
 #[inline(always)]
-fn next_whole<V: Vector, P: Probe>(
-    v: V,
-    probes: &[P],
-    text: &[u8],
-    range: Range<usize>,
-    prefetched: usize,
-) -> (usize, u128) {
+fn next_whole<V: Vector, P: Probe>(v: V, probes: &[P], text: &[u8], range: Range<usize>) -> (usize, u128) {
     let (w, mut at, last) = (v.by_64(), range.start, (range.end - 1).min(text.len() - SPAN));
     // The second step goes back a little, so that the first probe's loads do not straddle cache lines.
     let mut step = STEP - (text.as_ptr().addr() + at + probes[0].offset()) % 64;
     loop {
         let span = text[at..].first_chunk().expect("`last` leaves a span");
-        v.prefetch(span, prefetched);
-        v.prefetch(span, prefetched + 64);
+
         let (front, back) = (verdicts(w, probes, span, 0), verdicts(w, probes, span, 64));
         if w.any(P::passed(w, P::either(w, front, back))) {
             return (at, u128::from(w.bits(P::passed(w, front))) | u128::from(w.bits(P::passed(w, back))) << 64);

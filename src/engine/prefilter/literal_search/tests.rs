@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::{LiteralSearch, Probes};
-use crate::analysis::{ByteSet, Lead, Literal, RequiredLiterals};
-use crate::prefilter::{Cycles, Frequencies};
+use crate::analysis::{ByteSet, Lead, Literal, RequiredLiterals, Separator};
+use crate::prefilter::{Cycles, Frequencies, Spans};
 use crate::simd::{Instructions, with_vector};
 
 /// Bytes that share nibbles or their low seven bits, and the zero with which loads pad.
@@ -53,7 +53,7 @@ fn literals_are_found_as_by_a_plain_loop() {
             let (search, label) = (one.forced(|| search_for(literals.clone(), &text)), (seed, one.name()));
             *(if matches!(search.probes, Probes::Bytes(_)) { &mut by_bytes } else { &mut by_buckets }) += 1;
             let mut spans = vec![[0; 2]; text.len() + 1];
-            let hits = with_vector!(one, v => search.find_all(v, &text, at..end, Cycles::MAX, &mut spans));
+            let hits = with_vector!(one, v => search.find_all(v, &text, at..end, Cycles::MAX, Spans { room: &mut spans, reach: Separator::None }));
             assert_eq!(spans[..hits.count], expected, "{label:?}");
             let hit = with_vector!(one, v => search.find(v, &text, at, end, Cycles::MAX));
             let first = expected.first().map_or((end, None), |span| (span[0], Some(span[1] - span[0])));
@@ -64,12 +64,26 @@ fn literals_are_found_as_by_a_plain_loop() {
 }
 
 #[test]
-fn a_text_made_to_pass_the_probes_makes_it_take_more() {
+fn a_text_made_to_pass_the_probes_makes_it_take_more_for_a_while() {
     for one in Instructions::available().filter(|one| one.is_native()) {
         let search = search_for(vec![b"ZeQeee".map(ByteSet::single).into()], b"");
         assert!(search.count.get() <= 2);
         let text = b"Z-Q---".repeat(10_000);
         let hit = with_vector!(one, v => search.find(v, &text, 0, text.len(), 5_000));
         assert_eq!((hit.at, hit.length, search.count.get()), (text.len(), None, 3), "{}", one.name());
+        let (least, calm) = (search_for(search.literals.literals.clone(), b"").count.get(), vec![b'-'; 200 << 10]);
+        (0..2).for_each(|_| _ = with_vector!(one, v => search.find(v, &calm, 0, calm.len(), 5_000)));
+        assert_eq!(search.count.get(), least, "{}", one.name());
+    }
+}
+
+#[test]
+fn a_span_that_reaches_to_a_separator_passes_over_its_subjects_other_hits() {
+    let text = [&b"-ab-ab\nab\n\n"[..], &b"ab".repeat(200), b"\n-ab"].concat();
+    for one in Instructions::available() {
+        let (search, mut room) = (one.forced(|| search_for(vec![b"ab".map(ByteSet::single).into()], b"")), [[0; 2]; 9]);
+        let spans = Spans { room: &mut room, reach: Separator::Lf };
+        let hits = with_vector!(one, v => search.find_all(v, &text, 0..text.len(), Cycles::MAX, spans));
+        assert_eq!(room[..hits.count], [[1, 6], [7, 9], [11, 411], [413, 415]], "{}", one.name());
     }
 }

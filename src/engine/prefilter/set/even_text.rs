@@ -23,7 +23,7 @@ impl EvenText {
     pub fn rewrite<V: Vector>(&mut self, v: V, text: &[u8]) -> bool {
         self.copy.clear();
         self.shortened.clear();
-        let (mut copied, mut at) = (0, self.leads.find_far(v, text, 0, text.len()));
+        let (mut copied, mut at) = (0, self.leads.find(v, text, 0, text.len()));
         while at < text.len() {
             let (character, length) = utf8::decode(text, at);
             if let Some(usual) = usual_case(character) {
@@ -32,7 +32,7 @@ impl EvenText {
                 self.shortened.extend(std::iter::repeat_n(self.copy.len(), length - usual.len_utf8()));
                 copied = at + length;
             }
-            at = self.leads.find_far(v, text, at + length, text.len());
+            at = self.leads.find(v, text, at + length, text.len());
         }
         if copied > 0 {
             self.copy.extend_from_slice(&text[copied..]);

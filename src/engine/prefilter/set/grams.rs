@@ -12,8 +12,6 @@ const GROUP: usize = 64;
 const GROUP_BYTES: usize = 2 * GROUP + 2;
 /// The groups of one chunk, whose hashes stay in the fastest cache.
 const CHUNK: usize = 8;
-/// How many bytes ahead the text is asked for, since a mapped file comes from memory.
-const PREFETCH_DISTANCE: usize = 2048;
 const FILTER_BYTES: usize = 1 << 16;
 /// The bytes of the filter for each gram, where there is room. About one probe in 500 then passes by chance.
 const BYTES_PER_GRAM: usize = 16;
@@ -204,7 +202,7 @@ impl GramSearch {
             let (start, groups) = (number * 2 * GROUP * CHUNK, chunk.len().div_ceil(2 * GROUP));
             v.run(
                 #[inline(always)]
-                || self.probe(v, &text[start..], groups, probes),
+                || self.probe(&text[start..], groups, probes),
             );
             for group in 0..groups {
                 let bits = wide.lookup(&TAG_BITS, wide.load(&probes.tags[group]));
@@ -220,7 +218,7 @@ impl GramSearch {
 
     /// Fills in so many groups of probes. The loops have plain indexes, so that every kind of build makes vector code of them.
     #[inline(always)]
-    fn probe<V: Vector>(&self, v: V, text: &[u8], groups: usize, Probes { indexes, tags, filtered, .. }: &mut Probes) {
+    fn probe(&self, text: &[u8], groups: usize, Probes { indexes, tags, filtered, .. }: &mut Probes) {
         let (filter, shift, groups) = (&*self.filter, self.filter_shift, groups.min(CHUNK));
         for group in 0..groups {
             let (rest, mut padded) = (&text[2 * GROUP * group..], None);
@@ -229,8 +227,6 @@ impl GramSearch {
                 padded[..rest.len()].copy_from_slice(rest);
                 padded
             });
-            v.prefetch(rest, PREFETCH_DISTANCE);
-            v.prefetch(rest, PREFETCH_DISTANCE + GROUP);
             hash_group(bytes, shift, &mut indexes[group], &mut tags[group]);
         }
         for group in 0..groups {

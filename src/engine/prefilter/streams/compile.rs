@@ -209,9 +209,9 @@ impl Compiler<'_> {
             // Optional rows of 1, 2, 4, ... members add up to every count.
             let mut size = 1;
             while left > 0 {
-                let from = reached.unwrap_or(then);
-                let stepped = self.exactly(set, size.min(left), from);
-                let either = self.replace(stepped, Formula::Or(stepped, from));
+                let by = size.min(left) as u8;
+                let members = self.row(set, by);
+                let either = self.make(Formula::OptionalStep { members, then: reached.unwrap_or(then), by });
                 reached.replace(either).into_iter().for_each(|old| self.release(old));
                 left -= size.min(left);
                 size = (size * 2).min(32);

@@ -49,6 +49,12 @@ enum Formula {
         then: Register,
         by: u8,
     },
+    /// Those of a `Step`, and those in `then`.
+    OptionalStep {
+        members: Register,
+        then: Register,
+        by: u8,
+    },
     /// The positions that stand `by` after one in the stream. `by` is from 1 to 63.
     Later(Register, u8),
     /// The positions from which one or more in `members` lead to one in `then`.

@@ -89,8 +89,7 @@ impl Streams {
             || {
                 let (w, (chunks, _)) = (v.by_64(), window.text.as_chunks());
                 let (tail, whole) = reversed.as_chunks_mut().0.split_at_mut(words - chunks.len());
-                for (index, (out, chunk)) in whole.iter_mut().rev().zip(chunks).enumerate() {
-                    v.prefetch(window.text, length + index * 64);
+                for (out, chunk) in whole.iter_mut().rev().zip(chunks) {
                     *out = w.to_array(w.reverse(w.load(chunk)));
                 }
                 tail[tail.len() - 1] = w.to_array(w.reverse(w.load_at(window.text, chunks.len() * 64)));
@@ -202,10 +201,12 @@ impl<V: Vector> Machine<'_, V> {
                 |bytes| w.equal(bytes, w.splat(byte)),
             ),
             Formula::SameAsEarlier(distance) => {
-                for (index, (word, bytes)) in out.iter_mut().zip(self.reversed.as_chunks().0).enumerate() {
-                    *word =
-                        w.bits(w.equal(w.load(bytes), w.load_at(self.reversed, 64 * index + usize::from(distance))));
+                let (bytes, earlier) = (self.reversed.as_chunks().0, &self.reversed[usize::from(distance)..]);
+                let (whole, last) = earlier.as_chunks();
+                for ((word, bytes), earlier) in out.iter_mut().zip(bytes).zip(whole) {
+                    *word = w.bits(w.equal(w.load(bytes), w.load(earlier)));
                 }
+                out[words - 1] = w.bits(w.equal(w.load(&bytes[words - 1]), w.load_at(last, 0)));
             }
             Formula::WindowStart => {
                 out.fill(0);
@@ -224,6 +225,10 @@ impl<V: Vector> Machine<'_, V> {
             Formula::Step { members, then, by } => {
                 let inputs = [stream(members), stream(then), shifted(then, -1)];
                 combine(out, inputs, |[members, then, below]| members & (then << by | below >> (64 - by)));
+            }
+            Formula::OptionalStep { members, then, by } => {
+                let inputs = [stream(members), stream(then), shifted(then, -1)];
+                combine(out, inputs, |[members, then, below]| then | members & (then << by | below >> (64 - by)));
             }
             Formula::Later(a, by) => {
                 combine(out, [stream(a), shifted(a, 1)], |[a, above]| a >> by | above << (64 - by))
