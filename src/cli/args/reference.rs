@@ -12,7 +12,7 @@ use super::help;
 /// The environment variables of the manual page.
 const VARIABLES: [(&str, &str); 2] = [
     ("NO_COLOR", "Turns colour off, unless --color asks for it."),
-    ("PYRE_SIMD", "Caps the engine's vector instructions: avx512, avx2, ssse3, neon or portable."),
+    ("PYRE_SIMD", "Caps pyre's own vector instructions: avx512, avx2, ssse3, neon or portable."),
 ];
 
 pub fn completions(mut cli: Command, shell: Shell) -> Vec<u8> {

@@ -109,7 +109,8 @@ impl RunArgs {
             );
         }
         let mut patterns = syntax.flags.any_of(list, syntax.extent());
-        patterns.options.threads = self.threads();
+        // Finding the number of cores takes several system calls, and only a large subject is shared between threads.
+        patterns.options.threads = if self.subjects_are_lines() { 1 } else { self.threads() };
         patterns.options.place_thread = Some(|| Box::new(moving_apart()));
         if self.null_data {
             patterns.options.separator = Separator::Nul;

@@ -61,8 +61,6 @@ pub struct Needs {
     pub stops_early: bool,
     /// It runs other programs. Their effects must come in order, and output must not wait for the slow ones to come.
     pub runs_commands: bool,
-    /// It keeps something of each block besides its output, which cannot be taken back.
-    pub gathers: bool,
 }
 
 /// Why a command goes no further in an input. `at` is a position in the block.

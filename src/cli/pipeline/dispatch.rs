@@ -2,23 +2,37 @@
 //!
 //! A thread that opens an input stays with it to its end. If the input proves large the thread shares it, and others
 //! join in. So the earliest unfinished input always has a thread that waits for nothing later.
+//!
+//! One thread at a time takes entries ahead, outside the lock, so that the others do not wait while it lists a directory.
 
-use std::sync::Arc;
+use std::collections::VecDeque;
+use std::sync::{Arc, MutexGuard};
 
 use super::shared_archive::SharedArchive;
 use super::shared_input::SharedInput;
 use crate::system::Monitor;
 
-pub struct Dispatch<E, M>(Monitor<State<E, M>>);
+/// With fewer entries ready, a thread takes more, until there are twice as many.
+const FEW_READY: usize = 64;
 
-struct State<E, M> {
-    /// `None` once there are no more, or the run has been stopped.
-    entries: Option<E>,
+pub struct Dispatch<E: Iterator, M>(Monitor<State<E, M>>);
+
+struct State<E: Iterator, M> {
+    entries: Entries<E>,
+    ready: VecDeque<E::Item>,
     next_number: u64,
     shared: Vec<Arc<SharedInput<M>>>,
     archives: Vec<Arc<SharedArchive>>,
     /// The threads that have an input of their own, and so may yet share one.
     owners: usize,
+}
+
+enum Entries<E> {
+    Idle(E),
+    /// A thread is taking some.
+    InUse,
+    /// There are no more, or the run has been stopped.
+    Ended,
 }
 
 pub enum Assignment<T, M> {
@@ -32,7 +46,8 @@ pub enum Assignment<T, M> {
 impl<E: Iterator, M> Dispatch<E, M> {
     pub fn new(entries: E) -> Dispatch<E, M> {
         Dispatch(Monitor::new(State {
-            entries: Some(entries),
+            entries: Entries::Idle(entries),
+            ready: VecDeque::new(),
             next_number: 0,
             shared: Vec::new(),
             archives: Vec::new(),
@@ -55,22 +70,44 @@ impl<E: Iterator, M> Dispatch<E, M> {
                 state.owners += 1;
                 return Some(Assignment::Members(archive));
             }
-            if let Some(entry) = state.entries.as_mut().and_then(Iterator::next) {
-                (state.next_number, state.owners) = (state.next_number + 1, state.owners + 1);
-                return Some(Assignment::Own(state.next_number - 1, entry));
+            state = self.take_ahead(state);
+            if let Some(entry) = state.ready.pop_front() {
+                let number = state.next_number;
+                (state.next_number, state.owners) = (number + 1, state.owners + 1);
+                self.0.announce(state);
+                return Some(Assignment::Own(number, entry));
             }
-            state.entries = None;
-            if let Some(stream) = state.shared.first() {
+            if let Some(stream) = state.shared.first().filter(|_| state.has_ended()) {
                 return Some(Assignment::Help(Arc::clone(stream)));
             }
-            let all_done = state.owners == 0;
+            let all_done = state.is_all_done();
             self.0.announce(state);
             if all_done {
                 return None;
             }
-            state =
-                self.0.lock_when(|state| state.owners == 0 || !(state.shared.is_empty() && state.archives.is_empty()));
+            state = self.0.lock_when(|state| state.is_all_done() || state.may_have_work());
         }
+    }
+
+    /// Makes entries ready if few are and no other thread is at it. With no other thread at work, it takes just one.
+    fn take_ahead<'s>(&'s self, mut state: MutexGuard<'s, State<E, M>>) -> MutexGuard<'s, State<E, M>> {
+        let wants = |state: &State<E, M>, most: usize| state.ready.len() < if state.owners == 0 { 1 } else { most };
+        if !wants(&state, FEW_READY) {
+            return state;
+        }
+        let Some(mut entries) = state.entries.take() else { return state };
+        while wants(&state, 2 * FEW_READY) {
+            self.0.announce(state);
+            let entry = entries.next();
+            state = self.0.lock();
+            let (Some(entry), Entries::InUse) = (entry, &state.entries) else {
+                state.entries = Entries::Ended;
+                return state;
+            };
+            state.ready.push_back(entry);
+        }
+        state.entries = Entries::Idle(entries);
+        state
     }
 
     pub fn share(&self, input: &Arc<SharedInput<M>>) {
@@ -93,7 +130,36 @@ impl<E: Iterator, M> Dispatch<E, M> {
     /// Hands out no more inputs.
     pub fn stop(&self) {
         let mut state = self.0.lock();
-        state.entries = None;
+        state.entries = Entries::Ended;
+        state.ready.clear();
         state.archives.clear();
+    }
+}
+
+impl<E: Iterator, M> State<E, M> {
+    fn has_ended(&self) -> bool {
+        matches!(self.entries, Entries::Ended)
+    }
+
+    fn is_all_done(&self) -> bool {
+        self.owners == 0 && self.ready.is_empty() && self.has_ended()
+    }
+
+    fn may_have_work(&self) -> bool {
+        let can_help = self.shared.iter().any(|input| input.source.is_parallel() || self.has_ended());
+        can_help || matches!(self.entries, Entries::Idle(_)) || !(self.ready.is_empty() && self.archives.is_empty())
+    }
+}
+
+impl<E> Entries<E> {
+    /// Puts them in use, if they are idle.
+    fn take(&mut self) -> Option<E> {
+        match std::mem::replace(self, Entries::InUse) {
+            Entries::Idle(entries) => Some(entries),
+            other => {
+                *self = other;
+                None
+            }
+        }
     }
 }

@@ -84,7 +84,7 @@ pub fn conclude<M>(run: &Run, input: &SharedInput<M>, mut cut: Cut, found: u64, 
     };
     let mut notes = Vec::new();
     if run.checks_utf8
-        && !(input.origin.binary || input.origin.is_well_formed)
+        && !(input.origin.binary || input.origin.is_well_formed || cut.is_ascii)
         && index < input.first_invalid.load(Relaxed)
         && let Some(at) = input.origin.spelling.charset.first_malformed(&block.text[..used])
     {

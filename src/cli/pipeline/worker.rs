@@ -1,14 +1,12 @@
 //! One thread's work on the blocks of an input.
 
-use std::cell::LazyCell;
-
 use super::outcome::conclude;
 use super::position::Position;
 use super::queue::Queue;
 use super::shared_input::SharedInput;
 use super::{Command, Needs};
 use crate::input::Signs;
-use crate::input::blocks::{Block, Cut, Reader, Surveying, Verdict};
+use crate::input::blocks::{Block, Cut, Reader};
 use crate::input::sections::Annotator;
 use crate::job::Run;
 use crate::output::{Buffer, Out};
@@ -31,15 +29,13 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
     pub fn new(run: &'a Run, command: &'a C, queue: &'q Queue<'a, C>) -> Self {
         let (needs, input) = (command.needs(), &run.input);
         let annotator = Annotator::new(&input.sections);
-        let can_be_undone =
-            !(needs.turns || needs.runs_commands || needs.gathers || needs.line_numbers || annotator.is_some());
-        let surveying = if can_be_undone { Surveying::AfterUse } else { Surveying::BeforeUse };
+
         Worker {
             run,
             command,
             needs,
             queue,
-            reader: Reader::new(&input.cutting, &input.rendering, surveying),
+            reader: Reader::new(&input.cutting, &input.rendering),
             annotator,
             placing: Placing { lines: needs.line_numbers, offsets: needs.offsets && input.rendering.changes_text() },
             wanted_signs: run.advice.iter().fold(Signs::empty(), |all, advice| all | advice.when),
@@ -54,11 +50,9 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
             on_read(&cut.block);
             let mut signs = place(&mut cut, input, self.placing, self.annotator.as_mut());
             let position = Position { block: cut.index, ..input.start };
-            let verdict = LazyCell::new(|| input.source.confirm(&cut));
+
             let mut drain = |output: &[u8]| {
-                if *verdict == Verdict::Holds
-                    && let Some(mut writer) = self.queue.writer_at(position)
-                {
+                if let Some(mut writer) = self.queue.writer_at(position) {
                     writer.print(output);
                     if self.needs.runs_commands {
                         writer.flush();
@@ -80,13 +74,7 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
             }
             .err();
             self.output = out.finish();
-            if *verdict != Verdict::Holds {
-                self.output = Buffer::default();
-                if *verdict == Verdict::ReadAgain {
-                    self.reader.read_again(position.block);
-                }
-                continue;
-            }
+
             let ends_input = stop.is_some() || cut.fault.is_some() || cut.block.last;
             if ends_input {
                 input.source.close();
@@ -97,8 +85,13 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
             if found > 0 {
                 self.wanted_signs &= Signs::DESPITE_MATCHES;
             }
-            signs |=
-                Signs::in_text(self.wanted_signs, &cut.block, cut.source_range.start, self.run.input.rendering.escapes);
+            let possible = if cut.is_ascii { !Signs::MARK_AT_LINE_START } else { Signs::all() };
+            signs |= Signs::in_text(
+                self.wanted_signs & possible,
+                &cut.block,
+                cut.source_range.start,
+                self.run.input.rendering.escapes,
+            );
             self.wanted_signs -= signs;
             let mut outcome = conclude(self.run, input, cut, found, stop);
             outcome.signs |= signs;

@@ -12,8 +12,8 @@ use super::{pipes, progress, report};
 const PIPE_CHUNK: u64 = 64 << 10;
 
 /// Writes that start and end at multiples of this let the kernel cache a file in large pages, which about halves
-/// their cost.
-const FILE_CHUNK: u64 = 512 << 10;
+/// their cost. With larger ones, most of each block's output would first have to be copied.
+const FILE_CHUNK: u64 = 128 << 10;
 
 /// Standard output. A write that fails ends the process: no work is left that anybody could see,
 /// and other threads may be waiting for input that never comes.

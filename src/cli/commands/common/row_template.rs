@@ -3,17 +3,19 @@
 use std::ops::ControlFlow::Continue;
 
 use pyre_engine::Template;
-use pyre_engine::block::Found;
+use pyre_engine::block::{Batch, Found};
 
 use super::parts::Part;
 use crate::matching::Scanners;
-use crate::output::{Append, Out, Snippet};
+use crate::output::{Append, Out, Snippet, Tail};
 use crate::pipeline::Stop;
 
 pub struct RowTemplate {
     opening: Snippet,
     /// Each group, with the text after it.
     cells: Vec<(usize, Snippet)>,
+    /// All of it, if it is only a few fixed bytes.
+    tail: Option<Tail>,
 }
 
 /// How far the writing of a part has got.
@@ -26,10 +28,8 @@ pub struct Progress {
 
 impl RowTemplate {
     pub fn new<'t>(opening: &[u8], cells: impl Iterator<Item = (usize, &'t [u8])>) -> RowTemplate {
-        RowTemplate {
-            opening: Snippet::new(opening),
-            cells: cells.map(|(group, text)| (group, Snippet::new(text))).collect(),
-        }
+        let cells: Vec<_> = cells.map(|(group, text)| (group, Snippet::new(text))).collect();
+        RowTemplate { opening: Snippet::new(opening), tail: Tail::new(opening).filter(|_| cells.is_empty()), cells }
     }
 
     pub fn of_template(template: &Template) -> Option<RowTemplate> {
@@ -94,16 +94,16 @@ impl RowTemplate {
         part.match_batches(scanners, |mut batch| {
             let (text, mut now) = (part.text, *progress);
             loop {
-                let mut left_over = None;
-                out.while_it_fits(|pen| {
-                    let found = batch.next()?;
-                    let written = self.step::<SPLICES>(text, &found, skips_empty, &mut now, pen);
-                    if written.is_none() {
-                        left_over = Some(found);
-                    }
-                    written
-                });
-                let Some(found) = left_over else { break };
+                match self.tail.filter(|_| SPLICES) {
+                    Some(tail) => splice_tails(text, tail, &mut batch, &mut now, out),
+                    None => out.while_it_fits(|pen| {
+                        let mut rest = batch.clone();
+                        self.step::<SPLICES>(text, &rest.next()?, skips_empty, &mut now, pen)?;
+                        batch = rest;
+                        Some(())
+                    }),
+                }
+                let Some(found) = batch.next() else { break };
                 self.step::<SPLICES>(text, &found, skips_empty, &mut now, out);
             }
             *progress = now;
@@ -130,4 +130,18 @@ impl RowTemplate {
         *progress = Progress { done: span.end.max(done), matches: progress.matches + 1 };
         Some(())
     }
+}
+
+/// Puts `tail` in place of matches, for as long as they are close together. Its loop is small enough for the registers.
+#[inline(never)]
+fn splice_tails(text: &[u8], tail: Tail, batch: &mut Batch, progress: &mut Progress, out: &mut Out) {
+    let (mut rest, mut now) = (batch.clone(), *progress);
+    out.while_it_fits(|pen| {
+        let mut later = rest.clone();
+        let span = later.next()?.span();
+        pen.append_short(text, now.done..span.start, tail)?;
+        (rest, now) = (later, Progress { done: span.end.max(now.done), matches: now.matches + 1 });
+        Some(())
+    });
+    (*batch, *progress) = (rest, now);
 }

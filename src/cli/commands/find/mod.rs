@@ -242,7 +242,7 @@ impl Command for Finder {
         Needs {
             line_numbers: job.table.shows(Column::Line) && prints_text,
             offsets: job.table.shows(Column::Offset) || job.context.is_some(),
-            gathers: job.table.totalling.is_some(),
+
             all_subjects: job.best,
             turns: job.best || job.most_selected.is_some() || job.context.is_some(),
             stops_early: job.most_selected.is_some()

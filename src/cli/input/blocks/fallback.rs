@@ -1,6 +1,6 @@
 //! The way out for a file that proves to change its encoding: from that block on, it is decoded as a stream.
 //!
-//! No block's result is used until all before it have been found to be UTF-8, so nothing has to be taken back.
+//! No block is searched until all before it have been found to be UTF-8, so nothing has to be taken back.
 
 use std::sync::{Mutex, OnceLock};
 
@@ -39,21 +39,11 @@ impl Fallback {
         separator: Separator,
     ) -> bool {
         let is_suspect = lines.is_some_and(|lines| self.watcher.suspects(lines, extent.last));
-        self.has_taken_over(index, || {
-            is_suspect.then(|| {
-                let start = Start { index, offset: extent.offset, line: file.line_at(extent.offset, separator) };
-                Stream::new(self.watcher.decode(Box::new(file.rest(start.offset)), start.offset), false, start)
-            })
-        })
-    }
-
-    /// Waits for the verdicts on the blocks before `index`. If all were plain, `judge` may give the stream.
-    pub fn has_taken_over(&self, index: u64, judge: impl FnOnce() -> Option<Stream>) -> bool {
         let mut judged = self.judged.lock_when(|&judged| judged == index);
-        if self.stream.get().is_none()
-            && let Some(stream) = judge()
-        {
-            _ = self.stream.set(Mutex::new(stream));
+        if is_suspect && self.stream.get().is_none() {
+            let start = Start { index, offset: extent.offset, line: file.line_at(extent.offset, separator) };
+            let text = self.watcher.decode(Box::new(file.rest(start.offset)), start.offset);
+            _ = self.stream.set(Mutex::new(Stream::new(text, false, start)));
         }
         let has_taken_over = self.stream.get().is_some();
         *judged += 1;

@@ -2,10 +2,10 @@
 //!
 //! Block `k` owns the subjects that start in the `k`th chunk of the block size. Its reader looks at the byte before
 //! the chunk, skips the subject that runs into it, and reads on past it to finish its own last one. A chunk in
-//! which nothing starts is read and dropped, so a long line is read twice at most. The file's stated size plays no
+//! which nothing starts is read and dropped, so a long line is read twice at most. The file's first size plays no
 //! part: the block that meets the end is the last, whatever later ones find.
 //!
-//! Where it costs less, blocks are taken from a map instead, all but those at the end or with a very long line.
+//! Where it costs less, blocks are taken from a map instead, all but those with a very long line.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -26,6 +26,9 @@ const LOOKAHEAD: usize = 2048;
 
 /// A smaller file is not worth finding out how it is cached.
 const SHORTEST_MAPPED: u64 = 4 * LARGE_PAGE as u64;
+
+/// Each release of mapped pages interrupts the other threads.
+const RELEASED_AT_ONCE: usize = 4 * LARGE_PAGE;
 
 pub struct Chunks {
     file: Arc<File>,
@@ -51,11 +54,11 @@ impl Chunks {
         Chunks { map, ..self }
     }
 
-    /// The block of lines that was claimed as `index`, and its offset, if the map has it.
-    pub fn view(&self, index: u64, rules: &Rules) -> Option<(&[u8], u64)> {
+    /// The block of lines that was claimed as `index`, and its place in the map, if that has it.
+    pub fn view(&self, index: u64, rules: &Rules) -> Option<(&[u8], Extent)> {
         let (map, size) = (self.map.as_ref()?, rules.block_size);
         let start = usize::try_from(index).ok()?.checked_mul(size)?;
-        if start % LARGE_PAGE < size {
+        if start % RELEASED_AT_ONCE < size {
             // Other threads may still be in the page before. One that was further behind has brought its page back.
             let end = (start / LARGE_PAGE).saturating_sub(1) * LARGE_PAGE;
             map.release(end.saturating_sub(16 * LARGE_PAGE)..end);
@@ -65,13 +68,16 @@ impl Chunks {
             Separator::AnyNewline => return None,
             _ => b'\n',
         };
-        let horizon = start + 2 * size;
-        // A file that has shrunk since it was mapped is read instead.
-        let is_there = || self.file.metadata().is_ok_and(|now| now.len() >= self.start + horizon as u64);
-        let text = map.get(..horizon).filter(|_| rules.record_starts.is_none() && is_there())?;
-        let line_start = |from: usize| Some(from + memchr::memchr(line_end, &text[from - 1..])?);
+        let (text, last) = (&map[..map.len().min(start + 2 * size)], start + size >= map.len());
+        // A file that has shrunk since it was mapped is read instead, and so is the end of one that has grown.
+        let (length, end) = (self.file.metadata().ok()?.len(), self.start + text.len() as u64);
+        if rules.record_starts.is_some() || length < end || last && length > end {
+            return None;
+        }
+        let line_start = |from: usize| Some(from + memchr::memchr(line_end, text.get(from - 1..)?)?);
         let first = if index == 0 { 0 } else { line_start(start)? };
-        Some((&text[first..line_start(start + size)?], first as u64)).filter(|_| first < start + size)
+        let range = first..if last { text.len() } else { line_start(start + size).filter(|&next| next < map.len())? };
+        (first < range.end.min(start + size)).then_some((text, Extent { range, offset: first as u64, last }))
     }
 
     pub fn claim(&self) -> u64 {

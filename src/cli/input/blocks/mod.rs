@@ -25,4 +25,4 @@ pub use bounds::Fault;
 pub use cutting::{Cutting, Mapping, Subjects};
 pub use file::Bookmark;
 pub use head::Head;
-pub use source::{Cut, Reader, Source, Surveying, Verdict};
+pub use source::{Cut, Reader, Source};

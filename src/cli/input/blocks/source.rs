@@ -44,8 +44,8 @@ pub struct Cut<'a> {
     pub block: Block<'a>,
     /// Whether `block.line` is filled in. That is free in a stream, but a file's blocks are read out of order.
     pub numbered: bool,
-    /// If not, nothing that is made of it may be used without [`Source::confirm`].
-    is_surveyed: bool,
+    /// Whether it is known to be ASCII.
+    pub is_ascii: bool,
     /// What is wrong right after the block. It ends the input.
     pub fault: Option<Fault>,
     /// The offsets of its bytes in the source, before they were rendered.
@@ -131,19 +131,6 @@ impl Source {
         }
     }
 
-    /// Surveys a block that has been used without that. It is to be called once for each.
-    pub fn confirm(&self, cut: &Cut) -> Verdict {
-        let (Kind::File(_, fallback), false) = (&self.kind, cut.is_surveyed) else { return Verdict::Holds };
-        let survey = Survey::of(cut.block.text);
-        if survey.doubled_returns || (survey.other_encoding && fallback.is_some()) || cut.fault.is_some() {
-            Verdict::ReadAgain
-        } else if fallback.as_ref().is_some_and(|fallback| fallback.has_taken_over(cut.index, || None)) {
-            Verdict::Void
-        } else {
-            Verdict::Holds
-        }
-    }
-
     /// The place `offset` in the text, if it is that of a file.
     pub fn bookmark(&self, offset: u64) -> Option<Bookmark> {
         let Kind::File(file, _) = &self.kind else { return None };
@@ -158,54 +145,19 @@ pub struct Reader<'a> {
     record_starts: Option<Scanners<'a>>,
     records: Vec<Subject>,
     renderer: Option<Renderer<'a>>,
-    surveying: Surveying,
-    /// The block that is to be read again before any other.
-    again: Option<u64>,
-}
-
-/// When a block of a mapped file is surveyed.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Surveying {
-    BeforeUse,
-    /// By [`Source::confirm`], once a search has brought it into the cache. That takes a third of the time.
-    AfterUse,
-}
-
-/// Whether what was made of a block before its survey holds.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
-    Holds,
-    /// The block must go to [`Reader::read_again`], since later ones wait for that.
-    ReadAgain,
-    /// The encoding has changed before it, so its text will come in other blocks.
-    Void,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(cutting: &'a Cutting, rendering: &'a render::Options, surveying: Surveying) -> Reader<'a> {
+    pub fn new(cutting: &'a Cutting, rendering: &'a render::Options) -> Reader<'a> {
         let record_starts =
             if let Subjects::Records(query) = &cutting.subjects { Some(Scanners::new(query)) } else { None };
         let renderer = rendering.changes_text().then(|| Renderer::new(rendering));
-        let surveying = if record_starts.is_some() || renderer.is_some() { Surveying::BeforeUse } else { surveying };
-        Reader {
-            cutting,
-            window: Window::default(),
-            record_starts,
-            records: Vec::new(),
-            renderer,
-            surveying,
-            again: None,
-        }
-    }
-
-    /// Makes the block `index` the next. One sign is seldom alone, so from now on the survey comes first.
-    pub fn read_again(&mut self, index: u64) {
-        (self.again, self.surveying) = (Some(index), Surveying::BeforeUse);
+        Reader { cutting, window: Window::default(), record_starts, records: Vec::new(), renderer }
     }
 
     /// Takes the next block that no other thread has, unless the source is closed.
     pub fn next<'r>(&'r mut self, source: &'r Source, origin: &'r Origin) -> Option<Cut<'r>> {
-        let Reader { cutting, window, record_starts, records, renderer, surveying, again } = self;
+        let Reader { cutting, window, record_starts, records, renderer } = self;
         let mut rules = Rules {
             separator: origin.separator,
             record_starts: record_starts.as_mut().map(|scanners| scanners.get(origin.separator)),
@@ -214,10 +166,10 @@ impl<'a> Reader<'a> {
             most_subject: cutting.most_subject,
         };
         let whole = matches!(cutting.subjects, Subjects::Whole);
-        let (mut index, mut line, mut viewed, mut survey, mut is_surveyed) = (0, Some(1), None, None, true);
+        let (mut index, mut line, mut viewed, mut survey) = (0, Some(1), None, None);
         let (extent, fault) = loop {
-            break match (&source.kind, source.in_turn().filter(|_| again.is_none())) {
-                _ if source.is_closed() && again.is_none() => return None,
+            break match (&source.kind, source.in_turn()) {
+                _ if source.is_closed() => return None,
                 (_, Some(stream)) => {
                     let stream = &mut *stream.lock().unwrap_or_else(PoisonError::into_inner);
                     if source.is_closed() {
@@ -236,24 +188,23 @@ impl<'a> Reader<'a> {
                     (extent, fault)
                 }
                 (Kind::File(file, fallback), None) => {
-                    index = again.take().unwrap_or_else(|| file.claim());
-                    let view = file.view(index, &rules);
-                    let (extent, fault) = match view {
-                        Some((_, offset)) => (Extent { range: 0..0, offset, last: false }, None),
-                        None => file.read(index, window, &mut rules),
+                    index = file.claim();
+                    let (extent, fault);
+                    (viewed, (extent, fault)) = match file.view(index, &rules) {
+                        Some((mapped, extent)) => (Some(mapped), (extent, None)),
+                        None => (None, file.read(index, window, &mut rules)),
                     };
-                    let text = view.map_or(&window.text()[extent.range.clone()], |(text, _)| text);
-                    is_surveyed = *surveying == Surveying::BeforeUse || view.is_none() || index == 0;
-                    let found = if is_surveyed { Survey::of(text) } else { Survey::default() };
+                    let text = &viewed.unwrap_or(window.text())[extent.range.clone()];
+                    let found = Survey::of(text);
                     let lines = found.other_encoding.then_some(text);
                     if fallback
                         .as_ref()
-                        .filter(|_| is_surveyed)
                         .is_some_and(|fallback| fallback.takes_over(file, index, &extent, lines, origin.separator))
                     {
+                        viewed = None;
                         continue;
                     }
-                    (line, viewed, survey) = (line.filter(|_| index == 0), view, Some(found));
+                    (line, survey) = (line.filter(|_| index == 0), Some(found));
                     (extent, fault)
                 }
                 (Kind::Mapped(map), None) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
@@ -266,12 +217,13 @@ impl<'a> Reader<'a> {
         let text = match &source.kind {
             Kind::Mapped(map) => &map[..],
             Kind::Held(head, _) => &head.text()[extent.range],
-            _ => viewed.map_or(&window.text()[extent.range], |(text, _)| text),
+            _ => &viewed.unwrap_or(window.text())[extent.range],
         };
         let layout = if whole { Layout::Whole } else { Layout::Lines };
         let (offset, annotations) = (extent.offset, Annotations::NONE);
-        let doubled_returns = origin.separator == Separator::LfOrCrLf
-            && (whole || survey.unwrap_or_else(|| Survey::of(text)).doubled_returns);
+        let may_double_returns = origin.separator == Separator::LfOrCrLf;
+        let survey = survey.or_else(|| (may_double_returns && !whole).then(|| Survey::of(text)));
+        let doubled_returns = may_double_returns && survey.is_none_or(|survey| survey.doubled_returns);
         let block = Block {
             origin,
             text,
@@ -292,7 +244,7 @@ impl<'a> Reader<'a> {
             headers: &[],
             times: &[],
             has_record_start: false,
-            is_surveyed,
+            is_ascii: survey.is_some_and(|survey| !survey.beyond_ascii),
         };
         cut.enforce_limit(cutting.most_subject);
         if rules.renderer.is_some()

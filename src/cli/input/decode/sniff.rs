@@ -11,6 +11,8 @@ use crate::input::stream::Sample;
 
 /// The bytes by which UTF-16 without a mark is recognised.
 const UTF16_EVIDENCE: usize = 4096;
+/// UTF-16 has at most one implausible code unit in this many.
+const UNITS_PER_IMPLAUSIBLE: usize = 64;
 
 pub fn spelling(sample: Sample, options: &Options) -> Option<Spelling> {
     let named = options.encoding.as_ref();
@@ -93,6 +95,11 @@ fn utf16_by_first_line(sample: Sample) -> Option<Option<Order>> {
 
 fn utf16_order(bytes: &[u8]) -> Option<Order> {
     memchr(0, bytes)?;
+    // Most binary files end here: two NULs are implausible in either order.
+    let units = bytes.as_chunks::<2>().0;
+    if units.iter().filter(|&&unit| u16::from_ne_bytes(unit) == 0).count() * UNITS_PER_IMPLAUSIBLE > units.len() {
+        return None;
+    }
     let (little, big) = (Census::of(bytes, Little), Census::of(bytes, Big));
     let (order, census) = if little.ascii >= big.ascii { (Little, little) } else { (Big, big) };
     let Census { units, ascii, line_feeds, letter_pairs, implausible } = census;
@@ -106,7 +113,8 @@ fn utf16_order(bytes: &[u8]) -> Option<Order> {
     };
     let is_whole = bytes.len().is_multiple_of(2) || units >= 16;
     let explains_line_feeds = line_feeds * 4 >= memchr_iter(b'\n', bytes).count();
-    (ascii >= 2 && implausible * 64 <= units && is_convincing && is_whole && explains_line_feeds).then_some(order)
+    (ascii >= 2 && implausible * UNITS_PER_IMPLAUSIBLE <= units && is_convincing && is_whole && explains_line_feeds)
+        .then_some(order)
 }
 
 /// The kinds of code units that bytes have, if they are UTF-16.

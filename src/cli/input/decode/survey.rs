@@ -7,6 +7,7 @@ pub struct Survey {
     pub other_encoding: bool,
     /// A CR after a CR.
     pub doubled_returns: bool,
+    pub beyond_ascii: bool,
     /// Any NUL, CR or byte that is not ASCII.
     pub unusual: bool,
 }
@@ -33,12 +34,12 @@ impl Survey {
             fn with_avx2(text: &[u8]) -> Survey {
                 scan(text)
             }
-            // The first processors with AVX-512 slow down when it is used. VBMI2 came after them.
-            if is_x86_feature_detected!("avx512bw") && is_x86_feature_detected!("avx512vbmi2") {
+            let width = pyre_engine::register_bytes();
+            if width >= 64 && is_x86_feature_detected!("avx512bw") {
                 // SAFETY: the processor has the feature.
                 return unsafe { with_avx512(text) };
             }
-            if is_x86_feature_detected!("avx2") {
+            if width >= 32 && is_x86_feature_detected!("avx2") {
                 // SAFETY: the processor has the feature.
                 return unsafe { with_avx2(text) };
             }
@@ -70,12 +71,13 @@ fn scan(mut text: &[u8]) -> Survey {
 fn scan_pairs(text: &[u8]) -> Survey {
     let Some((&last, _)) = text.split_last() else { return Survey::default() };
     // Adding 2 makes 0xFE, 0xFF and 0 the three lowest values.
-    let (mut single, mut returns) = (last.wrapping_add(2), u8::MAX);
+    let (mut single, mut returns, mut all) = (last.wrapping_add(2), u8::MAX, last);
     for (&byte, &next) in text.iter().zip(&text[1..]) {
         single = single.min(byte.wrapping_add(2));
+        all |= byte;
         returns = returns.min((byte ^ b'\r') | (next ^ b'\r'));
     }
-    Survey { other_encoding: single <= 2, doubled_returns: returns == 0, unusual: true }
+    Survey { other_encoding: single <= 2, doubled_returns: returns == 0, beyond_ascii: !all.is_ascii(), unusual: true }
 }
 
 #[cfg(test)]
@@ -97,7 +99,12 @@ mod tests {
             }
             let other_encoding = text.iter().copied().any(is_sign);
             let unusual = !text.is_ascii() || text.find_byteset("\0\r").is_some();
-            let expected = Survey { other_encoding, doubled_returns: text.contains_str("\r\r"), unusual };
+            let expected = Survey {
+                other_encoding,
+                doubled_returns: text.contains_str("\r\r"),
+                beyond_ascii: !text.is_ascii(),
+                unusual,
+            };
             assert_eq!([Survey::of(&text), scan(&text)], [expected; 2]);
             seen[usize::from(other_encoding) * 2 + usize::from(expected.doubled_returns)] += 1;
         }

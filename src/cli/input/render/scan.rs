@@ -11,7 +11,7 @@ const STEP: usize = 64;
 #[inline]
 pub fn find(text: &[u8], from: usize, test: impl Fn(u8, u8) -> bool + Copy) -> usize {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
+    if pyre_engine::register_bytes() >= 32 && is_x86_feature_detected!("avx2") {
         #[allow(unsafe_code)]
         // SAFETY: the processor has AVX2, which is all that the function asks for.
         return unsafe { find_with_avx2(text, from, test) };
