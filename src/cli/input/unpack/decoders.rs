@@ -5,14 +5,12 @@ use std::io::{self, BufRead, ErrorKind, Read};
 use bzip2::bufread::BzDecoder;
 use deflate64::Deflate64Decoder;
 use flate2::bufread::{DeflateDecoder, GzDecoder};
-use lzma_rust2::LzmaStream;
 
-use super::limits::MOST_LZMA_MEMORY;
+use super::lzma::LzmaDecoder;
 use super::magic::Compression;
 use super::source::Source;
-use super::stepping::Machine;
 use super::xz::XzDecoder;
-use super::zstd;
+use super::zstd::ZstdDecoder;
 
 /// An error of the kind `OutOfMemory` is for a window over the limit, and `Unsupported` for sound data that it cannot read.
 pub trait Decoder: Read + Send {
@@ -23,9 +21,9 @@ pub fn start(format: Compression, mut source: Source) -> Box<dyn Decoder> {
     match format {
         Compression::Gzip => Box::new(GzDecoder::new(source)),
         Compression::Bzip2 => Box::new(BzDecoder::new(source)),
-        Compression::Zstd => Box::new(Stepping { source, machine: zstd::Frame::new() }),
+        Compression::Zstd => Box::new(ZstdDecoder::new(source)),
         Compression::Xz => Box::new(XzDecoder::new(source)),
-        Compression::Lzma => Box::new(Stepping { source, machine: LzmaStream::new_mem_limit(MOST_LZMA_MEMORY, None) }),
+        Compression::Lzma => Box::new(LzmaDecoder::new(source)),
         Compression::Lz4 => {
             let has_end_mark = source.fill_buf().is_ok_and(|bytes| bytes.starts_with(&format.magic()[..1]));
             Box::new(lz4_flex::frame::FrameDecoder::new(Lz4Frame { source, has_end_mark }))
@@ -50,7 +48,9 @@ wrapping_decoders!(
     Deflate64Decoder<Source>,
     BzDecoder<Source>,
     lz4_flex::frame::FrameDecoder<Lz4Frame>: source,
-    XzDecoder
+    LzmaDecoder,
+    XzDecoder,
+    ZstdDecoder
 );
 
 /// Bytes that are stored as they are.
@@ -72,23 +72,5 @@ impl Read for Lz4Frame {
             0 if self.has_end_mark && !room.is_empty() => Err(ErrorKind::Other.into()),
             count => Ok(count),
         }
-    }
-}
-
-struct Stepping<M> {
-    source: Source,
-    machine: M,
-}
-
-impl<M: Machine> Read for Stepping<M> {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        self.machine.read(&mut self.source, room)
-    }
-}
-
-impl<M: Machine + Send> Decoder for Stepping<M> {
-    fn into_source(mut self: Box<Self>) -> Source {
-        self.source.put_back(self.machine.excess());
-        self.source
     }
 }

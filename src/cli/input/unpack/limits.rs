@@ -7,9 +7,6 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// The most past text that a stream may ask us to keep. No preset of `xz` or `zstd` needs more.
 pub const MOST_WINDOW: u32 = 128 << 20;
 
-/// The same as the LZMA decoders take it: in KiB, and with their tables.
-pub const MOST_LZMA_MEMORY: u32 = (MOST_WINDOW >> 10) + 1024;
-
 /// The most layers of archives and compression around any text.
 pub const MOST_LAYERS: usize = 8;
 

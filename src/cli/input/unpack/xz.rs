@@ -8,9 +8,8 @@ use flate2::Crc;
 use lzma_rust2::{FilterConfig, FilterType, Lzma2Stream};
 use sha2::{Digest, Sha256};
 
-use super::limits::MOST_LZMA_MEMORY;
+use super::lzma;
 use super::source::Source;
-use super::stepping::Machine;
 
 const MAGIC_LENGTH: usize = 6;
 const FOOTER_MAGIC: &[u8] = b"YZ";
@@ -88,12 +87,9 @@ impl Read for XzDecoder {
             self.state = match &mut self.state {
                 State::Start => self.read_stream_header().map(|()| State::BetweenBlocks)?,
                 State::BetweenBlocks => self.read_block_or_index()?,
-                State::InBlock(block) => match block.decoder.read(&mut self.source, room)? {
+                State::InBlock(block) => match block.read(&mut self.source, room)? {
                     0 => block.finish(&mut self.source, &mut self.index).map(|()| State::BetweenBlocks)?,
-                    count => {
-                        block.check.update(&room[..count]);
-                        return Ok(count);
-                    }
+                    count => return Ok(count),
                 },
                 State::Ended => break,
             };
@@ -112,9 +108,15 @@ impl Block {
         let is_known = flags & 0x3C == 0 && fields.iter().all(|&byte| byte == 0);
         let last = filters.pop().filter(|last| is_known && last.filter_type == FilterType::Lzma2);
         let window = last.ok_or_else(|| unsupported("an unknown kind of block"))?.property;
-        let mut decoder = Lzma2Stream::new_mem_limit(window, MOST_LZMA_MEMORY);
+        let mut decoder = Lzma2Stream::new_mem_limit(window, lzma::MOST_MEMORY);
         decoder.set_filters(&filters).map_err(|_| unsupported("more than one filter before LZMA2"))?;
         Ok(Block { decoder, check, header_length: header.len() as u64 + 4, sizes })
+    }
+
+    fn read(&mut self, source: &mut Source, room: &mut [u8]) -> io::Result<usize> {
+        let count = lzma::read(source, room, |input, room, action| self.decoder.process(input, room, action))?;
+        self.check.update(&room[..count]);
+        Ok(count)
     }
 
     /// Reads what follows its data, and adds it to the index.
