@@ -8,7 +8,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 
-use crate::measure::{Bench, Cores, Invocation, cell};
+use crate::measure::{Bench, Cores, Invocation, USUAL_PATIENCE, cell};
 
 const PYRE: &str = env!("CARGO_BIN_EXE_pyre");
 
@@ -129,7 +129,7 @@ pub fn print_packings(log: &[u8], scratch: &Path, bench: &Bench) -> Result<()> {
             invocation("ugrep -z", &[&["ugrep", "-zh"]], &path),
             invocation("rg -z", &[&["rg", "--no-config", "-z"]], &path),
         ];
-        let Some(peer) = bench.fastest_that_agrees(&pyre, peers)? else {
+        let Some(peer) = bench.fastest_that_agrees(&pyre, peers, USUAL_PATIENCE)? else {
             println!("| {name} | none that is installed gives the same output | | | | | |");
             continue;
         };

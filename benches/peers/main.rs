@@ -16,7 +16,7 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 
 use crate::corpus::Corpus;
-use crate::measure::{Bench, Cores, Invocation, cell};
+use crate::measure::{Bench, Cores, Invocation, USUAL_PATIENCE, cell};
 use crate::workloads::{Input, WORKLOADS, Workload};
 
 #[derive(Parser)]
@@ -89,7 +89,7 @@ fn print_row(workload: &Workload, corpus: &Corpus, bench: &Bench) -> Result<Opti
     ensure!(printed == workload.expected(&std::fs::read(&sample)?)?, "{name}: pyre's output is wrong");
 
     let pyre = workload.pyre(&input);
-    let Some(peer) = bench.fastest_that_agrees(&pyre, workload.peers(&input))? else {
+    let Some(peer) = bench.fastest_that_agrees(&pyre, workload.peers(&input), USUAL_PATIENCE)? else {
         println!("| {name} | none that is installed gives the same output | | | | | | | | |");
         return Ok(None);
     };

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
+/// A peer that takes half as long again as this many seconds, or as the best so far, is left out.
+pub const USUAL_PATIENCE: f64 = 60.0;
 const LEAST_ROUNDS: usize = 5;
 const LEAST_TIME: Duration = Duration::from_millis(500);
 
@@ -77,10 +79,15 @@ impl Bench {
         })
     }
 
-    pub fn fastest_that_agrees(&self, pyre: &Invocation, peers: Vec<Invocation>) -> Result<Option<Invocation>> {
+    pub fn fastest_that_agrees(
+        &self,
+        pyre: &Invocation,
+        peers: Vec<Invocation>,
+        patience: f64,
+    ) -> Result<Option<Invocation>> {
         let is_ordered = !pyre.words.last().is_some_and(|path| Path::new(path).is_dir());
         self.seconds(&[], pyre, None)?;
-        let (expected, mut best) = (self.fingerprint(is_ordered)?, (60.0, None));
+        let (expected, mut best) = (self.fingerprint(is_ordered)?, (patience, None));
         for peer in peers {
             let run = || self.seconds(&[], &peer, Some(1.5 * best.0));
             let Some(first) = run()? else { continue };

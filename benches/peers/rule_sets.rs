@@ -12,6 +12,8 @@ use crate::measure::{Bench, Cores, Invocation, cell};
 
 /// The peers take minutes on more.
 const MOST_BYTES: usize = 20_000_000;
+/// In seconds. On the largest set a peer would take minutes for its rounds.
+const PATIENCE: f64 = 4.0;
 /// The log on which a run is nearly all start-up.
 const SMALL_BYTES: usize = 10_000;
 /// The rules are checked against a loop on this much.
@@ -102,7 +104,7 @@ pub fn print(log: &[u8], scratch: &Path, bench: &Bench) -> Result<()> {
         let (large, small) = (pyre("-c", "large"), pyre("-c", "small"));
         let roomy = ["--dfa-size-limit=1G", "--regex-size-limit=1G"];
         let rg = run("rg", &[&["rg", "--no-config", "--no-unicode", "-c", "-f", list], &roomy[..]].concat(), "large");
-        let peer = bench.fastest_that_agrees(&large, vec![rg])?;
+        let peer = bench.fastest_that_agrees(&large, vec![rg], PATIENCE)?;
         let [ours, start_up] = bench.race([&large, &small], Cores::One)?.context("a run failed")?;
         let times = peer.as_ref().map(|peer| bench.race([peer, &large], Cores::One)).transpose()?.flatten();
         let cells = [
