@@ -5,6 +5,7 @@
 //! next one (`writer`). What a block must know of earlier ones comes by a `carry`. The other threads are started only
 //! once the run has proved large.
 
+mod balance;
 mod carry;
 mod command;
 mod dispatch;
@@ -106,7 +107,7 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
             let goes_on = match assignment {
                 Assignment::Own(number, entry) => self.own_entry(&mut thread, Position::start_of(number), entry),
                 Assignment::Members(archive) => self.own_members(&mut thread, &archive),
-                Assignment::Help(input) => thread.worker.work_on(&input, |_| ()),
+                Assignment::Help(input) => thread.worker.work_on(&input, |_, _| ()),
             };
             if !goes_on {
                 self.dispatch.stop();
@@ -171,18 +172,18 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
         let input = Arc::new(SharedInput::new(start, opened));
         let block_size = self.run.input.cutting.block_size as u64;
         let mut may_share = !(input.live && self.command.needs().stops_early);
-        let mut note_size = |size: u64, has_more: bool| {
+        let mut note_size = |size: u64, has_more: bool, wants_help: bool| {
             if size > block_size && (has_more || input.origin.one_of_several) {
-                if has_more && std::mem::take(&mut may_share) {
+                if wants_help && std::mem::take(&mut may_share) {
                     self.dispatch.share(&input);
                 }
                 start_threads(input.size.filter(|_| !input.origin.one_of_several));
             }
         };
-        note_size(input.size.unwrap_or(0), input.source.is_parallel());
-        worker.work_on(&input, |block| {
+        note_size(input.size.unwrap_or(0), input.source.is_parallel(), input.source.is_parallel());
+        worker.work_on(&input, |block, wants_help| {
             *bytes_read += block.text.len() as u64;
-            note_size(*bytes_read, !block.last);
+            note_size(*bytes_read, !block.last, wants_help);
         })
     }
 

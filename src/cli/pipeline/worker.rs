@@ -1,5 +1,8 @@
 //! One thread's work on the blocks of an input.
 
+use std::time::Instant;
+
+use super::balance::Balance;
 use super::outcome::conclude;
 use super::position::Position;
 use super::queue::Queue;
@@ -44,10 +47,13 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
         }
     }
 
-    /// Takes blocks of `input` until there are no more, and says if the run goes on. `on_read` sees each one first.
-    pub fn work_on(&mut self, input: &SharedInput<C::Carried>, mut on_read: impl FnMut(&Block)) -> bool {
+    /// Takes blocks of `input` until there are no more, and says if the run goes on. `on_read` sees each one first,
+    /// with whether other threads would speed up the rest.
+    pub fn work_on(&mut self, input: &SharedInput<C::Carried>, mut on_read: impl FnMut(&Block, bool)) -> bool {
+        let mut balance = input.origin.compression.map(|_| Balance::new(Instant::now()));
         while let Some(mut cut) = self.reader.next(&input.source, &input.origin) {
-            on_read(&cut.block);
+            let is_worth_sharing = balance.as_mut().is_none_or(|balance| balance.end_decoding(Instant::now()));
+            on_read(&cut.block, is_worth_sharing && !cut.block.last);
             let mut signs = place(&mut cut, input, self.placing, self.annotator.as_mut());
             let position = Position { block: cut.index, ..input.start };
 
@@ -99,6 +105,7 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
                 input.source.close();
                 return false;
             }
+            balance.iter_mut().for_each(|balance| balance.end_searching(Instant::now()));
         }
         true
     }
