@@ -74,7 +74,10 @@ fn process_inputs(run: &Run, task: &'static Task) -> Result<Status> {
         };
         report::line(format_args!("{} in {}", counted(replacements, "replacement"), counted(files, "file")));
     }
-    run.advice.iter().filter(|advice| advice.applies(totals.signs)).for_each(|advice| report::warning(&advice.message));
+    run.advice
+        .iter()
+        .filter(|advice| advice.applies(totals.observed))
+        .for_each(|advice| report::warning(&advice.message));
     Ok(match totals {
         Totals { answered: true, .. } => Status::Success,
         Totals { failed: true, .. } => Status::Error,

@@ -11,7 +11,7 @@ mod input {
 
 use std::io::{self, Cursor, Read};
 
-use input::decode::{self, Encoding, Form, Options, Speller};
+use input::decode::{self, Encoding, Form, Options, Encoder};
 use input::stream::Peeking;
 
 const ENCODINGS: [&str; 12] = [
@@ -64,9 +64,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     assert!(is_on(5) || dribbled == text, "the text depends on how reads are cut");
     if let Some(text) = text.filter(|_| options.reversible) {
         let mut again = [&vec![0; form.hole as usize], form.spelling.mark].concat();
-        let mut speller = Speller::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
+        let mut encoder = Encoder::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
         let written =
-            speller.spell(0, &text, &text, &mut again).and_then(|()| speller.spell(text.len(), b"", b"", &mut again));
+            encoder.spell(0, &text, &text, &mut again).and_then(|()| encoder.spell(text.len(), b"", b"", &mut again));
         // An encoding with shift states may be refused, but never written wrongly.
         assert!(written.map_or(kind % 24 == 11, |()| again == file), "the bytes do not come back");
     }

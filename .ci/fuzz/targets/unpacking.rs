@@ -8,8 +8,8 @@ mod input {
     pub mod stream;
     pub mod unpack;
     pub mod walk {
-        mod verdict;
-        pub use verdict::Verdict;
+        mod glob_match;
+        pub use glob_match::GlobMatch;
     }
 }
 
@@ -17,7 +17,7 @@ use std::io::{self, Cursor, Read};
 
 use input::stream::Peeking;
 use input::unpack::{Archive, unpack};
-use input::walk::Verdict;
+use input::walk::GlobMatch;
 
 const STARTS: [&[u8]; 7] = [
     b"\x1f\x8b\x08",
@@ -53,7 +53,7 @@ fn texts(file: &[u8], read_size: usize) -> Option<Vec<Vec<u8>>> {
     }
     let mut archive = Archive::open(unpacked, None, false).ok()?;
     let members = std::iter::from_fn(|| {
-        Some(archive.next_member(|_| Verdict::Neutral)?.bytes.ok().and_then(|mut bytes| read(&mut bytes)))
+        Some(archive.next_member(|_| GlobMatch::Neutral)?.bytes.ok().and_then(|mut bytes| read(&mut bytes)))
     });
     // Collected first, so that the members after a bad one are read too.
     members.take(MOST_MEMBERS).collect::<Vec<_>>().into_iter().collect()

@@ -6,25 +6,25 @@ use bstr::ByteSlice;
 use pyre_engine::Pattern;
 
 use super::mistakes;
-use crate::input::Signs;
+use crate::input::Observations;
 use crate::job::Advice;
 
 /// No more patterns of a list are looked at, since the advice is for those that people type.
 const MOST_PATTERNS: usize = 100;
 
-const ABOUT_INPUT: [(Signs, &str); 5] = [
+const ABOUT_INPUT: [(Observations, &str); 5] = [
     (
-        Signs::TERMINAL_CODES,
+        Observations::TERMINAL_CODES,
         "the input has terminal escapes, or a CR inside a line; --ci matches the text as it is shown",
     ),
-    (Signs::SKIPPED_IGNORED, "files that git ignores were skipped; --no-ignore reads them too"),
-    (Signs::SKIPPED_ARCHIVE, "archives were skipped; --archives reads what is in them"),
-    (Signs::SKIPPED_BINARY, "binary files were skipped; -a reads them too"),
-    (Signs::SKIPPED_LINK, "symbolic links were skipped; -R follows them"),
+    (Observations::SKIPPED_IGNORED, "files that git ignores were skipped; --no-ignore reads them too"),
+    (Observations::SKIPPED_ARCHIVE, "archives were skipped; --archives reads what is in them"),
+    (Observations::SKIPPED_BINARY, "binary files were skipped; -a reads them too"),
+    (Observations::SKIPPED_LINK, "symbolic links were skipped; -R follows them"),
 ];
 
-pub fn without_match(when: Signs, message: impl Into<Cow<'static, str>>) -> Advice {
-    Advice { when, unless: Signs::FOUND, message: message.into() }
+pub fn without_match(when: Observations, message: impl Into<Cow<'static, str>>) -> Advice {
+    Advice { when, unless: Observations::FOUND, message: message.into() }
 }
 
 pub fn about_input() -> impl Iterator<Item = Advice> {
@@ -34,14 +34,18 @@ pub fn about_input() -> impl Iterator<Item = Advice> {
 /// For `sub`, which has to say so even after a match if it `was_asked` to open them.
 pub fn about_unedited_archives(was_asked: bool) -> Advice {
     let message = "archives were skipped, since sub does not look inside them; unpack them first".into();
-    Advice { when: Signs::SKIPPED_ARCHIVE, unless: if was_asked { Signs::empty() } else { Signs::FOUND }, message }
+    Advice {
+        when: Observations::SKIPPED_ARCHIVE,
+        unless: if was_asked { Observations::empty() } else { Observations::FOUND },
+        message,
+    }
 }
 
 /// For patterns that match only at the start of a line.
 pub fn about_prefixes() -> Advice {
     let message =
         "nothing matched at the start of a line, where the input has a CI service's timestamp; --ci removes that";
-    without_match(Signs::SERVICE_PREFIX, message)
+    without_match(Observations::SERVICE_PREFIX, message)
 }
 
 /// For patterns that match only at the start of a line, and do not allow for a mark there.
@@ -49,13 +53,14 @@ pub fn about_marks(patterns: &[Pattern<[u8]>]) -> Option<Advice> {
     let names_mark = |text: &[u8]| text.contains_str("\u{feff}") || text.to_ascii_lowercase().contains_str("feff");
     let message = "a line starts with a byte-order mark, as where files were joined, and ^ does not match after that; \
                    write ^\\ufeff? to allow for it, or use --render to drop it";
-    let advice = Advice { when: Signs::MARK_AT_LINE_START, unless: Signs::empty(), message: message.into() };
+    let advice =
+        Advice { when: Observations::MARK_AT_LINE_START, unless: Observations::empty(), message: message.into() };
     (!texts(patterns).any(names_mark)).then_some(advice)
 }
 
 pub fn about_syntax(patterns: &[Pattern<[u8]>]) -> Option<Advice> {
     let message = texts(patterns).find_map(mistakes::basic_operator)?;
-    Some(without_match(Signs::empty(), message))
+    Some(without_match(Observations::empty(), message))
 }
 
 pub fn any_is_tied_to_line_start(patterns: &[Pattern<[u8]>]) -> bool {

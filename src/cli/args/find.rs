@@ -14,7 +14,7 @@ use super::pattern::PatternArgs;
 use super::rules::RuleFiles;
 use super::run::{RunArgs, Usage};
 use super::sources::{PatternSources, bytes_of};
-use crate::input::Signs;
+use crate::input::Observations;
 use crate::input::blocks::Subjects;
 use crate::input::walk::Binaries;
 use crate::job::{Context, Find, Job, MatchRows, Report, Task};
@@ -210,7 +210,7 @@ impl FindArgs {
         let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, usage, matches)?;
         run.rule_names = patterns.rule_names.clone();
         // Leaving those out is the usual case, which a test of the status does not want to hear of.
-        run.advice.retain(|advice| !(grep.quiet && advice.when == Signs::SKIPPED_IGNORED));
+        run.advice.retain(|advice| !(grep.quiet && advice.when == Observations::SKIPPED_IGNORED));
 
         let terminal = io::stdout().is_terminal();
         let report = match () {

@@ -8,7 +8,7 @@ use pyre_engine::block::Function;
 
 use super::pattern::{Purpose, SyntaxArgs};
 use crate::input::render::{self, Escapes};
-use crate::input::{Signs, sections};
+use crate::input::{Observations, sections};
 use crate::job::Advice;
 use crate::output::rows::Column;
 
@@ -85,18 +85,22 @@ impl LogArgs {
         [
             (
                 self.section_start.is_some(),
-                Signs::SECTION_START,
+                Observations::SECTION_START,
                 "the --section-start pattern matched at the start of no line",
             ),
-            (self.section.is_some() && has_headers, Signs::SECTION, no_title),
-            ((self.section.is_some() || self.show_section) && !has_headers, Signs::empty(), no_headers),
-            (self.from.is_some(), Signs::FROM, "the --from pattern was found in no line, so the range never opened"),
+            (self.section.is_some() && has_headers, Observations::SECTION, no_title),
+            ((self.section.is_some() || self.show_section) && !has_headers, Observations::empty(), no_headers),
+            (
+                self.from.is_some(),
+                Observations::FROM,
+                "the --from pattern was found in no line, so the range never opened",
+            ),
         ]
         .into_iter()
         .filter(|&(is_given, ..)| is_given)
         .map(|(_, sign, message)| Advice {
-            when: Signs::empty(),
-            unless: sign | Signs::LEFT_EARLY,
+            when: Observations::empty(),
+            unless: sign | Observations::LEFT_EARLY,
             message: message.into(),
         })
         .collect()

@@ -19,7 +19,7 @@ use super::sources::PatternText;
 use super::wildcards;
 use crate::input::blocks::{Cutting, Mapping, Subjects};
 use crate::input::walk::{Archives, Binaries};
-use crate::input::{self, Signs, decode};
+use crate::input::{self, Observations, decode};
 use crate::job::{Advice, Run};
 use crate::matching::{Patterns, Units};
 use crate::system::{moving_apart, report};
@@ -137,9 +137,9 @@ impl RunArgs {
         let (mut list, is_literal) = (Vec::new(), syntax.flags.is_literal());
         // A CR inside a line can be matched, so this is a mistake only if nothing is, or if a line end has one.
         if !(decoding.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r')) {
-            list.push(advice::without_match(Signs::empty(), NEEDS_RETURN));
-            let when = Signs::FOUND | Signs::RETURN_IN_LINE_END;
-            list.push(Advice { when, unless: Signs::empty(), message: NEEDS_RETURN.into() });
+            list.push(advice::without_match(Observations::empty(), NEEDS_RETURN));
+            let when = Observations::FOUND | Observations::RETURN_IN_LINE_END;
+            list.push(Advice { when, unless: Observations::empty(), message: NEEDS_RETURN.into() });
         }
         if !(is_literal || usage.inverted) {
             list.extend(advice::about_syntax(patterns));
@@ -148,9 +148,11 @@ impl RunArgs {
             return list;
         }
         let wants_bytes = decoding.raw || usage.inverted;
-        list.extend(advice::about_input().filter(|advice| !(wants_bytes && advice.when == Signs::TERMINAL_CODES)));
+        list.extend(
+            advice::about_input().filter(|advice| !(wants_bytes && advice.when == Observations::TERMINAL_CODES)),
+        );
         if usage.rewrites {
-            list.retain(|advice| advice.when != Signs::SKIPPED_ARCHIVE);
+            list.retain(|advice| advice.when != Observations::SKIPPED_ARCHIVE);
             list.push(advice::about_unedited_archives(self.selection.archives || self.logs.ci));
         }
         let has_anchor = !is_literal && advice::any_is_tied_to_line_start(patterns);
@@ -164,8 +166,8 @@ impl RunArgs {
         if self.record_start.is_some() {
             let message = "the --record-start pattern matched at the start of no line, so each input was one record";
             list.push(Advice {
-                when: Signs::empty(),
-                unless: Signs::RECORD_START | Signs::LEFT_EARLY,
+                when: Observations::empty(),
+                unless: Observations::RECORD_START | Observations::LEFT_EARLY,
                 message: message.into(),
             });
         }

@@ -3,7 +3,7 @@
 use crate::input::blocks::Block;
 use crate::job::Escape;
 use crate::output::Out;
-use crate::pipeline::{Command, Needs, Stop, Turn};
+use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 pub struct Escaper<'a>(pub &'a Escape);
 
@@ -14,13 +14,13 @@ impl Command for Escaper<'_> {
         Self: 't;
     type Carried = ();
 
-    fn needs(&self) -> Needs {
-        Needs::default()
+    fn requirements(&self) -> Requirements {
+        Requirements::default()
     }
 
     fn scratch(&self) {}
 
-    fn process(&self, (): &mut (), block: &Block, _: &mut Turn<()>, out: &mut Out, _: &mut u64) -> Result<(), Stop> {
+    fn process(&self, (): &mut (), block: &Block, _: &mut Ticket<()>, out: &mut Out, _: &mut u64) -> Result<(), Stop> {
         for line in block.subjects() {
             out.push(&self.0.apply(&block.text[line.start..line.end]));
             out.byte(block.origin.row_end());

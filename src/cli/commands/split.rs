@@ -11,7 +11,7 @@ use crate::job::{FieldRange, Split};
 use crate::matching::Scanners;
 use crate::output::Out;
 use crate::output::rows::{Column, Field, Format, Place, Rows, Text};
-use crate::pipeline::{Command, Needs, Stop, Turn};
+use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 pub struct Splitter<'a> {
     job: &'a Split,
@@ -112,8 +112,8 @@ impl Command for Splitter<'_> {
         Self: 't;
     type Carried = ();
 
-    fn needs(&self) -> Needs {
-        Needs { line_numbers: self.job.table.shows(Column::Line), ..Needs::default() }
+    fn requirements(&self) -> Requirements {
+        Requirements { line_numbers: self.job.table.shows(Column::Line), ..Requirements::default() }
     }
 
     fn scratch(&self) -> Scratch<'_> {
@@ -129,7 +129,7 @@ impl Command for Splitter<'_> {
         &self,
         scratch: &mut Scratch,
         block: &Block,
-        _: &mut Turn<()>,
+        _: &mut Ticket<()>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {

@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use bstr::{BStr, ByteSlice};
 
 use super::decode::{self, Form};
+use super::observations::Observations;
 use super::options::Options;
-use super::reading::{Opened, Reading, Unopened};
-use super::signs::Signs;
+use super::reading::{DecodedText, Opened, Unopened};
 use super::stream::{Peeking, Stream};
 use super::unpack::{Archive, Member};
-use super::walk::{Binaries, Failure, Verdict};
+use super::walk::{Binaries, Failure, GlobMatch};
 use crate::system::report;
 
 /// The most members that are named in the error of an archive that is read as one text.
@@ -57,8 +57,8 @@ impl Listed {
         if let Some(format) = member.unread_format {
             warn_of_unread(name.as_bstr(), format, options.warns);
         }
-        let opened = Reading::of_stream(Peeking::new(bytes, false), None, options).named(name, true, options);
-        Opened { live, ..opened }.unless_binary(Some(Signs::SKIPPED_BINARY), options)
+        let opened = DecodedText::of_stream(Peeking::new(bytes, false), None, options).named(name, true, options);
+        Opened { live, ..opened }.unless_binary(Some(Observations::SKIPPED_BINARY), options)
     }
 }
 
@@ -69,7 +69,7 @@ pub fn warn_of_unread(name: impl Display, format: &str, warns: bool) {
 }
 
 /// The text of all members in order, each decoded on its own and ending its last line.
-pub fn joined(path: &Path, archive: Archive, options: &Options) -> Reading {
+pub fn joined(path: &Path, archive: Archive, options: &Options) -> DecodedText {
     let joined = Joined {
         path: path.to_owned(),
         archive,
@@ -85,7 +85,7 @@ pub fn joined(path: &Path, archive: Archive, options: &Options) -> Reading {
     let may_be_binary = !options.decoding.null_data && options.selection.binaries != Binaries::Skipped;
     let binary = text.decide(|sample| Some(may_be_binary && sample.bytes.contains(&0)));
     let form = Form { hole: 0, spelling: Default::default(), changes: None, binary, lone_returns: false };
-    Reading::of_text(form, Box::new(text), false)
+    DecodedText::of_text(form, Box::new(text), false)
 }
 
 struct Joined {
@@ -120,7 +120,7 @@ impl Joined {
 
     fn next_text(&mut self) -> Option<Current> {
         loop {
-            let Member { name, bytes, unread_format, .. } = self.archive.next_member(|_| Verdict::Neutral)?;
+            let Member { name, bytes, unread_format, .. } = self.archive.next_member(|_| GlobMatch::Neutral)?;
             if let Some(format) = unread_format {
                 warn_of_unread(format_args!("{}/{}", self.path.display(), name.as_bstr()), format, self.warns);
             }

@@ -14,19 +14,19 @@
 pub mod blocks;
 pub mod decode;
 mod members;
+mod observations;
 mod open;
 mod options;
 mod pipe_wait;
 mod reading;
 pub mod render;
 pub mod sections;
-mod signs;
 mod stream;
 mod unpack;
 pub mod walk;
 
 pub use members::{Listed, Members};
+pub use observations::Observations;
 pub use open::{Input, open};
 pub use options::Options;
 pub use reading::{Opened, Unopened};
-pub use signs::Signs;

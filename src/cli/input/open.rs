@@ -6,13 +6,13 @@ use std::path::Path;
 use std::sync::Once;
 
 use super::members::{self, Members};
+use super::observations::Observations;
 use super::options::Options;
 use super::pipe_wait::PipeWait;
-use super::reading::{Opened, Reading, Start, Unopened};
-use super::signs::Signs;
+use super::reading::{DecodedText, Opened, Start, Unopened};
 use super::stream::{Peeking, Stream};
 use super::unpack::{self, Archive, Compression};
-use super::walk::{Archives, Binaries, Entry, Failure, Original, Verdict};
+use super::walk::{Archives, Binaries, Entry, Failure, GlobMatch, Original};
 use crate::system::{
     Inode, bytes_in_order, is_standard_output, long_paths, pipes, regular_metadata, report, standard_input,
 };
@@ -27,28 +27,28 @@ pub enum Input {
 struct Found<'a> {
     name: &'a Path,
     walked: bool,
-    verdict: Verdict,
+    glob_match: GlobMatch,
     live: bool,
 }
 
 /// What a stream has turned out to hold.
 enum Content {
-    Text { reading: Reading, compression: Option<Compression>, is_archive: bool },
+    Text { reading: DecodedText, compression: Option<Compression>, is_archive: bool },
     Archive(Members),
 }
 
 pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Input, Unopened> {
-    let (path, walked, verdict, target) = match entry {
+    let (path, walked, glob_match, target) = match entry {
         Entry::Failed(failure) => return Err(failure.into()),
-        Entry::StandardInput => (None, false, Verdict::Neutral, None),
-        Entry::Special(path) => (Some(path), false, Verdict::Neutral, None),
-        Entry::File { path, walked, verdict, target } => (Some(path), walked, verdict, target),
+        Entry::StandardInput => (None, false, GlobMatch::Neutral, None),
+        Entry::Special(path) => (Some(path), false, GlobMatch::Neutral, None),
+        Entry::File { path, walked, glob_match, target } => (Some(path), walked, glob_match, target),
     };
     let known_name = path.as_deref().or(options.label.as_ref().map(Path::new));
     let name = known_name.unwrap_or("(standard input)".as_ref());
     let unreadable = |error| Failure::unreadable(name, &error);
     let file = match path.as_deref().map_or_else(standard_input, long_paths::open) {
-        Err(_) if verdict == Verdict::Unlisted => return Err(Unopened::Unlisted(Signs::empty())),
+        Err(_) if glob_match == GlobMatch::Unlisted => return Err(Unopened::Unlisted(Observations::empty())),
         opened => opened.map_err(unreadable)?,
     };
     let metadata = regular_metadata(&file).map_err(unreadable)?;
@@ -57,14 +57,14 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
     if metadata.as_ref().is_some_and(|metadata| is_standard_output(&file, metadata)) {
         let reason = "this input is also the output; write to another file, or use sub --in-place";
         let refusal = Failure::Refused(format!("{}: {reason}", name.display()));
-        return Err(if walked { Unopened::Unlisted(Signs::empty()) } else { refusal.into() });
+        return Err(if walked { Unopened::Unlisted(Observations::empty()) } else { refusal.into() });
     }
     let length = metadata.as_ref().map_or(0, Metadata::len);
     let original = target.zip(metadata).map(|(target, metadata)| {
         let identity = Inode::of(&file, &metadata).map(|inode| inode.identity);
         Box::new(Original { target: *target, metadata, identity })
     });
-    let found = Found { name, walked, verdict, live };
+    let found = Found { name, walked, glob_match, live };
     let content = if cfg!(windows) && original.is_some() {
         found.content(Box::new(ClosedAtEnd(Some(file))), None, None, options)?
     } else if live {
@@ -85,7 +85,9 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
     };
     let (reading, compression, is_archive) = match content {
         Content::Archive(members) => return Ok(Input::Archive(members)),
-        Content::Text { .. } if verdict == Verdict::Unlisted => return Err(Unopened::Unlisted(Signs::empty())),
+        Content::Text { .. } if glob_match == GlobMatch::Unlisted => {
+            return Err(Unopened::Unlisted(Observations::empty()));
+        }
         Content::Text { reading, compression, is_archive } => (reading, compression, is_archive),
     };
     let mut opened = Opened {
@@ -95,7 +97,7 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
     };
     (opened.origin.anonymous, opened.origin.compression) = (known_name.is_none(), compression);
     opened.origin.original = original;
-    let sign = if is_archive { Signs::SKIPPED_ARCHIVE } else { Signs::SKIPPED_BINARY };
+    let sign = if is_archive { Observations::SKIPPED_ARCHIVE } else { Observations::SKIPPED_BINARY };
     opened.unless_binary(walked.then_some(sign), options).map(Input::Text)
 }
 
@@ -111,7 +113,7 @@ impl Found<'_> {
         let (bytes, selection) = (Peeking::new(bytes, self.live), &options.selection);
         if options.decoding.raw {
             return Ok(Content::Text {
-                reading: Reading::of_stream(bytes, wait, options),
+                reading: DecodedText::of_stream(bytes, wait, options),
                 compression: None,
                 is_archive: false,
             });
@@ -121,7 +123,7 @@ impl Found<'_> {
         let is_passed_over = self.walked && selection.binaries != Binaries::Text && !options.decoding.null_data;
         let as_directory = selection.archives == Archives::Directories;
         if is_archive && (as_directory || (selection.archives == Archives::Joined && !is_passed_over)) {
-            let archive = Archive::open(unpacked, file, self.verdict == Verdict::Included)
+            let archive = Archive::open(unpacked, file, self.glob_match == GlobMatch::Included)
                 .map_err(|error| Failure::Refused(format!("{}: {}", self.name.display(), report::cause(&error))))?;
             return Ok(match as_directory {
                 true => Content::Archive(Members::new(self.name, archive, self.live)),
@@ -132,8 +134,9 @@ impl Found<'_> {
                 },
             });
         }
-        if let Some(format) =
-            unpacked.unread_format().filter(|_| (as_directory || !is_passed_over) && self.verdict != Verdict::Unlisted)
+        if let Some(format) = unpacked
+            .unread_format()
+            .filter(|_| (as_directory || !is_passed_over) && self.glob_match != GlobMatch::Unlisted)
         {
             members::warn_of_unread(self.name.display(), format, options.warns);
         }
@@ -142,7 +145,7 @@ impl Found<'_> {
             let advice = "sub takes an archive as plain bytes, and does not look inside; unpack it first";
             TOLD.call_once(|| report::warning(format_args!("{}: {advice}", self.name.display())));
         }
-        let mut reading = Reading::of_stream(unpacked.bytes, wait, options);
+        let mut reading = DecodedText::of_stream(unpacked.bytes, wait, options);
         reading.form.binary |= is_archive && is_passed_over;
         Ok(Content::Text { reading, compression, is_archive })
     }

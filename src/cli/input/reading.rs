@@ -7,9 +7,9 @@ use pyre_engine::block::Separator;
 
 use super::blocks::{Head, Mapping, Origin, Source, Subjects};
 use super::decode::{self, Form, IsComing, hole};
+use super::observations::Observations;
 use super::options::Options;
 use super::pipe_wait::PipeWait;
-use super::signs::Signs;
 use super::stream::{HEAD, Peeking, Stream};
 use super::unpack;
 use super::walk::{Binaries, Failure};
@@ -30,7 +30,7 @@ pub struct Opened {
 pub enum Unopened {
     Failed(Failure),
     /// A file that a walk passes over, and the sign that this leaves.
-    Unlisted(Signs),
+    Unlisted(Observations),
     /// A binary file under `-I`, which counts as one without a match.
     Skipped(Box<Origin>),
 }
@@ -43,7 +43,7 @@ impl From<Failure> for Unopened {
 
 impl Opened {
     /// Applies the rule for binary files. If a walk has found it, `walked` is the sign of passing it over.
-    pub(super) fn unless_binary(self, walked: Option<Signs>, options: &Options) -> Result<Opened, Unopened> {
+    pub(super) fn unless_binary(self, walked: Option<Observations>, options: &Options) -> Result<Opened, Unopened> {
         match (options.selection.binaries, walked) {
             (Binaries::ReadIfNamed, Some(sign)) if self.origin.binary => Err(Unopened::Unlisted(sign)),
             (Binaries::Skipped, _) if self.origin.binary => Err(Unopened::Skipped(Box::new(self.origin))),
@@ -52,7 +52,7 @@ impl Opened {
     }
 }
 
-pub struct Reading {
+pub struct DecodedText {
     pub form: Form,
     source: Source,
     size: Option<u64>,
@@ -62,7 +62,7 @@ pub struct Reading {
 
 /// What the start of a regular file has shown.
 pub enum Start {
-    Plain(Reading),
+    Plain(DecodedText),
     /// It has to go through the stages that work on a stream.
     Bytes {
         bytes: Stream,
@@ -73,21 +73,21 @@ pub enum Start {
     },
 }
 
-impl Reading {
+impl DecodedText {
     /// Decodes bytes that have been unpacked. With a `wait`, a live input is given a moment to show if it is binary.
-    pub fn of_stream(bytes: Peeking, wait: Option<PipeWait>, options: &Options) -> Reading {
+    pub fn of_stream(bytes: Peeking, wait: Option<PipeWait>, options: &Options) -> DecodedText {
         let (live, has_more) = (bytes.is_live(), || wait.as_ref().is_some_and(PipeWait::has_more));
         let (form, text) = decode::open(bytes, wait.is_some().then_some(&has_more as IsComing), &options.decoding);
-        Reading::of_text(form, text, live)
+        DecodedText::of_text(form, text, live)
     }
 
-    pub fn of_text(form: Form, text: Stream, live: bool) -> Reading {
-        Reading { form, source: Source::stream(text, live), size: None, is_clean: false }
+    pub fn of_text(form: Form, text: Stream, live: bool) -> DecodedText {
+        DecodedText { form, source: Source::stream(text, live), size: None, is_clean: false }
     }
 
     /// The input as a file of this name that nobody else reads or writes.
     pub fn named(self, name: Vec<u8>, one_of_several: bool, options: &Options) -> Opened {
-        let Reading { form, source, size, is_clean } = self;
+        let DecodedText { form, source, size, is_clean } = self;
         let origin = Origin {
             name,
             anonymous: false,
@@ -140,7 +140,7 @@ impl Start {
         let (start, size) = (file.seek(SeekFrom::Start(start + hole))?, size.saturating_sub(hole));
         let head = Head::read(&mut file, size, HEAD)?;
         let mut found = Start::from_head(file, start, size, head, false, options)?;
-        let (Start::Plain(Reading { form: Form { hole: passed, .. }, .. }) | Start::Bytes { hole: passed, .. }) =
+        let (Start::Plain(DecodedText { form: Form { hole: passed, .. }, .. }) | Start::Bytes { hole: passed, .. }) =
             &mut found;
         *passed += hole;
         Ok(found)
@@ -171,6 +171,6 @@ impl Start {
             }
             _ => (Source::file(file, start + mark as u64, size, watcher, &options.cutting), false),
         };
-        Ok(Start::Plain(Reading { form, source, size: Some(size), is_clean }))
+        Ok(Start::Plain(DecodedText { form, source, size: Some(size), is_clean }))
     }
 }

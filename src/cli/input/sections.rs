@@ -11,9 +11,9 @@ use std::sync::Arc;
 
 use pyre_engine::block::{GaveUp, Query, Separator};
 
-use super::blocks::{Annotations, Block, Cut, Fault, Layout, Section};
+use super::blocks::{Annotations, Block, Fault, Layout, Section, SourceBlock};
+use super::observations::Observations;
 use super::render::{Header, Placed};
-use super::signs::Signs;
 use crate::matching::Scanners;
 
 /// Of sections that are never closed, the outermost are forgotten past this depth, so that memory stays bounded.
@@ -112,24 +112,24 @@ impl<'a> Annotator<'a> {
     }
 
     /// Does all that needs no earlier block, and says which patterns matched. If one gives up, the block is cut short.
-    pub fn prepare(&mut self, cut: &mut Cut) -> Signs {
+    pub fn prepare(&mut self, taken: &mut SourceBlock) -> Observations {
         loop {
-            match self.scan(cut) {
-                Ok(signs) => return signs,
-                Err((at, error)) => cut.end_at(cut.block.subject_at(at).start, Fault::GaveUp(error)),
+            match self.scan(taken) {
+                Ok(observed) => return observed,
+                Err((at, error)) => taken.end_at(taken.block.subject_at(at).start, Fault::GaveUp(error)),
             }
         }
     }
 
-    fn scan(&mut self, cut: &Cut) -> Result<Signs, (usize, GaveUp)> {
-        let (block, mut signs) = (&cut.block, Signs::empty());
+    fn scan(&mut self, taken: &SourceBlock) -> Result<Observations, (usize, GaveUp)> {
+        let (block, mut observed) = (&taken.block, Observations::empty());
         let (text, separator) = (block.text, block.origin.separator);
         let placed = |error: GaveUp| (error.offset(), error);
         let own_headers =
             self.section_start.as_mut().map(|scanners| own_headers(scanners, block)).transpose().map_err(placed)?;
-        signs.set(Signs::SECTION_START, own_headers.as_ref().is_some_and(|headers| !headers.is_empty()));
+        observed.set(Observations::SECTION_START, own_headers.as_ref().is_some_and(|headers| !headers.is_empty()));
         self.headers.clear();
-        for Placed { at, item } in own_headers.unwrap_or_else(|| cut.headers.to_vec()) {
+        for Placed { at, item } in own_headers.unwrap_or_else(|| taken.headers.to_vec()) {
             if at >= text.len() {
                 break;
             }
@@ -142,7 +142,7 @@ impl<'a> Annotator<'a> {
                         Break(())
                     });
                 }
-                signs |= if is_wanted { Signs::SECTION } else { Signs::empty() };
+                observed |= if is_wanted { Observations::SECTION } else { Observations::empty() };
                 Arc::new(Section { title, is_wanted })
             });
             result.map_err(|error| (at, error))?;
@@ -150,13 +150,13 @@ impl<'a> Annotator<'a> {
         }
         find_subjects(self.from.as_mut(), block, &mut self.starts).map_err(placed)?;
         find_subjects(self.until.as_mut(), block, &mut self.ends).map_err(placed)?;
-        signs.set(Signs::FROM, !self.starts.is_empty());
-        let times = cut.times.iter().take_while(|time| time.at < text.len());
+        observed.set(Observations::FROM, !self.starts.is_empty());
+        let times = taken.times.iter().take_while(|time| time.at < text.len());
         self.annotations.times.clear();
         self.annotations
             .times
             .extend(times.map(|time| (time.at..time.at + separator.subject_at(&text[time.at..], 0).end, time.item)));
-        Ok(signs)
+        Ok(observed)
     }
 
     /// Takes the `outline` past the block that was last prepared.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::input::{self, Signs, decode};
+use crate::input::{self, Observations, decode};
 use crate::matching::{RuleNames, Units};
 
 #[derive(Default)]
@@ -30,13 +30,13 @@ impl Run {
 
 /// A warning for the end of a run that has shown all the signs `when`, and none of those `unless`.
 pub struct Advice {
-    pub when: Signs,
-    pub unless: Signs,
+    pub when: Observations,
+    pub unless: Observations,
     pub message: Cow<'static, str>,
 }
 
 impl Advice {
-    pub fn applies(&self, seen: Signs) -> bool {
+    pub fn applies(&self, seen: Observations) -> bool {
         seen.contains(self.when) && !seen.intersects(self.unless)
     }
 }

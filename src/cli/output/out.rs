@@ -46,7 +46,7 @@ impl Deref for Buffer {
 }
 
 /// Writes into the room that a buffer has. It is a local value, so a loop can keep it in registers.
-pub struct Pen<'a> {
+pub struct Cursor<'a> {
     room: &'a mut [u8],
     at: usize,
 }
@@ -62,7 +62,7 @@ pub trait Append {
     }
 }
 
-impl Append for Pen<'_> {
+impl Append for Cursor<'_> {
     #[inline(always)]
     fn append(&mut self, text: &[u8], range: Range<usize>) -> Option<()> {
         let length = range.end - range.start;
@@ -77,7 +77,7 @@ impl Append for Pen<'_> {
     }
 }
 
-impl Pen<'_> {
+impl Cursor<'_> {
     /// Appends `text[range]` and then `tail`, if the range is short and neither buffer is near its end.
     #[inline(always)]
     pub fn append_short(&mut self, text: &[u8], range: Range<usize>, tail: Tail) -> Option<()> {
@@ -140,11 +140,11 @@ impl<'a> Out<'a> {
 
     /// Calls `write` until it fails, and keeps what the calls before that wrote.
     #[inline(always)]
-    pub fn while_it_fits(&mut self, mut write: impl FnMut(&mut Pen) -> Option<()>) {
-        let mut pen = Pen { room: &mut self.buffer.room, at: self.buffer.end };
-        let mut kept = pen.at;
-        while write(&mut pen).is_some() {
-            kept = pen.at;
+    pub fn while_it_fits(&mut self, mut write: impl FnMut(&mut Cursor) -> Option<()>) {
+        let mut cursor = Cursor { room: &mut self.buffer.room, at: self.buffer.end };
+        let mut kept = cursor.at;
+        while write(&mut cursor).is_some() {
+            kept = cursor.at;
         }
         self.buffer.end = kept;
     }
@@ -165,9 +165,9 @@ impl<'a> Out<'a> {
     /// Appends `text[range]`. For a short range this is faster than `push`, since it may read on past the range.
     #[inline(always)]
     pub fn copy(&mut self, text: &[u8], range: Range<usize>) {
-        let mut pen = Pen { room: &mut self.buffer.room, at: self.buffer.end };
-        match pen.append(text, range.clone()) {
-            Some(()) => self.buffer.end = pen.at,
+        let mut cursor = Cursor { room: &mut self.buffer.room, at: self.buffer.end };
+        match cursor.append(text, range.clone()) {
+            Some(()) => self.buffer.end = cursor.at,
             None => self.overflow(&text[range]),
         }
     }

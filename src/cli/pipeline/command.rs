@@ -2,7 +2,7 @@
 
 use pyre_engine::block::GaveUp;
 
-use super::Turn;
+use super::Ticket;
 use crate::input::blocks::{Block, Origin};
 use crate::output::Out;
 
@@ -13,10 +13,10 @@ pub trait Command: Sync {
     where
         Self: 't;
 
-    /// What goes from each block of an input to the next, through a [`Turn`].
+    /// What goes from each block of an input to the next, through a [`Ticket`].
     type Carried: Default + Send;
 
-    fn needs(&self) -> Needs;
+    fn requirements(&self) -> Requirements;
 
     fn scratch(&self) -> Self::Scratch<'_>;
 
@@ -34,7 +34,7 @@ pub trait Command: Sync {
         &self,
         scratch: &mut Self::Scratch<'_>,
         block: &Block,
-        turn: &mut Turn<Self::Carried>,
+        ticket: &mut Ticket<Self::Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop>;
@@ -48,15 +48,15 @@ pub trait Command: Sync {
 
 /// What a command needs that costs time, or keeps threads apart.
 #[derive(Clone, Copy, Default)]
-pub struct Needs {
+pub struct Requirements {
     /// It reads [`Block::line`].
     pub line_numbers: bool,
     /// It reads [`Block::offset`].
     pub offsets: bool,
     /// It gets whole blocks, and itself minds which subjects are [in scope](Block::in_scope).
     pub all_subjects: bool,
-    /// It waits for its [`Turn`].
-    pub turns: bool,
+    /// It waits for its [`Ticket`].
+    pub carries_state: bool,
     /// It may be done before its input is, and then no thread may be left waiting for a pipe.
     pub stops_early: bool,
     /// It runs other programs. Their effects must come in order, and output must not wait for the slow ones to come.

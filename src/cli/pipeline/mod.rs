@@ -2,11 +2,10 @@
 //!
 //! All threads are alike, and the main one is the first. Each takes an assignment (`dispatch`), reads and processes
 //! blocks of it (`worker`), and hands in their results (`outcome`, `queue`), which are written by whoever holds the
-//! next one (`writer`). What a block must know of earlier ones comes by a `carry`. The other threads are started only
+//! next one (`writer`). What a block must know of earlier ones comes by a `ticket_lock`. The other threads are started only
 //! once the run has proved large.
 
 mod balance;
-mod carry;
 mod command;
 mod dispatch;
 mod outcome;
@@ -14,25 +13,26 @@ mod position;
 mod queue;
 mod shared_archive;
 mod shared_input;
+mod ticket_lock;
 mod worker;
 mod writer;
 
 use std::sync::Arc;
 use std::thread;
 
-pub use self::carry::Turn;
-pub use self::command::{Command, Needs, Stop};
+pub use self::command::{Command, Requirements, Stop};
 use self::dispatch::{Assignment, Dispatch};
 use self::outcome::Outcome;
 use self::position::{Ending, Position};
 use self::queue::Queue;
 use self::shared_archive::{SharedArchive, Taken};
 use self::shared_input::SharedInput;
+pub use self::ticket_lock::Ticket;
 use self::worker::Worker;
 pub use self::writer::Totals;
 use self::writer::Writer;
 use crate::input::walk::{Archives, Entries, Entry};
-use crate::input::{self, Input, Opened, Signs};
+use crate::input::{self, Input, Observations, Opened};
 use crate::job::Run;
 use crate::output::Buffer;
 use crate::system::{progress, spawn_apart};
@@ -55,7 +55,7 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
         shared.work(&mut |total_size| {
             if !std::mem::replace(&mut has_started, true) {
                 progress::start(total_size);
-                let threads = if command.needs().runs_commands { 1 } else { run.input.thread_count() };
+                let threads = if command.requirements().runs_commands { 1 } else { run.input.thread_count() };
                 queue.make_room_for(threads);
                 // If the system refuses a thread, the others do its share.
                 _ = (1..threads).all(|_| spawn_apart(scope, || shared.work(&mut |_| ())).is_some());
@@ -70,8 +70,8 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
         writer.print_with(|command, out| command.end_run(out));
     }
     let (mut totals, skipped) = (writer.finish(), entries.skipped());
-    totals.signs.set(Signs::SKIPPED_IGNORED, skipped.ignored);
-    totals.signs.set(Signs::SKIPPED_LINK, skipped.links);
+    totals.observed.set(Observations::SKIPPED_IGNORED, skipped.ignored);
+    totals.observed.set(Observations::SKIPPED_LINK, skipped.links);
     totals
 }
 
@@ -171,7 +171,7 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
         let Thread { worker, bytes_read, start_threads } = thread;
         let input = Arc::new(SharedInput::new(start, opened));
         let block_size = self.run.input.cutting.block_size as u64;
-        let mut may_share = !(input.live && self.command.needs().stops_early);
+        let mut may_share = !(input.live && self.command.requirements().stops_early);
         let mut note_size = |size: u64, has_more: bool, wants_help: bool| {
             if size > block_size && (has_more || input.origin.one_of_several) {
                 if wants_help && std::mem::take(&mut may_share) {

@@ -6,10 +6,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Stop;
 use super::position::Ending;
 use super::shared_input::SharedInput;
-use crate::input::blocks::{Block, Bookmark, Cut, Fault, LineCounter, Origin};
+use crate::input::blocks::{Block, Bookmark, Fault, LineCounter, Origin, SourceBlock};
 use crate::input::decode::Charset;
 use crate::input::walk::Failure;
-use crate::input::{Signs, Unopened};
+use crate::input::{Observations, Unopened};
 use crate::job::Run;
 use crate::system::report;
 
@@ -21,7 +21,7 @@ pub struct Outcome {
     /// The bytes of input that it covers.
     pub length: u64,
     pub notes: Vec<Note>,
-    pub signs: Signs,
+    pub observed: Observations,
     pub ending: Option<Ending>,
     /// Whether the wait for the next block may be long.
     pub flush: bool,
@@ -31,9 +31,9 @@ pub struct Outcome {
 
 impl From<Unopened> for Outcome {
     fn from(unopened: Unopened) -> Outcome {
-        let signs = match unopened {
-            Unopened::Failed(Failure::Loop(_)) | Unopened::Skipped(_) => Signs::empty(),
-            Unopened::Failed(_) => Signs::LEFT_EARLY,
+        let observed = match unopened {
+            Unopened::Failed(Failure::Loop(_)) | Unopened::Skipped(_) => Observations::empty(),
+            Unopened::Failed(_) => Observations::LEFT_EARLY,
             Unopened::Unlisted(sign) => sign,
         };
         let (origin, note) = match unopened {
@@ -43,7 +43,13 @@ impl From<Unopened> for Outcome {
             Unopened::Unlisted(_) => (None, None),
             Unopened::Skipped(origin) => (Some(origin.into()), None),
         };
-        Outcome { origin, signs, notes: note.into_iter().collect(), ending: Some(Ending::Input), ..Outcome::default() }
+        Outcome {
+            origin,
+            observed,
+            notes: note.into_iter().collect(),
+            ending: Some(Ending::Input),
+            ..Outcome::default()
+        }
     }
 }
 
@@ -71,11 +77,17 @@ pub enum Note {
 }
 
 /// The outcome of a block in which a command has `found` so much, and may have come to a `stop`.
-pub fn conclude<M>(run: &Run, input: &SharedInput<M>, mut cut: Cut, found: u64, stop: Option<Stop>) -> Outcome {
-    let (index, block, numbered, fault) = (cut.index, cut.block, cut.numbered, cut.fault.take());
+pub fn conclude<M>(
+    run: &Run,
+    input: &SharedInput<M>,
+    mut taken: SourceBlock,
+    found: u64,
+    stop: Option<Stop>,
+) -> Outcome {
+    let (index, block, numbered, fault) = (taken.index, taken.block, taken.numbered, taken.fault.take());
     let (name, length) = (input.origin.display(), block.text.len());
     let line_at = |at: usize| {
-        let line = if numbered { block.line } else { input.source.recount(&cut) };
+        let line = if numbered { block.line } else { input.source.recount(&taken) };
         LineCounter::new(&Block { line, ..block }).line_at(at)
     };
     let used = match stop {
@@ -84,7 +96,7 @@ pub fn conclude<M>(run: &Run, input: &SharedInput<M>, mut cut: Cut, found: u64, 
     };
     let mut notes = Vec::new();
     if run.checks_utf8
-        && !(input.origin.binary || input.origin.is_well_formed || cut.is_ascii)
+        && !(input.origin.binary || input.origin.is_well_formed || taken.is_ascii)
         && index < input.first_invalid.load(Relaxed)
         && let Some(at) = input.origin.spelling.charset.first_malformed(&block.text[..used])
     {
@@ -95,15 +107,16 @@ pub fn conclude<M>(run: &Run, input: &SharedInput<M>, mut cut: Cut, found: u64, 
             input.origin.spelling.charset,
         )));
     }
-    let mut signs = Signs::empty();
-    signs.set(Signs::FOUND, found > 0);
-    signs.set(Signs::RECORD_START, cut.has_record_start);
-    signs.set(
-        Signs::LEFT_EARLY,
+    let mut observed = Observations::empty();
+    observed.set(Observations::FOUND, found > 0);
+    observed.set(Observations::RECORD_START, taken.has_record_start);
+    observed.set(
+        Observations::LEFT_EARLY,
         fault.is_some() || stop.as_ref().is_some_and(|stop| !matches!(stop, Stop::Finished { .. })),
     );
     // Rendered text has no place in the file, so that is left after the block.
-    let resume_at = if run.input.rendering.changes_text() { cut.source_range.end } else { block.offset + used as u64 };
+    let resume_at =
+        if run.input.rendering.changes_text() { taken.source_range.end } else { block.offset + used as u64 };
     if run.joins_encodings && input.origin.one_of_several && index == 0 && length > 0 {
         notes.push(Note::Written { name: name.to_string(), charset: input.origin.spelling.charset.clone() });
     }
@@ -141,8 +154,8 @@ pub fn conclude<M>(run: &Run, input: &SharedInput<M>, mut cut: Cut, found: u64, 
     Outcome {
         origin: ending.map(|_| Arc::clone(&input.origin)),
         found,
-        length: cut.source_range.end - cut.source_range.start,
-        signs,
+        length: taken.source_range.end - taken.source_range.start,
+        observed,
         notes,
         ending,
         flush: input.live,

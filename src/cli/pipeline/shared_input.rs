@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::carry::Carry;
 use super::position::Position;
+use super::ticket_lock::TicketLock;
 use crate::input::Opened;
 use crate::input::blocks::{Origin, Source};
 use crate::input::sections::Outline;
@@ -21,8 +21,8 @@ pub struct SharedInput<M> {
     pub inherited: bool,
     /// The bytes of its text, if a file's size tells.
     pub size: Option<u64>,
-    pub reached: Carry<Reached>,
-    pub carried: Carry<M>,
+    pub reached: TicketLock<Reached>,
+    pub carried: TicketLock<M>,
     /// The first block known not to be in the input's encoding. Later ones need no check.
     pub first_invalid: AtomicU64,
 }
@@ -45,8 +45,8 @@ impl<M: Default> SharedInput<M> {
             live,
             inherited,
             size,
-            reached: Carry::new(Reached::default()),
-            carried: Carry::new(M::default()),
+            reached: TicketLock::new(Reached::default()),
+            carried: TicketLock::new(M::default()),
             first_invalid: AtomicU64::new(u64::MAX),
         }
     }

@@ -7,9 +7,9 @@ use super::outcome::conclude;
 use super::position::Position;
 use super::queue::Queue;
 use super::shared_input::SharedInput;
-use super::{Command, Needs};
-use crate::input::Signs;
-use crate::input::blocks::{Block, Cut, Reader};
+use super::{Command, Requirements};
+use crate::input::Observations;
+use crate::input::blocks::{Block, Reader, SourceBlock};
 use crate::input::sections::Annotator;
 use crate::job::Run;
 use crate::output::{Buffer, Out};
@@ -17,20 +17,20 @@ use crate::output::{Buffer, Out};
 pub struct Worker<'q, 'a, C: Command> {
     run: &'a Run,
     command: &'a C,
-    needs: Needs,
+    needs: Requirements,
     queue: &'q Queue<'a, C>,
     reader: Reader<'a>,
     annotator: Option<Annotator<'a>>,
     placing: Placing,
     /// Those that are still worth looking for in the text.
-    wanted_signs: Signs,
+    wanted_signs: Observations,
     scratch: C::Scratch<'a>,
     output: Buffer,
 }
 
 impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
     pub fn new(run: &'a Run, command: &'a C, queue: &'q Queue<'a, C>) -> Self {
-        let (needs, input) = (command.needs(), &run.input);
+        let (needs, input) = (command.requirements(), &run.input);
         let annotator = Annotator::new(&input.sections);
 
         Worker {
@@ -41,7 +41,7 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
             reader: Reader::new(&input.cutting, &input.rendering),
             annotator,
             placing: Placing { lines: needs.line_numbers, offsets: needs.offsets && input.rendering.changes_text() },
-            wanted_signs: run.advice.iter().fold(Signs::empty(), |all, advice| all | advice.when),
+            wanted_signs: run.advice.iter().fold(Observations::empty(), |all, advice| all | advice.when),
             scratch: command.scratch(),
             output: Buffer::default(),
         }
@@ -51,11 +51,11 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
     /// with whether other threads would speed up the rest.
     pub fn work_on(&mut self, input: &SharedInput<C::Carried>, mut on_read: impl FnMut(&Block, bool)) -> bool {
         let mut balance = input.origin.compression.map(|_| Balance::new(Instant::now()));
-        while let Some(mut cut) = self.reader.next(&input.source, &input.origin) {
+        while let Some(mut taken) = self.reader.next(&input.source, &input.origin) {
             let is_worth_sharing = balance.as_mut().is_none_or(|balance| balance.end_decoding(Instant::now()));
-            on_read(&cut.block, is_worth_sharing && !cut.block.last);
-            let mut signs = place(&mut cut, input, self.placing, self.annotator.as_mut());
-            let position = Position { block: cut.index, ..input.start };
+            on_read(&taken.block, is_worth_sharing && !taken.block.last);
+            let mut observed = place(&mut taken, input, self.placing, self.annotator.as_mut());
+            let position = Position { block: taken.index, ..input.start };
 
             let mut drain = |output: &[u8]| {
                 if let Some(mut writer) = self.queue.writer_at(position) {
@@ -66,41 +66,41 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
                 }
             };
             let mut out = Out::draining(std::mem::take(&mut self.output), &mut drain);
-            let (mut turn, mut found) = (input.carried.turn(cut.index), 0);
+            let (mut ticket, mut found) = (input.carried.ticket(taken.index), 0);
             let mut process = |(start, block): (usize, Block)| {
                 let mut found_here = 0;
-                let result = self.command.process(&mut self.scratch, &block, &mut turn, &mut out, &mut found_here);
+                let result = self.command.process(&mut self.scratch, &block, &mut ticket, &mut out, &mut found_here);
                 found += found_here;
                 result.map_err(|stop| stop.shifted(start))
             };
             let stop = if self.needs.all_subjects {
-                process((0, cut.block))
+                process((0, taken.block))
             } else {
-                cut.block.in_scope().try_for_each(process)
+                taken.block.in_scope().try_for_each(process)
             }
             .err();
             self.output = out.finish();
 
-            let ends_input = stop.is_some() || cut.fault.is_some() || cut.block.last;
+            let ends_input = stop.is_some() || taken.fault.is_some() || taken.block.last;
             if ends_input {
                 input.source.close();
             }
-            if self.needs.turns {
-                turn.pass(ends_input);
+            if self.needs.carries_state {
+                ticket.pass(ends_input);
             }
             if found > 0 {
-                self.wanted_signs &= Signs::DESPITE_MATCHES;
+                self.wanted_signs &= Observations::DESPITE_MATCHES;
             }
-            let possible = if cut.is_ascii { !Signs::MARK_AT_LINE_START } else { Signs::all() };
-            signs |= Signs::in_text(
+            let possible = if taken.is_ascii { !Observations::MARK_AT_LINE_START } else { Observations::all() };
+            observed |= Observations::in_text(
                 self.wanted_signs & possible,
-                &cut.block,
-                cut.source_range.start,
+                &taken.block,
+                taken.source_range.start,
                 self.run.input.rendering.escapes,
             );
-            self.wanted_signs -= signs;
-            let mut outcome = conclude(self.run, input, cut, found, stop);
-            outcome.signs |= signs;
+            self.wanted_signs -= observed;
+            let mut outcome = conclude(self.run, input, taken, found, stop);
+            outcome.observed |= observed;
             if !self.queue.deliver(position, outcome, &mut self.output) {
                 input.source.close();
                 return false;
@@ -113,34 +113,34 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
 
 /// Fills in what depends on the earlier blocks. The work is done side by side with other threads, and added up in turn.
 fn place<'c, M>(
-    cut: &mut Cut<'c>,
+    taken: &mut SourceBlock<'c>,
     input: &SharedInput<M>,
     wanted: Placing,
     mut annotator: Option<&'c mut Annotator>,
-) -> Signs {
+) -> Observations {
     let counts_lines = wanted.lines && input.source.is_parallel();
     if !(counts_lines || wanted.offsets || annotator.is_some()) {
-        return Signs::empty();
+        return Observations::empty();
     }
-    let signs = annotator.as_mut().map_or(Signs::empty(), |annotator| annotator.prepare(cut));
-    let lines = if counts_lines { cut.block.origin.separator.count(cut.block.text) as u64 } else { 0 };
-    let mut turn = input.reached.turn(cut.index);
-    if let Some(reached) = turn.wait() {
+    let observed = annotator.as_mut().map_or(Observations::empty(), |annotator| annotator.prepare(taken));
+    let lines = if counts_lines { taken.block.origin.separator.count(taken.block.text) as u64 } else { 0 };
+    let mut ticket = input.reached.ticket(taken.index);
+    if let Some(reached) = ticket.wait() {
         if counts_lines {
-            (cut.block.line, cut.numbered) = (reached.lines + 1, true);
+            (taken.block.line, taken.numbered) = (reached.lines + 1, true);
         }
         if wanted.offsets {
-            cut.block.offset = reached.bytes;
+            taken.block.offset = reached.bytes;
         }
         if let Some(annotator) = annotator {
-            annotator.advance(&mut reached.outline, &cut.block);
-            cut.block.annotations = annotator.annotations();
+            annotator.advance(&mut reached.outline, &taken.block);
+            taken.block.annotations = annotator.annotations();
         }
         reached.lines += lines;
-        reached.bytes += cut.block.text.len() as u64;
+        reached.bytes += taken.block.text.len() as u64;
     }
-    turn.pass(false);
-    signs
+    ticket.pass(false);
+    observed
 }
 
 /// What has to be counted through the blocks of an input.

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use super::Command;
 use super::outcome::{Note, Outcome};
 use super::position::Ending;
-use crate::input::Signs;
+use crate::input::Observations;
 use crate::input::decode::Charset;
 use crate::output::{Buffer, Out};
 use crate::system::{Stdout, progress, report};
@@ -20,7 +20,7 @@ pub struct Totals {
     pub answered: bool,
     /// Whether an input was left at a subject that has no answer.
     pub unfinished: bool,
-    pub signs: Signs,
+    pub observed: Observations,
 }
 
 pub struct Writer<'a, C> {
@@ -79,7 +79,7 @@ impl<'a, C: Command> Writer<'a, C> {
         }
         self.print(output);
         self.found_in_input += outcome.found;
-        self.totals.signs |= outcome.signs;
+        self.totals.observed |= outcome.observed;
         progress::advance(outcome.length);
         if let (Some(Ending::Input), Some(origin)) = (outcome.ending, &outcome.origin) {
             let found = self.found_in_input;

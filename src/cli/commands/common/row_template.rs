@@ -96,9 +96,9 @@ impl RowTemplate {
             loop {
                 match self.tail.filter(|_| SPLICES) {
                     Some(tail) => splice_tails(text, tail, &mut batch, &mut now, out),
-                    None => out.while_it_fits(|pen| {
+                    None => out.while_it_fits(|cursor| {
                         let mut rest = batch.clone();
-                        self.step::<SPLICES>(text, &rest.next()?, skips_empty, &mut now, pen)?;
+                        self.step::<SPLICES>(text, &rest.next()?, skips_empty, &mut now, cursor)?;
                         batch = rest;
                         Some(())
                     }),
@@ -136,10 +136,10 @@ impl RowTemplate {
 #[inline(never)]
 fn splice_tails(text: &[u8], tail: Tail, batch: &mut Batch, progress: &mut Progress, out: &mut Out) {
     let (mut rest, mut now) = (batch.clone(), *progress);
-    out.while_it_fits(|pen| {
+    out.while_it_fits(|cursor| {
         let mut later = rest.clone();
         let span = later.next()?.span();
-        pen.append_short(text, now.done..span.start, tail)?;
+        cursor.append_short(text, now.done..span.start, tail)?;
         (rest, now) = (later, Progress { done: span.end.max(now.done), matches: now.matches + 1 });
         Some(())
     });

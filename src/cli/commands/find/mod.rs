@@ -26,7 +26,7 @@ use crate::job::{Find, Report};
 use crate::matching::Scanners;
 use crate::output::Out;
 use crate::output::rows::{Column, Role, Rows};
-use crate::pipeline::{Command, Needs, Stop, Turn};
+use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 pub struct Finder {
     job: &'static Find,
@@ -150,12 +150,12 @@ impl Finder {
         &self,
         scratch: &mut Scratch,
         block: &Block,
-        turn: &mut Turn<Carried>,
+        ticket: &mut Ticket<Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
         let contender = best::contender(&mut scratch.selector, block)?;
-        let Some(Carried { best, .. }) = turn.wait() else { return Ok(()) };
+        let Some(Carried { best, .. }) = ticket.wait() else { return Ok(()) };
         best.advance(self.job, &mut scratch.workspace, block, contender)?;
         *found = u64::from(block.last && best.exists());
         if block.last && !self.one_is_enough(block.origin) {
@@ -195,7 +195,7 @@ impl Finder {
         &self,
         scratch: &mut Scratch,
         block: &Block,
-        turn: &mut Turn<Carried>,
+        ticket: &mut Ticket<Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
@@ -205,7 +205,7 @@ impl Finder {
             scratch.selected.push(subject);
             if scratch.selected.len() as u64 >= most { Break(()) } else { Continue(()) }
         });
-        let Some(carried) = turn.wait() else { return Ok(()) };
+        let Some(carried) = ticket.wait() else { return Ok(()) };
         scratch.selected.truncate((most - carried.selected).try_into().unwrap_or(usize::MAX));
         carried.selected += scratch.selected.len() as u64;
         if carried.selected == most {
@@ -236,19 +236,19 @@ impl Command for Finder {
         Self: 't;
     type Carried = Carried;
 
-    fn needs(&self) -> Needs {
+    fn requirements(&self) -> Requirements {
         let job = self.job;
         let prints_text = job.report.prints_text();
-        Needs {
+        Requirements {
             line_numbers: job.table.shows(Column::Line) && prints_text,
             offsets: job.table.shows(Column::Offset) || job.context.is_some(),
 
             all_subjects: job.best,
-            turns: job.best || job.most_selected.is_some() || job.context.is_some(),
+            carries_state: job.best || job.most_selected.is_some() || job.context.is_some(),
             stops_early: job.most_selected.is_some()
                 || job.hides_binary
                 || !(prints_text || matches!(job.report, Report::Count)),
-            ..Needs::default()
+            ..Requirements::default()
         }
     }
 
@@ -279,18 +279,18 @@ impl Command for Finder {
         &self,
         scratch: &mut Scratch,
         block: &Block,
-        turn: &mut Turn<Carried>,
+        ticket: &mut Ticket<Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
         if self.job.most_selected == Some(0) {
             Err(Stop::Enough { at: 0 })
         } else if self.job.best {
-            self.report_best(scratch, block, turn, out, found)
+            self.report_best(scratch, block, ticket, out, found)
         } else if self.one_is_enough(block.origin) {
             self.find_one(scratch, block, found)
-        } else if self.needs().turns {
-            self.report_in_turn(scratch, block, turn, out, found)
+        } else if self.requirements().carries_state {
+            self.report_in_turn(scratch, block, ticket, out, found)
         } else {
             self.report(scratch, block, out, found)
         }

@@ -8,13 +8,13 @@ use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
 
 use super::edits::{Stats, refuse_compressed};
-use super::rewrite::{Rewriter, Rules};
+use super::rewrite::{Rewriter, Substitutions};
 use crate::input::blocks::{Block, Origin};
-use crate::input::decode::{Charset, Speller};
+use crate::input::decode::{Charset, Encoder};
 use crate::job::Sub;
 use crate::output::edit::Patch;
 use crate::output::{Buffer, Out};
-use crate::pipeline::{Command, Needs, Stop, Turn};
+use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 const CANNOT_HOLD: &str = "cannot keep a long hunk in the directory for temporary files";
 
@@ -23,7 +23,7 @@ const LONGEST_HOLE: u64 = 1 << 30;
 
 pub struct Differ<'a> {
     job: &'a Sub,
-    rules: Rules<'a>,
+    substitutions: Substitutions<'a>,
     stats: &'a Stats,
     /// The real path of the current directory.
     here: Option<PathBuf>,
@@ -42,14 +42,19 @@ struct Change {
 }
 
 #[derive(Default)]
-pub struct Progress {
+pub struct FileDiff {
     patch: Option<Patch>,
     replacements: u64,
 }
 
 impl<'a> Differ<'a> {
     pub fn new(job: &'a Sub, stats: &'a Stats) -> Result<Differ<'a>> {
-        Ok(Differ { job, rules: Rules::by_subject(job)?, stats, here: Path::new(".").canonicalize().ok() })
+        Ok(Differ {
+            job,
+            substitutions: Substitutions::by_subject(job)?,
+            stats,
+            here: Path::new(".").canonicalize().ok(),
+        })
     }
 
     /// `git apply` takes no path that is absolute, or that goes through `..` or a symbolic link.
@@ -72,7 +77,7 @@ impl<'a> Differ<'a> {
     /// The bytes for the `old` part of the block, or for the `new` text in its place.
     fn spelt<'t>(
         &self,
-        speller: &mut Speller,
+        encoder: &mut Encoder,
         block: &Block<'t>,
         old: Range<usize>,
         new: Option<&'t [u8]>,
@@ -80,33 +85,33 @@ impl<'a> Differ<'a> {
         let (at, old) = (old.start, &block.text[old]);
         let (new, mut bytes) = (new.unwrap_or(old), Vec::new());
         // A patch applies to the file's own bytes, but a person at a terminal wants to read it.
-        if self.job.writes_utf8 || speller.only_charset().is_some_and(Charset::is_utf8) {
+        if self.job.writes_utf8 || encoder.only_charset().is_some_and(Charset::is_utf8) {
             return Ok(new.into());
         }
-        speller.spell(at, old, new, &mut bytes)?;
+        encoder.spell(at, old, new, &mut bytes)?;
         Ok(bytes.into())
     }
 
-    fn tell(&self, scratch: &Scratch, block: &Block, progress: &mut Progress, out: &mut Out) -> Result<()> {
+    fn tell(&self, scratch: &Scratch, block: &Block, diff: &mut FileDiff, out: &mut Out) -> Result<()> {
         let origin = block.origin;
-        let mut patch = progress.patch.take().map_or_else(|| self.start_patch(origin), Ok)?;
-        let (mut speller, mut done) = (block.speller(), 0);
+        let mut patch = diff.patch.take().map_or_else(|| self.start_patch(origin), Ok)?;
+        let (mut encoder, mut done) = (block.encoder(), 0);
         for Change { old, new } in &scratch.changes {
             refuse_compressed(origin)?;
-            patch.keep(&self.spelt(&mut speller, block, done..old.start, None)?, out).context(CANNOT_HOLD)?;
+            patch.keep(&self.spelt(&mut encoder, block, done..old.start, None)?, out).context(CANNOT_HOLD)?;
             let new_bytes =
-                self.spelt(&mut speller.clone(), block, old.clone(), Some(&scratch.new_texts[new.clone()]))?;
-            patch.replace(&self.spelt(&mut speller, block, old.clone(), None)?, &new_bytes);
+                self.spelt(&mut encoder.clone(), block, old.clone(), Some(&scratch.new_texts[new.clone()]))?;
+            patch.replace(&self.spelt(&mut encoder, block, old.clone(), None)?, &new_bytes);
             done = old.end;
         }
         // The empty piece brings a mark that ends the input.
         for rest in [done..block.text.len(), block.text.len()..block.text.len()] {
-            patch.keep(&self.spelt(&mut speller, block, rest, None)?, out).context(CANNOT_HOLD)?;
+            patch.keep(&self.spelt(&mut encoder, block, rest, None)?, out).context(CANNOT_HOLD)?;
         }
         if block.last {
-            self.stats.add_file(progress.replacements, patch.finish(out).context(CANNOT_HOLD)?);
+            self.stats.add_file(diff.replacements, patch.finish(out).context(CANNOT_HOLD)?);
         } else {
-            progress.patch = Some(patch);
+            diff.patch = Some(patch);
         }
         Ok(())
     }
@@ -117,21 +122,26 @@ impl Command for Differ<'_> {
         = Scratch<'t>
     where
         Self: 't;
-    type Carried = Progress;
+    type Carried = FileDiff;
 
-    fn needs(&self) -> Needs {
-        Needs { turns: true, all_subjects: true, runs_commands: self.job.runs_commands(), ..Needs::default() }
+    fn requirements(&self) -> Requirements {
+        Requirements {
+            carries_state: true,
+            all_subjects: true,
+            runs_commands: self.job.runs_commands(),
+            ..Requirements::default()
+        }
     }
 
     fn scratch(&self) -> Scratch<'_> {
-        Scratch { rewriter: self.rules.rewriter(), changes: Vec::new(), new_texts: Buffer::default() }
+        Scratch { rewriter: self.substitutions.rewriter(), changes: Vec::new(), new_texts: Buffer::default() }
     }
 
     fn process(
         &self,
         scratch: &mut Scratch,
         block: &Block,
-        turn: &mut Turn<Progress>,
+        ticket: &mut Ticket<FileDiff>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
@@ -145,14 +155,14 @@ impl Command for Differ<'_> {
             }
         });
         scratch.new_texts = new_texts.finish();
-        let Some(progress) = turn.wait() else { return Ok(()) };
-        progress.replacements += *found;
+        let Some(diff) = ticket.wait() else { return Ok(()) };
+        diff.replacements += *found;
         let finished = match &result {
             Err(Stop::GaveUp { at, .. } | Stop::Aborted { at, .. }) => {
                 Block { last: false, ..block.until(block.subject_at(*at).start) }
             }
             _ => *block,
         };
-        self.tell(scratch, &finished, progress, out).map_err(Stop::Failed).and(result)
+        self.tell(scratch, &finished, diff, out).map_err(Stop::Failed).and(result)
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 
 use super::rewrite::Rewriter;
 use crate::input::blocks::{Block, Origin};
-use crate::input::decode::Speller;
+use crate::input::decode::Encoder;
 use crate::output::{Buffer, Out};
 use crate::pipeline::Stop;
 
@@ -56,8 +56,8 @@ pub fn in_pieces(
     count: &mut u64,
     mut take: impl FnMut(Piece) -> Result<()>,
 ) -> Result<(), Stop> {
-    let speller = block.speller();
-    let Some(charset) = speller.only_charset() else { return by_subject(rewriter, speller, block, count, take) };
+    let encoder = block.encoder();
+    let Some(charset) = encoder.only_charset() else { return by_subject(rewriter, encoder, block, count, take) };
     let (mut taken, mut bytes) = (Ok(()), Vec::new());
     let mut drain = |text: &[u8]| {
         if taken.is_ok() {
@@ -80,7 +80,7 @@ pub fn in_pieces(
 /// The same for a block in which the spelling changes.
 fn by_subject(
     rewriter: &mut Rewriter,
-    mut speller: Speller,
+    mut encoder: Encoder,
     block: &Block,
     count: &mut u64,
     mut take: impl FnMut(Piece) -> Result<()>,
@@ -88,7 +88,7 @@ fn by_subject(
     let (mut buffer, mut bytes) = (Buffer::default(), Vec::new());
     let mut hand_over = |at: usize, old: &[u8], new: &[u8]| {
         bytes.clear();
-        let encoded = speller.spell(at, old, new, &mut bytes);
+        let encoded = encoder.spell(at, old, new, &mut bytes);
         let taken = take(Piece { bytes: &bytes, text: (new == old).then_some(new) });
         encoded.map_err(Into::into).and(taken).map_err(Stop::Failed)
     };

@@ -3,23 +3,23 @@
 use anyhow::{Context, Result};
 
 use super::edits::{Piece, Stats, in_pieces, refuse_compressed};
-use super::rewrite::{Rewriter, Rules};
+use super::rewrite::{Rewriter, Substitutions};
 use crate::input::blocks::{Block, Origin};
 use crate::input::walk::Original;
 use crate::job::Sub;
 use crate::output::edit::{Draft, Durability};
 use crate::output::{Buffer, Out};
-use crate::pipeline::{Command, Needs, Stop, Turn};
+use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 pub struct Editor<'a> {
     job: &'a Sub,
-    rules: Rules<'a>,
+    substitutions: Substitutions<'a>,
     stats: &'a Stats,
 }
 
 /// How far the edit of a file has come.
 #[derive(Default)]
-pub struct Progress {
+pub struct FileEdit {
     /// There is none before the first change, so that a file without one is not touched.
     draft: Option<Draft>,
     /// The bytes between the mark and the first change.
@@ -29,14 +29,14 @@ pub struct Progress {
 
 impl<'a> Editor<'a> {
     pub fn new(job: &'a Sub, stats: &'a Stats) -> Result<Editor<'a>> {
-        Ok(Editor { job, rules: Rules::new(job)?, stats })
+        Ok(Editor { job, substitutions: Substitutions::new(job)?, stats })
     }
 
     /// Gives a warning, if the file deserves one.
-    fn finish(&self, progress: Progress, origin: &Origin) -> Result<Option<String>> {
-        let (original, changed) = (original(origin)?, progress.draft.is_some());
-        let durability = progress.draft.map(|draft| draft.commit(original)).transpose()?;
-        self.stats.add_file(progress.replacements, changed);
+    fn finish(&self, edit: FileEdit, origin: &Origin) -> Result<Option<String>> {
+        let (original, changed) = (original(origin)?, edit.draft.is_some());
+        let durability = edit.draft.map(|draft| draft.commit(original)).transpose()?;
+        self.stats.add_file(edit.replacements, changed);
         if let Some(Durability::Unconfirmed(error)) = durability {
             return Ok(Some(format!("edited, but a power cut may undo that: cannot flush its directory: {error}")));
         }
@@ -45,7 +45,7 @@ impl<'a> Editor<'a> {
     }
 }
 
-impl Progress {
+impl FileEdit {
     /// Takes the next `piece` of new text. `old` is what is left of the block after the pieces so far.
     fn add(&mut self, origin: &Origin, piece: Piece, old: &mut &[u8]) -> Result<()> {
         if self.draft.is_none()
@@ -74,39 +74,44 @@ impl Command for Editor<'_> {
         = (Rewriter<'t>, Buffer)
     where
         Self: 't;
-    type Carried = Progress;
+    type Carried = FileEdit;
 
-    fn needs(&self) -> Needs {
-        Needs { turns: true, all_subjects: true, runs_commands: self.job.runs_commands(), ..Needs::default() }
+    fn requirements(&self) -> Requirements {
+        Requirements {
+            carries_state: true,
+            all_subjects: true,
+            runs_commands: self.job.runs_commands(),
+            ..Requirements::default()
+        }
     }
 
     fn scratch(&self) -> Self::Scratch<'_> {
-        (self.rules.rewriter(), Buffer::default())
+        (self.substitutions.rewriter(), Buffer::default())
     }
 
     fn process(
         &self,
         (rewriter, buffer): &mut (Rewriter, Buffer),
         block: &Block,
-        turn: &mut Turn<Progress>,
+        ticket: &mut Ticket<FileEdit>,
         _: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
         let refusal = |error: anyhow::Error| Stop::Failed(error.context("not edited"));
         let (origin, mut old) = (block.origin, block.text);
-        let take = |piece: Piece| turn.wait().map_or(Ok(()), |progress| progress.add(origin, piece, &mut old));
+        let take = |piece: Piece| ticket.wait().map_or(Ok(()), |edit| edit.add(origin, piece, &mut old));
         in_pieces(rewriter, buffer, block, found, take).map_err(|stop| match stop {
             Stop::Failed(error) => refusal(error),
             other => other,
         })?;
-        let Some(progress) = turn.wait() else { return Ok(()) };
-        progress.replacements += *found;
+        let Some(edit) = ticket.wait() else { return Ok(()) };
+        edit.replacements += *found;
         if !old.is_empty() {
             // All that was written so far may agree with the old text, and yet stop short of its end.
-            progress.draft(origin).map_err(refusal)?;
+            edit.draft(origin).map_err(refusal)?;
         }
         if block.last
-            && let Some(warning) = self.finish(std::mem::take(progress), origin).map_err(refusal)?
+            && let Some(warning) = self.finish(std::mem::take(edit), origin).map_err(refusal)?
         {
             return Err(Stop::Finished { warning });
         }

@@ -14,21 +14,21 @@ pub use self::diff::Differ;
 pub use self::edits::Stats;
 use self::edits::in_pieces;
 pub use self::in_place::Editor;
-use self::rewrite::{Rewriter, Rules};
+use self::rewrite::{Rewriter, Substitutions};
 use crate::input::blocks::Block;
 use crate::input::decode::Charset;
 use crate::job::Sub;
 use crate::output::{Buffer, Out};
-use crate::pipeline::{Command, Needs, Stop, Turn};
+use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 pub struct Substituter<'a> {
     job: &'a Sub,
-    rules: Rules<'a>,
+    substitutions: Substitutions<'a>,
 }
 
 impl<'a> Substituter<'a> {
     pub fn new(job: &'a Sub) -> Result<Substituter<'a>> {
-        Ok(Substituter { job, rules: Rules::new(job)? })
+        Ok(Substituter { job, substitutions: Substitutions::new(job)? })
     }
 }
 
@@ -39,24 +39,24 @@ impl Command for Substituter<'_> {
         Self: 't;
     type Carried = ();
 
-    fn needs(&self) -> Needs {
-        Needs {
+    fn requirements(&self) -> Requirements {
+        Requirements {
             line_numbers: self.job.table.is_some(),
             all_subjects: true,
             runs_commands: self.job.runs_commands(),
-            ..Needs::default()
+            ..Requirements::default()
         }
     }
 
     fn scratch(&self) -> Self::Scratch<'_> {
-        (self.rules.rewriter(), Buffer::default())
+        (self.substitutions.rewriter(), Buffer::default())
     }
 
     fn process(
         &self,
         (rewriter, buffer): &mut (Rewriter, Buffer),
         block: &Block,
-        _: &mut Turn<()>,
+        _: &mut Ticket<()>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
@@ -70,7 +70,7 @@ impl Command for Substituter<'_> {
             push_nuls(block.origin.hole, out);
             out.push(block.origin.spelling.mark);
         }
-        if block.speller().only_charset().is_some_and(Charset::is_utf8) {
+        if block.encoder().only_charset().is_some_and(Charset::is_utf8) {
             return rewriter.rewrite(block, out, found);
         }
         in_pieces(rewriter, buffer, block, found, |piece| {

@@ -22,7 +22,7 @@ use crate::output::{Buffer, Out};
 use crate::pipeline::Stop;
 
 /// The queries of a job, shared by all threads.
-pub struct Rules<'a> {
+pub struct Substitutions<'a> {
     job: &'a Sub,
     steps: Vec<Step<'a>>,
     /// Finds the subjects that may change, unless all can be scanned at once.
@@ -39,9 +39,9 @@ struct Step<'a> {
     adds_newlines: bool,
 }
 
-/// One thread's means to apply the [`Rules`].
+/// One thread's means to apply the [`Substitutions`].
 pub struct Rewriter<'a> {
-    rules: &'a Rules<'a>,
+    substitutions: &'a Substitutions<'a>,
     filter: Option<Scanners<'a>>,
     viewer: Viewer,
     chain: Chain<'a>,
@@ -58,18 +58,18 @@ struct Chain<'a> {
     replacement: Vec<u8>,
 }
 
-impl<'a> Rules<'a> {
-    pub fn new(job: &'a Sub) -> Result<Rules<'a>> {
+impl<'a> Substitutions<'a> {
+    pub fn new(job: &'a Sub) -> Result<Substitutions<'a>> {
         match (&job.only_where, &job.pairs[..]) {
             (None, [pair @ Pair { replacement: Replacement::Templates(_), .. }]) => {
-                Ok(Rules { job, steps: vec![Step::new(pair)?], filter: None })
+                Ok(Substitutions { job, steps: vec![Step::new(pair)?], filter: None })
             }
-            _ => Rules::by_subject(job),
+            _ => Substitutions::by_subject(job),
         }
     }
 
-    /// Rules for [`Rewriter::each_subject`].
-    pub fn by_subject(job: &'a Sub) -> Result<Rules<'a>> {
+    /// Substitutions for [`Rewriter::each_subject`].
+    pub fn by_subject(job: &'a Sub) -> Result<Substitutions<'a>> {
         let filter = match (&job.only_where, &job.pairs[..]) {
             (Some(patterns), _) => Some(patterns.query(Function::Search, false)?),
             // If none of the patterns matches a subject as it came, no step changes it.
@@ -79,12 +79,12 @@ impl<'a> Rules<'a> {
                 Some(any.query(Function::Search, false)?)
             }
         };
-        Ok(Rules { job, steps: job.pairs.iter().map(Step::new).collect::<Result<_>>()?, filter })
+        Ok(Substitutions { job, steps: job.pairs.iter().map(Step::new).collect::<Result<_>>()?, filter })
     }
 
     pub fn rewriter(&self) -> Rewriter<'_> {
         Rewriter {
-            rules: self,
+            substitutions: self,
             filter: self.filter.as_ref().map(Scanners::new),
             viewer: Viewer::default(),
             chain: Chain {
@@ -104,7 +104,7 @@ impl Rewriter<'_> {
     pub fn rewrite(&mut self, block: &Block, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
         let (text, mut done) = (block.text, 0);
         let result = if self.filter.is_some() {
-            let is_slow = self.rules.job.runs_commands();
+            let is_slow = self.substitutions.job.runs_commands();
             self.each_subject(block, count, |subject, new_text| {
                 out.copy(text, done..subject.start);
                 new_text.write(out);
@@ -135,7 +135,7 @@ impl Rewriter<'_> {
         result
     }
 
-    /// Calls `each` for the subjects that may change, by [`Rules::by_subject`], and counts the replacements.
+    /// Calls `each` for the subjects that may change, by [`Substitutions::by_subject`], and counts the replacements.
     #[inline]
     pub fn each_subject(
         &mut self,
@@ -165,9 +165,9 @@ impl Rewriter<'_> {
 
     /// Writes a row for each subject: what `re.subn` returns for it.
     pub fn describe(&mut self, table: &Table, block: &Block, out: &mut Out, total: &mut u64) -> Result<(), Stop> {
-        let Rewriter { rules, filter, viewer, chain } = self;
+        let Rewriter { substitutions, filter, viewer, chain } = self;
         let (mut rows, mut lines) =
-            (Rows::new(table, &rules.job.pairs[0].patterns, block.origin, out), LineCounter::new(block));
+            (Rows::new(table, &substitutions.job.pairs[0].patterns, block.origin, out), LineCounter::new(block));
         let line_ends = if let Layout::Lines = block.layout { Separator::None } else { block.origin.separator };
         for (subject, is_in_scope) in block.subjects_and_scope() {
             let part = viewer.view(block.text, subject.start..subject.end, line_ends, block.origin);
@@ -184,7 +184,7 @@ impl Rewriter<'_> {
                 count,
             );
             *total += count;
-            if count > 0 && rules.job.runs_commands() {
+            if count > 0 && substitutions.job.runs_commands() {
                 rows.out().hand_over();
             }
         }

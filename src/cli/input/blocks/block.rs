@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use pyre_engine::block::{Separator, Subject};
 
 use super::annotations::Annotations;
-use crate::input::decode::{Changes, Speller, Spelling};
+use crate::input::decode::{Changes, Encoder, Spelling};
 use crate::input::unpack::Compression;
 use crate::input::walk::Original;
 
@@ -134,10 +134,10 @@ impl<'a> Block<'a> {
     }
 
     /// What writes its text back as the input spells it.
-    pub fn speller(&self) -> Speller {
+    pub fn encoder(&self) -> Encoder {
         // A mark at the very end of the input goes with the last block.
         let end = self.offset + self.text.len() as u64 + u64::from(self.last);
-        Speller::new(&self.origin.spelling.charset, self.origin.changes.as_deref(), self.offset..end)
+        Encoder::new(&self.origin.spelling.charset, self.origin.changes.as_deref(), self.offset..end)
     }
 
     pub fn count_subjects(&self) -> usize {

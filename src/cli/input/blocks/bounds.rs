@@ -23,8 +23,8 @@ impl From<io::Error> for Fault {
     }
 }
 
-/// Where a block is in the window that it was read into.
-pub(super) struct Extent {
+/// Where a block is in the buffer that it was read into.
+pub(super) struct BlockRange {
     pub range: Range<usize>,
     /// The bytes of the input before it.
     pub offset: u64,
@@ -33,7 +33,7 @@ pub(super) struct Extent {
 }
 
 /// Where a block may end.
-pub(super) struct Rules<'a, 'o> {
+pub(super) struct Boundaries<'a, 'o> {
     pub separator: Separator,
     pub record_starts: Option<&'a mut Scanner>,
     /// A record starts where a rendered line says so.
@@ -42,7 +42,7 @@ pub(super) struct Rules<'a, 'o> {
     pub most_subject: usize,
 }
 
-impl Rules<'_, '_> {
+impl Boundaries<'_, '_> {
     /// Any more text without the end of a subject is sure to be over the limit. It allows for a CRLF.
     pub fn longest_unfinished(&self) -> usize {
         self.most_subject.saturating_add(2)

@@ -6,9 +6,9 @@ use std::sync::{Mutex, OnceLock};
 
 use pyre_engine::block::Separator;
 
-use super::bounds::Extent;
+use super::bounds::BlockRange;
 use super::file::Chunks;
-use super::stream::{Start, Stream};
+use super::stream::{BlockStart, StreamBlocks};
 use crate::input::decode::Watcher;
 use crate::system::Monitor;
 
@@ -16,7 +16,7 @@ pub struct Fallback {
     watcher: Watcher,
     /// How many blocks have had their verdict.
     judged: Monitor<u64>,
-    stream: OnceLock<Mutex<Stream>>,
+    stream: OnceLock<Mutex<StreamBlocks>>,
 }
 
 impl Fallback {
@@ -24,7 +24,7 @@ impl Fallback {
         Fallback { watcher, judged: Monitor::new(0), stream: OnceLock::new() }
     }
 
-    pub fn stream(&self) -> Option<&Mutex<Stream>> {
+    pub fn stream(&self) -> Option<&Mutex<StreamBlocks>> {
         self.stream.get()
     }
 
@@ -34,16 +34,16 @@ impl Fallback {
         &self,
         file: &Chunks,
         index: u64,
-        extent: &Extent,
+        place: &BlockRange,
         lines: Option<&[u8]>,
         separator: Separator,
     ) -> bool {
-        let is_suspect = lines.is_some_and(|lines| self.watcher.suspects(lines, extent.last));
+        let is_suspect = lines.is_some_and(|lines| self.watcher.suspects(lines, place.last));
         let mut judged = self.judged.lock_when(|&judged| judged == index);
         if is_suspect && self.stream.get().is_none() {
-            let start = Start { index, offset: extent.offset, line: file.line_at(extent.offset, separator) };
+            let start = BlockStart { index, offset: place.offset, line: file.line_at(place.offset, separator) };
             let text = self.watcher.decode(Box::new(file.rest(start.offset)), start.offset);
-            _ = self.stream.set(Mutex::new(Stream::new(text, false, start)));
+            _ = self.stream.set(Mutex::new(StreamBlocks::new(text, false, start)));
         }
         let has_taken_over = self.stream.get().is_some();
         *judged += 1;

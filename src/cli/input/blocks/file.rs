@@ -15,11 +15,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use pyre_engine::block::Separator;
 
-use super::bounds::{Extent, Fault, Rules};
+use super::bounds::{BlockRange, Boundaries, Fault};
 use super::cutting::Mapping;
 use super::map::{LARGE_PAGE, Map};
+use super::read_buffer::ReadBuffer;
 use super::records::TRIED_SINGLY;
-use super::window::Window;
 
 /// What is read past the chunk at once, in the hope that the last subject ends there.
 const LOOKAHEAD: usize = 2048;
@@ -55,15 +55,15 @@ impl Chunks {
     }
 
     /// The block of lines that was claimed as `index`, and its place in the map, if that has it.
-    pub fn view(&self, index: u64, rules: &Rules) -> Option<(&[u8], Extent)> {
-        let (map, size) = (self.map.as_ref()?, rules.block_size);
+    pub fn view(&self, index: u64, boundaries: &Boundaries) -> Option<(&[u8], BlockRange)> {
+        let (map, size) = (self.map.as_ref()?, boundaries.block_size);
         let start = usize::try_from(index).ok()?.checked_mul(size)?;
         if start % RELEASED_AT_ONCE < size {
             // Other threads may still be in the page before. One that was further behind has brought its page back.
             let end = (start / LARGE_PAGE).saturating_sub(1) * LARGE_PAGE;
             map.release(end.saturating_sub(16 * LARGE_PAGE)..end);
         }
-        let line_end = match rules.separator {
+        let line_end = match boundaries.separator {
             Separator::Nul => 0,
             Separator::AnyNewline => return None,
             _ => b'\n',
@@ -71,13 +71,13 @@ impl Chunks {
         let (text, last) = (&map[..map.len().min(start + 2 * size)], start + size >= map.len());
         // A file that has shrunk since it was mapped is read instead, and so is the end of one that has grown.
         let (length, end) = (self.file.metadata().ok()?.len(), self.start + text.len() as u64);
-        if rules.record_starts.is_some() || length < end || last && length > end {
+        if boundaries.record_starts.is_some() || length < end || last && length > end {
             return None;
         }
         let line_start = |from: usize| Some(from + memchr::memchr(line_end, text.get(from - 1..)?)?);
         let first = if index == 0 { 0 } else { line_start(start)? };
         let range = first..if last { text.len() } else { line_start(start + size).filter(|&next| next < map.len())? };
-        (first < range.end.min(start + size)).then_some((text, Extent { range, offset: first as u64, last }))
+        (first < range.end.min(start + size)).then_some((text, BlockRange { range, offset: first as u64, last }))
     }
 
     pub fn claim(&self) -> u64 {
@@ -85,36 +85,42 @@ impl Chunks {
     }
 
     /// Reads the block that was claimed as `index`. With an error comes an empty one.
-    pub fn read(&self, index: u64, window: &mut Window, rules: &mut Rules) -> (Extent, Option<Fault>) {
-        match self.try_read(index, window, rules) {
-            Ok(extent) => (extent, None),
-            Err(error) => {
-                (Extent { range: 0..0, offset: index * rules.block_size as u64, last: true }, Some(error.into()))
-            }
+    pub fn read(
+        &self,
+        index: u64,
+        buffer: &mut ReadBuffer,
+        boundaries: &mut Boundaries,
+    ) -> (BlockRange, Option<Fault>) {
+        match self.try_read(index, buffer, boundaries) {
+            Ok(place) => (place, None),
+            Err(error) => (
+                BlockRange { range: 0..0, offset: index * boundaries.block_size as u64, last: true },
+                Some(error.into()),
+            ),
         }
     }
 
-    fn try_read(&self, index: u64, window: &mut Window, rules: &mut Rules) -> io::Result<Extent> {
+    fn try_read(&self, index: u64, buffer: &mut ReadBuffer, boundaries: &mut Boundaries) -> io::Result<BlockRange> {
         let behind = usize::from(index > 0);
-        let offset = index * rules.block_size as u64 - behind as u64;
-        let chunk_end = behind + rules.block_size;
-        let step = LOOKAHEAD.min(rules.block_size);
-        window.reset(&[], self.start + offset, rules.block_size)?;
-        let mut reading = Reading { chunks: self, offset, window, rules, step };
-        while reading.window.len() < chunk_end && !reading.window.at_end {
-            reading.read(chunk_end + step - reading.window.len())?;
+        let offset = index * boundaries.block_size as u64 - behind as u64;
+        let chunk_end = behind + boundaries.block_size;
+        let step = LOOKAHEAD.min(boundaries.block_size);
+        buffer.reset(&[], self.start + offset, boundaries.block_size)?;
+        let mut reader = ChunkReader { chunks: self, offset, buffer, boundaries, step };
+        while reader.buffer.len() < chunk_end && !reader.buffer.at_end {
+            reader.read(chunk_end + step - reader.buffer.len())?;
         }
-        let first = if index == 0 { Some(0) } else { reading.subject_start(1, chunk_end)? };
+        let first = if index == 0 { Some(0) } else { reader.subject_start(1, chunk_end)? };
         let Some(first) = first else {
-            return Ok(Extent {
+            return Ok(BlockRange {
                 range: 0..0,
                 offset: offset + behind as u64,
-                last: window.at_end && window.len() <= chunk_end,
+                last: buffer.at_end && buffer.len() <= chunk_end,
             });
         };
-        let horizon = chunk_end.saturating_add(reading.rules.longest_unfinished());
-        let end = reading.subject_start(chunk_end, horizon)?;
-        Ok(Extent { range: first..end.unwrap_or(window.len()), offset: offset + first as u64, last: end.is_none() })
+        let horizon = chunk_end.saturating_add(reader.boundaries.longest_unfinished());
+        let end = reader.subject_start(chunk_end, horizon)?;
+        Ok(BlockRange { range: first..end.unwrap_or(buffer.len()), offset: offset + first as u64, last: end.is_none() })
     }
 
     /// The number of the line that starts at `offset`, by reading the file again: for a message, when nobody counted.
@@ -167,39 +173,39 @@ impl Bookmark {
 }
 
 /// The reading of one block.
-struct Reading<'a, 'r, 'o> {
+struct ChunkReader<'a, 'r, 'o> {
     chunks: &'a Chunks,
-    /// Where the window starts in the text.
+    /// Where the buffer starts in the text.
     offset: u64,
-    window: &'a mut Window,
-    rules: &'a mut Rules<'r, 'o>,
+    buffer: &'a mut ReadBuffer,
+    boundaries: &'a mut Boundaries<'r, 'o>,
     step: usize,
 }
 
-impl Reading<'_, '_, '_> {
+impl ChunkReader<'_, '_, '_> {
     fn read(&mut self, most: usize) -> io::Result<()> {
-        let position = self.chunks.start + self.offset + self.window.len() as u64;
-        self.window.read(most, |room| read_at(&self.chunks.file, room, position))
+        let position = self.chunks.start + self.offset + self.buffer.len() as u64;
+        self.buffer.read(most, |room| read_at(&self.chunks.file, room, position))
     }
 
     /// The first subject to start in `from..horizon`. `from` is above 0.
     fn subject_start(&mut self, from: usize, horizon: usize) -> io::Result<Option<usize>> {
         let (mut line_start, mut tried) = (self.after_line_end(from - 1, horizon)?, 0);
         while let Some(start) = line_start.filter(|&start| start < horizon) {
-            if self.rules.record_starts.is_none() {
+            if self.boundaries.record_starts.is_none() {
                 return Ok(Some(start));
             }
-            line_start = self.after_line_end(start, start.saturating_add(self.rules.longest_unfinished()))?;
-            let line = &self.window.text()[start..line_start.unwrap_or(self.window.len())];
-            if !line.is_empty() && self.rules.may_start_block(line) {
+            line_start = self.after_line_end(start, start.saturating_add(self.boundaries.longest_unfinished()))?;
+            let line = &self.buffer.text()[start..line_start.unwrap_or(self.buffer.len())];
+            if !line.is_empty() && self.boundaries.may_start_block(line) {
                 return Ok(Some(start));
             }
             tried += 1;
             if tried >= TRIED_SINGLY
                 && let Some(next) = &mut line_start
-                && let Some(end) = self.window.last_line_start(self.rules.separator, *next)
+                && let Some(end) = self.buffer.last_line_start(self.boundaries.separator, *next)
             {
-                *next += self.rules.within_record(&self.window.text()[*next..end]);
+                *next += self.boundaries.within_record(&self.buffer.text()[*next..end]);
             }
         }
         Ok(None)
@@ -208,12 +214,12 @@ impl Reading<'_, '_, '_> {
     /// The position after the first line end at or after `from`. Reads on for it, but not far past `horizon`.
     fn after_line_end(&mut self, mut from: usize, horizon: usize) -> io::Result<Option<usize>> {
         loop {
-            let found = self.window.next_line_start(self.rules.separator, from);
-            if found.is_some() || self.window.at_end || self.window.len() > horizon {
+            let found = self.buffer.next_line_start(self.boundaries.separator, from);
+            if found.is_some() || self.buffer.at_end || self.buffer.len() > horizon {
                 return Ok(found);
             }
-            from = from.max(self.window.len() - 1);
-            self.step = self.rules.block_size.min(self.step * 2);
+            from = from.max(self.buffer.len() - 1);
+            self.step = self.boundaries.block_size.min(self.step * 2);
             self.read(self.step)?;
         }
     }

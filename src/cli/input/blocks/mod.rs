@@ -13,11 +13,11 @@ mod fallback;
 mod file;
 mod head;
 mod map;
+mod read_buffer;
 mod records;
 mod source;
 mod stream;
 mod whole;
-mod window;
 
 pub use annotations::{Annotations, Section};
 pub use block::{Block, Layout, LineCounter, Origin};
@@ -25,4 +25,4 @@ pub use bounds::Fault;
 pub use cutting::{Cutting, Mapping, Subjects};
 pub use file::Bookmark;
 pub use head::Head;
-pub use source::{Cut, Reader, Source};
+pub use source::{Reader, Source, SourceBlock};

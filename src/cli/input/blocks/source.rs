@@ -10,13 +10,13 @@ use std::sync::{Mutex, PoisonError};
 use pyre_engine::block::{Scanner, Separator, Subject};
 
 use super::annotations::Annotations;
-use super::bounds::{Extent, Fault, Rules};
+use super::bounds::{BlockRange, Boundaries, Fault};
 use super::cutting::{Cutting, Mapping, Subjects};
 use super::fallback::Fallback;
 use super::file::{Bookmark, Chunks};
 use super::map::{LARGE_PAGE, Map};
-use super::stream::{Start, Stream};
-use super::window::Window;
+use super::read_buffer::ReadBuffer;
+use super::stream::{BlockStart, StreamBlocks};
 use super::{Block, Head, Layout, Origin, records, whole};
 use crate::input::decode::{Survey, Watcher};
 use crate::input::render::{self, Header, Placed, Rendered, Renderer, Time};
@@ -34,11 +34,11 @@ enum Kind {
     Mapped(Map),
     /// All of a file, and where its text starts.
     Held(Head, usize),
-    Stream(Mutex<Stream>),
+    Stream(Mutex<StreamBlocks>),
 }
 
 /// A block as it is taken from its source.
-pub struct Cut<'a> {
+pub struct SourceBlock<'a> {
     /// Its place among the input's blocks.
     pub index: u64,
     pub block: Block<'a>,
@@ -94,7 +94,7 @@ impl Source {
 
     /// Text that can only be read in order. It is `live` if a read may wait for a writer.
     pub fn stream(reader: Box<dyn Read + Send>, live: bool) -> Source {
-        Source::new(Kind::Stream(Mutex::new(Stream::new(reader, live, Start::default()))))
+        Source::new(Kind::Stream(Mutex::new(StreamBlocks::new(reader, live, BlockStart::default()))))
     }
 
     fn new(kind: Kind) -> Source {
@@ -107,7 +107,7 @@ impl Source {
     }
 
     /// What the next block is read from, if that is done in turn.
-    fn in_turn(&self) -> Option<&Mutex<Stream>> {
+    fn in_turn(&self) -> Option<&Mutex<StreamBlocks>> {
         match &self.kind {
             Kind::Stream(stream) => Some(stream),
             Kind::File(_, fallback) => fallback.as_ref()?.stream(),
@@ -124,10 +124,10 @@ impl Source {
     }
 
     /// The number of the first line of a block that came without one. This reads all before it again.
-    pub fn recount(&self, cut: &Cut) -> u64 {
+    pub fn recount(&self, taken: &SourceBlock) -> u64 {
         match &self.kind {
-            Kind::File(file, _) => file.line_at(cut.source_range.start, cut.block.origin.separator),
-            _ => cut.block.line,
+            Kind::File(file, _) => file.line_at(taken.source_range.start, taken.block.origin.separator),
+            _ => taken.block.line,
         }
     }
 
@@ -141,7 +141,7 @@ impl Source {
 /// One thread's buffers for blocks.
 pub struct Reader<'a> {
     cutting: &'a Cutting,
-    window: Window,
+    buffer: ReadBuffer,
     record_starts: Option<Scanners<'a>>,
     records: Vec<Subject>,
     renderer: Option<Renderer<'a>>,
@@ -152,13 +152,13 @@ impl<'a> Reader<'a> {
         let record_starts =
             if let Subjects::Records(query) = &cutting.subjects { Some(Scanners::new(query)) } else { None };
         let renderer = rendering.changes_text().then(|| Renderer::new(rendering));
-        Reader { cutting, window: Window::default(), record_starts, records: Vec::new(), renderer }
+        Reader { cutting, buffer: ReadBuffer::default(), record_starts, records: Vec::new(), renderer }
     }
 
     /// Takes the next block that no other thread has, unless the source is closed.
-    pub fn next<'r>(&'r mut self, source: &'r Source, origin: &'r Origin) -> Option<Cut<'r>> {
-        let Reader { cutting, window, record_starts, records, renderer } = self;
-        let mut rules = Rules {
+    pub fn next<'r>(&'r mut self, source: &'r Source, origin: &'r Origin) -> Option<SourceBlock<'r>> {
+        let Reader { cutting, buffer, record_starts, records, renderer } = self;
+        let mut boundaries = Boundaries {
             separator: origin.separator,
             record_starts: record_starts.as_mut().map(|scanners| scanners.get(origin.separator)),
             renderer: renderer.as_mut(),
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
         };
         let whole = matches!(cutting.subjects, Subjects::Whole);
         let (mut index, mut line, mut viewed, mut survey) = (0, Some(1), None, None);
-        let (extent, fault) = loop {
+        let (place, fault) = loop {
             break match (&source.kind, source.in_turn()) {
                 _ if source.is_closed() => return None,
                 (_, Some(stream)) => {
@@ -176,51 +176,51 @@ impl<'a> Reader<'a> {
                         return None;
                     }
                     (index, line) = (stream.next().index, Some(stream.next().line));
-                    let (extent, fault) = if whole {
-                        whole::read(stream.reader(), window, &rules)
+                    let (place, fault) = if whole {
+                        whole::read(stream.reader(), buffer, &boundaries)
                     } else {
-                        stream.read(window, &mut rules)
+                        stream.read(buffer, &mut boundaries)
                     };
-                    if extent.last {
+                    if place.last {
                         // Under the lock, so that nobody reads on past the end of what is typed at a terminal.
                         source.close();
                     }
-                    (extent, fault)
+                    (place, fault)
                 }
                 (Kind::File(file, fallback), None) => {
                     index = file.claim();
-                    let (extent, fault);
-                    (viewed, (extent, fault)) = match file.view(index, &rules) {
-                        Some((mapped, extent)) => (Some(mapped), (extent, None)),
-                        None => (None, file.read(index, window, &mut rules)),
+                    let (place, fault);
+                    (viewed, (place, fault)) = match file.view(index, &boundaries) {
+                        Some((mapped, place)) => (Some(mapped), (place, None)),
+                        None => (None, file.read(index, buffer, &mut boundaries)),
                     };
-                    let text = &viewed.unwrap_or(window.text())[extent.range.clone()];
+                    let text = &viewed.unwrap_or(buffer.text())[place.range.clone()];
                     let found = Survey::of(text);
                     let lines = found.other_encoding.then_some(text);
                     if fallback
                         .as_ref()
-                        .is_some_and(|fallback| fallback.takes_over(file, index, &extent, lines, origin.separator))
+                        .is_some_and(|fallback| fallback.takes_over(file, index, &place, lines, origin.separator))
                     {
                         viewed = None;
                         continue;
                     }
                     (line, survey) = (line.filter(|_| index == 0), Some(found));
-                    (extent, fault)
+                    (place, fault)
                 }
-                (Kind::Mapped(map), None) => (Extent { range: 0..map.len(), offset: 0, last: true }, None),
+                (Kind::Mapped(map), None) => (BlockRange { range: 0..map.len(), offset: 0, last: true }, None),
                 (Kind::Held(head, start), None) => {
-                    (Extent { range: *start..head.text().len(), offset: 0, last: true }, None)
+                    (BlockRange { range: *start..head.text().len(), offset: 0, last: true }, None)
                 }
                 (Kind::Stream(_), None) => unreachable!("a stream is read in turn"),
             };
         };
         let text = match &source.kind {
             Kind::Mapped(map) => &map[..],
-            Kind::Held(head, _) => &head.text()[extent.range],
-            _ => &viewed.unwrap_or(window.text())[extent.range],
+            Kind::Held(head, _) => &head.text()[place.range],
+            _ => &viewed.unwrap_or(buffer.text())[place.range],
         };
         let layout = if whole { Layout::Whole } else { Layout::Lines };
-        let (offset, annotations) = (extent.offset, Annotations::NONE);
+        let (offset, annotations) = (place.offset, Annotations::NONE);
         let may_double_returns = origin.separator == Separator::LfOrCrLf;
         let survey = survey.or_else(|| (may_double_returns && !whole).then(|| Survey::of(text)));
         let doubled_returns = may_double_returns && survey.is_none_or(|survey| survey.doubled_returns);
@@ -230,12 +230,12 @@ impl<'a> Reader<'a> {
             layout,
             offset,
             line: line.unwrap_or(0),
-            last: extent.last,
+            last: place.last,
             annotations,
             doubled_returns,
         };
         let (numbered, source_range) = (line.is_some(), offset..offset + text.len() as u64);
-        let mut cut = Cut {
+        let mut taken = SourceBlock {
             index,
             block,
             numbered,
@@ -246,32 +246,32 @@ impl<'a> Reader<'a> {
             has_record_start: false,
             is_ascii: survey.is_some_and(|survey| !survey.beyond_ascii),
         };
-        cut.enforce_limit(cutting.most_subject);
-        if rules.renderer.is_some()
-            && rules.record_starts.is_some()
-            && let Some(start) = rules.first_long_record(cut.block.text)
+        taken.enforce_limit(cutting.most_subject);
+        if boundaries.renderer.is_some()
+            && boundaries.record_starts.is_some()
+            && let Some(start) = boundaries.first_long_record(taken.block.text)
         {
-            cut.end_at(start, Fault::TooLong);
+            taken.end_at(start, Fault::TooLong);
         }
-        if let Some(renderer) = rules.renderer {
-            cut.render(renderer);
+        if let Some(renderer) = boundaries.renderer {
+            taken.render(renderer);
         }
         if index == 0 {
-            origin.first_line_end.learn(&cut.block);
+            origin.first_line_end.learn(&taken.block);
         }
-        if let Some(starts) = rules.record_starts {
-            cut.group_into_records(starts, records);
-            cut.enforce_limit(cutting.most_subject);
+        if let Some(starts) = boundaries.record_starts {
+            taken.group_into_records(starts, records);
+            taken.enforce_limit(cutting.most_subject);
         }
-        if cut.fault.is_some() || cut.block.last {
-            cut.block.last = cut.fault.is_none();
+        if taken.fault.is_some() || taken.block.last {
+            taken.block.last = taken.fault.is_none();
             source.close();
         }
-        Some(cut)
+        Some(taken)
     }
 }
 
-impl<'a> Cut<'a> {
+impl<'a> SourceBlock<'a> {
     /// Drops the subjects from `start` on, of which the first has the `fault`.
     pub fn end_at(&mut self, start: usize, fault: Fault) {
         self.block = Block { last: false, ..self.block.until(start) };

@@ -5,22 +5,22 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
-use super::bounds::{Extent, Fault, Rules};
+use super::bounds::{BlockRange, Boundaries, Fault};
 use super::map::LARGE_PAGE;
-use super::window::Window;
+use super::read_buffer::ReadBuffer;
 use crate::input::decode::Survey;
 use crate::system::spawn_apart;
 
 const PIECE: usize = 16 << 10;
 
 /// Reads to the end, or until the subject is sure to be too long. With an error comes all that was read before it.
-pub fn read(reader: &mut impl Read, window: &mut Window, rules: &Rules) -> (Extent, Option<Fault>) {
-    let mut result = window.reset(&[], 0, rules.block_size);
-    while result.is_ok() && !window.at_end && window.len() <= rules.longest_unfinished() {
-        let most = rules.block_size - window.len() % rules.block_size;
-        result = window.read(most, |room| reader.read(room));
+pub fn read(reader: &mut impl Read, buffer: &mut ReadBuffer, boundaries: &Boundaries) -> (BlockRange, Option<Fault>) {
+    let mut result = buffer.reset(&[], 0, boundaries.block_size);
+    while result.is_ok() && !buffer.at_end && buffer.len() <= boundaries.longest_unfinished() {
+        let most = boundaries.block_size - buffer.len() % boundaries.block_size;
+        result = buffer.read(most, |room| reader.read(room));
     }
-    (Extent { range: 0..window.len(), offset: 0, last: true }, result.err().map(Fault::from))
+    (BlockRange { range: 0..buffer.len(), offset: 0, last: true }, result.err().map(Fault::from))
 }
 
 /// Whether `text` is UTF-8 without a CR or a NUL, so that neither has to be looked for again.

@@ -20,7 +20,7 @@ struct Change {
 
 /// Encodes a part of an input from its start to its end, with what has become of each piece.
 #[derive(Clone)]
-pub struct Speller {
+pub struct Encoder {
     charset: Charset,
     /// Where the part starts in the decoded text.
     start: u64,
@@ -35,14 +35,14 @@ impl Changes {
     }
 }
 
-impl Speller {
+impl Encoder {
     /// For the text at `offsets` of an input that starts in `first`.
-    pub fn new(first: &Charset, changes: Option<&Changes>, offsets: Range<u64>) -> Speller {
+    pub fn new(first: &Charset, changes: Option<&Changes>, offsets: Range<u64>) -> Encoder {
         let all = changes.map(|changes| changes.0.lock().unwrap_or_else(PoisonError::into_inner));
         let all = all.as_deref().map_or(&[][..], Vec::as_slice);
         let [start, end] = [offsets.start, offsets.end].map(|at| all.partition_point(|change| change.offset < at));
         let charset = all[..start].last().map_or(first, |change| &change.spelling.charset).clone();
-        Speller { charset, start: offsets.start, changes: all[start..end].into(), written: 0 }
+        Encoder { charset, start: offsets.start, changes: all[start..end].into(), written: 0 }
     }
 
     /// The encoding of all of the part, if it has no change.

@@ -2,7 +2,7 @@
 //!
 //! [`open`] tells an input's [`Form`] from its first bytes (`sniff`), past any `hole`, and has a `transcoder` decode
 //! it (`charset`). Further in, the encoding may change: a quick pass (`survey`) finds signs of that, `detect` weighs the
-//! `evidence`, and the `changes` are noted for a [`Speller`]. A file that is read as it is has a [`Watcher`] instead.
+//! `evidence`, and the `changes` are noted for an [`Encoder`]. A file that is read as it is has a [`Watcher`] instead.
 
 mod changes;
 mod charset;
@@ -23,7 +23,7 @@ mod wide;
 use std::io::{self, Read};
 use std::sync::Arc;
 
-pub use self::changes::{Changes, Speller};
+pub use self::changes::{Changes, Encoder};
 pub use self::charset::{Charset, Spelling};
 use self::detect::{Before, Detector};
 use self::evidence::Ahead;

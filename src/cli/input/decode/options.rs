@@ -14,7 +14,7 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     /// Whether NUL is the separator, and so no sign of anything.
     pub null_data: bool,
-    /// Whether a [`Speller`](super::Speller) must be able to give back the very bytes that were read.
+    /// Whether an [`Encoder`](super::Encoder) must be able to give back the very bytes that were read.
     pub reversible: bool,
     /// Whether a pattern looks for NULs, so that they must stay as they are.
     pub keeps_nuls: bool,

@@ -34,9 +34,9 @@ fn dribbled(bytes: &[u8], options: &Options) -> (Form, Vec<u8>) {
 
 fn written_back(form: &Form, text: &[u8]) -> Vec<u8> {
     let mut bytes = [&vec![0; form.hole as usize], form.spelling.mark].concat();
-    let mut speller = Speller::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
-    speller.spell(0, text, text, &mut bytes).unwrap();
-    speller.spell(text.len(), b"", b"", &mut bytes).unwrap();
+    let mut encoder = Encoder::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
+    encoder.spell(0, text, text, &mut bytes).unwrap();
+    encoder.spell(text.len(), b"", b"", &mut bytes).unwrap();
     bytes
 }
 
@@ -158,8 +158,8 @@ fn text_from_several_writers_is_read_however_it_is_cut_and_comes_back() {
         for (form, decoded) in [whole(&bytes, &options), dribbled(&bytes, &options)] {
             assert_eq!(decoded.as_bstr(), text, "{history:?}");
             assert_eq!(written_back(&form, &decoded), bytes, "{history:?}");
-            let speller = Speller::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
-            changes_seen += usize::from(speller.only_charset().is_none());
+            let encoder = Encoder::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX);
+            changes_seen += usize::from(encoder.only_charset().is_none());
         }
     }
     assert!(changes_seen > 800, "{changes_seen}");
@@ -215,7 +215,7 @@ fn any_bytes_after_text_come_back_and_read_alike_however_they_are_cut() {
         assert_eq!(written_back(&form, &text).as_bstr(), bytes.as_bstr());
         assert_eq!(dribbled(&bytes, &options).1.as_bstr(), text.as_bstr(), "{:?}", bytes.as_bstr());
         changed += usize::from(
-            Speller::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX).only_charset().is_none(),
+            Encoder::new(&form.spelling.charset, form.changes.as_deref(), 0..u64::MAX).only_charset().is_none(),
         );
     }
     assert!(changed > 250, "{changed}");

@@ -11,7 +11,7 @@ use super::store::Store;
 use super::tar::{Item, Tar};
 use super::zip::Zip;
 use crate::input::stream::{Peeking, Stream};
-use crate::input::walk::Verdict;
+use crate::input::walk::GlobMatch;
 
 pub struct Archive {
     /// From the outermost to the one that is being read.
@@ -74,7 +74,7 @@ impl Archive {
     }
 
     /// The next member that is no archive, and of whose name the `judge` approves.
-    pub fn next_member(&mut self, judge: impl Fn(&[u8]) -> Verdict) -> Option<Member> {
+    pub fn next_member(&mut self, judge: impl Fn(&[u8]) -> GlobMatch) -> Option<Member> {
         loop {
             let level = self.levels.last_mut()?;
             let is_exclusive = matches!(level.reader, Reader::Tar(_));
@@ -88,7 +88,8 @@ impl Archive {
                     None => continue,
                 }
             };
-            let (layers, verdict) = (level.layers, if level.is_included { Verdict::Included } else { judge(&name) });
+            let (layers, glob_match) =
+                (level.layers, if level.is_included { GlobMatch::Included } else { judge(&name) });
             let bytes = match self.expansion.check("archive's", "unzip -p` or `tar -xO").and(bytes) {
                 Ok(bytes) => bytes,
                 Err(error) => {
@@ -101,10 +102,10 @@ impl Archive {
             // As a live input it is judged by its first few bytes, which leaves the rest to the thread that takes it.
             let unpacked = peel(Peeking::new(bytes, true), layers, Arc::clone(&self.expansion), b'\n');
             if unpacked.is_zip_or_tar() {
-                if let Err(error) = self.enter(name.clone(), unpacked, None, verdict == Verdict::Included) {
+                if let Err(error) = self.enter(name.clone(), unpacked, None, glob_match == GlobMatch::Included) {
                     return failed(name, error);
                 }
-            } else if verdict != Verdict::Unlisted {
+            } else if glob_match != GlobMatch::Unlisted {
                 let unread_format = unpacked.unread_format();
                 return Some(Member { name, bytes: Ok(Box::new(unpacked.bytes)), unread_format, is_exclusive });
             }
@@ -114,19 +115,19 @@ impl Archive {
 
 impl Level {
     /// The next that is not excluded, under its full name.
-    fn next_item(&mut self, judge: impl Fn(&[u8]) -> Verdict) -> Option<Item> {
+    fn next_item(&mut self, judge: impl Fn(&[u8]) -> GlobMatch) -> Option<Item> {
         let full_name =
             |name: &[u8]| [&self.name[..], name].join(&b"/"[..usize::from(!self.name.is_empty() && !name.is_empty())]);
         loop {
             match &mut self.reader {
                 Reader::Zip(zip) => match zip.next_record()? {
-                    Ok(record) if judge(&full_name(&record.name)) == Verdict::Excluded => {}
+                    Ok(record) if judge(&full_name(&record.name)) == GlobMatch::Excluded => {}
                     Ok(record) => return Some(Item { name: full_name(&record.name), bytes: zip.open(&record) }),
                     Err(error) => return Some(Item { name: self.name.clone(), bytes: Err(error) }),
                 },
                 Reader::Tar(tar) => {
                     let Item { name, bytes } = tar.next_item()?;
-                    if bytes.is_err() || judge(&full_name(&name)) != Verdict::Excluded {
+                    if bytes.is_err() || judge(&full_name(&name)) != GlobMatch::Excluded {
                         return Some(Item { name: full_name(&name), bytes });
                     }
                 }

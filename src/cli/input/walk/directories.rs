@@ -94,12 +94,12 @@ impl<'a> Walk<'a> {
                 kind => Some(kind),
             };
             let is_directory = kind == Some(Kind::Directory);
-            let verdict = selection.of_path(&path, &self.root, is_directory);
-            match kind.filter(|_| selection.opens(verdict)) {
+            let glob_match = selection.of_path(&path, &self.root, is_directory);
+            match kind.filter(|_| selection.opens(glob_match)) {
                 None => {}
                 Some(_) if directory.ignores.cover(name, is_directory) => self.skipped.ignored = true,
                 Some(Kind::Link) => self.skipped.links = true,
-                Some(Kind::File) => return Ok(Some(Entry::File { path, walked: true, verdict, target: None })),
+                Some(Kind::File) => return Ok(Some(Entry::File { path, walked: true, glob_match, target: None })),
                 Some(Kind::Directory) => {
                     let ignores = directory.ignores.below(name);
                     self.enter(path, ignores)?;

@@ -7,9 +7,9 @@ use std::{fs, slice};
 
 use super::directories::{Skipped, Walk};
 use super::entry::{Entry, Failure};
+use super::glob_match::GlobMatch;
 use super::selection::Selection;
 use super::targets::{self, Editing};
-use super::verdict::Verdict;
 
 pub struct Entries<'a> {
     selection: &'a Selection,
@@ -70,15 +70,15 @@ impl<'a> Entries<'a> {
             Ok(metadata) => metadata,
             Err(error) => return Some(Entry::Failed(Failure::unreadable(path, &error))),
         };
-        let verdict = self.selection.of_name(path, metadata.is_dir());
+        let glob_match = self.selection.of_name(path, metadata.is_dir());
         if metadata.is_file() {
-            let entry = || Entry::File { path: path.to_owned(), walked: false, verdict, target: None };
-            return self.selection.opens(verdict).then(entry);
+            let entry = || Entry::File { path: path.to_owned(), walked: false, glob_match, target: None };
+            return self.selection.opens(glob_match).then(entry);
         }
-        if verdict < Verdict::Unlisted && metadata.is_dir() {
+        if glob_match < GlobMatch::Unlisted && metadata.is_dir() {
             self.start_walk(path.to_owned());
         }
-        (verdict < Verdict::Unlisted && !metadata.is_dir()).then(|| Entry::Special(path.to_owned()))
+        (glob_match < GlobMatch::Unlisted && !metadata.is_dir()).then(|| Entry::Special(path.to_owned()))
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::verdict::Verdict;
+use super::glob_match::GlobMatch;
 use crate::system::{Identity, report};
 
 pub enum Entry {
@@ -12,7 +12,7 @@ pub enum Entry {
     File {
         path: PathBuf,
         walked: bool,
-        verdict: Verdict,
+        glob_match: GlobMatch,
         target: Option<Box<Target>>,
     },
     /// A pipe or a device.

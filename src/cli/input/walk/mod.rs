@@ -6,14 +6,14 @@
 mod directories;
 mod entries;
 mod entry;
+mod glob_match;
 mod ignores;
 mod listing;
 mod selection;
 mod targets;
-mod verdict;
 
 pub use entries::Entries;
 pub use entry::{Backup, Entry, Failure, Original};
+pub use glob_match::GlobMatch;
 pub use selection::{Archives, Binaries, NameRule, Selection};
 pub use targets::Editing;
-pub use verdict::Verdict;

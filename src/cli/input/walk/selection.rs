@@ -8,7 +8,7 @@ use globset::{GlobBuilder, GlobMatcher};
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
-use super::verdict::Verdict;
+use super::glob_match::GlobMatch;
 
 #[derive(Default)]
 pub struct Selection {
@@ -95,52 +95,53 @@ impl Selection {
 
     /// What `--include`, `--exclude` and `--exclude-dir` say. By grep's rule, the last option to match decides and, if
     /// none does, the opposite of the first.
-    pub(super) fn of_name(&self, name: &Path, is_directory: bool) -> Verdict {
+    pub(super) fn of_name(&self, name: &Path, is_directory: bool) -> GlobMatch {
         let rules = if is_directory { &self.directories } else { &self.files };
         match rules.iter().rfind(|rule| rule.matches(name)) {
-            Some(rule) if rule.includes => Verdict::Included,
-            Some(_) => Verdict::Excluded,
-            None if rules.first().is_some_and(|first| first.includes) => Verdict::Unlisted,
-            None => Verdict::Neutral,
+            Some(rule) if rule.includes => GlobMatch::Included,
+            Some(_) => GlobMatch::Excluded,
+            None if rules.first().is_some_and(|first| first.includes) => GlobMatch::Unlisted,
+            None => GlobMatch::Neutral,
         }
     }
 
     /// What those and `-g` say. A glob with a slash may describe the path as it is printed, or from `root` on.
-    pub fn of_path(&self, path: &Path, root: &Path, is_directory: bool) -> Verdict {
+    pub fn of_path(&self, path: &Path, root: &Path, is_directory: bool) -> GlobMatch {
         let has_rules = !(self.files.is_empty() && self.directories.is_empty());
         let by_name = has_rules
             .then(|| path.file_name())
             .flatten()
-            .map_or(Verdict::Neutral, |name| self.of_name(name.as_ref(), is_directory));
+            .map_or(GlobMatch::Neutral, |name| self.of_name(name.as_ref(), is_directory));
         let Some(globs) = &self.globs else { return by_name };
         let below_root = path.strip_prefix(root).unwrap_or(path);
         by_name.max(match globs.matched(path, is_directory).or(globs.matched(below_root, is_directory)) {
-            Match::Ignore(_) => Verdict::Included,
-            Match::Whitelist(_) => Verdict::Excluded,
-            Match::None if is_directory || globs.num_ignores() == 0 => Verdict::Neutral,
-            Match::None => Verdict::Unlisted,
+            Match::Ignore(_) => GlobMatch::Included,
+            Match::Whitelist(_) => GlobMatch::Excluded,
+            Match::None if is_directory || globs.num_ignores() == 0 => GlobMatch::Neutral,
+            Match::None => GlobMatch::Unlisted,
         })
     }
 
     /// What they say of the member `name` of an `archive`, which is judged as a directory would be.
-    pub fn of_member(&self, archive: &Path, name: &[u8]) -> Verdict {
+    pub fn of_member(&self, archive: &Path, name: &[u8]) -> GlobMatch {
         if self.globs.is_none() && self.files.is_empty() && self.directories.is_empty() {
-            return Verdict::Neutral;
+            return GlobMatch::Neutral;
         }
         let mut path = archive.to_owned();
         let mut parts = name.split_str("/").filter(|part| !matches!(*part, b"" | b".")).peekable();
         while let Some(part) = parts.next() {
             path.push(part.to_path_lossy());
-            let verdict = self.of_path(&path, archive, parts.peek().is_some());
-            if verdict == Verdict::Excluded || parts.peek().is_none() {
-                return verdict;
+            let glob_match = self.of_path(&path, archive, parts.peek().is_some());
+            if glob_match == GlobMatch::Excluded || parts.peek().is_none() {
+                return glob_match;
             }
         }
-        Verdict::Neutral
+        GlobMatch::Neutral
     }
 
     /// Whether a file is opened. One that no glob lists may yet be an archive, with members that a glob does.
-    pub(super) fn opens(&self, verdict: Verdict) -> bool {
-        verdict < Verdict::Unlisted || (verdict == Verdict::Unlisted && self.archives == Archives::Directories)
+    pub(super) fn opens(&self, glob_match: GlobMatch) -> bool {
+        glob_match < GlobMatch::Unlisted
+            || (glob_match == GlobMatch::Unlisted && self.archives == Archives::Directories)
     }
 }

@@ -20,14 +20,14 @@ pub enum Editing {
 }
 
 pub fn settle(entries: impl Iterator<Item = Entry>, editing: &Editing) -> Vec<Entry> {
-    let mut survey = Survey::default();
-    let mut entries: Vec<_> = entries.filter_map(|entry| survey.admit(entry, editing)).collect();
+    let mut resolver = Resolver::default();
+    let mut entries: Vec<_> = entries.filter_map(|entry| resolver.admit(entry, editing)).collect();
     if let Editing::InPlace { backup: Some(suffix) } = editing {
         for entry in &mut entries {
             if let Entry::File { target: Some(target), .. } = entry {
                 let mut backup = target.path.clone();
                 backup.as_mut_os_string().push(suffix);
-                target.backup = if survey.has(&backup) { Backup::Clashing(backup) } else { Backup::At(backup) };
+                target.backup = if resolver.has(&backup) { Backup::Clashing(backup) } else { Backup::At(backup) };
             }
         }
     }
@@ -35,14 +35,14 @@ pub fn settle(entries: impl Iterator<Item = Entry>, editing: &Editing) -> Vec<En
 }
 
 #[derive(Default)]
-struct Survey {
+struct Resolver {
     /// The real paths of the files so far, and of the symbolic links by which they were named.
     seen: HashSet<PathBuf>,
     /// The last directory, as it was named and as it really is.
     directory: Option<(PathBuf, PathBuf)>,
 }
 
-impl Survey {
+impl Resolver {
     /// The entry with its target, or its refusal. `None` is for a file that has come before.
     fn admit(&mut self, entry: Entry, editing: &Editing) -> Option<Entry> {
         let refuse = |name: &Path, reason| Entry::Failed(Failure::Refused(format!("{}: {reason}", name.display())));
@@ -50,13 +50,13 @@ impl Survey {
         Some(match entry {
             Entry::StandardInput if in_place => refuse("(standard input)".as_ref(), "not edited: it is not a file"),
             Entry::Special(path) if in_place => refuse(&path, "not edited: it is not a regular file"),
-            Entry::File { path, walked, verdict, .. } => match self.target(&path) {
+            Entry::File { path, walked, glob_match, .. } => match self.target(&path) {
                 Err(error) => Entry::Failed(Failure::unreadable(&path, &error)),
                 Ok(target) if !self.seen.insert(target.path.clone()) => return None,
                 Ok(target) if target.path.iter().any(|name| name == ".git") => {
                     refuse(&path, "not edited: what is in .git belongs to git")
                 }
-                Ok(target) => Entry::File { path, walked, verdict, target: Some(Box::new(target)) },
+                Ok(target) => Entry::File { path, walked, glob_match, target: Some(Box::new(target)) },
             },
             other => other,
         })

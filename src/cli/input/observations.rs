@@ -12,7 +12,7 @@ const LINES_TRIED: usize = 64;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Default, PartialEq)]
-    pub struct Signs: u16 {
+    pub struct Observations: u16 {
         /// Something matched.
         const FOUND = 1;
         /// An input was not read to its end, so that what is missing may have been in the rest.
@@ -40,33 +40,34 @@ bitflags::bitflags! {
     }
 }
 
-impl Signs {
+impl Observations {
     /// Those that matter even if something has matched. The others explain only a run in which nothing did.
-    pub const DESPITE_MATCHES: Signs = Signs::RETURN_IN_LINE_END.union(Signs::MARK_AT_LINE_START);
+    pub const DESPITE_MATCHES: Observations = Observations::RETURN_IN_LINE_END.union(Observations::MARK_AT_LINE_START);
 
     /// Those of the `wanted` signs that a block shows. It starts `offset` bytes into its source.
-    pub fn in_text(wanted: Signs, block: &Block, offset: u64, escapes: Escapes) -> Signs {
-        let (separator, mut signs) = (block.origin.separator, Signs::empty());
-        if wanted.contains(Signs::RETURN_IN_LINE_END) {
+    pub fn in_text(wanted: Observations, block: &Block, offset: u64, escapes: Escapes) -> Observations {
+        let (separator, mut observed) = (block.origin.separator, Observations::empty());
+        if wanted.contains(Observations::RETURN_IN_LINE_END) {
             let line_end = if separator == Separator::AnyNewline { "\r" } else { "\r\n" };
-            signs.set(Signs::RETURN_IN_LINE_END, block.text.contains_str(line_end));
+            observed.set(Observations::RETURN_IN_LINE_END, block.text.contains_str(line_end));
         }
-        if wanted.contains(Signs::MARK_AT_LINE_START) && !block.origin.binary {
+        if wanted.contains(Observations::MARK_AT_LINE_START) && !block.origin.binary {
             let starts_line = |at: usize| block.text[..at].last().is_none_or(|byte| b"\n\r\0".contains(byte));
-            signs.set(Signs::MARK_AT_LINE_START, block.text.find_iter("\u{feff}").any(starts_line));
+            observed.set(Observations::MARK_AT_LINE_START, block.text.find_iter("\u{feff}").any(starts_line));
         }
         let text = &block.text[..block.text.len().min((HEAD as u64).saturating_sub(offset) as usize)];
         if text.is_empty() || block.origin.binary {
-            return signs;
+            return observed;
         }
-        if wanted.contains(Signs::TERMINAL_CODES) && escapes < Escapes::Rendered {
+        if wanted.contains(Observations::TERMINAL_CODES) && escapes < Escapes::Rendered {
             let has_codes = render::has_terminal_codes(text, separator == Separator::LfOrCrLf);
-            signs.set(Signs::TERMINAL_CODES, has_codes);
+            observed.set(Observations::TERMINAL_CODES, has_codes);
         }
-        if wanted.contains(Signs::SERVICE_PREFIX) && escapes < Escapes::RenderedAsCi {
+        if wanted.contains(Observations::SERVICE_PREFIX) && escapes < Escapes::RenderedAsCi {
             let mut lines = separator.subjects(text).take(LINES_TRIED);
-            signs.set(Signs::SERVICE_PREFIX, lines.any(|line| render::has_prefix(&text[line.start..line.end])));
+            observed
+                .set(Observations::SERVICE_PREFIX, lines.any(|line| render::has_prefix(&text[line.start..line.end])));
         }
-        signs
+        observed
     }
 }

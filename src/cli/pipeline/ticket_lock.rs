@@ -2,7 +2,7 @@
 
 use crate::system::Monitor;
 
-pub struct Carry<T>(Monitor<Slot<T>>);
+pub struct TicketLock<T>(Monitor<Slot<T>>);
 
 struct Slot<T> {
     /// The block whose turn it is. It is past them all once the input has ended.
@@ -10,24 +10,24 @@ struct Slot<T> {
     value: Option<T>,
 }
 
-/// One block's claim on a [`Carry`].
-pub struct Turn<'a, T> {
-    carry: &'a Carry<T>,
+/// One block's claim on a [`TicketLock`].
+pub struct Ticket<'a, T> {
+    carry: &'a TicketLock<T>,
     block: u64,
     value: Option<T>,
 }
 
-impl<T> Carry<T> {
-    pub fn new(value: T) -> Carry<T> {
-        Carry(Monitor::new(Slot { holder: 0, value: Some(value) }))
+impl<T> TicketLock<T> {
+    pub fn new(value: T) -> TicketLock<T> {
+        TicketLock(Monitor::new(Slot { holder: 0, value: Some(value) }))
     }
 
-    pub fn turn(&self, block: u64) -> Turn<'_, T> {
-        Turn { carry: self, block, value: None }
+    pub fn ticket(&self, block: u64) -> Ticket<'_, T> {
+        Ticket { carry: self, block, value: None }
     }
 }
 
-impl<T> Turn<'_, T> {
+impl<T> Ticket<'_, T> {
     /// Waits for the earlier blocks, and gives what they left. `None` means that the input ended with one of them.
     pub fn wait(&mut self) -> Option<&mut T> {
         if self.value.is_none() {

@@ -2,7 +2,7 @@
 
 /// What the globs say of a name. Of two verdicts the later in this list holds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum GlobMatch {
     Neutral,
     Included,
     /// There are globs for what to include, and none matches.

@@ -9,7 +9,7 @@ const PAGE: usize = 4096;
 
 /// A part of an input. The room after it is reused as it is, so a read costs no zeroing.
 #[derive(Default)]
-pub struct Window {
+pub struct ReadBuffer {
     room: Vec<u8>,
     /// Where the text starts in the room.
     start: usize,
@@ -18,7 +18,7 @@ pub struct Window {
     pub at_end: bool,
 }
 
-impl Window {
+impl ReadBuffer {
     pub fn text(&self) -> &[u8] {
         &self.room[self.start..][..self.length]
     }
