@@ -23,19 +23,12 @@ use crate::commands::{Differ, Editor, Escaper, Finder, Splitter, Stats, Substitu
 use crate::input::walk::Editing;
 use crate::job::{Job, Run, Task};
 use crate::pipeline::Totals;
-use crate::system::{Stdout, report};
-
-/// The exit status.
-#[derive(Clone, Copy)]
-enum Status {
-    Success = 0,
-    NoMatch = 1,
-    Error = 2,
-}
+use crate::system::exit_status::{self, Meaning, Status};
+use crate::system::{Stdout, doubts, report};
 
 fn main() -> ExitCode {
     let status = args::parse().and_then(perform).unwrap_or_else(|error| {
-        report::error(report::cause(&error));
+        report::usage_error(report::cause(&error));
         Status::Error
     });
     matching::debug_report().iter().for_each(|line| report::line(format_args!("pyre: debug: {line}")));
@@ -46,16 +39,19 @@ fn perform(job: Job) -> Result<Status> {
     match job {
         // Left for the system to free, which is quicker about it than dropping 200,000 patterns one by one.
         Job::Run(run, task) => process_inputs(&run, Box::leak(task)),
-        Job::Explain(job) => Ok(if commands::explain(&job)? { Status::Success } else { Status::NoMatch }),
+        Job::Explain(job) => Ok(if commands::explain(&job)? { Status::Success } else { Status::Negative }),
         Job::Print(text) => {
             Stdout::print(&text);
             Ok(Status::Success)
         }
-        Job::SelectsNothing => Ok(Status::NoMatch),
+        Job::SelectsNothing(run) => Ok(status(&run, &Totals::default())),
     }
 }
 
 fn process_inputs(run: &Run, task: &'static Task) -> Result<Status> {
+    if run.is_strict || run.status == Meaning::SuccessUnlessSelected {
+        exit_status::note_gate(run.status);
+    }
     let edits = Stats::default();
     let totals = match task {
         Task::Find(find) => pipeline::run(run, &Finder::new(find)?),
@@ -74,16 +70,17 @@ fn process_inputs(run: &Run, task: &'static Task) -> Result<Status> {
         };
         report::line(format_args!("{} in {}", counted(replacements, "replacement"), counted(files, "file")));
     }
-    run.advice
-        .iter()
-        .filter(|advice| advice.applies(totals.observed))
-        .for_each(|advice| report::warning(&advice.message));
-    Ok(match totals {
-        Totals { answered: true, .. } => Status::Success,
-        Totals { failed: true, .. } => Status::Error,
-        Totals { found: 0, .. } if run.fails_without_match => Status::NoMatch,
-        _ => Status::Success,
-    })
+    run.advice.iter().filter(|advice| advice.applies(totals.observed)).for_each(|advice| advice.doubt.clone().record());
+    Ok(status(run, &totals))
+}
+
+/// Shows the doubts about a run that has selected nothing, too.
+fn status(run: &Run, totals: &Totals) -> Status {
+    let has_selected = totals.found > 0;
+    let is_in_doubt = !has_selected && doubts::settle();
+    // As in grep, a match under `-q` outweighs an error in another input.
+    let is_excused = totals.answered && run.status == Meaning::SuccessIfSelected;
+    if is_in_doubt || (totals.failed && !is_excused) { Status::Error } else { run.status.status(has_selected) }
 }
 
 fn counted(count: u64, noun: &str) -> String {

@@ -42,9 +42,9 @@ fn the_earliest_pattern_wins_and_each_keeps_its_flags_and_groups() {
 #[test]
 fn an_empty_list_matches_nothing() {
     let dir = Dir::new().with("list", "").with("in", "a\n");
-    dir.pyre(&["search", "-f", "list", "in"]).finds_nothing();
+    dir.pyre(&["search", "-f", "list", "in"]).ends(1, "").says("list is empty");
     dir.pyre(&["search", "-v", "-f", "list", "in"]).prints("a\n");
-    dir.pyre(&["sub", "-f", "list", "x", "in"]).prints("a\n");
+    dir.pyre(&["sub", "-f", "list", "x", "in"]).ends(0, "a\n");
 }
 
 #[test]
@@ -118,4 +118,20 @@ fn explain_tells_whether_a_text_matches() {
     let failure = pyre(&["explain", r"a\d", "--against", "ab"], "");
     assert!(failure.stdout.contains(&b'^') && failure.status == Some(1));
     pyre(&["explain", "("], "").fails("at position 0");
+}
+
+#[test]
+fn a_pattern_file_is_read_like_any_input() {
+    use crate::encodings::utf16;
+    let lists = [
+        utf16("\u{feff}bad\r\nworse\r\n", u16::to_le_bytes),
+        utf16("bad\nworse\n", u16::to_be_bytes),
+        b"bad\rworse\r".to_vec(),
+        crate::compressed::gzip(b"bad\nworse\n"),
+    ];
+    for list in lists {
+        Dir::new().with("list", list).with("in", "ok\nworse\n").pyre(&["search", "-f", "list", "in"]).prints("worse\n");
+    }
+    let dir = Dir::new().with("list", b"\x1f\x8b\x08\n").with("in", b"a\x1f\x8b\x08\n");
+    dir.pyre(&["search", "--bytes", "-cf", "list", "in"]).prints("1\n");
 }

@@ -96,3 +96,9 @@ fn colour_marks_every_match_and_each_group() {
         .prints(format!("a{red}b{end}\r\n{red}c{end}d\r\n"));
     pyre(&["search", "--color", "a"], "a\n").prints("a\n");
 }
+
+#[test]
+fn colour_does_not_change_the_order_of_a_tally() {
+    let tally = |colour| pyre(&["search", "--tally", "-n", colour, "x"], "x\n".repeat(10)).stdout;
+    pyre(&["search", "--strip-ansi", ""], tally("--color=always")).prints(tally("--color=never"));
+}

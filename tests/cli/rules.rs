@@ -189,3 +189,21 @@ fn explain_lists_literals_or_the_rules_that_match() {
     dir.pyre(&["explain", "--rules", "r.toml", "--against", "1 killed 2"]).prints("oom\t\"killed 2\"\nnumber\t\"1\"\n");
     dir.pyre(&["explain", "--rules", "r.toml", "--against", "fine"]).ends(1, "No rule matches.\n");
 }
+
+#[test]
+fn a_rules_secret_group_overrules_the_option() {
+    let rules =
+        "[[rules]]\nid = 'a'\nregex = '(login)=(\\w+)'\nsecretGroup = 2\n[[rules]]\nid = 'b'\nregex = 'pin (\\d+)'\n";
+    let dir = Dir::new().with("rules", rules).with("in", "login=me pin 12\n");
+    dir.pyre(&["sub", "--rules=rules", "--group=1", "*", "in"]).prints("login=* pin *\n");
+    dir.pyre(&["sub", "--rules=rules", "*", "in"]).prints("* *\n");
+}
+
+#[test]
+fn best_ranks_patterns_in_their_order() {
+    let dir = Dir::new().with("in", "exit 2\nerror: a\nerror: b exit\nexit 1\n");
+    dir.pyre(&["search", "--best", "-n", "-e", "absent", "-e", "error", "-e", "exit", "in"])
+        .prints("3:error: b exit\n");
+    dir.pyre(&["search", "--best", "-o", "-e", "error", "-e", "exit", "in"]).prints("error\n");
+    dir.pyre(&["search", "--best", "exit", "in"]).prints("exit 1\n");
+}

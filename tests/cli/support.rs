@@ -139,3 +139,14 @@ impl Dir {
         run(self.command(args), "")
     }
 }
+
+/// A tar archive of regular files, each with its name and its text.
+pub fn tar_of(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = tar::Builder::new(Vec::new());
+    for (name, text) in members {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(text.len() as u64);
+        archive.append_data(&mut header, name, *text).unwrap();
+    }
+    archive.into_inner().unwrap()
+}

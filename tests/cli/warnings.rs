@@ -92,3 +92,58 @@ fn a_detached_value_of_color_is_pointed_out() {
     pyre(&["search", "--color", "never", "a"], "").says("--color=never");
     pyre(&["search", "--color", "a"], "a\n").prints("a\n");
 }
+
+#[test]
+fn a_pattern_that_is_written_to_cross_lines_suggests_whole() {
+    for pattern in [r"a[\s\S]*?b", r"a[\w\W-]{9,}", "(?s)a.b", "(?is:a.*)b", r"a(?:.|\n)+b", r"a(.|[\r\n])*"] {
+        pyre(&["sub", pattern, "x"], "").ends(0, "").says("--whole");
+        pyre(&["sub", "-W", pattern, "x"], "").prints("");
+        pyre(&["sub", "-F", pattern, "x"], "").prints("");
+    }
+    for pattern in [r"a[\s\S]", r"[^\s\S]*x", "a.*b", r"(?s)a\.[.]", "(?s:a).*", "(?s)(?-s:.)", r"[\s\w]+"] {
+        pyre(&["search", pattern], "").finds_nothing();
+    }
+}
+
+#[test]
+fn an_escaped_operator_that_is_surely_meant_gets_no_hint() {
+    for pattern in [r"k(?:=|\|\|)v", r"c\+\+", r"^\+x", r"\$\{a\}"] {
+        pyre(&["search", pattern], "a\n").finds_nothing();
+    }
+    for pattern in [r"b\+", r"b\{2\}"] {
+        pyre(&["search", pattern], "a\n").ends(1, "").says("grep's");
+    }
+}
+
+#[test]
+fn no_messages_silences_the_warning_about_encodings() {
+    pyre(&["search", "-c", "é|x"], b"caf\xe9 x\n").says("--encoding");
+    pyre(&["search", "-cs", "é|x"], b"caf\xe9 x\n").prints("1\n");
+}
+
+#[test]
+fn a_pair_that_spoils_a_later_one_is_reported() {
+    let pairs =
+        |more: &[&str]| pyre(&[&["sub", "-F", "-e", "key", "*", "-e", "my_key9", "*"], more].concat(), "my_key9\n");
+    assert!(!pairs(&[]).ends(0, "my_*9\n").says("text 1 is inside text 2").stderr.contains("key"));
+    pairs(&["--longest"]).prints("*\n");
+    pairs(&["-w"]).prints("*\n");
+}
+
+#[test]
+fn an_empty_line_in_a_list_is_reported_where_it_matches_everything() {
+    let dir = Dir::new().with("list", "bad\n\n").with("in", "ok\n");
+    dir.pyre(&["search", "-f", "list", "in"]).ends(0, "ok\n").says("line 2 of list is empty");
+    dir.pyre(&["search", "-xf", "list", "in"]).finds_nothing();
+}
+
+#[test]
+fn an_edit_tells_of_the_binary_files_that_it_leaves_even_if_others_change() {
+    let dir = Dir::new().with("d/a", "key\n").with("d/b", "key\0\n");
+    dir.pyre(&["sub", "--in-place", "key", "x", "d"]).ends(0, "").says("binary files were skipped");
+}
+
+#[test]
+fn sub_refuses_to_render_an_archive() {
+    pyre(&["sub", "--ci", "a", "b"], crate::support::tar_of(&[("a", b"a\n")])).fails("archive").ends(2, "");
+}

@@ -1,6 +1,6 @@
-//! What is said at the end of a run in which nothing matched, where there is a sign of the reason.
+//! The doubts that depend on what a run observes in its input, and so are recorded at its end.
 
-use std::borrow::Cow;
+use std::fmt::Display;
 
 use bstr::ByteSlice;
 use pyre_engine::Pattern;
@@ -8,44 +8,104 @@ use pyre_engine::Pattern;
 use super::mistakes;
 use crate::input::Observations;
 use crate::job::Advice;
+use crate::system::Doubt;
 
 /// No more patterns of a list are looked at, since the advice is for those that people type.
 const MOST_PATTERNS: usize = 100;
 
-const ABOUT_INPUT: [(Observations, &str); 5] = [
-    (
-        Observations::TERMINAL_CODES,
-        "the input has terminal escapes, or a CR inside a line; --ci matches the text as it is shown",
-    ),
-    (Observations::SKIPPED_IGNORED, "files that git ignores were skipped; --no-ignore reads them too"),
-    (Observations::SKIPPED_ARCHIVE, "archives were skipped; --archives reads what is in them"),
-    (Observations::SKIPPED_BINARY, "binary files were skipped; -a reads them too"),
-    (Observations::SKIPPED_LINK, "symbolic links were skipped; -R follows them"),
-];
+const TERMINAL_CODES: &str =
+    "the input has terminal escapes, or a CR inside a line; --ci matches the text as it is shown";
 
-pub fn without_match(when: Observations, message: impl Into<Cow<'static, str>>) -> Advice {
-    Advice { when, unless: Observations::FOUND, message: message.into() }
+const NEEDS_RETURN: &str =
+    r"the pattern needs a \r, but the CR of a CRLF is part of the line end; use --raw to match it";
+
+fn without_match(when: Observations, doubt: Doubt) -> Advice {
+    Advice { when, unless: Observations::FOUND, doubt }
 }
 
-pub fn about_input() -> impl Iterator<Item = Advice> {
-    ABOUT_INPUT.into_iter().map(|(sign, reason)| without_match(sign, format!("nothing matched, but {reason}")))
+fn nothing_matched_but(reason: &str) -> Doubt {
+    Doubt::about_input(format_args!("nothing matched, but {reason}"))
 }
 
-/// For `sub`, which has to say so even after a match if it `was_asked` to open them.
-pub fn about_unedited_archives(was_asked: bool) -> Advice {
-    let message = "archives were skipped, since sub does not look inside them; unpack them first".into();
-    Advice {
-        when: Observations::SKIPPED_ARCHIVE,
-        unless: if was_asked { Observations::empty() } else { Observations::FOUND },
-        message,
-    }
+/// For an option whose pattern leaves the observation `matched`, if it matches anywhere.
+pub fn about_unmatched_option(matched: Observations, message: impl Display) -> Advice {
+    let unless = matched | Observations::LEFT_EARLY;
+    Advice { when: Observations::empty(), unless, doubt: Doubt::about_input(message) }
+}
+
+/// What a command does with the files that a walk finds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WalkPurpose {
+    Search,
+    /// `-q`. To leave out ignored files is the usual case, which a test of the status does not want to hear of.
+    Test,
+    /// `sub`, which prints the new text. It `was_asked` to open archives, or not.
+    Rewrite {
+        was_asked: bool,
+    },
+    /// A skipped file keeps its old text, which matters even if others have changed.
+    Edit,
+}
+
+pub fn about_skipped_files(purpose: WalkPurpose) -> [Advice; 6] {
+    let skipped = |when, reason| without_match(when, nothing_matched_but(reason));
+    let always = |when, message| Advice { when, unless: Observations::empty(), doubt: Doubt::about_input(message) };
+    let if_strict = |advice: Advice| Advice { doubt: advice.doubt.only_if_strict(), ..advice };
+    let ignored =
+        skipped(Observations::SKIPPED_IGNORED, "files that git ignores were skipped; --no-ignore reads them too");
+    let unopened = "archives were skipped, since sub does not look inside them; unpack them first";
+    [
+        if purpose == WalkPurpose::Test { if_strict(ignored) } else { ignored },
+        match purpose {
+            WalkPurpose::Search | WalkPurpose::Test => {
+                skipped(Observations::SKIPPED_ARCHIVE, "archives were skipped; --archives reads what is in them")
+            }
+            WalkPurpose::Rewrite { was_asked: false } => {
+                without_match(Observations::SKIPPED_ARCHIVE, Doubt::about_input(unopened))
+            }
+            WalkPurpose::Rewrite { was_asked: true } | WalkPurpose::Edit => {
+                always(Observations::SKIPPED_ARCHIVE, unopened)
+            }
+        },
+        match purpose {
+            WalkPurpose::Edit => always(Observations::SKIPPED_BINARY, "binary files were skipped; -a edits them too"),
+            _ => skipped(Observations::SKIPPED_BINARY, "binary files were skipped; -a reads them too"),
+        },
+        skipped(Observations::SKIPPED_LINK, "symbolic links were skipped; -R follows them"),
+        if_strict(skipped(Observations::SKIPPED_HIDDEN, "hidden files were skipped; --hidden reads them too")),
+        if_strict(skipped(Observations::SKIPPED_SPECIAL, "pipes or devices were skipped; name one to read it")),
+    ]
+}
+
+pub fn about_globs() -> Advice {
+    // Each of these has a message of its own, and shows that the globs have let a file through.
+    let explained = Observations::SKIPPED_BINARY | Observations::SKIPPED_ARCHIVE | Observations::LEFT_EARLY;
+    let doubt = Doubt::about_input("no file was read: the globs left out every one");
+    Advice { when: Observations::empty(), unless: Observations::INPUT | explained, doubt }
+}
+
+/// Each option that narrows the scope may match somewhere, and yet all together leave nothing.
+pub fn about_empty_scope() -> Advice {
+    let doubt = Doubt::about_input("no line lies in the wanted sections and ranges").only_if_strict();
+    Advice { when: Observations::TEXT, unless: Observations::IN_SCOPE, doubt }
+}
+
+pub fn about_terminal_codes() -> Advice {
+    without_match(Observations::TERMINAL_CODES, nothing_matched_but(TERMINAL_CODES))
+}
+
+/// For a pattern that needs a CR. One inside a line can be matched, so this is a mistake only if nothing matches, or
+/// if a line end has a CR.
+pub fn about_returns() -> [Advice; 2] {
+    let (when, doubt) = (Observations::FOUND | Observations::RETURN_IN_LINE_END, Doubt::about_pattern(NEEDS_RETURN));
+    [without_match(Observations::empty(), doubt.clone()), Advice { when, unless: Observations::empty(), doubt }]
 }
 
 /// For patterns that match only at the start of a line.
 pub fn about_prefixes() -> Advice {
     let message =
         "nothing matched at the start of a line, where the input has a CI service's timestamp; --ci removes that";
-    without_match(Observations::SERVICE_PREFIX, message)
+    without_match(Observations::SERVICE_PREFIX, Doubt::about_input(message))
 }
 
 /// For patterns that match only at the start of a line, and do not allow for a mark there.
@@ -53,14 +113,17 @@ pub fn about_marks(patterns: &[Pattern<[u8]>]) -> Option<Advice> {
     let names_mark = |text: &[u8]| text.contains_str("\u{feff}") || text.to_ascii_lowercase().contains_str("feff");
     let message = "a line starts with a byte-order mark, as where files were joined, and ^ does not match after that; \
                    write ^\\ufeff? to allow for it, or use --render to drop it";
-    let advice =
-        Advice { when: Observations::MARK_AT_LINE_START, unless: Observations::empty(), message: message.into() };
+    let advice = Advice {
+        when: Observations::MARK_AT_LINE_START,
+        unless: Observations::empty(),
+        doubt: Doubt::about_input(message),
+    };
     (!texts(patterns).any(names_mark)).then_some(advice)
 }
 
 pub fn about_syntax(patterns: &[Pattern<[u8]>]) -> Option<Advice> {
     let message = texts(patterns).find_map(mistakes::basic_operator)?;
-    Some(without_match(Observations::empty(), message))
+    Some(without_match(Observations::empty(), Doubt::about_pattern(message)))
 }
 
 pub fn any_is_tied_to_line_start(patterns: &[Pattern<[u8]>]) -> bool {

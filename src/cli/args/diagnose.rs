@@ -4,12 +4,15 @@ use std::collections::HashSet;
 use std::fmt::Write;
 
 use anyhow::{Result, anyhow};
+use bstr::ByteSlice;
+use pyre_engine::block::Extent;
 use pyre_engine::{Error, Hint, Pattern, Template, Warning};
 use unicode_width::UnicodeWidthStr;
 
 use super::mistakes;
+use super::sources::PatternText;
 use crate::matching::Patterns;
-use crate::system::report;
+use crate::system::{Doubt, report};
 
 /// The most characters shown on each side of the caret.
 const SHOWN_AROUND: usize = 60;
@@ -22,7 +25,7 @@ pub fn templates(patterns: &Patterns, text: &[u8], name: &str) -> Result<Vec<Tem
     let name = |index| patterns.rule_name(index).map_or(name.to_owned(), |rule| format!("{name} for rule {rule:?}"));
     let parse = |(index, pattern)| Template::new(pattern, text).map_err(|error| refusal(&name(index), &error));
     let templates: Vec<_> = patterns.distinguished().iter().enumerate().map(parse).collect::<Result<_>>()?;
-    warn_once_each(templates.iter().flat_map(|template| template.warnings()));
+    distinct(templates.iter().flat_map(|template| template.warnings())).for_each(report::remark);
     Ok(templates)
 }
 
@@ -30,9 +33,35 @@ pub fn warn_of_patterns(patterns: &[Pattern<[u8]>], are_literal: bool) {
     if !are_literal
         && let Some(warning) = patterns.iter().find_map(|pattern| mistakes::bracketed_word(pattern.pattern()))
     {
-        report::warning(warning);
+        Doubt::about_pattern(warning).record();
     }
-    warn_once_each(patterns.iter().flat_map(|pattern| pattern.warnings()));
+    distinct(patterns.iter().flat_map(|pattern| pattern.warnings())).map(Doubt::about_pattern).for_each(Doubt::record);
+}
+
+/// For patterns whose subjects are lines.
+pub fn doubt_line_crossing(patterns: &[Pattern<[u8]>], are_literal: bool) {
+    let reason = match () {
+        () if patterns.iter().any(|pattern| pattern.needs('\n')) => {
+            r"needs a \n, but a line is matched without its line end"
+        }
+        () if !are_literal && patterns.iter().any(mistakes::is_written_to_cross_lines) => {
+            "is written to run over line ends, but it sees one line at a time"
+        }
+        () => return,
+    };
+    Doubt::about_pattern(format_args!("the pattern {reason}; use --whole to match across lines")).record();
+}
+
+/// For the files of `-f` that have no pattern, or an empty one.
+pub fn doubt_empty_lists(texts: &[PatternText], extent: Extent) {
+    for (text, path) in texts.iter().filter_map(|text| Some((&text.text, text.list_in.as_ref()?.display()))) {
+        if text.is_empty() {
+            Doubt::about_pattern(format_args!("{path} is empty, so it has no pattern")).only_without_match().record();
+        } else if let Some(index) = text.lines().position(<[u8]>::is_empty).filter(|_| extent == Extent::Any) {
+            let message = format!("line {} of {path} is empty, and so matches everywhere; remove it", index + 1);
+            Doubt::about_pattern(message).record();
+        }
+    }
 }
 
 pub fn worded(warning: &Warning) -> String {
@@ -42,10 +71,10 @@ pub fn worded(warning: &Warning) -> String {
     }
 }
 
-fn warn_once_each<'a>(warnings: impl Iterator<Item = &'a Warning>) {
+fn distinct<'a>(warnings: impl Iterator<Item = &'a Warning>) -> impl Iterator<Item = String> {
     let mut given = None;
-    let fresh = warnings.map(worded).filter(|text| given.get_or_insert_with(HashSet::new).insert(text.clone()));
-    fresh.take(MOST_WARNINGS).for_each(report::warning);
+    let fresh = warnings.map(worded).filter(move |text| given.get_or_insert_with(HashSet::new).insert(text.clone()));
+    fresh.take(MOST_WARNINGS)
 }
 
 /// The error for a bad pattern or template: what is wrong, a caret under the place, and a guess at what was meant.

@@ -14,15 +14,13 @@ use super::pattern::PatternArgs;
 use super::rules::RuleFiles;
 use super::run::{RunArgs, Usage};
 use super::sources::{PatternSources, bytes_of};
-use crate::input::Observations;
 use crate::input::blocks::Subjects;
 use crate::input::walk::Binaries;
 use crate::job::{Context, Find, Job, MatchRows, Report, Task};
 use crate::matching::{Patterns, Units};
 use crate::output::Palette;
 use crate::output::rows::{Cells, Column, Format, Formulas, Look, Measure, Naming, Table, Text, Totalling};
-use crate::system::report;
-use crate::system::terminal;
+use crate::system::{Doubt, terminal};
 
 /// Which of the five commands was named.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,8 +45,8 @@ pub struct FindArgs {
     sources: PatternSources,
     #[command(flatten)]
     rules: RuleFiles,
-    /// With --rules, one result for each input: the last subject of the highest-ranked rule that matched
-    #[arg(long, requires = "rules", conflicts_with_all = ["invert_match", "max_count"], hide_short_help = true)]
+    /// One result for each input: the last subject of the first rule or pattern that matched anywhere
+    #[arg(long, conflicts_with_all = ["invert_match", "max_count"], hide_short_help = true)]
     best: bool,
     #[command(flatten)]
     syntax: PatternArgs,
@@ -80,7 +78,7 @@ struct FormArgs {
     #[arg(long, conflicts_with_all = ["group", "format", "json"])]
     groups: bool,
     /// Print this group, by number or name; repeatable
-    #[arg(long, value_name = "G", conflicts_with_all = ["format", "json"])]
+    #[arg(long, value_name = "G", conflicts_with_all = ["format", "json"], hide_short_help = true)]
     group: Vec<String>,
     /// Print START-END:TEXT, in characters from the start of the subject
     #[arg(long, conflicts_with_all = ["format", "csv"], hide_short_help = true)]
@@ -191,6 +189,7 @@ impl FindArgs {
     }
 
     pub fn check(self, verb: Verb, matches: &ArgMatches) -> Result<Job> {
+        self.run.set_doubt_policy();
         let (form, grep) = (&self.form, &self.grep);
         if matches.value_source("color") == Some(ValueSource::CommandLine) {
             warn_of_detached_colour();
@@ -201,16 +200,17 @@ impl FindArgs {
         }
         let mut patterns = self.patterns(matches, &mut operands)?;
         (patterns.options.pos, patterns.options.endpos) = (self.pos, self.endpos);
+        patterns.is_ranked |= self.best;
         let usage = Usage {
             json: form.json,
             anchored: matches!(verb, Verb::Match | Verb::FullMatch),
             inverted: grep.invert_match,
-            rewrites: false,
+            is_quiet: grep.quiet,
+            has_rules: patterns.are_rules(),
+            ..Usage::default()
         };
         let mut run = self.run.check(operands.collect(), &self.syntax, &patterns.list, usage, matches)?;
         run.rule_names = patterns.rule_names.clone();
-        // Leaving those out is the usual case, which a test of the status does not want to hear of.
-        run.advice.retain(|advice| !(grep.quiet && advice.when == Observations::SKIPPED_IGNORED));
 
         let terminal = io::stdout().is_terminal();
         let report = match () {
@@ -232,11 +232,11 @@ impl FindArgs {
             }
             _ => false,
         };
-        if (selects_nothing || grep.max_count == Some(0))
-            && !matches!(report, Report::FilesWithoutMatch)
-            && form.csv.is_none()
-        {
-            return Ok(Job::SelectsNothing);
+        if selects_nothing || grep.max_count == Some(0) {
+            Doubt::about_pattern("these patterns and options can select nothing").only_if_strict().record();
+            if !matches!(report, Report::FilesWithoutMatch) && form.csv.is_none() {
+                return Ok(Job::SelectsNothing(Box::new(run)));
+            }
         }
         let prints_text = report.prints_text();
         let context = grep.context().filter(|_| prints_text);
@@ -274,7 +274,7 @@ impl FindArgs {
         if !self.rules.is_empty() {
             return self.run.rules(&self.rules, &self.syntax);
         }
-        let mut texts = self.sources.read(matches, operands)?;
+        let mut texts = self.sources.read(matches, operands, self.syntax.flags.dialect.units())?;
         if self.run.subjects_are_lines() {
             texts = self.syntax.split_fixed_lines(texts);
         }
@@ -386,9 +386,8 @@ fn warn_of_detached_colour() {
     let words: Vec<_> = std::env::args_os().take_while(|word| word != "--").collect();
     for pair in words.windows(2).filter(|pair| pair[0] == "--color" || pair[0] == "--colour") {
         if let Some(when @ ("auto" | "always" | "never")) = pair[1].to_str() {
-            report::warning(format_args!(
-                "`{when}` after --color is taken as a pattern or a path; write --color={when}"
-            ));
+            let message = format!("`{when}` after --color is taken as a pattern or a path; write --color={when}");
+            Doubt::about_pattern(message).record();
         }
     }
 }

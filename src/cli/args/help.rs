@@ -30,6 +30,11 @@ Read a CI log as the service's page shows it: --render and --archives, without
 the timestamps of GitHub, GitLab, Azure, Jenkins, Docker and Kubernetes, and
 with their steps as sections";
 
+pub const STRICT: &str = "\
+If nothing is selected, but there is a doubt that nothing is there, exit with 2.
+Doubts are an input with no text, and anything that was not read, not decoded,
+never matched or could not match";
+
 pub const SEARCH: &str = r"Examples:
   Errors, with line numbers and two lines of context:
     pyre search -n -C2 'ERROR|FATAL' build.log
@@ -39,6 +44,8 @@ pub const SEARCH: &str = r"Examples:
     pyre search -l --strip-ansi '^warning:' logs/
   The errors in the logs of a GitHub run, each with its step:
     pyre search --ci --show-section '^##\[error\]' logs.zip
+  A gate, which succeeds only if the log was read and has no such line:
+    pyre search --ci --forbid --strict '^##\[error\]' logs.zip
 
 The manual is `pyre man`, and the pages under docs/ in the source.";
 
@@ -100,8 +107,8 @@ pub const MAN: &str = "Examples:
 
 pub const EXIT_STATUS: &str = "\
 0 if something matched, 1 if nothing did, and 2 after an error. sub and split
-give 0 either way, unless --exit-status is given. A closed pipe ends the run
-silently, with 0.";
+give 0 either way, unless --exit-status is given. --forbid swaps 0 and 1. A closed
+pipe ends the run silently, with 0 unless the run is a gate.";
 
 pub const EXEC: &str = "\
 Run REPL as a shell command for each match. It gets the match on its standard

@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use pyre_engine::block::Function;
 
+use super::advice;
 use super::pattern::{Purpose, SyntaxArgs};
 use crate::input::render::{self, Escapes};
 use crate::input::{Observations, sections};
@@ -16,7 +17,7 @@ use crate::output::rows::Column;
 #[command(next_help_heading = "CI logs")]
 pub struct LogArgs {
     /// Read a CI log as the service's page shows it
-    #[arg(long, help_heading = "Subjects", long_help = super::help::CI)]
+    #[arg(long, long_help = super::help::CI)]
     pub ci: bool,
     /// Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces
     #[arg(long, hide_short_help = true)]
@@ -98,11 +99,7 @@ impl LogArgs {
         ]
         .into_iter()
         .filter(|&(is_given, ..)| is_given)
-        .map(|(_, sign, message)| Advice {
-            when: Observations::empty(),
-            unless: sign | Observations::LEFT_EARLY,
-            message: message.into(),
-        })
+        .map(|(_, matched, message)| advice::about_unmatched_option(matched, message))
         .collect()
     }
 }

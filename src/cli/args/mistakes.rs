@@ -1,6 +1,7 @@
 //! What is legal in a pattern or a replacement, and most likely means something else in the tool that one is used to.
 
 use bstr::ByteSlice;
+use pyre_engine::{Flags, Pattern};
 
 /// Words that logs put in brackets, and that nobody means as a set of letters.
 const LOG_WORDS: [&str; 16] = [
@@ -50,12 +51,88 @@ pub fn is_tied_to_line_start(pattern: &[u8]) -> bool {
 
 /// The advice for a pattern with one of grep's operators, should it match nothing.
 pub fn basic_operator(pattern: &[u8]) -> Option<String> {
-    let find = |token| BASIC_OPERATORS.into_iter().find(|&(byte, _)| token == Token::Escaped(byte));
-    let (byte, spelling) = tokens(pattern).find_map(find)?;
+    if !pattern.contains(&b'\\') {
+        return None;
+    }
+    let tokens: Vec<Token> = tokens(pattern).collect();
+    // Whoever writes a bare `|` knows this syntax, and escapes a character because they mean it.
+    if tokens.contains(&Token::Plain(b'|')) {
+        return None;
+    }
+    let could_be_operator = |at: usize, byte: u8| {
+        let (before, after) = (at.checked_sub(1).map(|before| tokens[before]), tokens.get(at + 1));
+        match byte {
+            b'{' => matches!(after, Some(Token::Plain(b'0'..=b'9' | b','))),
+            // As in `c\+\+`, or `^\+` for the new lines of a patch.
+            b'+' => {
+                !matches!(before, None | Some(Token::Plain(b'^' | b'(') | Token::Escaped(b'+')))
+                    && after != Some(&Token::Escaped(b'+'))
+            }
+            _ => true,
+        }
+    };
+    let (byte, spelling) = tokens.iter().enumerate().find_map(|(at, &token)| {
+        BASIC_OPERATORS.into_iter().find(|&(byte, _)| token == Token::Escaped(byte) && could_be_operator(at, byte))
+    })?;
     let character = char::from(byte);
     Some(format!(
-        r"nothing matched, and \{character} is a plain {character} here; Python writes grep's \{character} as {spelling}"
+        "nothing matched, and \\{character} is a plain {character} here; Python writes grep's \\{character} as {spelling}. \
+         If the character is meant, [{character}] says so"
     ))
+}
+
+/// Whether it has what people write to run over line ends: a dot under `(?s)`, or a repeated `[\s\S]` or `(.|\n)`.
+pub fn is_written_to_cross_lines(pattern: &Pattern<[u8]>) -> bool {
+    if pattern.pattern().find_byteset(b".[").is_none() {
+        return false;
+    }
+    let tokens: Vec<Token> = tokens(pattern.pattern()).collect();
+    let has_everything = |members: &[u8]| {
+        let has = |class: u8| members.contains_str([b'\\', class]);
+        !members.starts_with(b"^") && b"sdw".iter().any(|&class| has(class) && has(class.to_ascii_uppercase()))
+    };
+    let takes_line_feed = |token: Token| match token {
+        Token::Set(members) => {
+            !members.starts_with(b"^") && (members.contains_str(r"\n") || members.contains_str(r"\s"))
+        }
+        _ => matches!(token, Token::Escaped(b'n' | b's')),
+    };
+    // Whether `(?s)` holds here, and outside each of the groups that are open.
+    let (mut dotall, mut outside) = (pattern.flags().contains(Flags::DOTALL), Vec::new());
+    (0..tokens.len()).any(|at| match tokens[at..] {
+        [Token::Plain(b'.'), ..] if dotall => true,
+        [Token::Set(members), Token::Plain(b'*' | b'+' | b'{'), ..] => has_everything(members),
+        [Token::Plain(b'.'), Token::Plain(b'|'), other, Token::Plain(b')'), Token::Plain(b'*' | b'+' | b'{'), ..] => {
+            takes_line_feed(other)
+        }
+        [Token::Plain(b'('), ref rest @ ..] => {
+            let (inside, is_scoped) = dotall_after_flags(rest, dotall);
+            outside.push(if is_scoped { dotall } else { inside });
+            dotall = inside;
+            false
+        }
+        [Token::Plain(b')'), ..] => {
+            dotall = outside.pop().unwrap_or(dotall);
+            false
+        }
+        _ => false,
+    })
+}
+
+/// Whether `(?s)` holds after the flags with which a group may start, and whether those end with the group.
+fn dotall_after_flags(group: &[Token], before: bool) -> (bool, bool) {
+    let [Token::Plain(b'?'), flags @ ..] = group else { return (before, true) };
+    let (mut dotall, mut sets) = (before, true);
+    for token in flags {
+        match token {
+            Token::Plain(b'-') => sets = false,
+            Token::Plain(b's') => dotall = sets,
+            Token::Plain(end @ (b':' | b')')) => return (dotall, *end == b':'),
+            Token::Plain(letter) if letter.is_ascii_lowercase() => {}
+            _ => break,
+        }
+    }
+    (before, true)
 }
 
 /// The warning for a set that is surely meant as a word in brackets.
@@ -101,31 +178,41 @@ pub fn whole_match_of_other_tools(template: &[u8]) -> Option<&'static str> {
     None
 }
 
-/// The warning for fixed texts of which one is empty, or always wins over a later one that starts with it.
+/// The warning for a list of fixed texts, in which one always wins over a later one that starts with it.
 ///
-/// `ends_a_match` says if a match may end before a byte.
-pub fn shadowed_text<'a>(texts: impl Iterator<Item = &'a [u8]>, ends_a_match: impl Fn(u8) -> bool) -> Option<String> {
-    let mut sorted: Vec<_> = texts.zip(0usize..).collect();
+/// `is_edge` says if a match may have this byte beside it. The texts may be secrets, so a warning gives only their places.
+pub fn shadowed_prefix<'a>(texts: impl Iterator<Item = &'a [u8]>, is_edge: impl Fn(u8) -> bool) -> Option<String> {
+    let mut sorted: Vec<_> = texts.zip(1usize..).filter(|(text, _)| !text.is_empty()).collect();
     sorted.sort_unstable();
-    if sorted.first()?.0.is_empty() {
-        return Some("one of the texts is empty, and so matches everywhere, even with --longest; remove it".to_owned());
-    }
     // The texts with which the current one starts.
     let mut prefixes: Vec<(&[u8], usize)> = Vec::new();
     sorted.dedup_by_key(|&mut (text, _)| text);
     for (text, rank) in sorted {
         while prefixes.pop_if(|(prefix, _)| !text.starts_with(prefix)).is_some() {}
-        if let Some((_, earlier)) =
-            prefixes.iter().find(|&&(prefix, earlier)| earlier < rank && ends_a_match(text[prefix.len()]))
+        if let Some(&(_, earlier)) =
+            prefixes.iter().find(|&&(prefix, earlier)| earlier < rank && is_edge(text[prefix.len()]))
         {
-            // The texts may be secrets, so the message gives only their places.
-            return Some(format!(
-                "text {} is the start of text {}, and leaves the rest of that unreplaced; --longest lets the longer win",
-                earlier + 1,
-                rank + 1
-            ));
+            return Some(shadowing(earlier, "the start of", rank));
         }
         prefixes.push((text, rank));
     }
     None
+}
+
+/// The same for the texts of pairs, which apply one after another. So one spoils a later one wherever it is in that.
+pub fn shadowed_pair(texts: &[&[u8]], is_edge: impl Fn(u8) -> bool) -> Option<String> {
+    let is_inside = |inner: &[u8], outer: &[u8]| {
+        let has_edges =
+            |at: usize| outer[..at].last().into_iter().chain(outer.get(at + inner.len())).all(|&byte| is_edge(byte));
+        (1..outer.len()).contains(&inner.len()) && outer.find_iter(inner).any(has_edges)
+    };
+    let mut pairs = (0..texts.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
+    let (earlier, later) = pairs.find(|&(earlier, later)| is_inside(texts[earlier], texts[later]))?;
+    Some(shadowing(earlier + 1, "inside", later + 1))
+}
+
+fn shadowing(earlier: usize, place: &str, later: usize) -> String {
+    format!(
+        "text {earlier} is {place} text {later}, and leaves the rest of that unreplaced; --longest lets the longer win"
+    )
 }

@@ -185,7 +185,14 @@ impl SyntaxArgs {
     pub fn any_of(&self, list: Vec<Pattern<[u8]>>, extent: Extent) -> Patterns {
         let mut options = Options::new(Function::Search, Separator::Lf);
         (options.extent, options.step_limit, options.trace) = (extent, self.step_limit, self.debug);
-        Patterns { list, rule_names: None, options, units: self.dialect.units() }
+        Patterns {
+            list,
+            rule_names: None,
+            secret_groups: Vec::new(),
+            is_ranked: false,
+            options,
+            units: self.dialect.units(),
+        }
     }
 }
 

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 
 use anyhow::{Result, anyhow, bail};
 use pyre_engine::MAX_PATTERN_LEN;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::input::decode;
-use crate::system::{bytes_in_order, report, standard_input};
+use crate::input::small_file;
+use crate::matching::Units;
+use crate::system::report;
 
 /// Each is spelt in two ways.
 const LIST_KEYS: [&str; 2] = ["rule", "rules"];
@@ -19,6 +19,8 @@ const NAME_KEYS: [&str; 2] = ["name", "id"];
 const PATTERN_KEYS: [&str; 2] = ["pattern", "regex"];
 /// These are for people, so ignoring them changes nothing.
 const COMMENT_KEYS: [&str; 2] = ["description", "tags"];
+/// gitleaks' key for the group that holds the secret.
+const SECRET_GROUP_KEY: &str = "secretGroup";
 /// Room for as much again as the patterns may take.
 const MAX_FILE_BYTES: usize = 2 * MAX_PATTERN_LEN;
 
@@ -28,6 +30,9 @@ pub struct Entry {
     pub name: Option<String>,
     /// `Ok(None)` if it has none. An error says what is wrong with the entry.
     pub pattern: Result<Option<String>, String>,
+    pub secret_group: Option<usize>,
+    /// Whether it has gitleaks' key for the names of the files to which it applies.
+    pub has_path: bool,
 }
 
 /// The entries of the file at `path`, in order. The keys that have no effect are added to `ignored`.
@@ -59,12 +64,10 @@ pub fn read(path: &OsStr, ignored: &mut BTreeSet<String>) -> Result<Vec<Entry>> 
 
 /// The file as UTF-8 with plain line feeds, however it is encoded.
 fn read_text(path: &OsStr) -> io::Result<Vec<u8>> {
-    let reader = bytes_in_order(if path == "-" { standard_input()? } else { File::open(path)? });
-    let mut bytes = Vec::new();
-    if reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_FILE_BYTES {
+    let text = small_file::read(path, MAX_FILE_BYTES, Units::Characters)?.text;
+    if text.len() > MAX_FILE_BYTES {
         return Err(io::Error::other(format!("it is over the limit of {} MiB for a rule file", MAX_FILE_BYTES >> 20)));
     }
-    let text = decode::all(bytes)?;
     Ok(if text.contains(&b'\r') { bstr::ByteSlice::replace(&text[..], "\r\n", "\n") } else { text })
 }
 
@@ -77,9 +80,13 @@ fn ignore(key: &str, ignored: &mut BTreeSet<String>) {
 fn entry(value: &Spanned<DeValue>, line_at: &impl Fn(usize) -> usize, ignored: &mut BTreeSet<String>) -> Entry {
     let DeValue::Table(table) = value.get_ref() else {
         let pattern = Err("it must be a table, with a name and a pattern".to_owned());
-        return Entry { line: line_at(value.span().start), name: None, pattern };
+        return Entry { line: line_at(value.span().start), name: None, pattern, secret_group: None, has_path: false };
     };
-    let is_other = |key: &&str| !NAME_KEYS.contains(key) && !PATTERN_KEYS.contains(key);
+    let number = table.get(SECRET_GROUP_KEY).and_then(|value| value.get_ref().as_integer());
+    let secret_group = number.and_then(|number| usize::from_str_radix(number.as_str(), number.radix()).ok());
+    let is_other = |key: &&str| {
+        !(NAME_KEYS.contains(key) || PATTERN_KEYS.contains(key) || (*key == SECRET_GROUP_KEY && secret_group.is_some()))
+    };
     table.keys().map(|key| &**key.get_ref()).filter(is_other).for_each(|key| ignore(key, ignored));
     // A file may have both a short `id` and a `name` for people.
     let name = NAME_KEYS.iter().find_map(|&key| table.get(key));
@@ -96,5 +103,7 @@ fn entry(value: &Spanned<DeValue>, line_at: &impl Fn(usize) -> usize, ignored: &
         (_, pattern) => Ok(pattern),
     };
     let line = line_at(given.unwrap_or(value).span().start);
-    Entry { line, name: name_text, pattern: pattern.map_err(str::to_owned) }
+    // To gitleaks, 0 means that no group is named.
+    let (secret_group, has_path) = (secret_group.filter(|&group| group > 0), table.contains_key("path"));
+    Entry { line, name: name_text, pattern: pattern.map_err(str::to_owned), secret_group, has_path }
 }

@@ -9,12 +9,16 @@ use pyre_engine::Pattern;
 
 use super::pattern::PatternArgs;
 use super::rule_file::{self, Entry};
-use super::{diagnose, footprint};
+use super::{diagnose, footprint, mistakes};
 use crate::matching::Patterns;
-use crate::system::report;
+use crate::system::{Doubt, report};
 
 /// The most rules that one warning names.
 const MOST_NAMED: usize = 10;
+
+/// The keys of gitleaks that only narrow a rule or describe the file. To ignore them cannot lose a match.
+const HARMLESS_KEYS: [&str; 9] =
+    ["allowlist", "allowlists", "entropy", "keywords", "minVersion", "path", "required", "skipReport", "title"];
 
 #[derive(Args)]
 #[command(next_help_heading = "Pattern")]
@@ -30,10 +34,13 @@ pub struct RuleFiles {
 struct Loaded {
     patterns: Vec<Pattern<[u8]>>,
     names: Vec<String>,
+    secret_groups: Vec<Option<usize>>,
     faults: Vec<anyhow::Error>,
     warnings: Vec<String>,
     ignored_keys: BTreeSet<String>,
     without_pattern: Vec<String>,
+    /// Whether one of those is no rule about file names either, so that its pattern may be under a mistyped key.
+    has_empty_entry: bool,
 }
 
 impl RuleFiles {
@@ -56,12 +63,22 @@ impl RuleFiles {
             }
         }
         if let Some(last) = loaded.faults.pop() {
-            loaded.faults.iter().for_each(report::error);
+            loaded.faults.iter().for_each(report::usage_error);
             bail!(last);
         }
-        loaded.what_is_ignored().iter().chain(loaded.warnings.iter().take(MOST_NAMED)).for_each(report::warning);
+        match loaded.what_is_ignored() {
+            Some(message) if loaded.may_miss_matches() => Doubt::about_pattern(message).record(),
+            Some(message) => report::remark(message),
+            None => {}
+        }
+        loaded.warnings.iter().take(MOST_NAMED).map(Doubt::about_pattern).for_each(Doubt::record);
         let patterns = syntax.flags.any_of(loaded.patterns, syntax.extent());
-        Ok(Patterns { rule_names: Some(loaded.names.into()), ..patterns })
+        Ok(Patterns {
+            rule_names: Some(loaded.names.into()),
+            secret_groups: loaded.secret_groups,
+            is_ranked: true,
+            ..patterns
+        })
     }
 }
 
@@ -72,23 +89,32 @@ impl Loaded {
             return self.faults.push(anyhow!("{file}: it has no rule; {fix}"));
         }
         let parse = syntax.flags.parser();
-        for Entry { line, name, pattern } in entries {
+        for Entry { line, name, pattern, secret_group, has_path } in entries {
             let title = || name.as_deref().map_or("rule".to_owned(), |name| format!("rule {}", quoted(name)));
             match pattern.map(|text| text.map(|text| parse(text.as_bytes()))) {
                 Ok(Some(Ok(pattern))) => {
                     let warnings = pattern.warnings().iter().map(diagnose::worded);
                     self.warnings
                         .extend(warnings.map(|warning| format!("{file}: line {line}: {}: {warning}", title())));
+                    self.secret_groups.push(secret_group);
                     self.patterns.push(pattern);
                     self.names.extend(name);
                 }
                 Ok(Some(Err(error))) => {
                     self.faults.push(anyhow!("{file}: line {line}: {}", diagnose::refusal(&title(), &error)))
                 }
-                Ok(None) => self.without_pattern.push(name.as_deref().map_or(format!("line {line} of {file}"), quoted)),
+                Ok(None) => {
+                    self.has_empty_entry |= !has_path;
+                    self.without_pattern.push(name.as_deref().map_or(format!("line {line} of {file}"), quoted));
+                }
                 Err(fault) => self.faults.push(anyhow!("{file}: line {line}: bad {}: {fault}", title())),
             }
         }
+    }
+
+    /// Whether the program that the file was written for could find more with what we ignore.
+    fn may_miss_matches(&self) -> bool {
+        self.has_empty_entry || self.ignored_keys.iter().any(|key| !HARMLESS_KEYS.contains(&key.as_str()))
     }
 
     fn what_is_ignored(&self) -> Option<String> {
@@ -106,15 +132,19 @@ fn quoted(name: &str) -> String {
     format!("{name:?}")
 }
 
-/// Warns of the rules that cannot match a line.
-pub fn warn_of_line_feeds(patterns: &Patterns) {
+/// For rules whose subjects are lines.
+pub fn doubt_line_crossing(patterns: &Patterns, are_literal: bool) {
     let rules = patterns.list.iter().zip(patterns.rule_names.iter().flat_map(|names| names.iter()));
-    let names: Vec<String> =
-        rules.filter(|(rule, _)| rule.needs('\n')).map(|(_, name)| quoted(name)).take(MOST_NAMED).collect();
+    let crosses =
+        |rule: &Pattern<[u8]>| rule.needs('\n') || (!are_literal && mistakes::is_written_to_cross_lines(rule));
+    let names: Vec<String> = rules.filter(|(rule, _)| crosses(rule)).map(|(_, name)| quoted(name)).collect();
     if !names.is_empty() {
-        report::warning(format_args!(
-            r"these rules need a \n, but a line is matched without its line end, so use --whole for them: {}",
-            names.join(", ")
-        ));
+        let more =
+            if names.len() > MOST_NAMED { format!(", and {} more", names.len() - MOST_NAMED) } else { String::new() };
+        Doubt::about_pattern(format_args!(
+            "these rules are written to run over line ends, but see one line at a time, so use --whole for them: {}{more}",
+            names[..names.len().min(MOST_NAMED)].join(", ")
+        ))
+        .record();
     }
 }

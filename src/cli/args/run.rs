@@ -1,6 +1,7 @@
 //! The options that say what a subject is, and how the input is gone through.
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
@@ -9,7 +10,8 @@ use clap::{ArgMatches, Args};
 use pyre_engine::Pattern;
 use pyre_engine::block::{Extent, Function, Separator};
 
-use super::advice;
+use super::advice::{self, WalkPurpose};
+use super::diagnose;
 use super::input::{DecodingArgs, SelectionArgs};
 use super::logs::LogArgs;
 use super::pattern::{PatternArgs, Purpose};
@@ -19,16 +21,14 @@ use super::sources::PatternText;
 use super::wildcards;
 use crate::input::blocks::{Cutting, Mapping, Subjects};
 use crate::input::walk::{Archives, Binaries};
-use crate::input::{self, Observations, decode};
+use crate::input::{self, Observations};
 use crate::job::{Advice, Run};
 use crate::matching::{Patterns, Units};
-use crate::system::{moving_apart, report};
+use crate::system::exit_status::Meaning;
+use crate::system::{Doubt, doubts, moving_apart};
 
 /// More threads than this would only cost memory, however many are asked for.
 const MOST_THREADS: usize = 256;
-
-const NEEDS_RETURN: &str =
-    r"the pattern needs a \r, but the CR of a CRLF is part of the line end; use --raw to match it";
 
 /// A stream's hole may be this many times as long as a subject. `/dev/zero` must come to the limit soon.
 const HOLE_IN_SUBJECTS: u64 = 4;
@@ -43,13 +43,15 @@ pub struct RunArgs {
     #[arg(short = 'z', long, conflicts_with = "record_start", hide_short_help = true)]
     null_data: bool,
     /// Match in log entries that start with PATTERN
-    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     record_start: Option<OsString>,
     /// Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
     max_subject_size: Option<u64>,
     #[command(flatten)]
     pub logs: LogArgs,
+    #[command(flatten)]
+    gate: GateArgs,
     #[command(flatten)]
     decoding: DecodingArgs,
     /// Call standard input NAME
@@ -74,6 +76,17 @@ pub struct RunArgs {
     selection: SelectionArgs,
 }
 
+#[derive(Args)]
+#[command(next_help_heading = "CI logs")]
+struct GateArgs {
+    /// Exit with 1 if something is selected, and with 0 if nothing is
+    #[arg(long)]
+    forbid: bool,
+    /// Exit with 2 if nothing is selected, but that is in doubt
+    #[arg(long, long_help = super::help::STRICT)]
+    strict: bool,
+}
+
 /// What a command's own options mean for its run.
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
@@ -84,9 +97,20 @@ pub struct Usage {
     pub inverted: bool,
     /// Whether the output is the input with changes, which that of an archive's members would not be.
     pub rewrites: bool,
+    /// Whether those changes are made to the files, or shown as a patch.
+    pub edits: bool,
+    /// Whether the status is 0 with a match or without.
+    pub is_filter: bool,
+    pub is_quiet: bool,
+    pub has_rules: bool,
 }
 
 impl RunArgs {
+    /// To be called first, since reading the patterns may raise doubts.
+    pub fn set_doubt_policy(&self) {
+        doubts::set_policy(doubts::Policy { is_strict: self.gate.strict, hides_input: self.no_messages });
+    }
+
     pub fn subjects_are_lines(&self) -> bool {
         !(self.whole || self.null_data || self.record_start.is_some())
     }
@@ -103,11 +127,10 @@ impl RunArgs {
     /// A command's own patterns, for these subjects.
     pub fn patterns(&self, texts: &[PatternText], syntax: &PatternArgs) -> Result<Patterns> {
         let list = syntax.flags.parse_all(texts)?;
-        if self.subjects_are_lines() && list.iter().any(|pattern| pattern.needs('\n')) {
-            report::warning(
-                r"the pattern needs a \n, but a line is matched without its line end; use --whole to match across lines",
-            );
+        if self.subjects_are_lines() {
+            diagnose::doubt_line_crossing(&list, syntax.flags.is_literal());
         }
+        diagnose::doubt_empty_lists(texts, syntax.extent());
         let mut patterns = syntax.flags.any_of(list, syntax.extent());
         // Finding the number of cores takes several system calls, and only a large subject is shared between threads.
         patterns.options.threads = if self.subjects_are_lines() { 1 } else { self.threads() };
@@ -122,7 +145,7 @@ impl RunArgs {
     pub fn rules(&self, files: &RuleFiles, syntax: &PatternArgs) -> Result<Patterns> {
         let patterns = files.read(syntax)?;
         if self.subjects_are_lines() {
-            rules::warn_of_line_feeds(&patterns);
+            rules::doubt_line_crossing(&patterns, syntax.flags.is_literal());
         }
         Ok(patterns)
     }
@@ -132,29 +155,26 @@ impl RunArgs {
         syntax: &PatternArgs,
         patterns: &[Pattern<[u8]>],
         usage: Usage,
-        decoding: &decode::Options,
+        input: &input::Options,
     ) -> Vec<Advice> {
-        let (mut list, is_literal) = (Vec::new(), syntax.flags.is_literal());
-        // A CR inside a line can be matched, so this is a mistake only if nothing is, or if a line end has one.
+        let (mut list, is_literal, decoding) = (Vec::new(), syntax.flags.is_literal(), &input.decoding);
         if !(decoding.raw || self.null_data) && patterns.iter().any(|pattern| pattern.needs('\r')) {
-            list.push(advice::without_match(Observations::empty(), NEEDS_RETURN));
-            let when = Observations::FOUND | Observations::RETURN_IN_LINE_END;
-            list.push(Advice { when, unless: Observations::empty(), message: NEEDS_RETURN.into() });
+            list.extend(advice::about_returns());
         }
-        if !(is_literal || usage.inverted) {
+        // Rule files are written for engines like ours, and not for grep.
+        if !(is_literal || usage.inverted || usage.has_rules) {
             list.extend(advice::about_syntax(patterns));
         }
-        if self.no_messages {
-            return list;
+        if !(decoding.raw || usage.inverted) {
+            list.push(advice::about_terminal_codes());
         }
-        let wants_bytes = decoding.raw || usage.inverted;
-        list.extend(
-            advice::about_input().filter(|advice| !(wants_bytes && advice.when == Observations::TERMINAL_CODES)),
-        );
-        if usage.rewrites {
-            list.retain(|advice| advice.when != Observations::SKIPPED_ARCHIVE);
-            list.push(advice::about_unedited_archives(self.selection.archives || self.logs.ci));
-        }
+        list.extend(advice::about_skipped_files(match () {
+            () if usage.edits => WalkPurpose::Edit,
+            () if usage.rewrites => WalkPurpose::Rewrite { was_asked: self.selection.archives || self.logs.ci },
+            () if usage.is_quiet => WalkPurpose::Test,
+            () => WalkPurpose::Search,
+        }));
+        list.extend(input.selection.has_globs().then(advice::about_globs));
         let has_anchor = !is_literal && advice::any_is_tied_to_line_start(patterns);
         let is_anchored = usage.anchored || syntax.extent() == Extent::Lines || has_anchor;
         if is_anchored && !usage.inverted {
@@ -165,13 +185,10 @@ impl RunArgs {
         }
         if self.record_start.is_some() {
             let message = "the --record-start pattern matched at the start of no line, so each input was one record";
-            list.push(Advice {
-                when: Observations::empty(),
-                unless: Observations::RECORD_START | Observations::LEFT_EARLY,
-                message: message.into(),
-            });
+            list.push(advice::about_unmatched_option(Observations::RECORD_START, message));
         }
         list.extend(self.logs.advice());
+        list.push(advice::about_empty_scope());
         list
     }
 
@@ -188,7 +205,10 @@ impl RunArgs {
         if let Some(text) = &self.record_start {
             let pattern = syntax.flags.pattern(text, Purpose::Layout("--record-start"))?;
             if pattern.list.iter().any(|pattern| pattern.needs('\n')) {
-                report::warning(r"the --record-start pattern needs a \n, but it sees one line, without its line end");
+                Doubt::about_pattern(
+                    r"the --record-start pattern needs a \n, but it sees one line, without its line end",
+                )
+                .record();
             }
             cutting.subjects = Subjects::Records(pattern.query(Function::Match, false)?);
         } else if self.whole {
@@ -211,25 +231,33 @@ impl RunArgs {
         };
         let selection = self.selection.check(matches, archives)?;
         let (rendering, sections) = self.logs.check(&syntax.flags, usage.json)?;
+        let is_text = selection.binaries == Binaries::Text || !decoding.interprets_nuls();
+        let input = input::Options {
+            paths: if cfg!(windows) { wildcards::expand(paths) } else { paths },
+            label: self.label.clone(),
+            minds_binary: selection.binaries == Binaries::Skipped,
+            selection,
+            editing: None,
+            decoding,
+            rendering,
+            sections,
+            cutting,
+            escapes_names: io::stdout().is_terminal(),
+            threads: NonZeroUsize::new(self.threads()),
+        };
         Ok(Run {
-            advice: self.advice(syntax, patterns, usage, &decoding),
-            input: input::Options {
-                paths: if cfg!(windows) { wildcards::expand(paths) } else { paths },
-                label: self.label.clone(),
-                minds_binary: selection.binaries == Binaries::Skipped,
-                selection,
-                editing: None,
-                decoding,
-                rendering,
-                sections,
-                cutting,
-                warns: !self.no_messages,
-                threads: NonZeroUsize::new(self.threads()),
-            },
+            advice: self.advice(syntax, patterns, usage, &input),
+            input,
             checks_utf8: syntax.flags.dialect.units() == Units::Characters
                 && patterns.iter().any(Pattern::involves_non_ascii),
+            checks_nuls: self.gate.strict && !is_text,
             hides_unreadable: self.no_messages,
-            fails_without_match: true,
+            status: match () {
+                () if self.gate.forbid => Meaning::SuccessUnlessSelected,
+                () if usage.is_filter => Meaning::AlwaysSuccess,
+                () => Meaning::SuccessIfSelected,
+            },
+            is_strict: self.gate.strict,
             joins_encodings: false,
             rule_names: None,
         })

@@ -1,16 +1,16 @@
 //! Where the text of patterns comes from: an operand, `-e`, or a file.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 
 use anyhow::{Result, anyhow, bail};
+use bstr::ByteSlice;
 use clap::{ArgMatches, Args, ValueHint};
 use pyre_engine::MAX_PATTERN_LEN;
 
-use crate::system::report;
-
-use crate::system::{bytes_in_order, standard_input};
+use crate::input::small_file::{self, SmallFile};
+use crate::matching::Units;
+use crate::system::{Doubt, report};
 
 // The options that stand in for the PATTERN operand.
 #[derive(Args)]
@@ -57,12 +57,13 @@ impl PatternSources {
         &self,
         matches: &ArgMatches,
         operands: &mut impl Iterator<Item = OsString>,
+        units: Units,
     ) -> Result<Vec<PatternText>> {
         if self.is_empty() {
             return Ok(operands.take(1).map(|operand| PatternText::of(&operand)).collect());
         }
         let given = places(matches, "regexp").zip(self.regexp.iter().map(|text| PatternText::of(text)));
-        self.files.read_among(given.collect(), matches)
+        self.files.read_among(given.collect(), matches, units)
     }
 }
 
@@ -72,14 +73,17 @@ impl PatternFiles {
     }
 
     /// Reads the files, and sorts them in among `texts` by their places on the command line.
-    pub fn read_among(&self, mut texts: Vec<(usize, PatternText)>, matches: &ArgMatches) -> Result<Vec<PatternText>> {
+    pub fn read_among(
+        &self,
+        mut texts: Vec<(usize, PatternText)>,
+        matches: &ArgMatches,
+        units: Units,
+    ) -> Result<Vec<PatternText>> {
         let lists = places(matches, "file").zip(&self.file).map(|(place, path)| (place, path, true));
         let singles = places(matches, "pattern_file").zip(&self.pattern_file).map(|(place, path)| (place, path, false));
         for (place, path, is_list) in lists.chain(singles) {
-            let mut text = read_file(path).map_err(|error| anyhow!("{}: {}", path.display(), report::cause(&error)))?;
-            if !is_list {
-                drop_final_line_end(&mut text);
-            }
+            let text = read_file(path, is_list, units)
+                .map_err(|error| anyhow!("{}: {}", path.display(), report::cause(&error)))?;
             texts.push((place, PatternText { text, list_in: is_list.then(|| path.clone()) }));
             check_size(texts.iter().map(|(_, text)| text))?;
         }
@@ -97,16 +101,17 @@ fn places<'a>(matches: &'a ArgMatches, option: &str) -> impl Iterator<Item = usi
     matches.indices_of(option).into_iter().flatten()
 }
 
-/// Reads no more than it takes to see that a file is over the limit.
-fn read_file(path: &OsStr) -> io::Result<Vec<u8>> {
-    let reader = bytes_in_order(if path == "-" { standard_input()? } else { File::open(path)? });
-    let mut text = Vec::new();
-    reader.take(MAX_PATTERN_LEN as u64 + 4).read_to_end(&mut text)?;
-    if text.starts_with(b"\xFF\xFE") || text.starts_with(b"\xFE\xFF") {
-        return Err(io::Error::other("it is in UTF-16; save the patterns as UTF-8"));
+fn read_file(path: &OsStr, is_list: bool, units: Units) -> io::Result<Vec<u8>> {
+    // The limit is checked later, once a final line end has been dropped.
+    let SmallFile { mut text, lone_returns } = small_file::read(path, MAX_PATTERN_LEN + 2, units)?;
+    if units == Units::Characters && !text.is_utf8() {
+        let reason = "is not UTF-8, so its non-ASCII characters match only the same bytes; save it as UTF-8";
+        Doubt::about_pattern(format_args!("{} {reason}", path.display())).only_without_match().record();
     }
-    if text.starts_with("\u{FEFF}".as_bytes()) {
-        text.drain(..3);
+    if !is_list {
+        drop_final_line_end(&mut text);
+    } else if lone_returns {
+        text = text.replace("\r\n", "\n").replace("\r", "\n");
     }
     Ok(text)
 }

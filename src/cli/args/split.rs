@@ -52,17 +52,18 @@ impl SplitArgs {
     }
 
     pub fn check(self, matches: &ArgMatches) -> Result<Job> {
+        self.run.set_doubt_policy();
         let mut operands = self.pattern.into_iter().chain(self.paths);
-        let mut patterns = self.run.patterns(&self.sources.read(matches, &mut operands)?, &self.syntax)?;
+        let texts = self.sources.read(matches, &mut operands, self.syntax.flags.dialect.units())?;
+        let mut patterns = self.run.patterns(&texts, &self.syntax)?;
         patterns.options.limit = (self.maxsplit > 0).then_some(self.maxsplit);
-        let mut run = self.run.check(
+        let run = self.run.check(
             operands.collect(),
             &self.syntax,
             &patterns.list,
-            Usage { json: self.json, ..Usage::default() },
+            Usage { json: self.json, is_filter: !self.exit_status, ..Usage::default() },
             matches,
         )?;
-        run.fails_without_match = self.exit_status;
         let table = Table::new(match self.csv {
             Some(formulas) => Format::Csv(formulas),
             None if self.json => Format::json(&patterns),

@@ -22,7 +22,7 @@ use crate::input::walk::Editing;
 use crate::job::{Job, Pair, Replacement, Run, Sub, Task};
 use crate::matching::Units;
 use crate::output::rows::{Format, Table};
-use crate::system::report;
+use crate::system::{Doubt, report};
 
 /// The options under which the new text is no edit of the file's own.
 const CHANGES_THE_TEXT: [&str; 5] = ["json", "strip_ansi", "render", "ci", "strip_prefix"];
@@ -97,6 +97,7 @@ impl SubArgs {
     }
 
     pub fn check(&self, matches: &ArgMatches) -> Result<Job> {
+        self.run.set_doubt_policy();
         if self.run.logs.show_section && !self.json {
             bail!("sub prints the text and no rows, so --show-section needs --json");
         }
@@ -109,11 +110,11 @@ impl SubArgs {
         } else if self.files.is_empty() {
             let (pattern, replacement) = (operand(), operand());
             if is_sed_script(bytes_of(&pattern)) && Path::new(&replacement).exists() {
-                report::warning(SED_SCRIPT);
+                Doubt::about_pattern(SED_SCRIPT).record();
             }
             vec![(vec![PatternText::of(&pattern)], replacement)]
         } else {
-            vec![(self.files.read_among(Vec::new(), matches)?, operand())]
+            vec![(self.files.read_among(Vec::new(), matches, self.syntax.flags.dialect.units())?, operand())]
         };
         if self.syntax.flags.longest {
             given.sort_by_key(|(texts, _)| {
@@ -137,10 +138,16 @@ impl SubArgs {
             operands.collect(),
             &self.syntax,
             &all.collect::<Vec<_>>(),
-            Usage { json: self.json, rewrites: true, ..Usage::default() },
+            Usage {
+                json: self.json,
+                rewrites: true,
+                edits: self.in_place || self.diff,
+                is_filter: !self.exit_status,
+                has_rules: !self.rules.is_empty(),
+                ..Usage::default()
+            },
             matches,
         )?;
-        run.fails_without_match = self.exit_status;
         run.rule_names = pairs[0].patterns.rule_names.clone();
         run.checks_utf8 |= pairs
             .iter()
@@ -169,18 +176,26 @@ impl SubArgs {
         let (flags, extent) = (&self.syntax.flags, self.syntax.extent());
         let prints_files = run.input.editing.is_none() && run.input.paths.iter().any(|path| path != "-");
         if flags.ignore_case && prints_files && io::stdout().is_terminal() {
-            report::warning("-i is --ignore-case here, and no file is changed; to edit the files, use --in-place");
+            report::remark("-i is --ignore-case here, and no file is changed; to edit the files, use --in-place");
         }
         if flags.is_literal() && self.rules.is_empty() && extent != Extent::Lines {
             let texts = pairs.iter().flat_map(|pair| &pair.patterns.list).map(Pattern::pattern);
             let texts: Vec<_> = texts
                 .map(|text| if flags.ignore_case { text.to_ascii_lowercase().into() } else { Cow::from(text) })
                 .collect();
-            let ends_a_match =
+            let is_edge =
                 |byte: u8| extent == Extent::Any || (byte.is_ascii() && !byte.is_ascii_alphanumeric() && byte != b'_');
-            mistakes::shadowed_text(texts.iter().map(AsRef::as_ref), ends_a_match)
-                .into_iter()
-                .for_each(report::warning);
+            let texts: Vec<&[u8]> = texts.iter().map(AsRef::as_ref).collect();
+            // An empty line in a list has had its warning.
+            if self.files.is_empty() && texts.iter().any(|text| text.is_empty()) {
+                report::remark("one of the texts is empty, and so matches everywhere, even with --longest; remove it");
+            }
+            match pairs {
+                [_] => mistakes::shadowed_prefix(texts.into_iter(), is_edge),
+                _ => mistakes::shadowed_pair(&texts, is_edge),
+            }
+            .into_iter()
+            .for_each(report::remark);
         }
     }
 
@@ -216,10 +231,10 @@ impl SubArgs {
                 patterns.distinguished().len().max(1)
             ])
         } else {
-            mistakes::whole_match_of_other_tools(bytes_of(replacement)).into_iter().for_each(report::warning);
+            mistakes::whole_match_of_other_tools(bytes_of(replacement)).into_iter().for_each(report::remark);
             Replacement::Templates(diagnose::templates(&patterns, bytes_of(replacement), "replacement")?)
         };
-        let groups = self.group.as_ref().map(|group| patterns.group_numbers(group)).transpose()?;
+        let groups = self.group.as_ref().map(|group| patterns.replaced_groups(group)).transpose()?;
         Ok(Pair { patterns, replacement, groups, most_spans })
     }
 }

@@ -55,7 +55,7 @@ impl ExplainArgs {
     pub fn check(self, matches: &ArgMatches) -> Result<Job> {
         let flags = &self.syntax.flags;
         let patterns = if self.rules.is_empty() {
-            let texts = self.sources.read(matches, &mut self.pattern.into_iter())?;
+            let texts = self.sources.read(matches, &mut self.pattern.into_iter(), self.syntax.flags.dialect.units())?;
             flags.any_of(flags.parse_all(&texts)?, self.syntax.extent())
         } else {
             self.rules.read(&self.syntax)?

@@ -92,7 +92,9 @@ fn tip(error: &Error, cli: &Command) -> Option<String> {
     }
     let option = invalid_argument(error);
     if let Some((_, tip)) = FOREIGN_OPTIONS.iter().find(|(names, _)| names.contains(&option.as_str())) {
-        return Some((*tip).to_owned());
+        // clap reads `-suffix` as a cluster of options, and stumbles on its `-u`.
+        let is_in_cluster = !option.starts_with("--") && !words.contains(&option);
+        return Some(if is_in_cluster { format!("{tip}; or, {LEADING_DASH}") } else { (*tip).to_owned() });
     }
     // clap's own tip would quote only the first letter of a pattern such as `-\d+`.
     (!option.starts_with("--") || error.get(ContextKind::SuggestedArg).is_none())

@@ -20,7 +20,7 @@ pub fn explain(job: &Explain) -> Result<bool> {
         bail!("there is no pattern to explain: the list is empty");
     }
     if job.against.as_ref().is_some_and(|text| text.ends_with(b"\r")) {
-        report::warning(r"the text ends in \r, which the other commands take as part of the line end and do not match");
+        report::remark(r"the text ends in \r, which the other commands take as part of the line end and do not match");
     }
     match (&job.patterns.rule_names, &job.against) {
         (Some(names), Some(text)) => return list_matching_rules(&job.patterns, names, text),

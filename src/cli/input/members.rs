@@ -1,19 +1,20 @@
 //! The members of an archive as inputs: each by itself, or all [`joined`] into one text.
 
 use std::fmt::Display;
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use bstr::{BStr, ByteSlice};
 
+use super::blocks::Subjects;
 use super::decode::{self, Form};
 use super::observations::Observations;
 use super::options::Options;
-use super::reading::{DecodedText, Opened, Unopened};
+use super::reading::{DecodedText, Opened, Unopened, skipped_binary};
 use super::stream::{Peeking, Stream};
 use super::unpack::{Archive, Member};
 use super::walk::{Binaries, Failure, GlobMatch};
-use crate::system::report;
+use crate::system::{Doubt, controls, report};
 
 /// The most members that are named in the error of an archive that is read as one text.
 const MOST_NAMED: usize = 20;
@@ -23,6 +24,7 @@ pub struct Members {
     path: PathBuf,
     archive: Archive,
     live: bool,
+    has_listed_any: bool,
 }
 
 /// A member that has been found, and that any thread can open.
@@ -34,11 +36,17 @@ pub struct Listed {
 
 impl Members {
     pub(super) fn new(path: &Path, archive: Archive, live: bool) -> Members {
-        Members { path: path.to_owned(), archive, live }
+        Members { path: path.to_owned(), archive, live, has_listed_any: false }
     }
 
     pub fn next(&mut self, options: &Options) -> Option<Listed> {
-        let member = self.archive.next_member(|name| options.selection.of_member(&self.path, name))?;
+        let member = self.archive.next_member(|name| options.selection.of_member(&self.path, name));
+        if !(std::mem::replace(&mut self.has_listed_any, true) || member.is_some() || options.selection.has_globs()) {
+            Doubt::about_input(format_args!("{}: the archive has no file", self.path.display()))
+                .only_if_strict()
+                .record();
+        }
+        let member = member?;
         let (path, slash) = (self.path.as_os_str().as_encoded_bytes(), if member.name.is_empty() { "" } else { "/" });
         Some(Listed { name: [path, slash.as_bytes(), &member.name].concat(), member, live: self.live })
     }
@@ -55,17 +63,16 @@ impl Listed {
         let bytes =
             member.bytes.map_err(|error| Failure::Refused(format!("{}: {}", name.as_bstr(), report::cause(&error))))?;
         if let Some(format) = member.unread_format {
-            warn_of_unread(name.as_bstr(), format, options.warns);
+            unread_format(name.as_bstr(), format).record();
         }
-        let opened = DecodedText::of_stream(Peeking::new(bytes, false), None, options).named(name, true, options);
+        let mut opened = DecodedText::of_stream(Peeking::new(bytes, false), None, options).named(name, true, options);
+        opened.origin.shown_name = controls::escaped(&opened.origin.name).into_owned();
         Opened { live, ..opened }.unless_binary(Some(Observations::SKIPPED_BINARY), options)
     }
 }
 
-pub fn warn_of_unread(name: impl Display, format: &str, warns: bool) {
-    if warns {
-        report::warning(format_args!("{name}: pyre does not look inside the {format} format; unpack it first"));
-    }
+pub fn unread_format(name: impl Display, format: &str) -> Doubt {
+    Doubt::about_input(format_args!("{name}: pyre does not look inside the {format} format; unpack it first"))
 }
 
 /// The text of all members in order, each decoded on its own and ending its last line.
@@ -79,7 +86,9 @@ pub fn joined(path: &Path, archive: Archive, options: &Options) -> DecodedText {
         decoding: options.decoding.clone(),
         line_end: options.line_end(),
         skips_binary: options.selection.binaries == Binaries::Skipped,
-        warns: options.warns,
+        has_records: !matches!(options.cutting.subjects, Subjects::Lines),
+        longest_line: options.cutting.most_subject,
+        ready: Cursor::default(),
     };
     let mut text = Peeking::new(Box::new(joined), false);
     let may_be_binary = !options.decoding.null_data && options.selection.binaries != Binaries::Skipped;
@@ -98,7 +107,11 @@ struct Joined {
     decoding: decode::Options,
     line_end: u8,
     skips_binary: bool,
-    warns: bool,
+    /// Whether a subject may have several lines, and so go on from one member into the next.
+    has_records: bool,
+    longest_line: usize,
+    /// Text that can be given out.
+    ready: Cursor<Vec<u8>>,
 }
 
 struct Current {
@@ -107,6 +120,8 @@ struct Current {
     lone_returns: bool,
     /// The last byte that was read of it.
     last: Option<u8>,
+    /// Its last line so far, which is held until it ends: if the member is cut off, that line is dropped.
+    open_line: Vec<u8>,
 }
 
 impl Joined {
@@ -120,48 +135,67 @@ impl Joined {
 
     fn next_text(&mut self) -> Option<Current> {
         loop {
-            let Member { name, bytes, unread_format, .. } = self.archive.next_member(|_| GlobMatch::Neutral)?;
-            if let Some(format) = unread_format {
-                warn_of_unread(format_args!("{}/{}", self.path.display(), name.as_bstr()), format, self.warns);
+            let Member { name, bytes, unread_format: format, .. } = self.archive.next_member(|_| GlobMatch::Neutral)?;
+            let path = || format!("{}/{}", self.path.display(), name.as_bstr());
+            if let Some(format) = format {
+                unread_format(path(), format).record();
             }
             match bytes.map(|bytes| decode::open(Peeking::new(bytes, false), None, &self.decoding)) {
-                Ok((form, _)) if form.binary && self.skips_binary => {}
-                Ok((form, text)) => return Some(Current { name, text, lone_returns: form.lone_returns, last: None }),
+                Ok((form, _)) if form.binary && self.skips_binary => skipped_binary(path()).record(),
+                Ok((Form { lone_returns, .. }, text)) => {
+                    return Some(Current { name, text, lone_returns, last: None, open_line: Vec::new() });
+                }
                 Err(error) => self.fail(&name, &error),
             }
         }
     }
 
-    /// The caller puts the archive's name before the first line of the message, so the others get it here.
     fn finish(&mut self) -> io::Result<usize> {
         let mut failures = std::mem::take(&mut self.failures);
         if let more @ 1.. = std::mem::take(&mut self.unnamed_failures) {
             failures.push(format!("{more} more members cannot be read"));
         }
-        if failures.is_empty() {
-            Ok(0)
-        } else {
-            Err(io::Error::other(failures.join(&format!("\npyre: {}: ", self.path.display()))))
-        }
+        if failures.is_empty() { Ok(0) } else { Err(io::Error::other(failures.join("; "))) }
     }
 }
 
 impl Read for Joined {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         while !room.is_empty() {
+            if let count @ 1.. = self.ready.read(room)? {
+                return Ok(count);
+            }
             let Some(mut current) = self.current.take().or_else(|| self.next_text()) else { return self.finish() };
+            let mut ready = std::mem::take(self.ready.get_mut());
+            ready.clear();
             match current.read(room) {
-                Ok(0) => {}
-                Ok(count) => {
-                    self.current = Some(current);
-                    return Ok(count);
+                Ok(0) if current.open_line.is_empty() => {}
+                Ok(0) => {
+                    ready = current.open_line;
+                    ready.push(self.line_end);
                 }
-                Err(error) => self.fail(&current.name, &error),
+                Ok(count) => {
+                    // A line that is over the limit is let through, for the next stage to refuse.
+                    let is_too_long = current.open_line.len() > self.longest_line;
+                    let line_end = memchr::memrchr(self.line_end, &room[..count]);
+                    let (lines, rest) = room[..count].split_at(line_end.map_or(0, |at| at + 1));
+                    if line_end.is_some() || is_too_long {
+                        std::mem::swap(&mut ready, &mut current.open_line);
+                        ready.extend_from_slice(lines);
+                    }
+                    current.open_line.try_reserve(rest.len()).map_err(|_| io::ErrorKind::OutOfMemory)?;
+                    current.open_line.extend_from_slice(rest);
+                    self.current = Some(current);
+                }
+                Err(error) => {
+                    self.fail(&current.name, &error);
+                    if self.has_records && current.last.is_some() {
+                        // The next member would pass for the rest of the record that has been cut off.
+                        return self.finish();
+                    }
+                }
             }
-            if current.last.is_some_and(|last| last != self.line_end && !(current.lone_returns && last == b'\r')) {
-                room[0] = self.line_end;
-                return Ok(1);
-            }
+            self.ready = Cursor::new(ready);
         }
         Ok(0)
     }

@@ -13,6 +13,7 @@
 
 pub mod blocks;
 pub mod decode;
+mod extensions;
 mod members;
 mod observations;
 mod open;
@@ -21,12 +22,13 @@ mod pipe_wait;
 mod reading;
 pub mod render;
 pub mod sections;
+pub mod small_file;
 mod stream;
 mod unpack;
 pub mod walk;
 
 pub use members::{Listed, Members};
-pub use observations::Observations;
+pub use observations::{Observations, Observer};
 pub use open::{Input, open};
 pub use options::Options;
 pub use reading::{Opened, Unopened};

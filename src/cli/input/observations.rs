@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use pyre_engine::block::Separator;
 
-use super::blocks::Block;
+use super::blocks::SourceBlock;
 use super::render::{self, Escapes};
 use super::stream::HEAD;
 
@@ -12,12 +12,12 @@ const LINES_TRIED: usize = 64;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Default, PartialEq)]
-    pub struct Observations: u16 {
+    pub struct Observations: u32 {
         /// Something matched.
         const FOUND = 1;
         /// An input was not read to its end, so that what is missing may have been in the rest.
         const LEFT_EARLY = 1 << 1;
-        /// Escapes, or a CR inside a line, near the start of an input.
+        /// Escapes, or a CR inside a line.
         const TERMINAL_CODES = 1 << 2;
         const SERVICE_PREFIX = 1 << 3;
 
@@ -37,36 +37,86 @@ bitflags::bitflags! {
         const RETURN_IN_LINE_END = 1 << 12;
         /// A byte-order mark that starts a line, and that changes no encoding.
         const MARK_AT_LINE_START = 1 << 13;
+
+        /// A walk passed over a hidden name; over a pipe or a device.
+        const SKIPPED_HIDDEN = 1 << 14;
+        const SKIPPED_SPECIAL = 1 << 15;
+
+        /// An input was read.
+        const INPUT = 1 << 16;
+        /// It has something other than white space and control characters.
+        const TEXT = 1 << 17;
+        /// A subject lay in the wanted sections and ranges.
+        const IN_SCOPE = 1 << 18;
     }
 }
 
 impl Observations {
     /// Those that matter even if something has matched. The others explain only a run in which nothing did.
-    pub const DESPITE_MATCHES: Observations = Observations::RETURN_IN_LINE_END.union(Observations::MARK_AT_LINE_START);
+    const DESPITE_MATCHES: Observations = Observations::RETURN_IN_LINE_END.union(Observations::MARK_AT_LINE_START);
+}
 
-    /// Those of the `wanted` signs that a block shows. It starts `offset` bytes into its source.
-    pub fn in_text(wanted: Observations, block: &Block, offset: u64, escapes: Escapes) -> Observations {
-        let (separator, mut observed) = (block.origin.separator, Observations::empty());
-        if wanted.contains(Observations::RETURN_IN_LINE_END) {
-            let line_end = if separator == Separator::AnyNewline { "\r" } else { "\r\n" };
+/// Looks at the blocks of one thread, for the observations that are still of use.
+pub struct Observer {
+    /// What some advice depends on, and has not been seen yet.
+    wanted: Observations,
+    escapes: Escapes,
+    /// Whether it looks for escapes and prefixes in all of an input, and not only near its start.
+    is_thorough: bool,
+}
+
+impl Observer {
+    pub fn new(wanted: Observations, escapes: Escapes, is_thorough: bool) -> Observer {
+        Observer { wanted, escapes, is_thorough }
+    }
+
+    pub fn observe(&mut self, taken: &SourceBlock, has_match: bool) -> Observations {
+        let (block, mut observed) = (&taken.block, Observations::INPUT);
+        if has_match {
+            self.wanted &= Observations::DESPITE_MATCHES;
+        }
+        observed.set(Observations::FOUND, has_match);
+        observed.set(Observations::RECORD_START, taken.has_record_start);
+        observed.set(Observations::TEXT, block.text.iter().any(|&byte| byte > b' '));
+        observed.set(Observations::IN_SCOPE, block.annotations.scope.as_ref().is_none_or(|runs| !runs.is_empty()));
+        if !self.wanted.is_empty() {
+            observed |= self.in_line_ends(taken) | self.in_markup(taken);
+            self.wanted -= observed;
+        }
+        observed
+    }
+
+    fn in_line_ends(&self, taken: &SourceBlock) -> Observations {
+        let (block, mut observed) = (&taken.block, Observations::empty());
+        if self.wanted.contains(Observations::RETURN_IN_LINE_END) {
+            let line_end = if block.origin.separator == Separator::AnyNewline { "\r" } else { "\r\n" };
             observed.set(Observations::RETURN_IN_LINE_END, block.text.contains_str(line_end));
         }
-        if wanted.contains(Observations::MARK_AT_LINE_START) && !block.origin.binary {
+        if self.wanted.contains(Observations::MARK_AT_LINE_START) && !(block.origin.binary || taken.is_ascii) {
             let starts_line = |at: usize| block.text[..at].last().is_none_or(|byte| b"\n\r\0".contains(byte));
             observed.set(Observations::MARK_AT_LINE_START, block.text.find_iter("\u{feff}").any(starts_line));
         }
-        let text = &block.text[..block.text.len().min((HEAD as u64).saturating_sub(offset) as usize)];
-        if text.is_empty() || block.origin.binary {
+        observed
+    }
+
+    /// The escapes and prefixes that `--ci` would remove.
+    fn in_markup(&self, taken: &SourceBlock) -> Observations {
+        let (block, mut observed) = (&taken.block, Observations::empty());
+        let (most_bytes, most_lines) = match self.is_thorough {
+            true => (usize::MAX, usize::MAX),
+            false => ((HEAD as u64).saturating_sub(taken.source_range.start) as usize, LINES_TRIED),
+        };
+        let (text, separator) = (&block.text[..block.text.len().min(most_bytes)], block.origin.separator);
+        if text.is_empty() || (block.origin.binary && !self.is_thorough) {
             return observed;
         }
-        if wanted.contains(Observations::TERMINAL_CODES) && escapes < Escapes::Rendered {
+        if self.wanted.contains(Observations::TERMINAL_CODES) && self.escapes < Escapes::Rendered {
             let has_codes = render::has_terminal_codes(text, separator == Separator::LfOrCrLf);
             observed.set(Observations::TERMINAL_CODES, has_codes);
         }
-        if wanted.contains(Observations::SERVICE_PREFIX) && escapes < Escapes::RenderedAsCi {
-            let mut lines = separator.subjects(text).take(LINES_TRIED);
-            observed
-                .set(Observations::SERVICE_PREFIX, lines.any(|line| render::has_prefix(&text[line.start..line.end])));
+        if self.wanted.contains(Observations::SERVICE_PREFIX) && self.escapes < Escapes::RenderedAsCi {
+            let mut lines = separator.subjects(text).take(most_lines).map(|line| &text[line.start..line.end]);
+            observed.set(Observations::SERVICE_PREFIX, lines.any(render::has_prefix));
         }
         observed
     }

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Once;
 
+use super::extensions::{self, Packing};
 use super::members::{self, Members};
 use super::observations::Observations;
 use super::options::Options;
@@ -14,7 +15,7 @@ use super::stream::{Peeking, Stream};
 use super::unpack::{self, Archive, Compression};
 use super::walk::{Archives, Binaries, Entry, Failure, GlobMatch, Original};
 use crate::system::{
-    Inode, bytes_in_order, is_standard_output, long_paths, pipes, regular_metadata, report, standard_input,
+    Doubt, Inode, bytes_in_order, is_standard_output, long_paths, pipes, regular_metadata, report, standard_input,
 };
 
 pub enum Input {
@@ -48,7 +49,13 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
     let name = known_name.unwrap_or("(standard input)".as_ref());
     let unreadable = |error| Failure::unreadable(name, &error);
     let file = match path.as_deref().map_or_else(standard_input, long_paths::open) {
-        Err(_) if glob_match == GlobMatch::Unlisted => return Err(Unopened::Unlisted(Observations::empty())),
+        Err(error) if glob_match == GlobMatch::Unlisted => {
+            let (name, cause) = (name.display(), report::cause(&error));
+            Doubt::about_input(format_args!("{name}: cannot tell if it is an archive: {cause}"))
+                .only_if_strict()
+                .record();
+            return Err(Unopened::Unlisted(Observations::empty()));
+        }
         opened => opened.map_err(unreadable)?,
     };
     let metadata = regular_metadata(&file).map_err(unreadable)?;
@@ -73,7 +80,10 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
         found.content(bytes_in_order(file), None, wait, options)?
     } else {
         match Start::of_file(file, length, inherited, one_of_several, options).map_err(unreadable)? {
-            Start::Plain(reading) => Content::Text { reading, compression: None, is_archive: false },
+            Start::Plain(reading) => {
+                found.check_name(Packing::Plain, options);
+                Content::Text { reading, compression: None, is_archive: false }
+            }
             Start::Bytes { bytes, hole, file } => {
                 let mut content = found.content(bytes, file, None, options)?;
                 if let Content::Text { reading, .. } = &mut content {
@@ -102,6 +112,12 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
 }
 
 impl Found<'_> {
+    fn check_name(&self, found: Packing, options: &Options) {
+        if !options.decoding.raw {
+            extensions::check(self.name.as_os_str().as_encoded_bytes(), found, !self.walked);
+        }
+    }
+
     /// `file` has the same `bytes`, if it is there.
     fn content(
         &self,
@@ -120,6 +136,12 @@ impl Found<'_> {
         }
         let unpacked = unpack::unpack(bytes, options.line_end());
         let (compression, is_archive) = (unpacked.compression, unpacked.is_zip_or_tar());
+        let packing = match () {
+            () if is_archive || unpacked.unread_format().is_some() => Packing::Archive,
+            () if compression.is_some() => Packing::Compressed,
+            () => Packing::Plain,
+        };
+        self.check_name(packing, options);
         let is_passed_over = self.walked && selection.binaries != Binaries::Text && !options.decoding.null_data;
         let as_directory = selection.archives == Archives::Directories;
         if is_archive && (as_directory || (selection.archives == Archives::Joined && !is_passed_over)) {
@@ -134,16 +156,19 @@ impl Found<'_> {
                 },
             });
         }
-        if let Some(format) = unpacked
-            .unread_format()
-            .filter(|_| (as_directory || !is_passed_over) && self.glob_match != GlobMatch::Unlisted)
-        {
-            members::warn_of_unread(self.name.display(), format, options.warns);
+        if let Some(format) = unpacked.unread_format().filter(|_| as_directory || !is_passed_over) {
+            let doubt = members::unread_format(self.name.display(), format);
+            if self.glob_match == GlobMatch::Unlisted { doubt.only_if_strict() } else { doubt }.record();
         }
-        if is_archive && !is_passed_over && options.warns {
+        if is_archive && !is_passed_over {
+            let name = self.name.display();
+            if options.rendering.changes_text() {
+                let reason = "sub does not look inside an archive, and rendering would destroy it; unpack it first";
+                return Err(Failure::Refused(format!("{name}: {reason}")));
+            }
             static TOLD: Once = Once::new();
             let advice = "sub takes an archive as plain bytes, and does not look inside; unpack it first";
-            TOLD.call_once(|| report::warning(format_args!("{}: {advice}", self.name.display())));
+            TOLD.call_once(|| Doubt::about_input(format_args!("{name}: {advice}")).record());
         }
         let mut reading = DecodedText::of_stream(unpacked.bytes, wait, options);
         reading.form.binary |= is_archive && is_passed_over;

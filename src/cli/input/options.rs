@@ -23,8 +23,8 @@ pub struct Options {
     pub cutting: Cutting,
     /// Whether a binary input on a pipe gives other output than text does.
     pub minds_binary: bool,
-    /// Whether to say so of an input that is not looked into.
-    pub warns: bool,
+    /// Whether the control characters in the names of files are escaped. Those of members always are.
+    pub escapes_names: bool,
     /// `None` is one for each core.
     pub threads: Option<NonZeroUsize>,
 }

@@ -1,5 +1,6 @@
 //! Chooses how an input's text is read: a plain file as it lies, and anything else as a stream.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
@@ -13,6 +14,7 @@ use super::pipe_wait::PipeWait;
 use super::stream::{HEAD, Peeking, Stream};
 use super::unpack;
 use super::walk::{Binaries, Failure};
+use crate::system::{Doubt, controls};
 
 /// An input whose blocks can be taken.
 pub struct Opened {
@@ -41,12 +43,20 @@ impl From<Failure> for Unopened {
     }
 }
 
+/// The doubt about a binary file that `-I` has left out.
+pub fn skipped_binary(name: impl Display) -> Doubt {
+    Doubt::about_input(format_args!("{name}: it is binary, so -I skipped it; -a reads it")).only_if_strict()
+}
+
 impl Opened {
     /// Applies the rule for binary files. If a walk has found it, `walked` is the sign of passing it over.
     pub(super) fn unless_binary(self, walked: Option<Observations>, options: &Options) -> Result<Opened, Unopened> {
         match (options.selection.binaries, walked) {
             (Binaries::ReadIfNamed, Some(sign)) if self.origin.binary => Err(Unopened::Unlisted(sign)),
-            (Binaries::Skipped, _) if self.origin.binary => Err(Unopened::Skipped(Box::new(self.origin))),
+            (Binaries::Skipped, _) if self.origin.binary => {
+                skipped_binary(self.origin.display()).record();
+                Err(Unopened::Skipped(Box::new(self.origin)))
+            }
             _ => Ok(self),
         }
     }
@@ -89,6 +99,7 @@ impl DecodedText {
     pub fn named(self, name: Vec<u8>, one_of_several: bool, options: &Options) -> Opened {
         let DecodedText { form, source, size, is_clean } = self;
         let origin = Origin {
+            shown_name: if options.escapes_names { controls::escaped(&name).into_owned() } else { name.clone() },
             name,
             anonymous: false,
             one_of_several,

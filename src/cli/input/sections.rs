@@ -36,6 +36,11 @@ impl Options {
         self.shows_sections || self.section.is_some() || self.section_start.is_some()
     }
 
+    /// Whether there is only a range from the start of the input, which cannot open again.
+    pub fn has_one_range(&self) -> bool {
+        self.from.is_none() && self.until.is_some()
+    }
+
     pub fn has_range(&self) -> bool {
         self.from.is_some() || self.until.is_some()
     }
@@ -173,6 +178,9 @@ impl<'a> Annotator<'a> {
         let ranges = self.options.has_range().then(|| self.ranges(&mut outline.has_crossed, block.text.len()));
         let wanted = self.options.section.as_ref().map(|_| self.wanted_sections(block));
         self.annotations.base = block.offset;
+        self.annotations.range_end = (ranges.as_ref())
+            .filter(|_| self.options.has_one_range() && outline.has_crossed)
+            .map(|ranges| ranges.last().map_or(0, |range| range.end));
         self.annotations.scope = match (ranges, wanted) {
             (Some(ranges), Some(wanted)) => Some(intersection(&ranges, &wanted)),
             (ranges, wanted) => ranges.or(wanted),

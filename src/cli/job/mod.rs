@@ -20,7 +20,7 @@ pub enum Job {
     /// Output that needs no input.
     Print(Vec<u8>),
     /// A search that can select nothing, for which grep reads nothing either.
-    SelectsNothing,
+    SelectsNothing(Box<Run>),
 }
 
 pub enum Task {

@@ -1,18 +1,21 @@
 //! Where a job's subjects come from, and what is said of them.
 
-use std::borrow::Cow;
-
 use crate::input::{self, Observations, decode};
 use crate::matching::{RuleNames, Units};
+use crate::system::Doubt;
+use crate::system::exit_status::Meaning;
 
 #[derive(Default)]
 pub struct Run {
     pub input: input::Options,
     /// Whether invalid UTF-8 could change the answer, and so deserves a warning.
     pub checks_utf8: bool,
+    /// Whether a NUL in the text is a reason to doubt that it is text.
+    pub checks_nuls: bool,
     pub hides_unreadable: bool,
-    /// Whether the exit status tells if anything matched.
-    pub fails_without_match: bool,
+    pub status: Meaning,
+    /// Whether a doubt is an error, which is worth a closer look at the input.
+    pub is_strict: bool,
     pub advice: Vec<Advice>,
     /// Whether the inputs go to the output one after another, each in its own encoding.
     pub joins_encodings: bool,
@@ -28,15 +31,15 @@ impl Run {
     }
 }
 
-/// A warning for the end of a run that has shown all the signs `when`, and none of those `unless`.
+/// A doubt that is recorded at the end of a run that has observed all of `when`, and none of `unless`.
 pub struct Advice {
     pub when: Observations,
     pub unless: Observations,
-    pub message: Cow<'static, str>,
+    pub doubt: Doubt,
 }
 
 impl Advice {
-    pub fn applies(&self, seen: Observations) -> bool {
-        seen.contains(self.when) && !seen.intersects(self.unless)
+    pub fn applies(&self, observed: Observations) -> bool {
+        observed.contains(self.when) && !observed.intersects(self.unless)
     }
 }

@@ -19,6 +19,10 @@ pub struct Patterns {
     pub list: Vec<Pattern<[u8]>>,
     /// One for each pattern, if they are rules.
     pub rule_names: Option<RuleNames>,
+    /// For each rule, the group that its file says is the secret.
+    pub secret_groups: Vec<Option<usize>>,
+    /// Whether each is searched for by itself, and the first wins wherever its match lies. That holds for all rules.
+    pub is_ranked: bool,
     /// All but the function, the separator and the need for groups, which each use sets for itself.
     pub options: Options,
     pub units: Units,
@@ -31,7 +35,7 @@ impl Patterns {
         // Patterns need telling apart only by their groups.
         options.pattern_index = false;
         let query =
-            if self.are_rules() { Query::ranked(&self.list, &options) } else { Query::new(&self.list, &options) }?;
+            if self.is_ranked { Query::ranked(&self.list, &options) } else { Query::new(&self.list, &options) }?;
         if options.trace {
             debug::watch(&query, function, &self.list);
         }
@@ -60,10 +64,22 @@ impl Patterns {
         Ok(names.iter().map(|names| find(names).unwrap_or(NO_GROUP)).collect())
     }
 
-    /// The patterns that a match can name as its own. Where they are no rules and none has a group, every match names
+    /// The same for `sub`, where a rule's secret group overrules `--group`.
+    pub fn replaced_groups(&self, group: &str) -> Result<Vec<usize>> {
+        let mut numbers = match self.group_numbers(group) {
+            Err(_) if self.secret_groups.iter().any(Option::is_some) => vec![NO_GROUP; self.list.len()],
+            numbers => numbers?,
+        };
+        for (number, secret_group) in numbers.iter_mut().zip(&self.secret_groups) {
+            *number = secret_group.unwrap_or(*number);
+        }
+        Ok(numbers)
+    }
+
+    /// The patterns that a match can name as its own. Where they are not ranked and none has a group, every match names
     /// the first.
     pub fn distinguished(&self) -> &[Pattern<[u8]>] {
-        if self.are_rules() || self.list.iter().any(|pattern| pattern.groups() > 0) {
+        if self.is_ranked || self.list.iter().any(|pattern| pattern.groups() > 0) {
             &self.list
         } else {
             &self.list[..self.list.len().min(1)]

@@ -54,6 +54,17 @@ impl Palette {
         self.0.is_some()
     }
 
+    /// The bytes of `text` without the colours of grep's prefixes and of spans.
+    pub fn unpainted<'a>(&'a self, mut text: &'a [u8]) -> impl Iterator<Item = u8> + 'a {
+        let own = self.0.iter().flat_map(|sequences| [&sequences.path, &sequences.position, &sequences.reset]);
+        std::iter::from_fn(move || {
+            while let Some(rest) = own.clone().find_map(|sequence| text.strip_prefix(&sequence[..])) {
+                text = rest;
+            }
+            text.split_off_first().copied()
+        })
+    }
+
     /// Colours whatever `write` writes.
     #[inline(always)]
     pub fn paint(&self, out: &mut Out, ink: Ink, write: impl FnOnce(&mut Out)) {

@@ -46,7 +46,7 @@ pub trait Command: Sync {
     fn end_run(&self, _out: &mut Out) {}
 }
 
-/// What a command needs that costs time, or keeps threads apart.
+/// What a command requires of the pipeline. Each costs time, or makes threads wait for each other.
 #[derive(Clone, Copy, Default)]
 pub struct Requirements {
     /// It reads [`Block::line`].
@@ -55,7 +55,9 @@ pub struct Requirements {
     pub offsets: bool,
     /// It gets whole blocks, and itself minds which subjects are [in scope](Block::in_scope).
     pub all_subjects: bool,
-    /// It waits for its [`Ticket`].
+    /// It prints the subjects that are out of scope too, so the end of a range does not end the reading.
+    pub passes_text_through: bool,
+    /// It waits for its [`Ticket`], to get what the earlier blocks have left.
     pub carries_state: bool,
     /// It may be done before its input is, and then no thread may be left waiting for a pipe.
     pub stops_early: bool,
@@ -80,6 +82,16 @@ pub enum Stop {
 }
 
 impl Stop {
+    /// Where in the block it is, if it is at one place.
+    pub fn position(&self) -> Option<usize> {
+        match *self {
+            Stop::Enough { at } | Stop::Answered { at } | Stop::GaveUp { at, .. } | Stop::Aborted { at, .. } => {
+                Some(at)
+            }
+            Stop::Finished { .. } | Stop::Failed(_) => None,
+        }
+    }
+
     /// For a stop in a piece of a block that starts at `start`, the same in the block.
     pub fn shifted(self, start: usize) -> Stop {
         self.moved(|at| start + at)

@@ -2,12 +2,13 @@
 //!
 //! All threads are alike, and the main one is the first. Each takes an assignment (`dispatch`), reads and processes
 //! blocks of it (`worker`), and hands in their results (`outcome`, `queue`), which are written by whoever holds the
-//! next one (`writer`). What a block must know of earlier ones comes by a `ticket_lock`. The other threads are started only
-//! once the run has proved large.
+//! next one (`writer`). What a block must know of earlier ones comes through a `ticket_lock` (`numbering`). The other
+//! threads are started only once the run has proved large (`help`).
 
-mod balance;
 mod command;
 mod dispatch;
+mod help;
+mod numbering;
 mod outcome;
 mod position;
 mod queue;
@@ -22,13 +23,14 @@ use std::thread;
 
 pub use self::command::{Command, Requirements, Stop};
 use self::dispatch::{Assignment, Dispatch};
+use self::help::{Help, HelpPolicy};
 use self::outcome::Outcome;
 use self::position::{Ending, Position};
 use self::queue::Queue;
 use self::shared_archive::{SharedArchive, Taken};
 use self::shared_input::SharedInput;
 pub use self::ticket_lock::Ticket;
-use self::worker::Worker;
+use self::worker::{Step, Worker};
 pub use self::writer::Totals;
 use self::writer::Writer;
 use crate::input::walk::{Archives, Entries, Entry};
@@ -72,6 +74,8 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
     let (mut totals, skipped) = (writer.finish(), entries.skipped());
     totals.observed.set(Observations::SKIPPED_IGNORED, skipped.ignored);
     totals.observed.set(Observations::SKIPPED_LINK, skipped.links);
+    totals.observed.set(Observations::SKIPPED_HIDDEN, skipped.hidden);
+    totals.observed.set(Observations::SKIPPED_SPECIAL, skipped.special);
     totals
 }
 
@@ -107,7 +111,7 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
             let goes_on = match assignment {
                 Assignment::Own(number, entry) => self.own_entry(&mut thread, Position::start_of(number), entry),
                 Assignment::Members(archive) => self.own_members(&mut thread, &archive),
-                Assignment::Help(input) => thread.worker.work_on(&input, |_, _| ()),
+                Assignment::Help(input) => until_done(|| thread.worker.step(&input, |_| ())),
             };
             if !goes_on {
                 self.dispatch.stop();
@@ -170,20 +174,26 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
     fn own_input(&self, thread: &mut Thread<'_, '_, 'a, C>, start: Position, opened: Opened) -> bool {
         let Thread { worker, bytes_read, start_threads } = thread;
         let input = Arc::new(SharedInput::new(start, opened));
-        let block_size = self.run.input.cutting.block_size as u64;
-        let mut may_share = !(input.live && self.command.requirements().stops_early);
-        let mut note_size = |size: u64, has_more: bool, wants_help: bool| {
-            if size > block_size && (has_more || input.origin.one_of_several) {
-                if wants_help && std::mem::take(&mut may_share) {
-                    self.dispatch.share(&input);
-                }
+        let (options, requirements) = (&self.run.input, self.command.requirements());
+        let ends_with_range = options.sections.has_one_range() && !requirements.passes_text_through;
+        let mut policy =
+            HelpPolicy::new(&input, options.cutting.block_size, requirements.stops_early || ends_with_range);
+        let mut ask_for = |help: Help| {
+            if help == Help::WithThisInput {
+                self.dispatch.share(&input);
+            }
+            if help != Help::NotNeeded {
                 start_threads(input.size.filter(|_| !input.origin.one_of_several));
             }
         };
-        note_size(input.size.unwrap_or(0), input.source.is_parallel(), input.source.is_parallel());
-        worker.work_on(&input, |block, wants_help| {
-            *bytes_read += block.text.len() as u64;
-            note_size(*bytes_read, !block.last, wants_help);
+        ask_for(policy.after_reading(input.size.unwrap_or(0), input.source.is_parallel()));
+        until_done(|| {
+            let step = worker.step(&input, |block| {
+                *bytes_read += block.text.len() as u64;
+                ask_for(policy.after_reading(*bytes_read, !block.last));
+            });
+            policy.after_searching();
+            step
         })
     }
 
@@ -191,4 +201,9 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
     fn deliver(&self, position: Position, outcome: impl Into<Outcome>) -> bool {
         self.queue.deliver(position, outcome.into(), &mut Buffer::default())
     }
+}
+
+/// Takes steps in an input until there are no more, and says if the run goes on.
+fn until_done(step: impl FnMut() -> Step) -> bool {
+    std::iter::repeat_with(step).find(|&step| step != Step::BlockDone) == Some(Step::InputDone)
 }

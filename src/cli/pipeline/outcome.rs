@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use pyre_engine::block::GaveUp;
+
 use super::Stop;
 use super::position::Ending;
 use super::shared_input::SharedInput;
@@ -11,7 +13,7 @@ use crate::input::decode::Charset;
 use crate::input::walk::Failure;
 use crate::input::{Observations, Unopened};
 use crate::job::Run;
-use crate::system::report;
+use crate::system::{Doubt, report};
 
 #[derive(Default)]
 pub struct Outcome {
@@ -61,10 +63,12 @@ impl From<Ending> for Outcome {
 
 /// Something to say on standard error.
 pub enum Note {
-    /// A warning, of which only the first for an input is shown.
-    Undecodable(String),
-    Warning(String),
-    /// A warning of a loop of links, which `-s` hides.
+    Doubt(Doubt),
+    /// A doubt of which only the first for an input counts.
+    Undecodable(Doubt),
+    /// A warning that is no doubt.
+    Remark(String),
+    /// The same about a loop of links, which `-s` hides.
     Loop(String),
     /// Text of this input goes to the output in this encoding.
     Written {
@@ -76,81 +80,41 @@ pub enum Note {
     Error(String),
 }
 
-/// The outcome of a block in which a command has `found` so much, and may have come to a `stop`.
+/// What a command has made of a block.
+pub struct Processed {
+    /// The subjects that it has selected, or the matches that it has counted or replaced.
+    pub found: u64,
+    pub stop: Option<Stop>,
+}
+
 pub fn conclude<M>(
     run: &Run,
     input: &SharedInput<M>,
     mut taken: SourceBlock,
-    found: u64,
-    stop: Option<Stop>,
+    Processed { found, stop }: Processed,
+    mut observed: Observations,
 ) -> Outcome {
-    let (index, block, numbered, fault) = (taken.index, taken.block, taken.numbered, taken.fault.take());
-    let (name, length) = (input.origin.display(), block.text.len());
-    let line_at = |at: usize| {
-        let line = if numbered { block.line } else { input.source.recount(&taken) };
-        LineCounter::new(&Block { line, ..block }).line_at(at)
-    };
-    let used = match stop {
-        Some(Stop::Enough { at } | Stop::Answered { at } | Stop::GaveUp { at, .. } | Stop::Aborted { at, .. }) => at,
-        _ => length,
-    };
-    let mut notes = Vec::new();
-    if run.checks_utf8
-        && !(input.origin.binary || input.origin.is_well_formed || taken.is_ascii)
-        && index < input.first_invalid.load(Relaxed)
-        && let Some(at) = input.origin.spelling.charset.first_malformed(&block.text[..used])
-    {
-        input.first_invalid.fetch_min(index, Relaxed);
-        notes.push(Note::Undecodable(format!(
-            "{name}: line {} is not {}, so its non-ASCII characters may not match; name the encoding, as in --encoding cp1252",
-            line_at(at),
-            input.origin.spelling.charset,
-        )));
+    let (block, fault) = (taken.block, taken.fault.take());
+    let used = stop.as_ref().and_then(Stop::position).unwrap_or(block.text.len());
+    let finished = FinishedBlock { run, input, taken: &taken, used };
+    let mut notes = finished.doubts();
+    if run.joins_encodings && input.origin.one_of_several && taken.index == 0 && !block.text.is_empty() {
+        let (name, charset) = (input.origin.display().to_string(), input.origin.spelling.charset.clone());
+        notes.push(Note::Written { name, charset });
     }
-    let mut observed = Observations::empty();
-    observed.set(Observations::FOUND, found > 0);
-    observed.set(Observations::RECORD_START, taken.has_record_start);
-    observed.set(
-        Observations::LEFT_EARLY,
-        fault.is_some() || stop.as_ref().is_some_and(|stop| !matches!(stop, Stop::Finished { .. })),
-    );
+    let stops_early = stop.as_ref().is_some_and(|stop| !matches!(stop, Stop::Finished { .. }));
+    observed.set(Observations::LEFT_EARLY, fault.is_some() || stops_early);
+    let ending = match (stop, fault) {
+        (Some(stop), _) => Some(finished.after_stop(stop, &mut notes)),
+        (None, Some(fault)) => {
+            notes.push(finished.describe(fault));
+            Some(Ending::UnfinishedInput)
+        }
+        (None, None) => block.last.then_some(Ending::Input),
+    };
     // Rendered text has no place in the file, so that is left after the block.
     let resume_at =
         if run.input.rendering.changes_text() { taken.source_range.end } else { block.offset + used as u64 };
-    if run.joins_encodings && input.origin.one_of_several && index == 0 && length > 0 {
-        notes.push(Note::Written { name: name.to_string(), charset: input.origin.spelling.charset.clone() });
-    }
-    let gave_up = |at, error| {
-        format!("{name}: line {}: {}", line_at(at), report::gave_up_among(error, run.rule_names.as_deref()))
-    };
-    let (ending, last_note) = match (stop, fault) {
-        (None, None) => (block.last.then_some(Ending::Input), None),
-        (Some(Stop::Enough { .. }), _) => (Some(Ending::Input), None),
-        (Some(Stop::Finished { warning }), _) => {
-            (Some(Ending::Input), Some(Note::Warning(format!("{name}: {warning}"))))
-        }
-        (Some(Stop::Answered { .. }), _) => (Some(Ending::Run), None),
-        (Some(Stop::GaveUp { error, .. }), _) | (None, Some(Fault::GaveUp(error))) => {
-            (Some(Ending::UnfinishedInput), Some(Note::Error(gave_up(used, error))))
-        }
-        (Some(Stop::Failed(error)), _) => {
-            (Some(Ending::UnfinishedInput), Some(Note::Error(format!("{name}: {}", report::cause(&error)))))
-        }
-        (Some(Stop::Aborted { error, .. }), _) => (
-            Some(Ending::UnfinishedRun),
-            Some(Note::Error(format!("{name}: line {}: {}", line_at(used), report::cause(&error)))),
-        ),
-        (None, Some(Fault::Unreadable(error))) => {
-            // The system's errors are those of a file that cannot be read. The others are about what it holds.
-            let note = if error.raw_os_error().is_some() { Note::Unreadable } else { Note::Error };
-            (Some(Ending::UnfinishedInput), Some(note(format!("{name}: {}", report::cause(&error)))))
-        }
-        (None, Some(Fault::TooLong)) => {
-            let message = format!("{name}: {}", run.input.cutting.too_long(line_at(length)));
-            (Some(Ending::UnfinishedInput), Some(Note::Error(message)))
-        }
-    };
-    notes.extend(last_note);
     Outcome {
         origin: ending.map(|_| Arc::clone(&input.origin)),
         found,
@@ -160,5 +124,82 @@ pub fn conclude<M>(
         ending,
         flush: input.live,
         bookmark: (ending.is_some() && input.inherited).then(|| input.source.bookmark(resume_at)).flatten(),
+    }
+}
+
+/// A block, of which the command has dealt with `used` bytes.
+struct FinishedBlock<'a, M> {
+    run: &'a Run,
+    input: &'a SharedInput<M>,
+    taken: &'a SourceBlock<'a>,
+    used: usize,
+}
+
+impl<M> FinishedBlock<'_, M> {
+    fn line_at(&self, at: usize) -> u64 {
+        let line = if self.taken.numbered { self.taken.block.line } else { self.input.source.recount(self.taken) };
+        LineCounter::new(&Block { line, ..self.taken.block }).line_at(at)
+    }
+
+    /// The reasons to think that the text is not what its writer meant.
+    fn doubts(&self) -> Vec<Note> {
+        let FinishedBlock { run, input, taken, .. } = *self;
+        let (origin, name, text) = (&input.origin, input.origin.display(), &taken.block.text[..self.used]);
+        let mut notes = Vec::new();
+        if run.checks_utf8
+            && !(origin.binary || origin.is_well_formed || taken.is_ascii)
+            && taken.index < input.first_invalid.load(Relaxed)
+            && let Some(at) = origin.spelling.charset.first_malformed(text)
+        {
+            input.first_invalid.fetch_min(taken.index, Relaxed);
+            notes.push(Note::Undecodable(Doubt::about_input(format_args!(
+                "{name}: line {} is not {}, so its non-ASCII characters may not match; name the encoding, as in --encoding cp1252",
+                self.line_at(at),
+                origin.spelling.charset,
+            ))));
+        }
+        if run.checks_nuls && (origin.binary || memchr::memchr(0, text).is_some()) {
+            let reason = "it has NUL bytes, so it may be packed, or in an unknown encoding; -a takes it for text";
+            notes.push(Note::Doubt(Doubt::about_input(format_args!("{name}: {reason}")).only_if_strict()));
+        }
+        if taken.block.last && input.source.has_shrunk() {
+            notes.push(Note::Doubt(Doubt::about_input(format_args!("{name}: it shrank while it was being read"))));
+        }
+        notes
+    }
+
+    fn gave_up(&self, line: u64, error: GaveUp) -> Note {
+        let reason = report::gave_up_among(error, self.run.rule_names.as_deref());
+        Note::Error(format!("{}: line {line}: {reason}", self.input.origin.display()))
+    }
+
+    fn after_stop(&self, stop: Stop, notes: &mut Vec<Note>) -> Ending {
+        let name = self.input.origin.display();
+        let (ending, note) = match stop {
+            Stop::Enough { .. } => return Ending::Input,
+            Stop::Answered { .. } => return Ending::Run,
+            Stop::Finished { warning } => (Ending::Input, Note::Remark(format!("{name}: {warning}"))),
+            Stop::GaveUp { at, error } => (Ending::UnfinishedInput, self.gave_up(self.line_at(at), error)),
+            Stop::Failed(error) => (Ending::UnfinishedInput, Note::Error(format!("{name}: {}", report::cause(&error)))),
+            Stop::Aborted { at, error } => {
+                let message = format!("{name}: line {}: {}", self.line_at(at), report::cause(&error));
+                (Ending::UnfinishedRun, Note::Error(message))
+            }
+        };
+        notes.push(note);
+        ending
+    }
+
+    fn describe(&self, fault: Fault) -> Note {
+        let (name, line) = (self.input.origin.display(), || self.line_at(self.used) + self.taken.lines_before_fault);
+        match fault {
+            Fault::GaveUp(error) => self.gave_up(line(), error),
+            Fault::TooLong => Note::Error(format!("{name}: {}", self.run.input.cutting.too_long(line()))),
+            Fault::Unreadable(error) => {
+                // The system's errors are those of a file that cannot be read. The others are about what it holds.
+                let note = if error.raw_os_error().is_some() { Note::Unreadable } else { Note::Error };
+                note(format!("{name}: {}", report::cause(&error)))
+            }
+        }
     }
 }

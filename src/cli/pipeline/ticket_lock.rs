@@ -1,4 +1,5 @@
-//! Hands a value from each block of an input to the next, whichever threads have them.
+//! A lock that the blocks of an input take in their order, whichever threads have them. Its value is what each block
+//! leaves for the next.
 
 use crate::system::Monitor;
 
@@ -12,7 +13,7 @@ struct Slot<T> {
 
 /// One block's claim on a [`TicketLock`].
 pub struct Ticket<'a, T> {
-    carry: &'a TicketLock<T>,
+    lock: &'a TicketLock<T>,
     block: u64,
     value: Option<T>,
 }
@@ -23,7 +24,7 @@ impl<T> TicketLock<T> {
     }
 
     pub fn ticket(&self, block: u64) -> Ticket<'_, T> {
-        Ticket { carry: self, block, value: None }
+        Ticket { lock: self, block, value: None }
     }
 }
 
@@ -31,7 +32,7 @@ impl<T> Ticket<'_, T> {
     /// Waits for the earlier blocks, and gives what they left. `None` means that the input ended with one of them.
     pub fn wait(&mut self) -> Option<&mut T> {
         if self.value.is_none() {
-            self.value = self.carry.0.lock_when(|slot| slot.holder >= self.block).value.take();
+            self.value = self.lock.0.lock_when(|slot| slot.holder >= self.block).value.take();
         }
         self.value.as_mut()
     }
@@ -40,9 +41,9 @@ impl<T> Ticket<'_, T> {
     pub(super) fn pass(mut self, last: bool) {
         if self.wait().is_some() {
             let value = self.value.take().filter(|_| !last);
-            let mut slot = self.carry.0.lock();
+            let mut slot = self.lock.0.lock();
             *slot = Slot { holder: if last { u64::MAX } else { self.block + 1 }, value };
-            self.carry.0.announce(slot);
+            self.lock.0.announce(slot);
         }
     }
 }

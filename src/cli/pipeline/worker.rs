@@ -1,151 +1,106 @@
-//! One thread's work on the blocks of an input.
+//! One thread's work on a block: it reads it, numbers it, runs the command on it, and hands in the outcome.
 
-use std::time::Instant;
-
-use super::balance::Balance;
-use super::outcome::conclude;
+use super::numbering::Numberer;
+use super::outcome::{Processed, conclude};
 use super::position::Position;
 use super::queue::Queue;
 use super::shared_input::SharedInput;
 use super::{Command, Requirements};
-use crate::input::Observations;
 use crate::input::blocks::{Block, Reader, SourceBlock};
-use crate::input::sections::Annotator;
+use crate::input::{Observations, Observer};
 use crate::job::Run;
 use crate::output::{Buffer, Out};
+use crate::system::exit_status;
 
 pub struct Worker<'q, 'a, C: Command> {
     run: &'a Run,
-    command: &'a C,
-    needs: Requirements,
-    queue: &'q Queue<'a, C>,
     reader: Reader<'a>,
-    annotator: Option<Annotator<'a>>,
-    placing: Placing,
-    /// Those that are still worth looking for in the text.
-    wanted_signs: Observations,
+    numberer: Numberer<'a>,
+    runner: Runner<'q, 'a, C>,
+    observer: Observer,
+}
+
+/// Runs the command, and holds its output.
+struct Runner<'q, 'a, C: Command> {
+    command: &'a C,
+    requirements: Requirements,
+    queue: &'q Queue<'a, C>,
     scratch: C::Scratch<'a>,
     output: Buffer,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    BlockDone,
+    /// The input has no more blocks.
+    InputDone,
+    RunStopped,
+}
+
 impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
     pub fn new(run: &'a Run, command: &'a C, queue: &'q Queue<'a, C>) -> Self {
-        let (needs, input) = (command.requirements(), &run.input);
-        let annotator = Annotator::new(&input.sections);
-
+        let (requirements, input) = (command.requirements(), &run.input);
+        let wanted = run.advice.iter().fold(Observations::empty(), |all, advice| all | advice.when);
         Worker {
             run,
-            command,
-            needs,
-            queue,
             reader: Reader::new(&input.cutting, &input.rendering),
-            annotator,
-            placing: Placing { lines: needs.line_numbers, offsets: needs.offsets && input.rendering.changes_text() },
-            wanted_signs: run.advice.iter().fold(Observations::empty(), |all, advice| all | advice.when),
-            scratch: command.scratch(),
-            output: Buffer::default(),
+            numberer: Numberer::new(input, requirements),
+            runner: Runner { command, requirements, queue, scratch: command.scratch(), output: Buffer::default() },
+            observer: Observer::new(wanted, input.rendering.escapes, run.is_strict),
         }
     }
 
-    /// Takes blocks of `input` until there are no more, and says if the run goes on. `on_read` sees each one first,
-    /// with whether other threads would speed up the rest.
-    pub fn work_on(&mut self, input: &SharedInput<C::Carried>, mut on_read: impl FnMut(&Block, bool)) -> bool {
-        let mut balance = input.origin.compression.map(|_| Balance::new(Instant::now()));
-        while let Some(mut taken) = self.reader.next(&input.source, &input.origin) {
-            let is_worth_sharing = balance.as_mut().is_none_or(|balance| balance.end_decoding(Instant::now()));
-            on_read(&taken.block, is_worth_sharing && !taken.block.last);
-            let mut observed = place(&mut taken, input, self.placing, self.annotator.as_mut());
-            let position = Position { block: taken.index, ..input.start };
-
-            let mut drain = |output: &[u8]| {
-                if let Some(mut writer) = self.queue.writer_at(position) {
-                    writer.print(output);
-                    if self.needs.runs_commands {
-                        writer.flush();
-                    }
-                }
-            };
-            let mut out = Out::draining(std::mem::take(&mut self.output), &mut drain);
-            let (mut ticket, mut found) = (input.carried.ticket(taken.index), 0);
-            let mut process = |(start, block): (usize, Block)| {
-                let mut found_here = 0;
-                let result = self.command.process(&mut self.scratch, &block, &mut ticket, &mut out, &mut found_here);
-                found += found_here;
-                result.map_err(|stop| stop.shifted(start))
-            };
-            let stop = if self.needs.all_subjects {
-                process((0, taken.block))
-            } else {
-                taken.block.in_scope().try_for_each(process)
-            }
-            .err();
-            self.output = out.finish();
-
-            let ends_input = stop.is_some() || taken.fault.is_some() || taken.block.last;
-            if ends_input {
-                input.source.close();
-            }
-            if self.needs.carries_state {
-                ticket.pass(ends_input);
-            }
-            if found > 0 {
-                self.wanted_signs &= Observations::DESPITE_MATCHES;
-            }
-            let possible = if taken.is_ascii { !Observations::MARK_AT_LINE_START } else { Observations::all() };
-            observed |= Observations::in_text(
-                self.wanted_signs & possible,
-                &taken.block,
-                taken.source_range.start,
-                self.run.input.rendering.escapes,
-            );
-            self.wanted_signs -= observed;
-            let mut outcome = conclude(self.run, input, taken, found, stop);
-            outcome.observed |= observed;
-            if !self.queue.deliver(position, outcome, &mut self.output) {
-                input.source.close();
-                return false;
-            }
-            balance.iter_mut().for_each(|balance| balance.end_searching(Instant::now()));
+    /// Deals with the next block of `input` that no other thread has taken. `on_read` sees it first.
+    pub fn step(&mut self, input: &SharedInput<C::Carried>, on_read: impl FnOnce(&Block)) -> Step {
+        let Some(mut taken) = self.reader.next(&input.source, &input.origin) else { return Step::InputDone };
+        on_read(&taken.block);
+        let position = Position { block: taken.index, ..input.start };
+        let matched_options = self.numberer.number(&mut taken, input);
+        let processed = self.runner.process(input, &taken, position);
+        let observed = matched_options | self.observer.observe(&taken, processed.found > 0);
+        let outcome = conclude(self.run, input, taken, processed, observed);
+        if self.runner.queue.deliver(position, outcome, &mut self.runner.output) {
+            return Step::BlockDone;
         }
-        true
+        input.source.close();
+        Step::RunStopped
     }
 }
 
-/// Fills in what depends on the earlier blocks. The work is done side by side with other threads, and added up in turn.
-fn place<'c, M>(
-    taken: &mut SourceBlock<'c>,
-    input: &SharedInput<M>,
-    wanted: Placing,
-    mut annotator: Option<&'c mut Annotator>,
-) -> Observations {
-    let counts_lines = wanted.lines && input.source.is_parallel();
-    if !(counts_lines || wanted.offsets || annotator.is_some()) {
-        return Observations::empty();
+impl<C: Command> Runner<'_, '_, C> {
+    fn process(&mut self, input: &SharedInput<C::Carried>, taken: &SourceBlock, position: Position) -> Processed {
+        let Runner { command, requirements, queue, scratch, output } = self;
+        // Output that is too large to hold is written as soon as all earlier blocks have been.
+        let mut drain = |output: &[u8]| {
+            let Some(mut writer) = queue.writer_at(position) else { return };
+            if !requirements.passes_text_through {
+                exit_status::note_selection();
+            }
+            writer.print(output);
+            if requirements.runs_commands {
+                writer.flush();
+            }
+        };
+        let mut out = Out::draining(std::mem::take(output), &mut drain);
+        let (mut ticket, mut found) = (input.carried.ticket(taken.index), 0);
+        let mut process = |(start, block): (usize, Block)| {
+            let mut found_here = 0;
+            let result = command.process(scratch, &block, &mut ticket, &mut out, &mut found_here);
+            found += found_here;
+            result.map_err(|stop| stop.shifted(start))
+        };
+        let result = match requirements.all_subjects {
+            true => process((0, taken.block)),
+            false => taken.block.in_scope().try_for_each(process),
+        };
+        *output = out.finish();
+        let ends_input = result.is_err() || taken.fault.is_some() || taken.block.last;
+        if ends_input {
+            input.source.close();
+        }
+        if requirements.carries_state {
+            ticket.pass(ends_input);
+        }
+        Processed { found, stop: result.err() }
     }
-    let observed = annotator.as_mut().map_or(Observations::empty(), |annotator| annotator.prepare(taken));
-    let lines = if counts_lines { taken.block.origin.separator.count(taken.block.text) as u64 } else { 0 };
-    let mut ticket = input.reached.ticket(taken.index);
-    if let Some(reached) = ticket.wait() {
-        if counts_lines {
-            (taken.block.line, taken.numbered) = (reached.lines + 1, true);
-        }
-        if wanted.offsets {
-            taken.block.offset = reached.bytes;
-        }
-        if let Some(annotator) = annotator {
-            annotator.advance(&mut reached.outline, &taken.block);
-            taken.block.annotations = annotator.annotations();
-        }
-        reached.lines += lines;
-        reached.bytes += taken.block.text.len() as u64;
-    }
-    ticket.pass(false);
-    observed
-}
-
-/// What has to be counted through the blocks of an input.
-#[derive(Clone, Copy)]
-struct Placing {
-    lines: bool,
-    offsets: bool,
 }

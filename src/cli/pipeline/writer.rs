@@ -8,7 +8,7 @@ use super::position::Ending;
 use crate::input::Observations;
 use crate::input::decode::Charset;
 use crate::output::{Buffer, Out};
-use crate::system::{Stdout, progress, report};
+use crate::system::{Doubt, Stdout, exit_status, progress, report};
 
 /// How a run went.
 #[derive(Default)]
@@ -32,7 +32,8 @@ pub struct Writer<'a, C> {
     has_begun: bool,
     has_written: bool,
     found_in_input: u64,
-    warned_of_input: bool,
+    observed_in_input: Observations,
+    has_doubted_encoding: bool,
     output_encoding: OutputEncoding,
     totals: Totals,
 }
@@ -54,7 +55,8 @@ impl<'a, C: Command> Writer<'a, C> {
             has_begun: false,
             has_written: false,
             found_in_input: 0,
-            warned_of_input: false,
+            observed_in_input: Observations::empty(),
+            has_doubted_encoding: false,
             output_encoding: OutputEncoding::Unwritten,
             totals: Totals::default(),
         }
@@ -75,15 +77,21 @@ impl<'a, C: Command> Writer<'a, C> {
         // Before any write, which a closed pipe would make the last.
         if outcome.notes.iter().any(|note| matches!(note, Note::Unreadable(_) | Note::Error(_))) {
             self.totals.failed = true;
-            report::note_failure();
+            exit_status::note_failure();
+        }
+        if outcome.found > 0 {
+            exit_status::note_selection();
         }
         self.print(output);
         self.found_in_input += outcome.found;
-        self.totals.observed |= outcome.observed;
+        self.observed_in_input |= outcome.observed;
         progress::advance(outcome.length);
         if let (Some(Ending::Input), Some(origin)) = (outcome.ending, &outcome.origin) {
             let found = self.found_in_input;
             self.print_with(|command, out| command.end_input(origin, found, out));
+            if self.observed_in_input & (Observations::INPUT | Observations::TEXT) == Observations::INPUT {
+                Doubt::about_input(format_args!("{}: it has no text", origin.display())).only_if_strict().record();
+            }
         }
         outcome.notes.into_iter().for_each(|note| self.tell(note));
         if let Some(bookmark) = outcome.bookmark {
@@ -94,7 +102,8 @@ impl<'a, C: Command> Writer<'a, C> {
             self.totals.inputs_with_finds += u64::from(self.found_in_input > 0);
             self.totals.answered |= ending == Ending::Run;
             self.totals.unfinished |= matches!(ending, Ending::UnfinishedInput | Ending::UnfinishedRun);
-            (self.found_in_input, self.warned_of_input) = (0, false);
+            self.totals.observed |= std::mem::take(&mut self.observed_in_input);
+            (self.found_in_input, self.has_doubted_encoding) = (0, false);
         }
         if self.has_written && (outcome.flush || *self.on_terminal.get_or_insert_with(|| io::stdout().is_terminal())) {
             self.flush();
@@ -128,25 +137,25 @@ impl<'a, C: Command> Writer<'a, C> {
     }
 
     fn tell(&mut self, note: Note) {
-        let warning = match note {
-            Note::Written { name, charset } => self.note_encoding(&name, charset),
-            Note::Undecodable(_) if self.warned_of_input => None,
-            Note::Undecodable(message) | Note::Warning(message) => {
-                self.warned_of_input = true;
-                Some(message)
+        match note {
+            Note::Undecodable(_) if std::mem::replace(&mut self.has_doubted_encoding, true) => {}
+            Note::Doubt(doubt) if !doubt.is_shown_at_once() => doubt.record(),
+            Note::Doubt(doubt) | Note::Undecodable(doubt) => self.after_output(|| doubt.record()),
+            Note::Written { name, charset } => {
+                if let Some(warning) = self.note_encoding(&name, charset) {
+                    self.after_output(|| report::remark(warning));
+                }
             }
-            Note::Unreadable(_) | Note::Loop(_) if self.hides_unreadable => None,
-            Note::Loop(message) => Some(message),
-            Note::Unreadable(message) | Note::Error(message) => {
-                self.flush();
-                return report::error(message);
-            }
-        };
-        if let Some(warning) = warning {
-            // Where both streams go to one place, a message comes after the output that led to it.
-            self.flush();
-            report::warning(warning);
+            Note::Unreadable(_) | Note::Loop(_) if self.hides_unreadable => {}
+            Note::Remark(message) | Note::Loop(message) => self.after_output(|| report::remark(message)),
+            Note::Unreadable(message) | Note::Error(message) => self.after_output(|| report::error(message)),
         }
+    }
+
+    /// Where both streams go to one place, a message comes after the output that led to it.
+    fn after_output(&mut self, show: impl FnOnce()) {
+        self.flush();
+        show();
     }
 
     /// Gives a warning for the first input whose encoding is not that of those before it.

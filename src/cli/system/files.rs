@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 
 /// A file system, and a file's number on it.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Identity {
     volume: u64,
     number: u64,

@@ -2,32 +2,33 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use pyre_engine::block::GaveUp;
 use pyre_engine::{Error, Hint};
 
 use super::blocking::Blocking;
-use super::progress;
+use super::{controls, exit_status, progress};
 
-static HAS_FAILED: AtomicBool = AtomicBool::new(false);
-
-/// Notes an error, whether or not it is told, for a run that a closed pipe may end at any time.
-pub fn note_failure() {
-    HAS_FAILED.store(true, Relaxed);
-}
-
-pub fn has_failed() -> bool {
-    HAS_FAILED.load(Relaxed)
-}
-
+/// Shows an error on one line. The message may hold text from an input, so its control characters are escaped.
 pub fn error(message: impl Display) {
-    note_failure();
-    line(format_args!("pyre: {message}"));
+    exit_status::note_failure();
+    line(format_args!("pyre: {}", escaped(&message.to_string())));
 }
 
-pub fn warning(message: impl Display) {
-    line(format_args!("pyre: warning: {message}"));
+/// Shows an error in the command line, which may go on with an excerpt and a hint on lines of their own.
+pub fn usage_error(message: impl Display) {
+    exit_status::note_failure();
+    let lines: Vec<String> = message.to_string().split('\n').map(escaped).collect();
+    line(format_args!("pyre: {}", lines.join("\n")));
+}
+
+/// Shows a warning that cannot mean that a match was missed. Any other warning is a [`Doubt`](super::Doubt).
+pub fn remark(message: impl Display) {
+    line(format_args!("pyre: warning: {}", escaped(&message.to_string())));
+}
+
+fn escaped(message: &str) -> String {
+    String::from_utf8_lossy(&controls::escaped(message.as_bytes())).into_owned()
 }
 
 /// Writes one line in one piece. A failure is ignored, since there is nowhere left to tell of it.

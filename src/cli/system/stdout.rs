@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, IoSlice, Write};
 use super::blocking::{Blocking, until_written};
 use super::console::Console;
 use super::descriptors::{output_is_file, standard_output};
-use super::{pipes, progress, report};
+use super::{exit_status, pipes, progress, report};
 
 /// What any pipe holds.
 const PIPE_CHUNK: u64 = 64 << 10;
@@ -82,7 +82,7 @@ pub fn give_up(error: io::Error) -> ! {
     const NOT_CONNECTED: i32 = 233;
     if error.kind() == ErrorKind::BrokenPipe || (cfg!(windows) && error.raw_os_error() == Some(NOT_CONNECTED)) {
         progress::stop();
-        std::process::exit(if report::has_failed() { 2 } else { 0 });
+        std::process::exit(exit_status::after_closed_pipe() as i32);
     }
     report::error(format_args!("cannot write the output: {}", report::cause(&error)));
     std::process::exit(2)

@@ -33,7 +33,7 @@ impl Tallies {
             let mut out = Out::default();
             table.print_totals(take_all(&so_far, measure), &mut out);
             Stdout::print(out.held());
-            report::warning("interrupted, so these are the totals of only what had been read");
+            report::remark("interrupted, so these are the totals of only what had been read");
         });
         Some(Tallies { table, measure, shares, interrupt })
     }

@@ -12,7 +12,7 @@ pub fn print_touched_lines(printer: &mut Printer, whole: &Block, found: &mut u64
     let block = Block { layout: Layout::Lines, ..*whole };
     // Neighbours are kept as one run, so that this stays small however many lines match.
     let mut runs: Vec<Range<usize>> = Vec::new();
-    if printer.job.patterns.are_rules() {
+    if printer.job.patterns.is_ranked {
         printer.rule = printer.first_rule(whole)?;
     }
     let result = printer.scan(whole, printer.rule, |span| {

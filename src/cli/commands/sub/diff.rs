@@ -128,6 +128,7 @@ impl Command for Differ<'_> {
         Requirements {
             carries_state: true,
             all_subjects: true,
+            passes_text_through: true,
             runs_commands: self.job.runs_commands(),
             ..Requirements::default()
         }

@@ -80,6 +80,7 @@ impl Command for Editor<'_> {
         Requirements {
             carries_state: true,
             all_subjects: true,
+            passes_text_through: true,
             runs_commands: self.job.runs_commands(),
             ..Requirements::default()
         }

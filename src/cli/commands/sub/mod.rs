@@ -43,6 +43,7 @@ impl Command for Substituter<'_> {
         Requirements {
             line_numbers: self.job.table.is_some(),
             all_subjects: true,
+            passes_text_through: true,
             runs_commands: self.job.runs_commands(),
             ..Requirements::default()
         }

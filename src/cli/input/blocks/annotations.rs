@@ -21,10 +21,13 @@ pub struct Annotations {
     pub times: Vec<(Range<usize>, Time)>,
     /// The runs of whole subjects that count, in order, if not all do.
     pub scope: Option<Vec<Range<usize>>>,
+    /// Where the only range of a lone `--until` ends, if it has closed: nothing counts from there to the input's end.
+    pub range_end: Option<usize>,
 }
 
 impl Annotations {
-    pub const NONE: &Annotations = &Annotations { base: 0, sections: Vec::new(), times: Vec::new(), scope: None };
+    pub const NONE: &Annotations =
+        &Annotations { base: 0, sections: Vec::new(), times: Vec::new(), scope: None, range_end: None };
 
     /// The title of the section that holds an offset in the input.
     pub fn title_at(&self, offset: u64) -> Option<&[u8]> {

@@ -12,8 +12,9 @@ use crate::input::walk::Original;
 
 /// The input that a block is cut from.
 pub struct Origin {
-    /// What the output calls it.
     pub name: Vec<u8>,
+    /// The name as rows of text and CSV have it, where its control characters may be escaped.
+    pub shown_name: Vec<u8>,
     /// Whether it is standard input, without a `--label`.
     pub anonymous: bool,
     /// Whether the run has, or may have, other inputs.
@@ -58,7 +59,7 @@ impl FirstLineEnd {
 
 impl Origin {
     pub fn display(&self) -> impl std::fmt::Display {
-        bstr::BStr::new(&self.name)
+        bstr::BStr::new(&self.shown_name)
     }
 
     /// What ends a row that has no line end of its own.

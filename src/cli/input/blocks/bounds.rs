@@ -32,6 +32,15 @@ pub(super) struct BlockRange {
     pub last: bool,
 }
 
+/// What a line is to the record before it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LineRole {
+    StartsRecord,
+    ContinuesRecord,
+    /// The line is too long, or a pattern gave up on it. The input ends there, and the record before it may be cut off.
+    Unknown,
+}
+
 /// Where a block may end.
 pub(super) struct Boundaries<'a, 'o> {
     pub separator: Separator,
@@ -48,24 +57,32 @@ impl Boundaries<'_, '_> {
         self.most_subject.saturating_add(2)
     }
 
-    /// Whether a block of records may begin with `line`. One that is too long ends the record before it.
-    pub fn may_start_block(&mut self, line: &[u8]) -> bool {
-        self.separator.subject_at(line, 0).end > self.most_subject || self.first_record_start(line).is_some()
+    pub fn role_of(&mut self, line: &[u8]) -> LineRole {
+        if self.separator.subject_at(line, 0).end > self.most_subject {
+            return LineRole::Unknown;
+        }
+        self.first_record_start(line).map_or(LineRole::ContinuesRecord, |(_, role)| role)
     }
 
-    /// How many bytes of `lines`, which are whole, are sure to have no line with which a block may begin.
+    /// How many bytes of `lines`, which are whole, are sure to continue a record.
     pub fn within_record(&mut self, lines: &[u8]) -> usize {
         let limit = lines.len().min(self.most_subject);
         let end = if limit < lines.len() { self.separator.subject_at(lines, limit).start } else { limit };
-        self.first_record_start(&lines[..end]).unwrap_or(end)
+        self.first_record_start(&lines[..end]).map_or(end, |(start, _)| start)
     }
 
-    fn first_record_start(&mut self, lines: &[u8]) -> Option<usize> {
-        let (Some(starts), separator) = (&mut self.record_starts, self.separator) else { return Some(0) };
-        let Some(renderer) = &mut self.renderer else { return records::first_start(starts, separator, lines) };
+    /// The start and the role of the first of `lines` that may not continue a record.
+    fn first_record_start(&mut self, lines: &[u8]) -> Option<(usize, LineRole)> {
+        let separator = self.separator;
+        let Some(starts) = &mut self.record_starts else { return Some((0, LineRole::StartsRecord)) };
+        let mut first_in = |lines: &[u8]| match records::first_start(starts, separator, lines) {
+            Ok(start) => start.map(|start| (start, LineRole::StartsRecord)),
+            Err(stuck) => Some((stuck.line_start, LineRole::Unknown)),
+        };
+        let Some(renderer) = &mut self.renderer else { return first_in(lines) };
         let Rendered { text, gave_up, .. } = renderer.render(lines, separator);
-        let start = records::first_start(starts, separator, text).or(gave_up.map(|_| text.len()))?;
-        separator.subjects(lines).nth(separator.count(&text[..start])).map(|line| line.start)
+        let (start, role) = first_in(text).or(gave_up.map(|_| (text.len(), LineRole::Unknown)))?;
+        separator.subjects(lines).nth(separator.count(&text[..start])).map(|line| (line.start, role))
     }
 
     /// Where the first record of `lines` starts that is over the limit before it is rendered.
@@ -75,7 +92,7 @@ impl Boundaries<'_, '_> {
         }
         let mut start = 0;
         self.separator.subjects(lines).find_map(|line| {
-            if self.may_start_block(&lines[line.start..line.next]) {
+            if self.role_of(&lines[line.start..line.next]) != LineRole::ContinuesRecord {
                 start = line.start;
             }
             (line.end - start > self.most_subject).then_some(start)

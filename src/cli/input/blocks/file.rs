@@ -15,7 +15,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use pyre_engine::block::Separator;
 
-use super::bounds::{BlockRange, Boundaries, Fault};
+use super::bounds::{BlockRange, Boundaries, Fault, LineRole};
 use super::cutting::Mapping;
 use super::map::{LARGE_PAGE, Map};
 use super::read_buffer::ReadBuffer;
@@ -34,13 +34,15 @@ pub struct Chunks {
     file: Arc<File>,
     /// Where the text starts in the file.
     start: u64,
+    first_length: u64,
     next: AtomicU64,
     map: Option<Map>,
 }
 
 impl Chunks {
     pub fn new(file: File, start: u64) -> Chunks {
-        Chunks { file: Arc::new(file), start, next: AtomicU64::new(0), map: None }
+        let first_length = file.metadata().map_or(0, |metadata| metadata.len());
+        Chunks { file: Arc::new(file), start, first_length, next: AtomicU64::new(0), map: None }
     }
 
     /// The same for a text of `size` bytes, mapped if that pays or if the `mapping` says so.
@@ -56,7 +58,7 @@ impl Chunks {
 
     /// The block of lines that was claimed as `index`, and its place in the map, if that has it.
     pub fn view(&self, index: u64, boundaries: &Boundaries) -> Option<(&[u8], BlockRange)> {
-        let (map, size) = (self.map.as_ref()?, boundaries.block_size);
+        let (map, size) = (self.map.as_ref().filter(|_| boundaries.record_starts.is_none())?, boundaries.block_size);
         let start = usize::try_from(index).ok()?.checked_mul(size)?;
         if start % RELEASED_AT_ONCE < size {
             // Other threads may still be in the page before. One that was further behind has brought its page back.
@@ -71,13 +73,17 @@ impl Chunks {
         let (text, last) = (&map[..map.len().min(start + 2 * size)], start + size >= map.len());
         // A file that has shrunk since it was mapped is read instead, and so is the end of one that has grown.
         let (length, end) = (self.file.metadata().ok()?.len(), self.start + text.len() as u64);
-        if boundaries.record_starts.is_some() || length < end || last && length > end {
+        if length < end || last && length > end {
             return None;
         }
         let line_start = |from: usize| Some(from + memchr::memchr(line_end, text.get(from - 1..)?)?);
         let first = if index == 0 { 0 } else { line_start(start)? };
         let range = first..if last { text.len() } else { line_start(start + size).filter(|&next| next < map.len())? };
         (first < range.end.min(start + size)).then_some((text, BlockRange { range, offset: first as u64, last }))
+    }
+
+    pub fn has_shrunk(&self) -> bool {
+        self.file.metadata().is_ok_and(|metadata| metadata.len() < self.first_length)
     }
 
     pub fn claim(&self) -> u64 {
@@ -111,7 +117,7 @@ impl Chunks {
             reader.read(chunk_end + step - reader.buffer.len())?;
         }
         let first = if index == 0 { Some(0) } else { reader.subject_start(1, chunk_end)? };
-        let Some(first) = first else {
+        let Some(first) = first.filter(|&first| first < chunk_end) else {
             return Ok(BlockRange {
                 range: 0..0,
                 offset: offset + behind as u64,
@@ -197,8 +203,11 @@ impl ChunkReader<'_, '_, '_> {
             }
             line_start = self.after_line_end(start, start.saturating_add(self.boundaries.longest_unfinished()))?;
             let line = &self.buffer.text()[start..line_start.unwrap_or(self.buffer.len())];
-            if !line.is_empty() && self.boundaries.may_start_block(line) {
-                return Ok(Some(start));
+            match (!line.is_empty()).then(|| self.boundaries.role_of(line)) {
+                Some(LineRole::StartsRecord) => return Ok(Some(start)),
+                // The block takes the line at fault, so that its reader sees what that does to the record before it.
+                Some(LineRole::Unknown) => return Ok(line_start),
+                Some(LineRole::ContinuesRecord) | None => {}
             }
             tried += 1;
             if tried >= TRIED_SINGLY

@@ -10,16 +10,14 @@ use crate::input::decode::Survey;
 /// After this many lines that start no record, the rest are scanned together.
 pub const TRIED_SINGLY: usize = 32;
 
-/// Where the first of `lines` is with which a block may begin.
-///
-/// A line on which the pattern gives up counts too: [`split`] then meets it again, and reports it in its turn.
-pub fn first_start(starts: &mut Scanner, separator: Separator, lines: &[u8]) -> Option<usize> {
+/// Where the first of `lines` is that starts a record.
+pub fn first_start(starts: &mut Scanner, separator: Separator, lines: &[u8]) -> Result<Option<usize>, Stuck> {
     let mut first = None;
-    let result = each_start(starts, separator, lines, |start| {
+    each_start(starts, separator, lines, |start| {
         first = Some(start);
         ControlFlow::Break(())
-    });
-    first.or(result.err().map(|stuck| stuck.line_start))
+    })?;
+    Ok(first)
 }
 
 /// Puts the records of `text` in `records`, and says if any line starts one. After an error, they are those before the line at fault.
@@ -49,8 +47,8 @@ pub fn split(
 }
 
 /// A line on which the pattern gave up.
-struct Stuck {
-    line_start: usize,
+pub struct Stuck {
+    pub line_start: usize,
     error: GaveUp,
 }
 

@@ -48,6 +48,8 @@ pub struct SourceBlock<'a> {
     pub is_ascii: bool,
     /// What is wrong right after the block. It ends the input.
     pub fault: Option<Fault>,
+    /// The lines between the block's end and the line at fault: those of a record that the fault has cut off.
+    pub lines_before_fault: u64,
     /// The offsets of its bytes in the source, before they were rendered.
     pub source_range: Range<u64>,
     /// What rendering has noted of its lines.
@@ -121,6 +123,11 @@ impl Source {
 
     pub fn close(&self) {
         self.closed.store(true, Relaxed);
+    }
+
+    /// Whether it is a file that is shorter now than when it was opened.
+    pub fn has_shrunk(&self) -> bool {
+        matches!(&self.kind, Kind::File(file, _) if file.has_shrunk())
     }
 
     /// The number of the first line of a block that came without one. This reads all before it again.
@@ -219,7 +226,8 @@ impl<'a> Reader<'a> {
             Kind::Held(head, _) => &head.text()[place.range],
             _ => &viewed.unwrap_or(buffer.text())[place.range],
         };
-        let layout = if whole { Layout::Whole } else { Layout::Lines };
+        // An empty block of lines has no subject, whereas an empty whole input is one.
+        let layout = if whole && fault.is_none() { Layout::Whole } else { Layout::Lines };
         let (offset, annotations) = (place.offset, Annotations::NONE);
         let may_double_returns = origin.separator == Separator::LfOrCrLf;
         let survey = survey.or_else(|| (may_double_returns && !whole).then(|| Survey::of(text)));
@@ -240,28 +248,33 @@ impl<'a> Reader<'a> {
             block,
             numbered,
             fault,
+            lines_before_fault: 0,
             source_range,
             headers: &[],
             times: &[],
             has_record_start: false,
             is_ascii: survey.is_some_and(|survey| !survey.beyond_ascii),
         };
-        taken.enforce_limit(cutting.most_subject);
+        // Whether the block ends before a line that is at fault, and that may belong to its last record.
+        let mut ends_at_bad_line = taken.enforce_limit(cutting.most_subject);
         if boundaries.renderer.is_some()
             && boundaries.record_starts.is_some()
             && let Some(start) = boundaries.first_long_record(taken.block.text)
         {
             taken.end_at(start, Fault::TooLong);
+            ends_at_bad_line = false;
         }
         if let Some(renderer) = boundaries.renderer {
-            taken.render(renderer);
+            ends_at_bad_line |= taken.render(renderer);
         }
         if index == 0 {
             origin.first_line_end.learn(&taken.block);
         }
         if let Some(starts) = boundaries.record_starts {
-            taken.group_into_records(starts, records);
-            taken.enforce_limit(cutting.most_subject);
+            ends_at_bad_line |= taken.group_into_records(starts, records);
+            if !taken.enforce_limit(cutting.most_subject) && ends_at_bad_line {
+                taken.drop_last_record();
+            }
         }
         if taken.fault.is_some() || taken.block.last {
             taken.block.last = taken.fault.is_none();
@@ -274,39 +287,53 @@ impl<'a> Reader<'a> {
 impl<'a> SourceBlock<'a> {
     /// Drops the subjects from `start` on, of which the first has the `fault`.
     pub fn end_at(&mut self, start: usize, fault: Fault) {
-        self.block = Block { last: false, ..self.block.until(start) };
-        self.fault = Some(fault);
+        // Nothing is left of a whole input then, not even an empty subject.
+        let layout = if let Layout::Whole = self.block.layout { Layout::Lines } else { self.block.layout };
+        self.block = Block { last: false, ..Block { layout, ..self.block }.until(start) };
+        (self.fault, self.lines_before_fault) = (Some(fault), 0);
     }
 
-    fn render(&mut self, renderer: &'a mut Renderer) {
+    /// Says whether it has cut the block short, as the two functions below do.
+    fn render(&mut self, renderer: &'a mut Renderer) -> bool {
         let Rendered { text, headers, times, gave_up } = renderer.render(self.block.text, self.block.origin.separator);
         if text.len() != self.block.text.len() && self.block.origin.separator == Separator::LfOrCrLf {
             // An escape may have stood between two CRs.
             self.block.doubled_returns = Survey::of(text).doubled_returns;
         }
         (self.block.text, self.headers, self.times) = (text, headers, times);
-        if let Some(error) = gave_up {
-            self.end_at(if let Layout::Whole = self.block.layout { 0 } else { text.len() }, Fault::GaveUp(error));
-        }
+        let Some(error) = gave_up else { return false };
+        self.end_at(if let Layout::Whole = self.block.layout { 0 } else { text.len() }, Fault::GaveUp(error));
+        true
     }
 
-    fn enforce_limit(&mut self, most: usize) {
+    fn enforce_limit(&mut self, most: usize) -> bool {
         // The subjects that end within `most` bytes of `start` need no look.
         let mut start = 0;
         while self.block.text.len() - start > most {
             let subject = self.block.subject_at(start + most);
             if subject.end - subject.start > most {
-                return self.end_at(subject.start, Fault::TooLong);
+                self.end_at(subject.start, Fault::TooLong);
+                return true;
             }
             start = subject.next;
         }
+        false
     }
 
-    fn group_into_records(&mut self, starts: &mut Scanner, records: &'a mut Vec<Subject>) {
-        match records::split(starts, self.block.origin.separator, self.block.text, records) {
+    fn group_into_records(&mut self, starts: &mut Scanner, records: &'a mut Vec<Subject>) -> bool {
+        let split = records::split(starts, self.block.origin.separator, self.block.text, records);
+        let gave_up = split.is_err();
+        match split {
             Ok(has_matched) => self.has_record_start = has_matched,
             Err(error) => self.end_at(records.last().map_or(0, |record| record.next), Fault::GaveUp(error)),
         }
         self.block.layout = Layout::Records(records);
+        gave_up
+    }
+
+    fn drop_last_record(&mut self) {
+        let Layout::Records([.., last]) = self.block.layout else { return };
+        self.lines_before_fault = self.block.origin.separator.count(&self.block.text[last.start..]) as u64;
+        self.block = self.block.until(last.start);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::bounds::{BlockRange, Boundaries, Fault};
+use super::bounds::{BlockRange, Boundaries, Fault, LineRole};
 use super::read_buffer::ReadBuffer;
 use super::records::TRIED_SINGLY;
 
@@ -42,11 +42,17 @@ impl StreamBlocks {
         &mut self.reader
     }
 
-    /// Reads the next block. With an error comes all that was read before it.
+    /// Reads the next block. With an error come the subjects that were complete before it.
     pub fn read(&mut self, buffer: &mut ReadBuffer, boundaries: &mut Boundaries) -> (BlockRange, Option<Fault>) {
         let result = self.fill(buffer, boundaries);
         let end = result.as_ref().ok().copied().flatten();
-        let length = if let Err(Fault::TooLong) = result { 0 } else { end.unwrap_or(buffer.len()) };
+        let length = match result {
+            Ok(end) => end.unwrap_or(buffer.len()),
+            Err(Fault::TooLong) => 0,
+            Err(_) => (buffer.last_line_start(boundaries.separator, 0))
+                .and_then(|lines_end| last_subject_start(&buffer.text()[..lines_end], 0, boundaries))
+                .unwrap_or(0),
+        };
         let place = BlockRange { range: 0..length, offset: self.next.offset, last: end.is_none() };
         let lines = if place.last { 0 } else { boundaries.separator.count(&buffer.text()[..length]) };
         let BlockStart { index, offset, line } = self.next;
@@ -98,8 +104,11 @@ fn last_subject_start(lines: &[u8], mut from: usize, boundaries: &mut Boundaries
     let (mut end, mut tried) = (lines.len(), 0);
     while end > from {
         let start = boundaries.separator.subject_at(lines, end - 1).start;
-        if start > 0 && boundaries.may_start_block(&lines[start..end]) {
-            return Some(start);
+        match boundaries.role_of(&lines[start..end]) {
+            LineRole::StartsRecord if start > 0 => return Some(start),
+            // The block takes the line at fault, so that its reader sees what that does to the record before it.
+            LineRole::Unknown => return Some(end),
+            _ => {}
         }
         (end, tried) = (start, tried + 1);
         if tried == TRIED_SINGLY && end > from {

@@ -13,14 +13,15 @@ use crate::system::spawn_apart;
 
 const PIECE: usize = 16 << 10;
 
-/// Reads to the end, or until the subject is sure to be too long. With an error comes all that was read before it.
+/// Reads to the end, or until the subject is sure to be too long. With an error comes no text.
 pub fn read(reader: &mut impl Read, buffer: &mut ReadBuffer, boundaries: &Boundaries) -> (BlockRange, Option<Fault>) {
     let mut result = buffer.reset(&[], 0, boundaries.block_size);
     while result.is_ok() && !buffer.at_end && buffer.len() <= boundaries.longest_unfinished() {
         let most = boundaries.block_size - buffer.len() % boundaries.block_size;
         result = buffer.read(most, |room| reader.read(room));
     }
-    (BlockRange { range: 0..buffer.len(), offset: 0, last: true }, result.err().map(Fault::from))
+    let length = if result.is_ok() { buffer.len() } else { 0 };
+    (BlockRange { range: 0..length, offset: 0, last: true }, result.err().map(Fault::from))
 }
 
 /// Whether `text` is UTF-8 without a CR or a NUL, so that neither has to be looked for again.

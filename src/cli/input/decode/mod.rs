@@ -20,7 +20,6 @@ mod transcoder;
 mod watcher;
 mod wide;
 
-use std::io::{self, Read};
 use std::sync::Arc;
 
 pub use self::changes::{Changes, Encoder};
@@ -86,13 +85,6 @@ pub fn open(input: Peeking, is_coming: Option<IsComing>, options: &Options) -> (
     let lone_returns = input.decide(|sample| sniff::lone_returns(sample, options));
     let binary = input.decide(|sample| sniff::binary(sample, options, is_coming));
     (Form { hole, spelling, changes, binary, lone_returns }, Box::new(input))
-}
-
-/// The text of a small file that is no input, such as a rule file.
-pub fn all(bytes: Vec<u8>) -> io::Result<Vec<u8>> {
-    let mut text = Vec::with_capacity(bytes.len());
-    open(Peeking::new(Box::new(io::Cursor::new(bytes)), false), None, &Options::default()).1.read_to_end(&mut text)?;
-    Ok(text)
 }
 
 #[cfg(test)]

@@ -1,13 +1,14 @@
 //! Lists the files under a directory, in sorted order.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::vec;
 
 use super::entry::{Entry, Failure};
+use super::glob_match::GlobMatch;
 use super::ignores::Ignores;
 use super::listing::{Child, Kind, list};
 use super::selection::Selection;
-use crate::system::{Identity, Inode, long_paths};
+use crate::system::{Doubt, Identity, Inode, long_paths};
 
 pub struct Walk<'a> {
     selection: &'a Selection,
@@ -16,19 +17,36 @@ pub struct Walk<'a> {
     started: bool,
     /// The directories from the root down to the current one.
     open: Vec<Directory>,
+    has_given_any: bool,
     pub skipped: Skipped,
 }
 
-/// What kinds of entries were left out, that an option would have let in.
+/// What kinds of entries were left out, other than by a glob.
 #[derive(Clone, Copy, Default)]
 pub struct Skipped {
+    pub hidden: bool,
     pub ignored: bool,
     pub links: bool,
+    pub special: bool,
+}
+
+/// What a walk does with one name in a directory.
+enum Choice {
+    Read(PathBuf, GlobMatch),
+    Enter(PathBuf),
+    /// The globs leave it out, or it is `.git`.
+    Unwanted,
+    Hidden,
+    Ignored,
+    Link,
+    Special,
 }
 
 struct Directory {
     path: PathBuf,
-    children: vec::IntoIter<Child>,
+    children: Vec<Child>,
+    /// How many of them the walk has dealt with.
+    done: usize,
     ignores: Ignores,
     /// Known only in a walk that follows links, which may come back to it.
     identity: Option<Identity>,
@@ -38,7 +56,15 @@ impl<'a> Walk<'a> {
     /// An empty `root` is the current directory, whose files are named without `./`.
     pub fn new(root: PathBuf, selection: &'a Selection, may_enter_git: bool) -> Walk<'a> {
         let enters_git = may_enter_git && selection.ignored;
-        Walk { selection, enters_git, root, started: false, open: Vec::new(), skipped: Skipped::default() }
+        Walk {
+            selection,
+            enters_git,
+            root,
+            started: false,
+            open: Vec::new(),
+            has_given_any: false,
+            skipped: Skipped::default(),
+        }
     }
 
     fn enter(&mut self, path: PathBuf, mut ignores: Ignores) -> Result<(), Failure> {
@@ -66,7 +92,7 @@ impl<'a> Walk<'a> {
                 ignores.add_file(&path.join(".gitignore"));
             }
         }
-        self.open.push(Directory { path, children: children.into_iter(), ignores, identity });
+        self.open.push(Directory { path, children, done: 0, ignores, identity });
         Ok(())
     }
 
@@ -77,36 +103,57 @@ impl<'a> Walk<'a> {
             self.enter(self.root.clone(), ignores)?;
         }
         while let Some(directory) = self.open.last_mut() {
-            let Some(Child { name, kind }) = directory.children.next() else {
+            directory.done += 1;
+            let directory = &self.open[self.open.len() - 1];
+            let Some(child) = directory.children.get(directory.done - 1) else {
                 self.open.pop();
                 continue;
             };
-            let is_hidden = name.as_encoded_bytes().starts_with(b".");
-            if is_hidden && !(selection.hidden && (self.enters_git || name != ".git")) {
-                continue;
-            }
-            let (name, path) = (Path::new(&name), directory.path.join(&name));
-            let kind = match kind {
-                // One that leads nowhere is taken for a file, so that opening it gives the reason.
-                Kind::Link if selection.follows_links => {
-                    long_paths::metadata(&path).map_or(Some(Kind::File), |target| Kind::of(target.file_type()))
+            match self.choose(directory, child) {
+                Choice::Read(path, glob_match) => {
+                    return Ok(Some(Entry::File { path, walked: true, glob_match, target: None }));
                 }
-                kind => Some(kind),
-            };
-            let is_directory = kind == Some(Kind::Directory);
-            let glob_match = selection.of_path(&path, &self.root, is_directory);
-            match kind.filter(|_| selection.opens(glob_match)) {
-                None => {}
-                Some(_) if directory.ignores.cover(name, is_directory) => self.skipped.ignored = true,
-                Some(Kind::Link) => self.skipped.links = true,
-                Some(Kind::File) => return Ok(Some(Entry::File { path, walked: true, glob_match, target: None })),
-                Some(Kind::Directory) => {
-                    let ignores = directory.ignores.below(name);
+                Choice::Enter(path) => {
+                    let ignores = directory.ignores.below(child.name.as_ref());
                     self.enter(path, ignores)?;
                 }
+                Choice::Unwanted => {}
+                Choice::Hidden => self.skipped.hidden = true,
+                Choice::Ignored => self.skipped.ignored = true,
+                Choice::Link => self.skipped.links = true,
+                Choice::Special => self.skipped.special = true,
             }
         }
         Ok(None)
+    }
+
+    fn choose(&self, directory: &Directory, child: &Child) -> Choice {
+        let (selection, path) = (self.selection, directory.path.join(&child.name));
+        let kind = match child.kind {
+            // One that leads nowhere is taken for a file, so that opening it gives the reason.
+            Kind::Link if selection.follows_links => {
+                long_paths::metadata(&path).map_or(Kind::File, |target| Kind::of(target.file_type()))
+            }
+            kind => kind,
+        };
+        let glob_match = selection.of_path(&path, &self.root, kind == Kind::Directory);
+        match kind {
+            _ if !selection.opens(glob_match) => Choice::Unwanted,
+            _ if child.name == ".git" && !(selection.hidden && self.enters_git) => Choice::Unwanted,
+            _ if child.name.as_encoded_bytes().starts_with(b".") && !selection.hidden => Choice::Hidden,
+            _ if directory.ignores.cover(child.name.as_ref(), kind == Kind::Directory) => Choice::Ignored,
+            Kind::Link => Choice::Link,
+            Kind::Special => Choice::Special,
+            Kind::File => Choice::Read(path, glob_match),
+            Kind::Directory => Choice::Enter(path),
+        }
+    }
+
+    /// Whether it reads a file of this name, in the directory of the last file that it gave.
+    pub fn reads_sibling(&self, name: &OsStr) -> bool {
+        let Some(directory) = self.open.last() else { return false };
+        let found = directory.children.binary_search_by(|child| child.name.as_os_str().cmp(name));
+        found.is_ok_and(|index| matches!(self.choose(directory, &directory.children[index]), Choice::Read(..)))
     }
 }
 
@@ -114,7 +161,12 @@ impl Iterator for Walk<'_> {
     type Item = Entry;
 
     fn next(&mut self) -> Option<Entry> {
-        self.next_file().unwrap_or_else(|failure| Some(Entry::Failed(failure)))
+        let entry = self.next_file().unwrap_or_else(|failure| Some(Entry::Failed(failure)));
+        if !(std::mem::replace(&mut self.has_given_any, true) || entry.is_some() || self.selection.has_globs()) {
+            let root = or_current(&self.root).display();
+            Doubt::about_input(format_args!("{root}: the directory has no file to read")).only_if_strict().record();
+        }
+        entry
     }
 }
 

@@ -16,17 +16,18 @@ pub enum Kind {
     File,
     Directory,
     Link,
+    /// A pipe, a socket or a device.
+    Special,
 }
 
 impl Kind {
-    /// None for a pipe or a device.
-    pub fn of(kind: fs::FileType) -> Option<Kind> {
+    pub fn of(kind: fs::FileType) -> Kind {
         let kinds = [(kind.is_file(), Kind::File), (kind.is_dir(), Kind::Directory), (kind.is_symlink(), Kind::Link)];
-        kinds.into_iter().find_map(|(holds, kind)| holds.then_some(kind))
+        kinds.into_iter().find_map(|(holds, kind)| holds.then_some(kind)).unwrap_or(Kind::Special)
     }
 }
 
-/// Pipes and devices are left out. An entry whose kind cannot be told is a file, so that opening it gives the reason.
+/// An entry whose kind cannot be told is a file, so that opening it gives the reason.
 pub fn list(directory: &Path) -> io::Result<Vec<Child>> {
     let mut children = Vec::new();
     match fs::read_dir(directory) {
@@ -35,8 +36,8 @@ pub fn list(directory: &Path) -> io::Result<Vec<Child>> {
         entries => {
             for entry in entries? {
                 let entry = entry?;
-                let kind = entry.file_type().map_or(Some(Kind::File), Kind::of);
-                children.extend(kind.map(|kind| Child { name: entry.file_name(), kind }));
+                let kind = entry.file_type().map_or(Kind::File, Kind::of);
+                children.push(Child { name: entry.file_name(), kind });
             }
         }
     }
@@ -62,7 +63,7 @@ fn list_deep(directory: &Path, children: &mut Vec<Child>) -> io::Result<()> {
             Ok(FileType::RegularFile) | Err(_) => Kind::File,
             Ok(FileType::Directory) => Kind::Directory,
             Ok(FileType::Symlink) => Kind::Link,
-            Ok(_) => continue,
+            Ok(_) => Kind::Special,
         };
         children.push(Child { name: OsString::from_vec(name.to_bytes().to_vec()), kind });
     }

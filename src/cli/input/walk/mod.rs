@@ -1,7 +1,7 @@
 //! The first stage of input: which files a run reads, in order.
 //!
 //! [`Entries`] gives an [`Entry`] for each operand, or for each file under it (`directories`) that the [`Selection`]
-//! and git's rules (`ignores`) admit. For an edit, it settles them all first (`targets`). Nothing here reads an input.
+//! and git's rules (`ignores`) admit. For an edit, it finds the real file behind each (`targets`). Nothing here reads an input.
 
 mod directories;
 mod entries;

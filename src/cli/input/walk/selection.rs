@@ -93,6 +93,10 @@ impl Selection {
         Ok(Some(builder.build()?))
     }
 
+    pub fn has_globs(&self) -> bool {
+        self.globs.is_some() || !(self.files.is_empty() && self.directories.is_empty())
+    }
+
     /// What `--include`, `--exclude` and `--exclude-dir` say. By grep's rule, the last option to match decides and, if
     /// none does, the opposite of the first.
     pub(super) fn of_name(&self, name: &Path, is_directory: bool) -> GlobMatch {
@@ -124,7 +128,7 @@ impl Selection {
 
     /// What they say of the member `name` of an `archive`, which is judged as a directory would be.
     pub fn of_member(&self, archive: &Path, name: &[u8]) -> GlobMatch {
-        if self.globs.is_none() && self.files.is_empty() && self.directories.is_empty() {
+        if !self.has_globs() {
             return GlobMatch::Neutral;
         }
         let mut path = archive.to_owned();

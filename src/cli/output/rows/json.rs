@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
 use pyre_engine::block::Found;
 
 use super::columns::{Column, Value};
 use super::json_string::{quoted, string, string_or_null};
 use crate::matching::{Patterns, Ruler, Units, group_names};
 use crate::output::out::{Out, Snippet};
+use crate::system::controls;
 
 /// The text that is the same in every row, made once.
 pub struct Json {
@@ -92,7 +94,17 @@ impl Json {
 /// Standard input has no `path`.
 pub fn open_row(out: &mut Out, path: Option<&[u8]>) {
     out.push(b"{\"path\":");
-    string_or_null(out, path.unwrap_or_default(), path.map(|path| 0..path.len()), Units::Characters);
+    let Some(path) = path else { return out.push(b"null") };
+    if path.iter().all(|&byte| byte < 0x7f) {
+        return string(out, path, 0..path.len(), Units::Characters);
+    }
+    // JSON itself lets DEL and the controls beyond ASCII stand.
+    for character in quoted(path).chars() {
+        match controls::is_control(character) {
+            true => out.push(format!(r"\u{:04x}", u32::from(character)).as_bytes()),
+            false => out.push(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+    }
 }
 
 /// Ends a row with the fields of a subject.

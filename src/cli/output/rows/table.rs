@@ -96,7 +96,7 @@ impl Table {
             _ if !self.naming.names(origin.one_of_several) => return None,
             Format::Text(_) => self.print_path(origin, role.delimiter(), &mut out),
             Format::Csv(formulas) => {
-                csv::cell(&mut out, &origin.name, formulas, false);
+                csv::cell(&mut out, &origin.shown_name, formulas, false);
                 out.byte(b',');
             }
         }
@@ -105,7 +105,7 @@ impl Table {
 
     /// Prints the input's name, and then `delimiter` or the NUL of `-Z`.
     pub fn print_path(&self, origin: &Origin, delimiter: u8, out: &mut Out) {
-        self.palette.paint(out, Ink::Path, |out| out.push(&origin.name));
+        self.palette.paint(out, Ink::Path, |out| out.push(&origin.shown_name));
         out.byte(if self.null_after_path { 0 } else { delimiter });
     }
 

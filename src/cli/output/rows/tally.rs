@@ -104,7 +104,7 @@ impl Tally {
     /// Prints the rows, each followed by `row_end`: the largest total first, and ties in byte order.
     pub(super) fn print(self, out: &mut Out, look: Look, delimiter: u8, row_end: &[u8], palette: &Palette) {
         let mut printer = Printer { out, look, delimiter, row_end, palette, figure_width: 0 };
-        let counts = ranked(self.counts.into_iter().collect(), |row| row);
+        let counts = ranked(self.counts.into_iter().collect(), palette, |row| row);
         let most = counts.first().map_or(1, |&(_, count)| count);
         printer.figure_width = most.ilog10() as usize + 1;
         for (row, count) in &counts {
@@ -112,7 +112,7 @@ impl Tally {
         }
 
         let sums = self.sums.into_iter().map(|(row, sum)| (row, sum.total())).collect();
-        let sums = ranked(sums, |row| without_last(row, delimiter));
+        let sums = ranked(sums, palette, |row| without_last(row, delimiter));
         let most = sums.first().and_then(|(_, sum)| sum.to_f64()).unwrap_or(0.0).max(f64::MIN_POSITIVE);
         printer.figure_width = sums.iter().map(|(_, sum)| sum.to_plain_string().len()).max().unwrap_or(0);
         for (row, sum) in &sums {
@@ -127,8 +127,16 @@ fn without_last(row: &[u8], delimiter: u8) -> &[u8] {
     row.strip_suffix(&[delimiter]).unwrap_or(row)
 }
 
-fn ranked<T: Ord>(mut rows: Vec<(Box<[u8]>, T)>, shown: impl Fn(&[u8]) -> &[u8]) -> Vec<(Box<[u8]>, T)> {
-    rows.sort_unstable_by(|(a, a_total), (b, b_total)| b_total.cmp(a_total).then_with(|| shown(a).cmp(shown(b))));
+fn ranked<T: Ord>(
+    mut rows: Vec<(Box<[u8]>, T)>,
+    palette: &Palette,
+    shown: impl Fn(&[u8]) -> &[u8],
+) -> Vec<(Box<[u8]>, T)> {
+    let by_text = |a: &[u8], b: &[u8]| match palette.is_on() {
+        true => palette.unpainted(a).cmp(palette.unpainted(b)),
+        false => a.cmp(b),
+    };
+    rows.sort_unstable_by(|(a, a_total), (b, b_total)| b_total.cmp(a_total).then_with(|| by_text(shown(a), shown(b))));
     rows
 }
 
