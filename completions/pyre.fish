@@ -66,6 +66,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
@@ -119,6 +120,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s z -l null-data -d '
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
@@ -162,6 +164,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d '
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
@@ -215,6 +218,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s z -l null-data -d 'M
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
@@ -258,6 +262,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator 
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
@@ -311,6 +316,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s z -l null-data -
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
@@ -354,6 +360,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
@@ -407,6 +414,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s z -l null-data -d 
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
@@ -450,6 +458,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
@@ -503,6 +512,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s z -l null-data -d
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
@@ -535,6 +545,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The w
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
@@ -570,6 +581,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s z -l null-data -d 'M
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
@@ -602,6 +614,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The wor
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
@@ -641,6 +654,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s z -l null-data -d 'Mat
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show-section -d 'Add the title of the section'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'

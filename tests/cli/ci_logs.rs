@@ -27,6 +27,11 @@ fn a_line_is_what_a_terminal_leaves_of_it() {
         (r"grep '^[[:alpha:]]' #033 \u001b", r"grep '^[[:alpha:]]' #033 \u001b"),
         ("a\x07\x7f\u{feff}\tb", "a\tb"),
         ("\x1b]0;never ended", "]0;never ended"),
+        ("a\x1b[Cb\x1b[2Cc\x1b[9C\x1b[md\x1b[9C", "a b  cd"),
+        ("old\r\x1b[2Cnew", "  new"),
+        ("a\x1b[99999999999999999999999Cb", &format!("a{}b", " ".repeat(200))),
+        ("10%\x1b[3D9%\x1b[1000D\x1b[Kdone", "done"),
+        ("曛曛\x1b[3Dx", "曛曛x"),
     ] {
         shows("--render", line, expected);
         shows("--ci", line, expected);
@@ -67,6 +72,7 @@ fn each_service_loses_its_prefix() {
         format!("build (3.12)\tRun tests\t\u{feff}{TIME} "),
         format!("{TIME} 0aE "),
         format!("{TIME} 00O+"),
+        "2024-07-08T18:48:09.375004123+08:00 ".to_owned(),
         "2024-07-08T18:48:09.375004123+02:00 stderr F ".to_owned(),
         "2024-07-08T16:48:09.375Z stdout P ".to_owned(),
         "[2019-03-01T10:00:00.123Z] ".to_owned(),
@@ -96,12 +102,69 @@ fn a_programs_own_timestamp_stays() {
 }
 
 #[test]
-fn markers_are_no_part_of_the_text_and_hide_none() {
-    shows("--ci", "section_end:1:a\r\x1b[0Ksection_start:2:b[collapsed=true]\r\x1b[0KTitle", "Title");
-    shows("--ci", "no line endsection_end:1:a\r\x1b[0K", "no line end");
-    shows("--ci", "travis_time:end:0a:start=1,finish=2\r", "");
-    shows("--ci", "section_end:1:a", "");
-    shows("--ci", "section_start:soon:a", "section_start:soon:a");
+fn gh_spells_out_every_escape() {
+    let line = format!("j\tT\t{TIME} ^[[?25l^[]8;;http://h^Ga^[]8;;^G^[(B ^[0-9]");
+    shows("--ci", &line, "a ^[0-9]");
+    shows("--render", &line, &format!("j\tT\t{TIME} a ^[0-9]"));
+}
+
+/// The log with a time in place of each `@`.
+pub fn stamped(log: &str) -> String {
+    log.replace('@', TIME)
+}
+
+#[test]
+fn the_later_lines_of_a_message_lose_the_columns_of_gh() {
+    let log = stamped(&format!("j\tT\t@ E\n{}j\tT\t@ E\na\tb\tc\nj\tT\td\n", "j\tT\t  at\n".repeat(50)));
+    everywhere(&["search", "--ci", "-c", "^  at$"], &log).prints("50\n");
+    everywhere(&["search", "--ci", "-n", "\t"], &log).prints("53:a\tb\tc\n54:j\tT\td\n");
+    everywhere(&["search", "--ci", "-c", r"--record-start=\S", ""], &log).prints("4\n");
+}
+
+#[test]
+fn a_continued_line_has_the_number_and_time_of_its_first_piece() {
+    let log =
+        stamped("x\n@ 01O a\n2030-01-01T00:00:00.000000Z 01O+b\n@ 01O+c\n@ stdout P d\n@ stdout F e\n@ 01O+f\ng\n");
+    let numbered = "1:x\n2:abc\n5:de\n7:f\n8:g\n";
+    for option in ["-s", "--whole", "--record-start=x|f", "--raw", "--from=x", "--strip-prefix=z"] {
+        everywhere(&["search", "--ci", "-n", option, "."], &log).prints(numbered);
+    }
+    everywhere(&["findall", "--ci", "-n", "$"], &log).prints("1:\n2:\n5:\n7:\n8:\n");
+    everywhere(&["search", "--ci", "-nB1", "--record-start=x|g", "g"], &log).prints("1-x\n2-abc\n5-de\n7-f\n8:g\n");
+    pyre(&["split", "--ci", "--json", "--from=b", "--until=e", ","], &log).prints(stamped(
+        "{\"path\":null,\"line\":2,\"time\":\"@\",\"section\":null,\"fields\":[\"abc\"]}\n\
+         {\"path\":null,\"line\":5,\"time\":\"@\",\"section\":null,\"fields\":[\"de\"]}\n",
+    ));
+}
+
+#[test]
+fn a_line_of_many_pieces_meets_the_limit_of_a_line() {
+    let log = stamped(&format!("@ 01O a\n@ 01O+b\n@ 01O c\n{}@ 01O d\n", "@ 01O+c\n".repeat(99)));
+    let run = everywhere(&["search", "--ci", "--max-subject-size=1K", ""], &log);
+    run.ends(2, "ab\n").says("line 3 is longer than 1 KiB");
+    everywhere(&["search", "--ci", "--max-subject-size=4K", "-c", ""], &log).prints("3\n");
+    pyre(&["search", "--ci", "--max-subject-size=100", "b"], "a\x1b[200Cb\n").fails("line 1 is longer");
+}
+
+#[test]
+fn a_line_that_may_have_lost_a_piece_gives_no_answer() {
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
+    packed.write_all(stamped("@ 01O a\n@ 01O ok\n@ 01O+ not at all\n").as_bytes()).unwrap();
+    let packed = packed.finish().unwrap();
+    pyre(&["search", "--ci", ""], &packed[..packed.len() - 20]).ends(2, "a\n");
+}
+
+#[test]
+fn a_time_that_stays_is_named_as_the_reason_for_no_match() {
+    let log = "[task 2025-03-01T10:00:01.100Z] make: Error 2\n";
+    for pattern in ["^make", r"(?i)^\s*(?P<tool>make|cc)", r"^\[ERROR\]"] {
+        pyre(&["search", "--ci", pattern], log).ends(1, "").says("--strip-prefix");
+    }
+    pyre(&["match", "make"], "Mar  1 10:00:01 make\n").ends(1, "").says("--strip-prefix");
+    for pattern in ["absent", r"^\[task \S+ cc", r"^\S+ \S+ cc", "^2025.*cc", "^.*cc", "^Mar 2", "cc|^$"] {
+        pyre(&["search", "--ci", pattern], log).finds_nothing();
+    }
+    pyre(&["search", "--ci", "^cc"], format!("a\nb\n{log}")).finds_nothing();
 }
 
 #[test]
@@ -147,6 +210,22 @@ fn a_live_pipe_shows_each_line_at_once() {
         writeln!(stdin, "{TIME} {line}").unwrap();
         assert_eq!(lines.next().unwrap().unwrap(), row);
     }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_live_line_waits_for_its_pieces_but_not_for_ever() {
+    let mut child = spawn(&["search", "--ci", "-n", ""]);
+    let (mut stdin, mut lines) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut exchange = |written: &str, row: &str| {
+        stdin.write_all(stamped(written).as_bytes()).unwrap();
+        assert_eq!(lines.next().unwrap().unwrap(), row);
+    };
+    // The second line has been read by the time that the first is printed.
+    exchange("@ 01O a\n@ 01O b\n", "1:a");
+    exchange("@ 01O+c\n", "2:bc");
+    exchange("@ 01O+d\n", "4:d");
     drop(stdin);
     assert!(child.wait().unwrap().success());
 }

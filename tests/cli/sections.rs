@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::ci_logs::TIME;
+use crate::ci_logs::{TIME, stamped};
 use crate::encodings::everywhere;
 use crate::support::{Dir, pyre, run};
 
@@ -29,6 +29,63 @@ fn the_step_column_of_gh_is_the_section_unless_it_is_unknown() {
     titles(&["j\tSet up\t@ x", "j\tTest\t@ ##[group]Run make", "j\tTest\t@ x"], "Set up,Test");
     let unknown = ["j\tUNKNOWN STEP\t@ ##[group]Run make", "j\tUNKNOWN STEP\t@ x", "k\tUNKNOWN STEP\t@ x"];
     titles(&unknown, "Run make,");
+}
+
+#[test]
+fn a_composite_action_is_one_step() {
+    let (start, end) =
+        (|id| format!("##[start-action display=a;id={id}]"), |id| format!("##[end-action id={id};outcome=success]"));
+    let (outer, inner) = ("##[group]Run outer", "##[group]Run inner");
+    titles(
+        &[outer, &start("a"), &start("a.b"), inner, &end("a.b"), inner, "x", &start("a.c"), &end("a"), "x", inner, "x"],
+        "Run outer,Run outer,Run inner",
+    );
+    titles(&[&end("a"), outer, "x"], "Run outer");
+    titles(&[&format!("j\tUNKNOWN STEP\t@ {}", start("a")), "k\tUNKNOWN STEP\t@ ##[group]Run b", "x"], "Run b");
+}
+
+#[test]
+fn a_stage_of_jenkins_ends_and_has_the_lines_of_its_branches() {
+    let log = ["{ (All)", "parallel", "{ (Branch: win)", "{ (win)", "x", "parallel", "// parallel", "// stage", "x"]
+        .into_iter()
+        .chain(["// parallel", "{ (Pack)", "x", "// stage", "x", "// stage", "x"])
+        .map(|line| if line == "x" { line.to_owned() } else { format!("[Pipeline] {line}") })
+        .collect::<Vec<_>>();
+    titles(&log.iter().map(String::as_str).collect::<Vec<_>>(), "All,All,Pack,All,");
+    let count = |title| everywhere(&["search", "--ci", "-c", "--section", title, "^x"], log.join("\n"));
+    let missed = count("win");
+    assert_eq!(missed.ends(1, "0\n").says("parallel branch").stderr.lines().count(), 1);
+    count("win|Pack").ends(0, "1\n").says("parallel branch");
+    count("win|All").prints("3\n");
+}
+
+#[test]
+fn no_script_leaves_out_what_github_echoes() {
+    let lines = ["a", "##[group]Run b", "b", "##[endgroup]", "c", "##[group]d", "##[endgroup]", "##[group]Run e", "e"];
+    for columns in ["", "j\tUNKNOWN STEP\t", "j\tT\t"] {
+        let log = stamped(&(lines.map(|line| format!("{columns}@ {line}\n")).concat() + "k\tU\t@ f\n"));
+        for option in ["-s", "--section-start=.", "--section=|"] {
+            let first = if option == "--section=|" && columns != "j\tT\t" { "" } else { "1:a\n" };
+            everywhere(&["search", "--ci", "--no-script", "-n", option, ""], &log)
+                .prints(format!("{first}5:c\n6:##[group]d\n7:##[endgroup]\n10:f\n"));
+        }
+    }
+    pyre(&["search", "--no-script", "a"], "a\n").ends(0, "a\n").says("--ci");
+}
+
+#[test]
+fn only_the_subjects_of_a_wanted_job_count() {
+    let log = stamped("linux\tT\t@ x1\nmac\tT\t@ x2\nmac\tT\tx3\nx4\nmac\tU\t@ x5\n");
+    everywhere(&["search", "--ci", "--job=ac", "x"], &log).prints("x2\nx3\nx5\n");
+    everywhere(&["search", "--ci", "--job=ac", "--section=T", "x"], &log).prints("x2\nx3\n");
+    everywhere(&["sub", "--ci", "--job=linux", "x", ""], &log).prints("1\nx2\nx3\nx4\nx5\n");
+    everywhere(&["search", "--ci", "--job=win", "x"], &log).ends(1, "").says("no job's name");
+}
+
+#[test]
+fn a_title_has_no_control_characters() {
+    titles(&["j\t\x1b[2Ja\rb\u{202e}\t@ x"], r"ab\u202e");
+    pyre(&["search", "--section-start==(.*)", "--show-section", "x"], "=\x1b[1ma\tb\x07\nx\n").prints("a b:x\n");
 }
 
 #[test]
@@ -105,7 +162,7 @@ fn random_log(rng: &mut Rng) -> (String, Vec<(String, bool)>) {
     for _ in 0..rng.usize(20..120) {
         let name = rng.choice(["one", "two"]).unwrap();
         let word = rng.choice(["a", "b", "ab", "<", ">", "<>", ""]).unwrap();
-        log += &[format!("{TIME} "), format!("{TIME} 01O "), String::new()][rng.usize(..3)];
+        log += &stamped(["@ ", "@ 01O ", ""][rng.usize(..3)]);
         match rng.usize(..12) {
             0 => {
                 log += &format!("section_start:1:{name}\r\x1b[0K");
@@ -170,7 +227,10 @@ fn no_output_depends_on_threads_or_on_how_reads_are_cut() {
     ];
     let mut rng = Rng::with_seed(5);
     for (command, scope) in commands.iter().flat_map(|command| scopes.map(|scope| (command, scope))) {
-        let log = random_log(&mut rng).0;
+        let more = ["@ 01O ", "@ 01O+", "@ 01O+", "@ stdout P ", "@ stdout F ", "j\tone\t@ ", "j\tone\t", "j\tone\t"];
+        let more: String =
+            (0..60).map(|_| more[rng.usize(..8)].to_owned() + ["a\n", "b\n", "<\r\n"][rng.usize(..3)]).collect();
+        let log = random_log(&mut rng).0 + &stamped(&more);
         let dir = Dir::new().with("in", &log);
         let args = [command, scope, &["--ci", "in", "-"]].concat();
         let run_with = |tuning: &[&str]| run(dir.command(&[&args, tuning].concat()), &log);

@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use pyre_engine::Pattern;
 
 use super::mistakes;
-use crate::input::Observations;
+use crate::input::{Observations, render};
 use crate::job::Advice;
 use crate::system::Doubt;
 
@@ -106,6 +106,18 @@ pub fn about_prefixes() -> Advice {
     let message =
         "nothing matched at the start of a line, where the input has a CI service's timestamp; --ci removes that";
     without_match(Observations::SERVICE_PREFIX, Doubt::about_input(message))
+}
+
+/// The same for a time that `--ci` does not remove, unless a pattern may be written to match one. Where a pattern
+/// `needs_anchor`, only a `^` ties it to the line's start.
+pub fn about_other_times(patterns: &[Pattern<[u8]>], needs_anchor: bool, is_literal: bool) -> Option<Advice> {
+    let misses_time = |text: &[u8]| {
+        let start = if is_literal { text.to_vec() } else { mistakes::literal_start(text, needs_anchor) };
+        !render::may_start_time(&start)
+    };
+    let message = "nothing matched at the start of a line, where the input has a time; \
+                   --strip-prefix removes that, as in --strip-prefix '\\[.*?\\] ' or '\\S+ '";
+    texts(patterns).any(misses_time).then(|| without_match(Observations::OTHER_TIME, Doubt::about_input(message)))
 }
 
 /// For patterns that match only at the start of a line, and do not allow for a mark there.

@@ -49,6 +49,33 @@ pub fn is_tied_to_line_start(pattern: &[u8]) -> bool {
     tokens(pattern).any(|token| matches!(token, Token::Plain(b'^') | Token::Escaped(b'A')))
 }
 
+/// The plain text with which a pattern starts, after any flags, `^`, white space and openings of groups. It is empty if the
+/// pattern `needs_anchor` and has none there.
+pub fn literal_start(mut pattern: &[u8], needs_anchor: bool) -> Vec<u8> {
+    let mut has_anchor = false;
+    loop {
+        pattern = match pattern {
+            [b'^', rest @ ..] | [b'\\', b'A', rest @ ..] => {
+                has_anchor = true;
+                rest
+            }
+            [b'\\', b's', b'*' | b'+', rest @ ..] | [b' ', b'*' | b'+', rest @ ..] => rest,
+            // Flags, or the opening of a group that is no assertion.
+            [b'(', b'?', rest @ ..] if !matches!(rest, [b'=' | b'!', ..] | [b'<', b'=' | b'!', ..]) => {
+                &rest[rest.find_byteset(":>)").map_or(rest.len(), |end| end + 1)..]
+            }
+            [b'(', rest @ ..] => rest,
+            _ => break,
+        };
+    }
+    let plain = tokens(pattern).map_while(|token| match token {
+        Token::Plain(byte) if !br".^$*+?{|()".contains(&byte) => Some(byte),
+        Token::Escaped(byte) if byte.is_ascii_punctuation() => Some(byte),
+        _ => None,
+    });
+    if has_anchor || !needs_anchor { plain.collect() } else { Vec::new() }
+}
+
 /// The advice for a pattern with one of grep's operators, should it match nothing.
 pub fn basic_operator(pattern: &[u8]) -> Option<String> {
     if !pattern.contains(&b'\\') {

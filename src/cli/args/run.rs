@@ -179,6 +179,7 @@ impl RunArgs {
         let is_anchored = usage.anchored || syntax.extent() == Extent::Lines || has_anchor;
         if is_anchored && !usage.inverted {
             list.push(advice::about_prefixes());
+            list.extend(advice::about_other_times(patterns, has_anchor && !usage.anchored, is_literal));
         }
         if (is_anchored || self.record_start.is_some()) && !(decoding.raw || decoding.bytes) {
             list.extend(advice::about_marks(patterns));
@@ -218,8 +219,8 @@ impl RunArgs {
             cutting.most_subject = size.try_into().unwrap_or(usize::MAX);
         }
         cutting.mapping = self.mapping.unwrap_or(cutting.mapping);
-        if let Some(size) = self.block_size {
-            cutting.block_size = size as usize;
+        if let Some(size) = self.block_size.map(|size| size as usize).or(self.logs.block_size()) {
+            cutting.block_size = size;
         }
         let mut decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
         decoding.keeps_nuls = patterns.iter().any(looks_for_nuls);

@@ -48,6 +48,13 @@ bitflags::bitflags! {
         const TEXT = 1 << 17;
         /// A subject lay in the wanted sections and ranges.
         const IN_SCOPE = 1 << 18;
+
+        /// The pattern of `--job` was found in a job's name.
+        const JOB = 1 << 24;
+        /// That of `--section` was found in the title of a parallel branch, whose lines it cannot select.
+        const BRANCH = 1 << 25;
+        /// Most lines start with a time that is no service's prefix.
+        const OTHER_TIME = 1 << 26;
     }
 }
 
@@ -114,9 +121,16 @@ impl Observer {
             let has_codes = render::has_terminal_codes(text, separator == Separator::LfOrCrLf);
             observed.set(Observations::TERMINAL_CODES, has_codes);
         }
+        let has_prefix = |line| render::prefix(line, b"").is_some();
         if self.wanted.contains(Observations::SERVICE_PREFIX) && self.escapes < Escapes::RenderedAsCi {
             let mut lines = separator.subjects(text).take(most_lines).map(|line| &text[line.start..line.end]);
-            observed.set(Observations::SERVICE_PREFIX, lines.any(render::has_prefix));
+            observed.set(Observations::SERVICE_PREFIX, lines.any(has_prefix));
+        }
+        if self.wanted.contains(Observations::OTHER_TIME) && taken.index == 0 {
+            let lines =
+                separator.subjects(text).map(|line| &text[line.start..line.end]).filter(|line| !line.is_empty());
+            let vote = |line| if render::starts_with_time(line) && !has_prefix(line) { 1 } else { -1 };
+            observed.set(Observations::OTHER_TIME, lines.take(LINES_TRIED).map(vote).sum::<i32>() > 0);
         }
         observed
     }

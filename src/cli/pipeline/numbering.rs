@@ -4,7 +4,7 @@
 use super::Requirements;
 use super::shared_input::SharedInput;
 use crate::input::blocks::{Block, Layout, SourceBlock};
-use crate::input::sections::Annotator;
+use crate::input::sections::{Annotator, Outline};
 use crate::input::{Observations, Options};
 
 pub struct Numberer<'a> {
@@ -21,7 +21,7 @@ impl<'a> Numberer<'a> {
             counts_lines: requirements.line_numbers,
             counts_bytes: requirements.offsets && options.rendering.changes_text(),
             stops_after_range: !requirements.passes_text_through,
-            annotator: Annotator::new(&options.sections),
+            annotator: Annotator::new(&options.sections, &options.rendering),
         }
     }
 
@@ -29,11 +29,17 @@ impl<'a> Numberer<'a> {
     pub fn number<'b, M>(&'b mut self, taken: &mut SourceBlock<'b>, input: &SharedInput<M>) -> Observations {
         // The blocks of a stream are read in order, and come with their line numbers.
         let counts_lines = self.counts_lines && input.source.is_parallel();
-        if !(counts_lines || self.counts_bytes || self.annotator.is_some()) {
-            return Observations::empty();
+        let mut observed = self.annotator.as_mut().map_or(Observations::empty(), |annotator| annotator.prepare(taken));
+        if !(counts_lines || self.counts_bytes || self.annotator.as_ref().is_some_and(Annotator::needs_outline)) {
+            if let Some(annotator) = &mut self.annotator {
+                annotator.advance(&mut Outline::default(), &taken.block);
+                taken.block.annotations = annotator.annotations();
+            }
+            return observed;
         }
-        let observed = self.annotator.as_mut().map_or(Observations::empty(), |annotator| annotator.prepare(taken));
-        let lines = if counts_lines { taken.block.origin.separator.count(taken.block.text) as u64 } else { 0 };
+        let joins = taken.notes.joins.iter().map(|join| join.item).sum::<usize>();
+        let lines =
+            if counts_lines { (taken.block.origin.separator.count(taken.block.text) + joins) as u64 } else { 0 };
         let mut ticket = input.reached.ticket(taken.index);
         if let Some(reached) = ticket.wait() {
             if counts_lines {
@@ -43,7 +49,7 @@ impl<'a> Numberer<'a> {
                 taken.block.offset = reached.bytes;
             }
             if let Some(annotator) = &mut self.annotator {
-                annotator.advance(&mut reached.outline, &taken.block);
+                observed |= annotator.advance(&mut reached.outline, &taken.block);
                 taken.block.annotations = annotator.annotations();
             }
             reached.lines += lines;

@@ -148,7 +148,13 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         let printed = match block.layout {
             Layout::Lines => self.rows.line(place(subject, number), &line(subject)),
             _ if self.rows.is_tallying() => self.rows.joined_lines(place(subject, number), &line(subject), lines()),
-            _ => lines().zip(number..).try_for_each(|(one, number)| self.rows.line(place(one, number), &line(one))),
+            _ => {
+                let mut numbers = LineCounter::new(&block.only(subject, number));
+                lines().try_for_each(|one| {
+                    let number = if self.numbers_lines { numbers.line_at(one.start - subject.start) } else { 0 };
+                    self.rows.line(place(one, number), &line(one))
+                })
+            }
         };
         printed.map_err(|error| Stop::Aborted { at: 0, error })
     }

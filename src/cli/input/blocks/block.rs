@@ -226,19 +226,26 @@ impl<'a> Block<'a> {
     }
 }
 
-/// Gives the line numbers of positions in a block, counting only from the one before.
+/// Gives the line numbers of positions in a block, counting only from the one before. They are those of the file, in which
+/// a line that was joined from pieces takes several.
 pub struct LineCounter<'a> {
     text: &'a [u8],
     separator: Separator,
     at: usize,
+    /// The number at `at`, but for the joins.
     line: u64,
+    /// Those of the block's annotations from its start on, and the position there of that start.
+    joins: &'a [usize],
+    start: usize,
     /// The rest of the line of the last match.
     known_line: Range<usize>,
 }
 
 impl<'a> LineCounter<'a> {
     pub fn new(block: &Block<'a>) -> LineCounter<'a> {
-        LineCounter { text: block.text, separator: block.origin.separator, at: 0, line: block.line, known_line: 0..0 }
+        let (text, separator, start) = (block.text, block.origin.separator, block.annotations.position(block.offset));
+        let joins = block.annotations.joins_from(start);
+        LineCounter { text, separator, at: 0, line: block.line, joins, start, known_line: 0..0 }
     }
 
     #[inline]
@@ -249,7 +256,12 @@ impl<'a> LineCounter<'a> {
             self.line -= self.separator.count(&self.text[at..self.at]) as u64;
         }
         self.at = at;
-        self.line
+        self.number()
+    }
+
+    #[inline(always)]
+    fn number(&self) -> u64 {
+        self.line + self.joins.partition_point(|&join| join < self.start + self.at) as u64
     }
 
     /// As [`line_at`](Self::line_at), and quicker where many positions in a row are on one line.
@@ -259,14 +271,14 @@ impl<'a> LineCounter<'a> {
             self.known_line = at..self.separator.subject_at(&self.text[at..], 0).end + at;
             self.line_at(at);
         }
-        self.line
+        self.number()
     }
 
     /// The number of `line`, which is one line. Nothing is counted if the next to be asked for follows it.
     #[inline]
     pub fn pass_line(&mut self, line: Subject) -> u64 {
         let number = self.line_at(line.start);
-        (self.at, self.line) = (line.next, number + u64::from(line.next > line.end));
+        (self.at, self.line) = (line.next, self.line + u64::from(line.next > line.end));
         number
     }
 }

@@ -1,12 +1,13 @@
 //! Where a block may end, and what its reading comes to.
 
 use std::io;
+use std::ops::ControlFlow::Continue;
 use std::ops::Range;
 
-use pyre_engine::block::{GaveUp, Scanner, Separator};
+use pyre_engine::block::{GaveUp, Scanner, Separator, Subject};
 
 use super::records;
-use crate::input::render::{Rendered, Renderer};
+use crate::input::render::{Rendered, Renderer, continuation};
 
 /// What is wrong right after a block.
 pub enum Fault {
@@ -49,6 +50,8 @@ pub(super) struct Boundaries<'a, 'o> {
     pub renderer: Option<&'a mut Renderer<'o>>,
     pub block_size: usize,
     pub most_subject: usize,
+    /// gh's columns on the line before the block, or nothing.
+    pub columns: Vec<u8>,
 }
 
 impl Boundaries<'_, '_> {
@@ -57,6 +60,12 @@ impl Boundaries<'_, '_> {
         self.most_subject.saturating_add(2)
     }
 
+    /// Whether the input is read as a CI log, whose lines may depend on the line before.
+    pub fn is_ci(&self) -> bool {
+        self.renderer.as_ref().is_some_and(|renderer| renderer.options().is_ci())
+    }
+
+    /// For a line that depends on no other.
     pub fn role_of(&mut self, line: &[u8]) -> LineRole {
         if self.separator.subject_at(line, 0).end > self.most_subject {
             return LineRole::Unknown;
@@ -80,7 +89,7 @@ impl Boundaries<'_, '_> {
             Err(stuck) => Some((stuck.line_start, LineRole::Unknown)),
         };
         let Some(renderer) = &mut self.renderer else { return first_in(lines) };
-        let Rendered { text, gave_up, .. } = renderer.render(lines, separator);
+        let Rendered { text, gave_up, .. } = renderer.render(lines, separator, b"");
         let (start, role) = first_in(text).or(gave_up.map(|_| (text.len(), LineRole::Unknown)))?;
         separator.subjects(lines).nth(separator.count(&text[..start])).map(|line| (line.start, role))
     }
@@ -90,12 +99,39 @@ impl Boundaries<'_, '_> {
         if lines.len() <= self.most_subject {
             return None;
         }
-        let mut start = 0;
-        self.separator.subjects(lines).find_map(|line| {
-            if self.role_of(&lines[line.start..line.next]) != LineRole::ContinuesRecord {
-                start = line.start;
-            }
-            (line.end - start > self.most_subject).then_some(start)
-        })
+        let (mut start, mut first, most) = (0, None, self.most_subject);
+        self.each_role(lines, &self.columns.clone(), |line, role| {
+            start = if role == LineRole::ContinuesRecord { start } else { line.start };
+            first = first.or((line.end - start > most).then_some(start));
+        });
+        first
+    }
+
+    /// Renders `lines` together, after a line with gh's `columns`, and calls `each` with every one and its role.
+    /// Under `--ci`, a line comes with the pieces that continue it.
+    pub fn each_role(&mut self, lines: &[u8], columns: &[u8], mut each: impl FnMut(Subject, LineRole)) {
+        let (separator, is_ci) = (self.separator, self.is_ci());
+        let (Some(pattern), Some(renderer)) = (&mut self.record_starts, &mut self.renderer) else { return };
+        let (Rendered { text, gave_up, .. }, mut starts) = (renderer.render(lines, separator, columns), Vec::new());
+        let stuck = records::each_start(pattern, separator, text, |start| {
+            starts.push(start);
+            Continue(())
+        });
+        let unknown_from = stuck.err().map(|stuck| stuck.line_start).or(gave_up.map(|_| text.len()));
+        let (mut rendered, mut starts) = (separator.subjects(text), starts.into_iter().peekable());
+        let visit = |line: Subject| {
+            let at = rendered.next().map_or(text.len(), |rendered| rendered.start);
+            let is_unknown = line.end - line.start > self.most_subject || unknown_from.is_some_and(|from| at >= from);
+            let role = match starts.next_if_eq(&at) {
+                _ if is_unknown => LineRole::Unknown,
+                Some(_) => LineRole::StartsRecord,
+                None => LineRole::ContinuesRecord,
+            };
+            each(line, role);
+        };
+        match is_ci {
+            true => continuation::joined_lines(lines, separator).for_each(visit),
+            false => separator.subjects(lines).for_each(visit),
+        }
     }
 }

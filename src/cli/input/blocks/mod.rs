@@ -19,7 +19,7 @@ mod source;
 mod stream;
 mod whole;
 
-pub use annotations::{Annotations, Section};
+pub use annotations::{Annotations, Name, Stretch};
 pub use block::{Block, Layout, LineCounter, Origin};
 pub use bounds::Fault;
 pub use cutting::{Cutting, Mapping, Subjects};

@@ -53,7 +53,7 @@ pub struct Stuck {
 }
 
 /// Calls `each` with the start of every one of `lines` that the pattern matches, until it breaks.
-fn each_start(
+pub fn each_start(
     starts: &mut Scanner,
     separator: Separator,
     lines: &[u8],

@@ -19,7 +19,7 @@ use super::read_buffer::ReadBuffer;
 use super::stream::{BlockStart, StreamBlocks};
 use super::{Block, Head, Layout, Origin, records, whole};
 use crate::input::decode::{Survey, Watcher};
-use crate::input::render::{self, Header, Placed, Rendered, Renderer, Time};
+use crate::input::render::{self, Escapes, Notes, Rendered, Renderer, continuation};
 use crate::matching::Scanners;
 
 /// An open input, from which threads take blocks.
@@ -30,11 +30,11 @@ pub struct Source {
 }
 
 enum Kind {
-    File(Chunks, Option<Box<Fallback>>),
+    File(Chunks, Box<Fallback>),
     Mapped(Map),
     /// All of a file, and where its text starts.
     Held(Head, usize),
-    Stream(Mutex<StreamBlocks>),
+    Stream(Box<Mutex<StreamBlocks>>),
 }
 
 /// A block as it is taken from its source.
@@ -53,8 +53,7 @@ pub struct SourceBlock<'a> {
     /// The offsets of its bytes in the source, before they were rendered.
     pub source_range: Range<u64>,
     /// What rendering has noted of its lines.
-    pub headers: &'a [Placed<Header>],
-    pub times: &'a [Placed<Time>],
+    pub notes: &'a Notes,
     pub has_record_start: bool,
 }
 
@@ -62,7 +61,7 @@ impl Source {
     /// A regular file, whose text starts at `start`. It is read as it is, for as long as the `watcher` allows.
     pub fn file(file: File, start: u64, size: u64, watcher: Option<Watcher>, cutting: &Cutting) -> Source {
         let chunks = Chunks::new(file, start).mapped(size, cutting.mapping);
-        Source::new(Kind::File(chunks, watcher.map(|watcher| Box::new(Fallback::new(watcher)))))
+        Source::new(Kind::File(chunks, Box::new(Fallback::new(watcher))))
     }
 
     /// The same as one subject, and whether that is known to be UTF-8 without a CR.
@@ -96,7 +95,7 @@ impl Source {
 
     /// Text that can only be read in order. It is `live` if a read may wait for a writer.
     pub fn stream(reader: Box<dyn Read + Send>, live: bool) -> Source {
-        Source::new(Kind::Stream(Mutex::new(StreamBlocks::new(reader, live, BlockStart::default()))))
+        Source::new(Kind::Stream(Box::new(Mutex::new(StreamBlocks::new(reader, live, BlockStart::default())))))
     }
 
     fn new(kind: Kind) -> Source {
@@ -112,7 +111,7 @@ impl Source {
     fn in_turn(&self) -> Option<&Mutex<StreamBlocks>> {
         match &self.kind {
             Kind::Stream(stream) => Some(stream),
-            Kind::File(_, fallback) => fallback.as_ref()?.stream(),
+            Kind::File(_, fallback) => fallback.stream(),
             Kind::Mapped(_) | Kind::Held(..) => None,
         }
     }
@@ -171,6 +170,7 @@ impl<'a> Reader<'a> {
             renderer: renderer.as_mut(),
             block_size: cutting.block_size,
             most_subject: cutting.most_subject,
+            columns: Vec::new(),
         };
         let whole = matches!(cutting.subjects, Subjects::Whole);
         let (mut index, mut line, mut viewed, mut survey) = (0, Some(1), None, None);
@@ -194,6 +194,11 @@ impl<'a> Reader<'a> {
                     }
                     (place, fault)
                 }
+                // Whether a line of a CI log starts a record cannot be told without the lines around it.
+                (Kind::File(file, fallback), None) if boundaries.is_ci() && boundaries.record_starts.is_some() => {
+                    fallback.takes_over(file, file.claim(), 0, true, origin.separator);
+                    continue;
+                }
                 (Kind::File(file, fallback), None) => {
                     index = file.claim();
                     let (place, fault);
@@ -203,10 +208,10 @@ impl<'a> Reader<'a> {
                     };
                     let text = &viewed.unwrap_or(buffer.text())[place.range.clone()];
                     let found = Survey::of(text);
-                    let lines = found.other_encoding.then_some(text);
-                    if fallback
-                        .as_ref()
-                        .is_some_and(|fallback| fallback.takes_over(file, index, &place, lines, origin.separator))
+                    let needs_stream = (found.other_encoding && fallback.suspects(text, place.last))
+                        || (boundaries.is_ci() && !place.last && continuation::may_go_on(text, origin.separator));
+                    if (fallback.is_watching() || boundaries.is_ci())
+                        && fallback.takes_over(file, index, place.offset, needs_stream, origin.separator)
                     {
                         viewed = None;
                         continue;
@@ -250,13 +255,13 @@ impl<'a> Reader<'a> {
             fault,
             lines_before_fault: 0,
             source_range,
-            headers: &[],
-            times: &[],
+            notes: Notes::NONE,
             has_record_start: false,
             is_ascii: survey.is_some_and(|survey| !survey.beyond_ascii),
         };
         // Whether the block ends before a line that is at fault, and that may belong to its last record.
-        let mut ends_at_bad_line = taken.enforce_limit(cutting.most_subject);
+        let mut ends_at_bad_line = boundaries.is_ci() && taken.enforce_limit_on_pieces(cutting.most_subject);
+        ends_at_bad_line |= taken.enforce_limit(cutting.most_subject);
         if boundaries.renderer.is_some()
             && boundaries.record_starts.is_some()
             && let Some(start) = boundaries.first_long_record(taken.block.text)
@@ -265,7 +270,9 @@ impl<'a> Reader<'a> {
             ends_at_bad_line = false;
         }
         if let Some(renderer) = boundaries.renderer {
-            ends_at_bad_line |= taken.render(renderer);
+            ends_at_bad_line |= taken.render(renderer, &boundaries.columns);
+            // Moves of the cursor become spaces, so a line may have grown.
+            ends_at_bad_line |= taken.enforce_limit(cutting.most_subject);
         }
         if index == 0 {
             origin.first_line_end.learn(&taken.block);
@@ -293,17 +300,29 @@ impl<'a> SourceBlock<'a> {
         (self.fault, self.lines_before_fault) = (Some(fault), 0);
     }
 
-    /// Says whether it has cut the block short, as the two functions below do.
-    fn render(&mut self, renderer: &'a mut Renderer) -> bool {
-        let Rendered { text, headers, times, gave_up } = renderer.render(self.block.text, self.block.origin.separator);
-        if text.len() != self.block.text.len() && self.block.origin.separator == Separator::LfOrCrLf {
+    /// Says whether it has cut the block short, as the functions below do.
+    fn render(&mut self, renderer: &'a mut Renderer, columns: &[u8]) -> bool {
+        let (separator, keeps_returns) = (self.block.origin.separator, renderer.options().escapes < Escapes::Rendered);
+        let Rendered { text, notes, gave_up } = renderer.render(self.block.text, separator, columns);
+        if text.len() != self.block.text.len() && separator == Separator::LfOrCrLf {
             // An escape may have stood between two CRs.
-            self.block.doubled_returns = Survey::of(text).doubled_returns;
+            self.block.doubled_returns = keeps_returns && Survey::of(text).doubled_returns;
         }
-        (self.block.text, self.headers, self.times) = (text, headers, times);
+        (self.block.text, self.notes) = (text, notes);
         let Some(error) = gave_up else { return false };
         self.end_at(if let Layout::Whole = self.block.layout { 0 } else { text.len() }, Fault::GaveUp(error));
         true
+    }
+
+    /// A line of a CI log is as long as all its pieces, with their prefixes.
+    fn enforce_limit_on_pieces(&mut self, most: usize) -> bool {
+        let (text, separator) = (self.block.text, self.block.origin.separator);
+        let is_too_long = |line: &Subject| line.end - line.start > most;
+        let line = (text.len() > most).then(|| continuation::joined_lines(text, separator).find(is_too_long)).flatten();
+        line.inspect(|line| {
+            self.end_at(if let Layout::Whole = self.block.layout { 0 } else { line.start }, Fault::TooLong)
+        })
+        .is_some()
     }
 
     fn enforce_limit(&mut self, most: usize) -> bool {
@@ -333,7 +352,9 @@ impl<'a> SourceBlock<'a> {
 
     fn drop_last_record(&mut self) {
         let Layout::Records([.., last]) = self.block.layout else { return };
-        self.lines_before_fault = self.block.origin.separator.count(&self.block.text[last.start..]) as u64;
+        let joins = self.notes.joins.iter().filter(|join| (last.start..self.block.text.len()).contains(&join.at));
+        let lines = self.block.origin.separator.count(&self.block.text[last.start..]);
+        self.lines_before_fault = (lines + joins.map(|join| join.item).sum::<usize>()) as u64;
         self.block = self.block.until(last.start);
     }
 }

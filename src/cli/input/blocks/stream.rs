@@ -1,17 +1,27 @@
 //! Blocks of a pipe or a decoded file, which threads read in turn.
 
-use std::io::Read;
+use std::io::{self, Read};
+use std::time::Duration;
 
 use super::bounds::{BlockRange, Boundaries, Fault, LineRole};
 use super::read_buffer::ReadBuffer;
 use super::records::TRIED_SINGLY;
+use crate::input::render::continuation;
+use crate::input::stream::Timed;
+
+/// How long a line of a live log is held back for a piece that may continue it. The promise is half a second.
+const LONGEST_QUIET: Duration = Duration::from_millis(450);
 
 pub struct StreamBlocks {
-    reader: Box<dyn Read + Send>,
+    reader: Timed,
     /// Whether a read may wait for a writer. A block then ends as soon as it has a subject.
     live: bool,
     /// The unfinished subject that the last block left over.
     carried: Vec<u8>,
+    /// Whether what has been read has a complete line that is held back, since the next may continue it.
+    is_holding: bool,
+    /// gh's columns on the last line of the last block, or nothing.
+    columns: Vec<u8>,
     next: BlockStart,
 }
 
@@ -31,7 +41,8 @@ impl Default for BlockStart {
 
 impl StreamBlocks {
     pub fn new(reader: Box<dyn Read + Send>, live: bool, next: BlockStart) -> StreamBlocks {
-        StreamBlocks { reader, live, carried: Vec::new(), next }
+        let (carried, columns) = Default::default();
+        StreamBlocks { reader: Timed::new(reader), live, carried, is_holding: false, columns, next }
     }
 
     pub fn next(&self) -> BlockStart {
@@ -44,19 +55,26 @@ impl StreamBlocks {
 
     /// Reads the next block. With an error come the subjects that were complete before it.
     pub fn read(&mut self, buffer: &mut ReadBuffer, boundaries: &mut Boundaries) -> (BlockRange, Option<Fault>) {
+        boundaries.columns.clone_from(&self.columns);
         let result = self.fill(buffer, boundaries);
         let end = result.as_ref().ok().copied().flatten();
         let length = match result {
             Ok(end) => end.unwrap_or(buffer.len()),
             Err(Fault::TooLong) => 0,
-            Err(_) => (buffer.last_line_start(boundaries.separator, 0))
-                .and_then(|lines_end| last_subject_start(&buffer.text()[..lines_end], 0, boundaries))
-                .unwrap_or(0),
+            Err(_) => {
+                let lines = &buffer.text()[..buffer.last_line_start(boundaries.separator, 0).unwrap_or(0)];
+                let complete = &lines[..complete_until(lines, 0, boundaries).unwrap_or(0)];
+                last_subject_start(complete, 0, &mut self.columns.clone(), boundaries).unwrap_or(0)
+            }
         };
         let place = BlockRange { range: 0..length, offset: self.next.offset, last: end.is_none() };
         let lines = if place.last { 0 } else { boundaries.separator.count(&buffer.text()[..length]) };
         let BlockStart { index, offset, line } = self.next;
         self.next = BlockStart { index: index + 1, offset: offset + length as u64, line: line + lines as u64 };
+        if boundaries.is_ci() && !place.last {
+            self.columns =
+                continuation::columns_after(&buffer.text()[..length], boundaries.separator, &self.columns).into();
+        }
         self.carried.clear();
         self.carried.extend_from_slice(&buffer.text()[end.unwrap_or(buffer.len())..]);
         (place, result.err())
@@ -65,41 +83,78 @@ impl StreamBlocks {
     /// Reads until the block can end, and says where. `None` is for the end of the input, or a line that is too long.
     fn fill(&mut self, buffer: &mut ReadBuffer, boundaries: &mut Boundaries) -> Result<Option<usize>, Fault> {
         buffer.reset(&self.carried, self.next.offset, boundaries.block_size)?;
-        // No line end has been missed before `searched`, and no record start before `open_line`.
-        let (mut searched, mut open_line) = (0, 0);
+        // No line end has been missed before `searched`. The lines end at `lines_end`, and nothing can continue those
+        // before `complete`, none of which but the first starts a subject. `columns` are gh's on the last of them.
+        let (mut searched, mut lines_end, mut complete, mut columns) = (0, 0, 0, self.columns.clone());
         loop {
-            let full = buffer.len() + boundaries.block_size;
-            loop {
-                buffer.read(full - buffer.len(), |room| self.reader.read(room))?;
-                if buffer.at_end {
-                    return Ok(None);
-                }
-                if self.live || buffer.len() == full {
-                    break;
-                }
+            let is_quiet = self.live && self.is_holding && self.reader.stays_quiet(LONGEST_QUIET);
+            if !is_quiet && !self.read_more(buffer, boundaries.block_size)? {
+                return Ok(None);
             }
-            if let Some(lines_end) = buffer.last_line_start(boundaries.separator, searched) {
-                if let Some(end) = last_subject_start(&buffer.text()[..lines_end], open_line, boundaries) {
+            let new_end = buffer.last_line_start(boundaries.separator, searched);
+            if is_quiet || new_end.is_some() {
+                let known = lines_end;
+                lines_end = new_end.unwrap_or(known);
+                let lines = &buffer.text()[..lines_end];
+                let end =
+                    if is_quiet { lines_end } else { complete_until(lines, known, boundaries).unwrap_or(complete) };
+                self.is_holding = end < lines_end;
+                if let Some(end) = last_subject_start(&lines[..end], complete, &mut columns, boundaries) {
                     return Ok(Some(end));
                 }
-                open_line = lines_end;
+                complete = end;
             }
-            if open_line > boundaries.longest_unfinished() {
+            if complete > boundaries.longest_unfinished() {
                 // All of these lines are one record, and need not be matched again to show it.
                 return Err(Fault::TooLong);
             }
-            if buffer.len() - open_line > boundaries.longest_unfinished() {
+            if (lines_end - complete).max(buffer.len() - lines_end) > boundaries.longest_unfinished() {
                 return Ok(None);
             }
             searched = buffer.len() - 1;
         }
     }
+
+    /// Adds `size` bytes or, if the input is live, what one read gives. Says no at the end of the input.
+    fn read_more(&mut self, buffer: &mut ReadBuffer, size: usize) -> io::Result<bool> {
+        let full = buffer.len() + size;
+        loop {
+            buffer.read(full - buffer.len(), |room| self.reader.read(room))?;
+            if buffer.at_end || self.live || buffer.len() == full {
+                return Ok(!buffer.at_end);
+            }
+        }
+    }
+}
+
+/// The end of the last of `lines` that no later piece can continue. None, if that is as it was for the first `known` bytes.
+fn complete_until(lines: &[u8], known: usize, boundaries: &Boundaries) -> Option<usize> {
+    match boundaries.is_ci() {
+        true => continuation::unfinished_start(lines, boundaries.separator, known),
+        false => Some(lines.len()),
+    }
 }
 
 /// The last place above 0, and not before `from`, at which a subject is known to start. `lines` are whole lines.
-fn last_subject_start(lines: &[u8], mut from: usize, boundaries: &mut Boundaries) -> Option<usize> {
+/// `columns` are gh's on the line before `from`, and become those of the last line.
+fn last_subject_start(
+    lines: &[u8],
+    mut from: usize,
+    columns: &mut Vec<u8>,
+    boundaries: &mut Boundaries,
+) -> Option<usize> {
     if boundaries.record_starts.is_none() {
-        return Some(lines.len());
+        return (!lines.is_empty()).then_some(lines.len());
+    }
+    if boundaries.is_ci() {
+        let mut last = None;
+        boundaries.each_role(&lines[from..], columns, |line, role| match role {
+            LineRole::StartsRecord if from + line.start > 0 => last = Some(from + line.start),
+            LineRole::Unknown => last = Some(from + line.next),
+            _ => {}
+        });
+        *columns = continuation::columns_after(&lines[from..], boundaries.separator, columns).into();
+        return last;
     }
     let (mut end, mut tried) = (lines.len(), 0);
     while end > from {

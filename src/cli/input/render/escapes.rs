@@ -4,7 +4,7 @@
 
 use super::scan;
 
-const ESCAPE: u8 = 0x1b;
+pub const ESCAPE: u8 = 0x1b;
 const BELL: u8 = 0x07;
 const SHIFT_OUT: u8 = 0x0e;
 const SHIFT_IN: u8 = 0x0f;
@@ -17,6 +17,17 @@ pub const CSI: u8 = b'[' + EIGHT_BIT;
 
 /// How gh, rsyslog and JSON write `ESC [`.
 const SPELLINGS: [&[u8]; 4] = [b"^[[", b"#033[", br"\u001b[", br"\u001B["];
+
+/// The last letters of the control sequences that programs write to a log.
+const USUAL_LETTERS: &[u8] = b"ABCDEFGHJKSTXdfhlmnrsu";
+
+/// Which sequences count where they are spelled out in plain characters.
+#[derive(Clone, Copy, PartialEq)]
+pub enum SpelledOut {
+    ColoursAndErasures,
+    /// On a line of gh, which writes every ESC as `^[`.
+    All,
+}
 
 pub struct Sequence<'a> {
     pub length: usize,
@@ -69,8 +80,39 @@ pub fn sequence(text: &[u8], at: usize) -> Option<Sequence<'_>> {
     }
 }
 
-/// The colour or erase code that is spelled out at the start of `text`, if one is.
-pub fn spelled_out(text: &[u8]) -> Option<Sequence<'_>> {
+/// The sequence that is spelled out at the start of `text`, if one is.
+#[inline]
+pub fn spelled_out(text: &[u8], which: SpelledOut) -> Option<Sequence<'_>> {
+    spelled_out_colour(text).or_else(|| if which == SpelledOut::All { in_caret_notation(text) } else { None })
+}
+
+/// A log also has patterns such as `^[0-9]` and `^[[:alpha:]]`, so this takes only the forms that programs write.
+fn in_caret_notation(text: &[u8]) -> Option<Sequence<'_>> {
+    let other = |length| Some(Sequence { length, kind: Kind::Other });
+    match text.strip_prefix(b"^[")? {
+        [b'[', rest @ ..] => {
+            let private = usize::from(matches!(rest.first(), Some(b'<'..=b'?')));
+            let end = private + rest[private..].iter().position(|byte| !matches!(byte, b'0'..=b'9' | b';'))?;
+            let kind = Kind::Control { parameters: &rest[..end], letter: rest[end] };
+            USUAL_LETTERS.contains(&rest[end]).then_some(Sequence { length: 3 + end + 1, kind })
+        }
+        [b'(' | b')', b'B', ..] => other(4),
+        // A link or a title, such as `^[]8;;URL^G`. As in `string`, the search ends where any other sequence starts.
+        [b']', b'0'..=b'9', ..] => {
+            let end = (4..text.len()).find(|&at| matches!(text[at..], [b'^', b'G' | b'[', ..] | [..b' ', ..]))?;
+            let terminator = [&b"^G"[..], br"^[\"].into_iter().find(|end_of| text[end..].starts_with(end_of))?;
+            Some(Sequence { length: end + terminator.len(), kind: Kind::String(&text[3..end]) })
+        }
+        // Those of one letter, which save the cursor and the like, would be the start of a set if text followed.
+        [b'7' | b'8' | b'=' | b'>' | b'M', rest @ ..] => {
+            other(3).filter(|_| matches!(rest, [] | [b'\r' | b'\n', ..] | [b'^', b'[', ..]))
+        }
+        _ => None,
+    }
+}
+
+#[inline]
+fn spelled_out_colour(text: &[u8]) -> Option<Sequence<'_>> {
     let start = SPELLINGS.iter().find(|spelling| text.starts_with(spelling))?.len();
     let end = start + text[start..].iter().position(|byte| !matches!(byte, b'0'..=b';'))?;
     let (parameters, letter) = (&text[start..end], text[end]);
@@ -113,7 +155,10 @@ pub fn has_terminal_codes(text: &[u8], returns: bool) -> bool {
         (byte == ESCAPE) | ((byte == C1_LEAD) & (next == CSI)) | inside | may_start_spelled_out(byte, next)
     };
     let mut at = scan::find(text, 0, test);
-    while at < text.len() && text[at] != b'\r' && sequence(text, at).or_else(|| spelled_out(&text[at..])).is_none() {
+    while at < text.len()
+        && text[at] != b'\r'
+        && sequence(text, at).or_else(|| spelled_out_colour(&text[at..])).is_none()
+    {
         at = scan::find(text, at + 1, test);
     }
     at < text.len()

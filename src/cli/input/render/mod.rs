@@ -1,22 +1,33 @@
 //! The stage of input that makes of each line what a terminal, or a CI service's page, shows of it.
 //!
-//! A thread's [`Renderer`] takes whole lines, and needs nothing from those before them. It takes off a service's
-//! `prefix`, and acts on `escapes` and control characters as a `terminal` does, skipping the clean text between them
-//! (`scan`). On the way it notes each [`Header`] of a section. It never adds or drops a line.
+//! A thread's [`Renderer`] takes a block of whole lines. In a `pass` over them it takes off each service's `prefix`,
+//! joins the pieces of a line, and acts on `escapes` and control characters as a `terminal` does, skipping the clean text
+//! between them (`scan`). Lines that need no more than a copy go through the `fast_path`. On the way it takes [`Notes`]
+//! of headers, jobs, times and joins. What each service writes is known only to its file in `services`.
+//!
+//! Few lines depend on the line before them. `continuation` tells the stage that cuts blocks which ones do.
 
+pub mod continuation;
 mod escapes;
-mod headers;
+mod fast_path;
+mod line_ends;
+mod notes;
 mod options;
+mod pass;
 mod prefix;
 mod renderer;
 mod scan;
+mod services;
 mod terminal;
+mod time;
 
 pub use escapes::has_terminal_codes;
-pub use headers::{Header, Placed};
-pub use options::{Escapes, Options};
-pub use prefix::{Time, has_prefix};
+pub use notes::{Event, Key, Notes, Placed, Script};
+pub use options::{Escapes, Events, Options, Times};
 pub use renderer::{Rendered, Renderer};
+pub use services::prefix;
+pub use terminal::without_codes;
+pub use time::{Time, may_start_time, starts_with_time};
 
 #[cfg(test)]
 mod tests;

@@ -5,10 +5,8 @@ use pyre_engine::block::Query;
 #[derive(Clone, Default)]
 pub struct Options {
     pub escapes: Escapes,
-    /// Whether the headers of the services' sections are noted.
-    pub notes_headers: bool,
-    /// Whether the time in each line's prefix is noted.
-    pub notes_times: bool,
+    pub events: Events,
+    pub times: Times,
     /// Matches what else is removed from the start of each line, last of all.
     pub own_prefix: Option<Query>,
 }
@@ -25,7 +23,31 @@ pub enum Escapes {
     RenderedAsCi,
 }
 
+/// Which [`Event`](super::Event)s are noted. Each has those of the one before.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub enum Events {
+    #[default]
+    None,
+    JobsAndScripts,
+    /// The headers and markers of the services' sections too.
+    All,
+}
+
+/// Which times are noted. Each has those of the one before.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub enum Times {
+    #[default]
+    None,
+    OfPrefixes,
+    /// On a line whose prefix has no time, that of its last marker.
+    OrOfMarkers,
+}
+
 impl Options {
+    pub fn is_ci(&self) -> bool {
+        self.escapes == Escapes::RenderedAsCi
+    }
+
     pub fn changes_text(&self) -> bool {
         self.escapes != Escapes::Kept || self.own_prefix.is_some()
     }

@@ -4,27 +4,35 @@
 //! vector at once.
 
 /// The bytes that are tested in one step.
-const STEP: usize = 64;
+pub const STEP: usize = 64;
 
-/// The first place in `text`, from `from` on, at which `test` holds for the byte and the next, or else the end.
-/// A line feed stands in for the byte after the last.
+/// A loop over text, which is compiled once for each set of vector instructions.
+pub trait Scan {
+    type Output;
+
+    /// `first_hit` gives the index of the first of [`hits`] that is set, or else [`STEP`].
+    /// An implementation is `#[inline(always)]`, so that it is compiled with its caller's instructions.
+    fn run(self, first_hit: impl Fn([u8; STEP]) -> usize) -> Self::Output;
+}
+
+/// Runs `scan` with the widest vectors that help.
 #[inline]
-pub fn find(text: &[u8], from: usize, test: impl Fn(u8, u8) -> bool + Copy) -> usize {
+pub fn run<S: Scan>(scan: S) -> S::Output {
     #[cfg(target_arch = "x86_64")]
     if pyre_engine::register_bytes() >= 32 && is_x86_feature_detected!("avx2") {
         #[allow(unsafe_code)]
         // SAFETY: the processor has AVX2, which is all that the function asks for.
-        return unsafe { find_with_avx2(text, from, test) };
+        return unsafe { run_with_avx2(scan) };
     }
-    find_by(text, from, test, first_hit)
+    scan.run(first_hit)
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn find_with_avx2(text: &[u8], from: usize, test: impl Fn(u8, u8) -> bool + Copy) -> usize {
+fn run_with_avx2<S: Scan>(scan: S) -> S::Output {
     use std::arch::x86_64::{__m256i, _mm256_movemask_epi8};
 
-    find_by(text, from, test, |hits| {
+    scan.run(|hits| {
         #[allow(unsafe_code)]
         // SAFETY: both types are 64 bytes, of which every value is valid.
         let halves = unsafe { std::mem::transmute::<[u8; STEP], [__m256i; 2]>(hits) };
@@ -33,31 +41,50 @@ fn find_with_avx2(text: &[u8], from: usize, test: impl Fn(u8, u8) -> bool + Copy
     })
 }
 
-/// The index of the first byte that is set, of which there is one.
 #[inline(always)]
 fn first_hit(hits: [u8; STEP]) -> usize {
     let mut words = hits.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).enumerate();
     words.find(|&(_, word)| word != 0).map_or(STEP, |(index, word)| index * 8 + word.trailing_zeros() as usize / 8)
 }
 
+/// For each byte of a step, all bits if `test` holds for it and the next, and else none.
 #[inline(always)]
-fn find_by(
-    text: &[u8],
-    mut at: usize,
-    test: impl Fn(u8, u8) -> bool,
-    first_hit: impl Fn([u8; STEP]) -> usize,
-) -> usize {
-    while let Some(bytes) = text[at..].first_chunk::<{ STEP + 1 }>() {
-        let mut hits = [0; STEP];
-        for (index, hit) in hits.iter_mut().enumerate() {
-            *hit = u8::from(test(bytes[index], bytes[index + 1])).wrapping_neg();
-        }
-        if hits.iter().fold(0, |any, hit| any | hit) != 0 {
-            return at + first_hit(hits);
-        }
-        at += STEP;
+pub fn hits(bytes: &[u8; STEP + 1], test: impl Fn(u8, u8) -> bool) -> [u8; STEP] {
+    let mut hits = [0; STEP];
+    for (index, hit) in hits.iter_mut().enumerate() {
+        *hit = u8::from(test(bytes[index], bytes[index + 1])).wrapping_neg();
     }
-    (at..text.len()).find(|&at| test(text[at], text.get(at + 1).copied().unwrap_or(b'\n'))).unwrap_or(text.len())
+    hits
+}
+
+/// The first place in `text`, from `from` on, at which `test` holds for the byte and the next, or else the end.
+/// A line feed stands in for the byte after the last.
+#[inline]
+pub fn find(text: &[u8], from: usize, test: impl Fn(u8, u8) -> bool + Copy) -> usize {
+    run(Find { text, from, test })
+}
+
+struct Find<'a, T> {
+    text: &'a [u8],
+    from: usize,
+    test: T,
+}
+
+impl<T: Fn(u8, u8) -> bool + Copy> Scan for Find<'_, T> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run(self, first_hit: impl Fn([u8; STEP]) -> usize) -> usize {
+        let Find { text, from: mut at, test } = self;
+        while let Some(bytes) = text[at..].first_chunk() {
+            let hits = hits(bytes, test);
+            if hits.iter().fold(0, |any, hit| any | hit) != 0 {
+                return at + first_hit(hits);
+            }
+            at += STEP;
+        }
+        (at..text.len()).find(|&at| test(text[at], text.get(at + 1).copied().unwrap_or(b'\n'))).unwrap_or(text.len())
+    }
 }
 
 #[cfg(test)]
@@ -72,7 +99,10 @@ mod tests {
             text[at + 1] = b'b';
             for from in [0, 1, at, at + 1] {
                 let expected = if from <= at { at } else { text.len() };
-                assert_eq!((find(&text, from, test), find_by(&text, from, test, first_hit)), (expected, expected));
+                assert_eq!(
+                    (find(&text, from, test), Find { text: &text, from, test }.run(first_hit)),
+                    (expected, expected)
+                );
             }
         }
     }

@@ -3,22 +3,34 @@
 //! `10%` CR `55%` CR `ESC[31m` `ERROR` CR leaves `ERROR`: a CR only marks the line as stale, and the next character
 //! clears it. A real terminal would keep the tail of a longer text, which nobody means to match.
 
-use super::escapes::{self, C1_LEAD, CSI, Kind, Sequence};
+use bstr::ByteSlice;
+use unicode_width::UnicodeWidthChar;
+
+use super::escapes::{self, C1_LEAD, CSI, Kind, Sequence, SpelledOut};
 use super::prefix::BYTE_ORDER_MARK;
 
 const BACKSPACE: u8 = 0x08;
 const DELETE: u8 = 0x7f;
 
+/// A move to the right gives no more spaces. Programs move by 999 columns to reach the edge of any screen.
+const MOST_SPACES: usize = 200;
+
+/// The most columns that a tab takes.
+const TAB_WIDTH: usize = 8;
+
 /// What is not plain text.
-pub enum Code {
+pub enum Code<'a> {
     /// Back to the first column.
     Return,
+    /// A move by so many columns.
+    Left(usize),
+    Right(usize),
     EraseToEnd,
     EraseLine,
     Backspace,
     Conceal(bool),
-    /// The time that Buildkite writes into a line.
-    BuildkiteStamp,
+    /// A title, a link, or a program's own note, none of which is shown.
+    String(&'a [u8]),
     Ignored,
 }
 
@@ -36,14 +48,23 @@ pub fn may_interrupt_text(byte: u8, next: u8) -> bool {
     is_control | is_wide | escapes::may_start_spelled_out(byte, next)
 }
 
-/// The code that starts at `at` in a line, and its length.
+/// A test that takes a third of the instructions. It holds wherever [`may_interrupt_text`] does, and for all that is not ASCII.
 #[inline(always)]
-pub fn code(line: &[u8], at: usize) -> Option<(Code, usize)> {
+pub fn is_unusual(byte: u8) -> bool {
+    (byte.wrapping_add(1).cast_signed() <= 0x20) | (byte == b'^') | (byte == b'#') | (byte == b'\\')
+}
+
+/// The code that starts at `at` in a line, and its length. More lines may follow, since no code runs past a line end.
+#[inline(always)]
+pub fn code(line: &[u8], at: usize, spelled_out: SpelledOut) -> Option<(Code<'_>, usize)> {
     if line[at] == b'\r' {
         return Some((Code::Return, 1));
     }
-    let sequence =
-        if line[at].is_ascii_graphic() { escapes::spelled_out(&line[at..]) } else { escapes::sequence(line, at) };
+    let sequence = if line[at].is_ascii_graphic() {
+        escapes::spelled_out(&line[at..], spelled_out)
+    } else {
+        escapes::sequence(line, at)
+    };
     if let Some(Sequence { length, kind }) = sequence {
         return Some((effect(kind), length));
     }
@@ -55,19 +76,52 @@ pub fn code(line: &[u8], at: usize) -> Option<(Code, usize)> {
     }
 }
 
+/// A title or a name as it may be printed: without escapes and control characters, and with a space for each tab.
+pub fn without_codes(name: &[u8]) -> Box<[u8]> {
+    let (mut clean, mut at) = (Vec::with_capacity(name.len()), 0);
+    while at < name.len() {
+        let sequence = escapes::sequence(name, at);
+        match name[at] {
+            _ if sequence.is_some() => {}
+            b'\t' => clean.push(b' '),
+            ..b' ' | DELETE => {}
+            // To drop a code may bring together the two bytes of an 8-bit control, so that is looked for in the result.
+            0x80..=0x9f if clean.last() == Some(&C1_LEAD) => _ = clean.pop(),
+            byte => clean.push(byte),
+        }
+        at += sequence.map_or(1, |sequence| sequence.length);
+    }
+    clean.into()
+}
+
 #[inline]
-fn effect(kind: Kind) -> Code {
+fn effect(kind: Kind<'_>) -> Code<'_> {
     match kind {
         Kind::Control { parameters, letter } => match (letter, parameters) {
             (b'm', _) => conceals(parameters).map_or(Code::Ignored, Code::Conceal),
             (b'G', b"" | b"0" | b"1") => Code::Return,
+            (b'C', _) => distance(parameters).map_or(Code::Ignored, Code::Right),
+            (b'D', _) => distance(parameters).map_or(Code::Ignored, Code::Left),
             (b'K', b"" | b"0") => Code::EraseToEnd,
             (b'K', b"1" | b"2") => Code::EraseLine,
             _ => Code::Ignored,
         },
-        Kind::String(text) if text.starts_with(b"bk;") => Code::BuildkiteStamp,
-        Kind::String(_) | Kind::Other => Code::Ignored,
+        Kind::String(text) => Code::String(text),
+        Kind::Other => Code::Ignored,
     }
+}
+
+/// The columns of a move, which are at least one.
+fn distance(digits: &[u8]) -> Option<usize> {
+    let add = |sum: usize, digit: &u8| {
+        digit.is_ascii_digit().then(|| sum.saturating_mul(10).saturating_add(usize::from(digit - b'0')))
+    };
+    Some(digits.iter().try_fold(0, add)?.max(1))
+}
+
+/// The columns that text takes.
+fn width(text: &[u8]) -> usize {
+    text.chars().map(|character| character.width().unwrap_or(TAB_WIDTH)).sum()
 }
 
 /// Whether text is concealed after these attributes, if they have a say in that.
@@ -99,11 +153,17 @@ pub struct Terminal<'a> {
     /// Whether the cursor is back in the first column.
     is_stale: bool,
     is_concealed: bool,
+    /// What the last code has moved to the right, which becomes spaces if text comes next.
+    gap: usize,
+    /// The first bytes of the line and their width, so that many moves to the left measure no text twice.
+    measured_bytes: usize,
+    measured_width: usize,
 }
 
 impl<'a> Terminal<'a> {
     pub fn new(out: &'a mut Vec<u8>) -> Terminal<'a> {
-        Terminal { start: out.len(), out, is_stale: false, is_concealed: false }
+        let start = out.len();
+        Terminal { start, out, is_stale: false, is_concealed: false, gap: 0, measured_bytes: 0, measured_width: 0 }
     }
 
     pub fn text(&self) -> &[u8] {
@@ -111,8 +171,12 @@ impl<'a> Terminal<'a> {
     }
 
     pub fn drop_last(&mut self, bytes: usize) {
-        debug_assert!(bytes <= self.text().len());
-        self.out.truncate(self.out.len() - bytes);
+        let kept = self.text().len() - bytes;
+        if kept < self.measured_bytes {
+            self.measured_width = self.measured_width.saturating_sub(width(&self.text()[kept..self.measured_bytes]));
+            self.measured_bytes = kept;
+        }
+        self.out.truncate(self.start + kept);
     }
 
     #[inline]
@@ -121,26 +185,38 @@ impl<'a> Terminal<'a> {
             if self.is_stale {
                 self.clear();
             }
+            if self.gap > 0 {
+                self.out.resize(self.out.len() + std::mem::take(&mut self.gap), b' ');
+            }
             self.out.extend_from_slice(text);
         }
     }
 
     #[inline]
     pub fn apply(&mut self, code: Code) {
+        self.gap = 0;
         match code {
             Code::Return => self.is_stale = true,
+            Code::Left(columns) => self.is_stale |= columns >= self.width(),
+            Code::Right(columns) => self.gap = columns.min(MOST_SPACES),
             Code::EraseToEnd if self.is_stale => self.clear(),
             Code::EraseLine => self.clear(),
             Code::Backspace if !(self.is_stale || self.is_concealed) => {
                 self.drop_last(bstr::decode_last_utf8(self.text()).1)
             }
             Code::Conceal(is_concealed) => self.is_concealed = is_concealed,
-            Code::EraseToEnd | Code::Backspace | Code::BuildkiteStamp | Code::Ignored => {}
+            Code::EraseToEnd | Code::Backspace | Code::String(_) | Code::Ignored => {}
         }
+    }
+
+    fn width(&mut self) -> usize {
+        self.measured_width += width(&self.text()[self.measured_bytes..]);
+        self.measured_bytes = self.text().len();
+        self.measured_width
     }
 
     fn clear(&mut self) {
         self.out.truncate(self.start);
-        self.is_stale = false;
+        (self.is_stale, self.measured_bytes, self.measured_width) = (false, 0, 0);
     }
 }

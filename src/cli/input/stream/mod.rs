@@ -3,5 +3,7 @@
 //! Each takes a [`Stream`] and gives one. It judges a [`Sample`] of the start, through [`Peeking`].
 
 mod peek;
+mod timed;
 
 pub use peek::{HEAD, Peeking, Sample, Stream};
+pub use timed::Timed;
