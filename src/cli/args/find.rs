@@ -14,7 +14,6 @@ use super::pattern::PatternArgs;
 use super::rules::RuleFiles;
 use super::run::{RunArgs, Usage};
 use super::sources::{PatternSources, bytes_of};
-use crate::input::blocks::Subjects;
 use crate::input::walk::Binaries;
 use crate::job::{Context, Find, Job, MatchRows, Report, Task};
 use crate::matching::{Patterns, Units};
@@ -262,7 +261,6 @@ impl FindArgs {
             best: self.best && (prints_text || matches!(report, Report::Count)),
             table,
             hides_binary,
-            whole: matches!(run.input.cutting.subjects, Subjects::Whole),
             patterns,
             report,
             context,

@@ -1,16 +1,17 @@
 //! `pyre split`.
 
-use std::ops::ControlFlow;
+use std::ops::ControlFlow::{Break, Continue};
+use std::ops::Range;
 
 use anyhow::Result;
-use pyre_engine::block::{Function, Query, Separator};
+use pyre_engine::block::{Found, Function, Query, Separator, Subject};
 
-use super::common::{Progress, RowTemplate, Viewer};
+use super::common::{Part, Progress, RowTemplate, Viewer};
 use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::job::{FieldRange, Split};
 use crate::matching::Scanners;
 use crate::output::Out;
-use crate::output::rows::{Column, Field, Format, Place, Rows, Text};
+use crate::output::rows::{Column, Field, FieldRow, Format, Place, Rows, Text};
 use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 pub struct Splitter<'a> {
@@ -24,9 +25,44 @@ pub struct Splitter<'a> {
 
 pub struct Scratch<'a> {
     scanners: Scanners<'a>,
+    /// For the subjects that have too many fields to hold.
+    rescanners: Scanners<'a>,
     viewer: Viewer,
-    fields: Vec<Field>,
-    chosen: Vec<Field>,
+    fields: Fields,
+}
+
+/// The most fields of one subject that are held. One with more is scanned again for each range of them that is printed.
+const MOST_FIELDS: usize = 1 << 14;
+
+/// The fields of the current subject so far.
+#[derive(Default)]
+struct Fields {
+    held: Vec<Field>,
+    count: usize,
+    /// Where the next one starts.
+    start: usize,
+}
+
+impl Fields {
+    #[inline]
+    fn push(&mut self, field: Field) {
+        self.held.push(field);
+        self.count += 1;
+    }
+
+    /// Adds the field that ends at `separator`, and then the separator's own `groups`.
+    #[inline]
+    fn cut_at(&mut self, separator: &Found, groups: usize) {
+        let span = separator.span();
+        self.push(Some(self.start..span.start.max(self.start)));
+        (1..=groups).for_each(|number| self.push(separator.group(number)));
+        self.start = span.end.max(self.start);
+    }
+
+    fn clear(&mut self) {
+        self.held.clear();
+        self.count = 0;
+    }
 }
 
 impl<'a> Splitter<'a> {
@@ -66,42 +102,81 @@ impl<'a> Splitter<'a> {
 
     /// Gathers the fields of each subject, and then prints its row.
     fn print_rows(&self, scratch: &mut Scratch, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
-        let Scratch { scanners, viewer, fields, chosen } = scratch;
+        let Scratch { scanners, rescanners, viewer, fields } = scratch;
         let (job, mut lines) = (self.job, LineCounter::new(block));
         let (mut rows, numbers_lines) =
             (Rows::new(&job.table, &job.patterns, block.origin, out), job.table.shows(Column::Line));
         viewer.each_part(block, |part| {
             let mut subjects = part.separator.subjects(part.text).peekable();
-            let mut field_start = 0;
             fields.clear();
+            fields.start = 0;
             // Prints the rows of the subjects that end before `at`.
-            let mut catch_up = |at: usize, field_start: &mut usize, fields: &mut Vec<Field>| {
+            let mut catch_up = |at: usize, fields: &mut Fields| {
                 while let Some(subject) = subjects.next_if(|subject| subject.end < at) {
-                    fields.push(Some(*field_start..subject.end));
+                    fields.push(Some(fields.start..subject.end));
                     let start = part.in_block(subject.start);
                     let place =
                         Place { line: if numbers_lines { lines.line_at(start) } else { 0 }, ..Place::at(block, start) };
-                    rows.fields(
-                        &place,
-                        part.text,
-                        if job.fields.is_empty() { fields } else { choose(&job.fields, fields, chosen) },
-                    );
+                    let chosen = || choose(&job.fields, fields.count);
+                    let mut row =
+                        rows.open_fields(&place, chosen().map(|range| range.map_or(1, |range| range.len())).sum());
+                    for range in chosen() {
+                        match range {
+                            None => rows.add_fields(&mut row, part.text, &[None]),
+                            Some(range) if range.end <= MOST_FIELDS => {
+                                rows.add_fields(&mut row, part.text, &fields.held[range])
+                            }
+                            Some(range) => (self.rescan(rescanners, &part, subject, range, &mut rows, &mut row))
+                                .map_err(|stop| stop.moved_to(start))?,
+                        }
+                    }
+                    rows.close_fields(row);
                     fields.clear();
-                    *field_start = subject.next;
+                    fields.start = subject.next;
                 }
+                Ok(())
             };
+            let mut printed = Ok(());
             let result = part.matches(scanners, |separator| {
-                let span = separator.span();
-                catch_up(span.start, &mut field_start, fields);
-                fields.push(Some(field_start..span.start.max(field_start)));
-                fields.extend((1..=self.groups[separator.pattern()]).map(|number| separator.group(number)));
-                field_start = span.end.max(field_start);
+                printed = catch_up(separator.span().start, fields);
+                fields.cut_at(&separator, self.groups[separator.pattern()]);
+                fields.held.truncate(MOST_FIELDS);
                 *found += 1;
-                ControlFlow::Continue(())
+                if printed.is_ok() { Continue(()) } else { Break(()) }
             });
-            catch_up(if result.is_ok() { usize::MAX } else { part.finished_until(&result) }, &mut field_start, fields);
-            result
+            printed?;
+            catch_up(if result.is_ok() { usize::MAX } else { part.finished_until(&result) }, fields).and(result)
         })
+    }
+
+    /// Finds the fields of `subject` again, and adds those with an index in `wanted` to its row.
+    #[cold]
+    fn rescan(
+        &self,
+        scanners: &mut Scanners,
+        part: &Part,
+        subject: Subject,
+        wanted: Range<usize>,
+        rows: &mut Rows,
+        row: &mut FieldRow,
+    ) -> Result<(), Stop> {
+        let (alone, mut fields) =
+            (Part::verbatim(&part.text[subject.start..subject.next], part.separator), Fields::default());
+        let mut passed = 0;
+        let mut add = |fields: &mut Fields| {
+            let index = |of_subject: usize| of_subject.saturating_sub(passed).min(fields.held.len());
+            rows.add_fields(row, alone.text, &fields.held[index(wanted.start)..index(wanted.end)]);
+            passed += fields.held.len();
+            fields.clear();
+            if passed < wanted.end { Continue(()) } else { Break(()) }
+        };
+        alone.matches(scanners, |separator| {
+            fields.cut_at(&separator, self.groups[separator.pattern()]);
+            add(&mut fields)
+        })?;
+        fields.push(Some(fields.start..subject.end - subject.start));
+        _ = add(&mut fields);
+        Ok(())
     }
 }
 
@@ -119,9 +194,9 @@ impl Command for Splitter<'_> {
     fn scratch(&self) -> Scratch<'_> {
         Scratch {
             scanners: Scanners::new(&self.query),
+            rescanners: Scanners::new(&self.query),
             viewer: Viewer::default(),
-            fields: Vec::new(),
-            chosen: Vec::new(),
+            fields: Fields::default(),
         }
     }
 
@@ -142,21 +217,20 @@ impl Command for Splitter<'_> {
     }
 }
 
-/// The fields that `--fields` lists. One that is named but missing is still a cell, so that columns stay in line.
-fn choose<'a>(list: &[FieldRange], all: &[Field], chosen: &'a mut Vec<Field>) -> &'a [Field] {
-    let count = all.len() as isize;
-    let index = |number: isize| if number < 0 { count + number } else { number - 1 };
-    chosen.clear();
-    for &range in list {
-        match range {
-            FieldRange::One(number) => {
-                chosen.push(usize::try_from(index(number)).ok().and_then(|index| all.get(index)?.clone()))
-            }
-            FieldRange::Span { first, last } => {
-                let (start, end) = (index(first).clamp(0, count), (index(last) + 1).clamp(0, count));
-                chosen.extend_from_slice(&all[start as usize..end.max(start) as usize]);
-            }
+/// The indexes that `--fields` lists, among so many fields. `None` is one that is named but missing, which is still a
+/// cell, so that columns stay in line.
+#[inline]
+fn choose(list: &[FieldRange], count: usize) -> impl Iterator<Item = Option<Range<usize>>> {
+    let (list, count) =
+        (if list.is_empty() { &[FieldRange::Span { first: 1, last: -1 }] } else { list }, count as isize);
+    let index = move |number: isize| if number < 0 { count + number } else { number - 1 };
+    list.iter().map(move |&range| match range {
+        FieldRange::One(number) => {
+            (0..count).contains(&index(number)).then(|| index(number) as usize..index(number) as usize + 1)
         }
-    }
-    chosen
+        FieldRange::Span { first, last } => {
+            let start = index(first).clamp(0, count);
+            Some(start as usize..(index(last) + 1).clamp(start, count) as usize)
+        }
+    })
 }

@@ -18,8 +18,6 @@ pub struct Find {
     pub context: Option<Context>,
     /// Whether a notice stands in for the text of a binary file.
     pub hides_binary: bool,
-    /// Whether each input is one subject.
-    pub whole: bool,
 }
 
 /// What is printed.

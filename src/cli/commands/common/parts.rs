@@ -24,8 +24,16 @@ pub struct Part<'a> {
     pub separator: Separator,
     /// Where it starts in the block.
     start: usize,
-    /// The places in `text` of the characters that are longer in the block, once for each byte.
-    shortened: &'a [usize],
+    shortened: &'a [Shortening],
+}
+
+/// A character of a [`Part`] that is longer in the block.
+#[derive(Clone, Copy)]
+struct Shortening {
+    /// Its position in the part.
+    at: usize,
+    /// The bytes by which it and all before it are longer.
+    total: usize,
 }
 
 impl<'a> Part<'a> {
@@ -42,7 +50,8 @@ impl<'a> Part<'a> {
     /// Where the position `at` is in the block.
     #[inline]
     pub fn in_block(&self, at: usize) -> usize {
-        self.start + at + self.shortened.partition_point(|&place| place < at)
+        let earlier = &self.shortened[..self.shortened.partition_point(|shortening| shortening.at < at)];
+        self.start + at + earlier.last().map_or(0, |shortening| shortening.total)
     }
 
     #[inline]
@@ -101,7 +110,7 @@ impl<'a> Part<'a> {
 #[derive(Default)]
 pub struct Viewer {
     copy: Vec<u8>,
-    shortened: Vec<usize>,
+    shortened: Vec<Shortening>,
 }
 
 impl Viewer {
@@ -124,12 +133,18 @@ impl Viewer {
         let mut done = 0;
         for (escape, character) in variants {
             self.add_lines(&text[done..escape.start], line_ends);
-            self.shortened.extend(std::iter::repeat_n(self.copy.len(), escape.len() - character.len_utf8()));
+            self.shorten_next(escape.len() - character.len_utf8());
             self.copy.push_char(character);
             done = escape.end;
         }
         self.add_lines(&text[done..], line_ends);
         Part { text: &self.copy, separator: Separator::None, start, shortened: &self.shortened }
+    }
+
+    /// Notes that the next character of the copy has so many more bytes in the block.
+    fn shorten_next(&mut self, bytes: usize) {
+        let total = self.shortened.last().map_or(0, |last| last.total) + bytes;
+        self.shortened.push(Shortening { at: self.copy.len(), total });
     }
 
     fn add_lines(&mut self, mut text: &[u8], line_ends: Separator) {
@@ -138,7 +153,7 @@ impl Viewer {
             let returns = text[at..].iter().take(most).take_while(|&&byte| byte == b'\r').count();
             self.copy.extend_from_slice(&text[..at]);
             match text.get(at + returns) {
-                Some(b'\n') => self.shortened.extend(std::iter::repeat_n(self.copy.len(), returns)),
+                Some(b'\n') => self.shorten_next(returns),
                 _ if line_ends == Separator::AnyNewline => self.copy.push(b'\n'),
                 _ => self.copy.extend_from_slice(&text[at..at + returns]),
             }

@@ -1,112 +1,81 @@
 //! `--best`: of each input, the last subject that its highest-ranked rule matches.
+//!
+//! The best so far is kept as text, with its context, and printed only when the input has ended.
 
-use std::ops::ControlFlow::Continue;
+use std::ops::Range;
 
-use pyre_engine::block::Subject;
+use super::history::{History, KeptBlock, step_forward};
+use super::selector::Contender;
+use crate::input::blocks::{Block, Origin};
+use crate::job::Context;
+use crate::output::rows::Role;
 
-use super::context::ContextState;
-use super::printer::{Printer, Workspace};
-use super::selector::Selector;
-use super::whole;
-use crate::input::blocks::{Block, Layout, LineCounter};
-use crate::job::{Find, Report};
-use crate::output::rows::{Role, Rows, Tally};
-use crate::output::{Buffer, Out};
-use crate::pipeline::Stop;
-
-/// A subject that would be the best of its block.
-#[derive(Clone, Copy)]
-pub struct Contender {
-    rule: usize,
-    /// A position in it.
-    at: usize,
-}
-
-/// The best subject so far, as it will be printed or counted if no better one comes.
 #[derive(Default)]
 pub struct Best {
-    rule: Option<usize>,
-    pub rows: Buffer,
-    pub tally: Option<Tally>,
-    /// What is owed to it.
-    context: ContextState,
-    /// That of a search that selects nothing, so that it holds the subjects before each block.
-    earlier: ContextState,
+    winner: Option<Winner>,
+    /// The context that a winner at the start of the next block would have.
+    history: History,
+    /// The offset in the input at which the last subject in scope ended.
+    seen_until: u64,
 }
 
-pub fn contender(selector: &mut Selector, block: &Block) -> Result<Option<Contender>, Stop> {
-    let mut best: Option<Contender> = None;
-    for (start, scope) in block.in_scope() {
-        let result = selector.viewer.first_rules(&mut selector.scanners, &scope, |at, rule| {
-            best = best.filter(|best| best.rule < rule).or(Some(Contender { rule, at: start + at }));
-            Continue(())
-        });
-        result.map_err(|stop| stop.shifted(start))?;
-    }
-    Ok(best)
+pub struct Winner {
+    pub rule: usize,
+    subject: KeptBlock,
+    before: History,
+    most_before: usize,
+    after: Vec<KeptBlock>,
+    /// How many more subjects are to follow it.
+    owed: usize,
 }
 
 impl Best {
-    pub fn exists(&self) -> bool {
-        self.rule.is_some()
+    pub fn winner(&self) -> Option<&Winner> {
+        self.winner.as_ref()
     }
 
     /// Takes the next block of the input into account.
-    pub fn advance(
-        &mut self,
-        job: &Find,
-        workspace: &mut Workspace,
-        block: &Block,
-        contender: Option<Contender>,
-    ) -> Result<(), Stop> {
-        let winner = contender.filter(|contender| self.rule.is_none_or(|rule| contender.rule <= rule));
-        self.rule = winner.map(|winner| winner.rule).or(self.rule);
-        if !job.report.prints_text() || winner.is_none() && job.context.is_none() {
-            return Ok(());
-        }
-        let mut out = Out::default();
-        out.push(&self.rows);
-        let mut result = Ok(());
+    pub fn advance(&mut self, context: Option<&Context>, block: &Block, contender: Option<Contender>) {
+        let (most_before, most_after) = context.map_or((0, 0), |context| (context.before, context.after));
+        let contender = contender.filter(|new| self.winner.as_ref().is_none_or(|old| new.rule <= old.rule));
         for (start, scope) in block.in_scope() {
-            let starts = start..start + scope.text.len() + usize::from(block.lacks_line_end());
-            let subject =
-                winner.filter(|winner| starts.contains(&winner.at)).map(|winner| scope.subject_at(winner.at - start));
-            result = result.and_then(|()| {
-                self.print(job, workspace, &scope, subject, &mut out).map_err(|stop| stop.shifted(start))
-            });
+            let (length, mut unkept) = (scope.text.len(), 0);
+            if block.annotations.scope.is_some() && self.seen_until != scope.offset {
+                // Context does not reach across subjects that are out of scope.
+                self.history = History::default();
+                self.winner.iter_mut().for_each(|winner| winner.owed = 0);
+            }
+            self.seen_until = scope.offset + length as u64;
+            // An empty match may lie at the very end of the last subject.
+            let is_open = start + length == block.text.len() || scope.subject_at(length - 1).end == length;
+            let places = start..start + length + usize::from(is_open);
+            if let Some(Contender { rule, at }) = contender.filter(|contender| places.contains(&contender.at)) {
+                let (subject, mut before) = (scope.subject_at(at - start), self.history.clone());
+                before.extend(&scope, 0..subject.start, most_before);
+                let kept = KeptBlock::of(&scope, subject.start..subject.next);
+                self.winner =
+                    Some(Winner { rule, subject: kept, before, most_before, after: Vec::new(), owed: most_after });
+                unkept = subject.next;
+            }
+            if let Some(winner) = &mut self.winner {
+                let after = unkept..step_forward(&scope, unkept..length, &mut winner.owed);
+                winner.after.extend((!after.is_empty()).then(|| KeptBlock::of(&scope, after)));
+            }
+            self.history.extend(&scope, 0..length, most_before);
         }
-        self.rows = out.finish();
-        result
+    }
+}
+
+impl Winner {
+    pub fn subject<'a>(&'a self, origin: &'a Origin) -> Block<'a> {
+        self.subject.view(origin)
     }
 
-    /// Replaces what `out` holds by the rows of `subject`, if there is one, and adds the context that `block` has.
-    fn print(
-        &mut self,
-        job: &Find,
-        workspace: &mut Workspace,
-        block: &Block,
-        subject: Option<Subject>,
-        out: &mut Out,
-    ) -> Result<(), Stop> {
-        if subject.is_some() {
-            out.clear();
-            self.tally = job.table.totalling.map(|totalling| Tally::new(totalling.measure));
-            self.context = self.earlier.clone();
-        }
-        let rows = Rows::new(&job.table, &job.patterns, block.origin, out);
-        let rows = if let Some(tally) = &mut self.tally { rows.added_to(tally) } else { rows };
-        let printer = &mut Printer::new(job, workspace, rows);
-        printer.rule = self.rule;
-        match (&job.context, subject) {
-            (_, Some(_)) if matches!((block.layout, &job.report), (Layout::Whole, Report::Lines)) => {
-                whole::print_touched_lines(printer, block, &mut 0)
-            }
-            (Some(context), _) => {
-                self.context.print(context, printer, block, subject.into_iter())?;
-                self.earlier.print(context, printer, block, std::iter::empty())
-            }
-            (None, Some(subject)) => printer.subject(block, subject, &mut LineCounter::new(block), Role::Selected),
-            (None, None) => Ok(()),
-        }
+    /// Its context and itself, in order, as ranges in blocks.
+    pub fn pieces<'a>(&'a self, origin: &'a Origin) -> impl Iterator<Item = (Block<'a>, Range<usize>, Role)> {
+        let all_of = move |kept: &'a KeptBlock, role| (kept.view(origin), 0..kept.view(origin).text.len(), role);
+        (self.before.last(origin, self.most_before).map(|(block, range)| (block, range, Role::Context)))
+            .chain([all_of(&self.subject, Role::Selected)])
+            .chain(self.after.iter().map(move |kept| all_of(kept, Role::Context)))
     }
 }

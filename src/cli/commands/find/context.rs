@@ -1,35 +1,27 @@
 //! The subjects before and after those that are selected: `-A`, `-B` and `-C`.
+//!
+//! For each block in order: [`ContextState::enter`] gives the subjects of earlier blocks that are to be shown,
+//! [`ContextState::around`] those of the block itself, and [`ContextState::leave`] keeps what the next may need.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
-use pyre_engine::block::Subject;
-
-use super::printer::Printer;
-use crate::input::blocks::{Annotations, Block, Layout, LineCounter};
+use super::history::{History, step_back, step_forward};
+use super::selector::Shown;
+use crate::input::blocks::Block;
 use crate::job::Context;
-use crate::output::rows::{Column, Role};
-use crate::pipeline::Stop;
+use crate::output::rows::Role;
 
-/// What one block must know of those before it to print context.
-#[derive(Clone, Default)]
+/// What one block must know of those before it to show context.
+#[derive(Default)]
 pub struct ContextState {
     /// How many more subjects are to follow the last selected one.
     owed: usize,
-    /// The last subjects before this block, if they were not printed and may be yet.
-    held: VecDeque<Held>,
-    /// The offset in the input at which the last printed subject ends.
-    printed_until: Option<u64>,
+    /// The last subjects before this block, if they were not shown and may be yet.
+    unshown: History,
+    /// The offset in the input at which the last shown subject ends.
+    shown_until: Option<u64>,
     /// The offset at which the last block ended.
     seen_until: u64,
-}
-
-#[derive(Clone)]
-struct Held {
-    text: Vec<u8>,
-    offset: u64,
-    line: u64,
-    annotations: Annotations,
 }
 
 impl ContextState {
@@ -37,87 +29,65 @@ impl ContextState {
         self.owed > 0
     }
 
-    /// Prints the `selected` subjects of a block, each with its context.
-    pub fn print(
-        &mut self,
-        context: &Context,
-        printer: &mut Printer,
-        block: &Block,
-        selected: impl Iterator<Item = Subject>,
-    ) -> Result<(), Stop> {
-        let mut lines = LineCounter::new(block);
+    /// The subjects before the block, and how many of them its `first` selected subject needs.
+    pub fn enter(&mut self, context: &Context, block: &Block, first: Option<Shown>) -> (History, usize) {
         if block.annotations.scope.is_some() && self.seen_until != block.offset {
             // Context does not reach across subjects that are out of scope.
-            self.held.clear();
-            self.owed = 0;
+            (self.unshown, self.owed) = (History::default(), 0);
         }
         self.seen_until = block.offset + block.text.len() as u64;
-        let mut done = 0;
-        for subject in selected {
-            done = self.pay(printer, block, done..subject.start, &mut lines)?;
-            let (start, missing) = step_back(block, done..subject.start, context.before);
-            self.held.drain(..self.held.len().saturating_sub(missing));
-            let first = self.held.front().map_or(block.offset + start as u64, |held| held.offset);
-            if self.printed_until != Some(first) {
-                printer.rows.out().push(context.separator.as_deref().unwrap_or_default());
-            }
-            for Held { text, offset, line, annotations } in self.held.drain(..) {
-                let layout = if let Layout::Lines = block.layout { Layout::Lines } else { Layout::Record };
-                let held = Block { text: &text, layout, offset, line, annotations: &annotations, ..*block };
-                let result = printer.subject(&held, held.subject_at(0), &mut LineCounter::new(&held), Role::Context);
-                result.map_err(|stop| stop.moved_to(0))?;
-            }
-            if start < subject.start {
-                for before in block.subjects_in(start..subject.start) {
-                    printer.subject(block, before, &mut lines, Role::Context)?;
-                }
-            }
-            printer.subject(block, subject, &mut lines, Role::Selected)?;
-            (done, self.owed) = (subject.next, context.after);
-            self.printed_until = Some(block.offset + done as u64);
-        }
-        done = self.pay(printer, block, done..block.text.len(), &mut lines)?;
-        if !block.last {
-            let (start, missing) = step_back(block, done..block.text.len(), context.before);
-            self.held.drain(..self.held.len().saturating_sub(missing));
-            self.held.extend(block.subjects_in(start..block.text.len()).map(|subject| {
-                Held {
-                    text: block.text[subject.start..subject.next].to_vec(),
-                    offset: block.offset + subject.start as u64,
-                    line: if printer.job.table.shows(Column::Line) { lines.line_at(subject.start) } else { 0 },
-                    annotations: block
-                        .annotations
-                        .sections_of(block.offset + subject.start as u64..block.offset + subject.end as u64),
-                }
-            }));
-        }
-        Ok(())
+        let Some(first) = first else { return (History::default(), 0) };
+        (std::mem::take(&mut self.unshown), step_back(block, 0..first.subject.start, context.before).1)
     }
 
-    /// Prints from the start of `gap` what is owed to the last selected subject, and says where that ends.
-    fn pay(
+    /// The subjects in `range`, as context.
+    pub fn as_context(&mut self, block: &Block, range: Range<usize>) -> impl Iterator<Item = Shown> {
+        in_groups(&mut self.shown_until, block.offset, context_in(block, range))
+    }
+
+    /// The `selected` subjects of a block, with their context in it.
+    pub fn around(
         &mut self,
-        printer: &mut Printer,
+        context: &Context,
         block: &Block,
-        gap: Range<usize>,
-        lines: &mut LineCounter,
-    ) -> Result<usize, Stop> {
-        let mut done = gap.start;
-        while self.owed > 0 && done < gap.end {
-            let subject = block.subject_at(done);
-            printer.subject(block, subject, lines, Role::Context)?;
-            (done, self.owed) = (subject.next, self.owed - 1);
-            self.printed_until = Some(block.offset + done as u64);
+        selected: impl Iterator<Item = Shown>,
+    ) -> impl Iterator<Item = Shown> {
+        let (owed, mut done) = (&mut self.owed, 0);
+        // Each gap between selected subjects has context at its start and at its end. The last has no selected one after it.
+        let shown = selected.map(Some).chain([None]).flat_map(move |next| {
+            let gap = done..next.map_or(block.text.len(), |next| next.subject.start);
+            let after = gap.start..step_forward(block, gap.clone(), owed);
+            let before = step_back(block, after.end..gap.end, next.map_or(0, |_| context.before)).0..gap.end;
+            if let Some(next) = next {
+                (done, *owed) = (next.subject.next, context.after);
+            }
+            context_in(block, after).chain(context_in(block, before)).chain(next)
+        });
+        in_groups(&mut self.shown_until, block.offset, shown)
+    }
+
+    pub fn leave(&mut self, context: &Context, block: &Block) {
+        if !block.last {
+            let shown = self.shown_until.map_or(0, |offset| offset.saturating_sub(block.offset));
+            self.unshown.extend(block, shown as usize..block.text.len(), context.before);
         }
-        Ok(done)
     }
 }
 
-/// Where the last `count` subjects of `gap` start, and how many of them it lacks.
-fn step_back(block: &Block, gap: Range<usize>, mut count: usize) -> (usize, usize) {
-    let mut start = gap.end;
-    while count > 0 && start > gap.start {
-        (start, count) = (block.subject_at(start - 1).start, count - 1);
-    }
-    (start, count)
+fn context_in<'a>(block: &Block<'a>, range: Range<usize>) -> impl Iterator<Item = Shown> + use<'a> {
+    // An empty whole input is a subject, which an empty range must not give.
+    let subjects = (!range.is_empty()).then(|| block.subjects_in(range));
+    subjects.into_iter().flatten().map(|subject| Shown { role: Role::Context, ..Shown::selected(subject) })
+}
+
+/// Marks the subjects that do not follow the one shown before them. Their block starts at `offset` in the input.
+fn in_groups(
+    shown_until: &mut Option<u64>,
+    offset: u64,
+    shown: impl Iterator<Item = Shown>,
+) -> impl Iterator<Item = Shown> {
+    shown.map(move |shown| {
+        let last_end = shown_until.replace(offset + shown.subject.next as u64);
+        Shown { starts_group: last_end != Some(offset + shown.subject.start as u64), ..shown }
+    })
 }

@@ -1,31 +1,29 @@
 //! `pyre search`, `match`, `fullmatch`, `findall` and `finditer`.
 //!
-//! A [`Finder`] has a [`Selector`] select subjects, and a [`Printer`] make rows of their lines or matches. Only `-m`,
-//! context lines (`context`) and `--best` (`best`) depend on earlier blocks.
+//! A block is dealt with in two steps: the [`Selector`] lists its selected subjects, and the [`Printer`] makes rows of
+//! their lines or matches. Between the two, `-m` shortens the list and `context` adds to it. Those and `best` are all
+//! that depends on earlier blocks. Counts, rows of matches and bare lines need no list, and are made in one step.
 
 mod best;
 mod context;
+mod history;
 mod printer;
 mod selector;
 mod tallies;
 mod whole;
 
-use std::ops::ControlFlow::{Break, Continue};
-
 use anyhow::Result;
-use pyre_engine::block::{Function, Query, Subject};
+use pyre_engine::block::{Function, Query};
 
 use self::best::Best;
 use self::context::ContextState;
 use self::printer::{Printer, Workspace};
-use self::selector::{Selector, copy_selected, finished};
+use self::selector::{Selector, Shown, finished};
 use self::tallies::{Share, Tallies};
-use super::common::Viewer;
-use crate::input::blocks::{Block, Layout, LineCounter, Origin};
+use crate::input::blocks::{Block, Layout, Origin};
 use crate::job::{Find, Report};
-use crate::matching::Scanners;
 use crate::output::Out;
-use crate::output::rows::{Column, Role, Rows};
+use crate::output::rows::{Column, Role, Rows, Totalling};
 use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 pub struct Finder {
@@ -39,8 +37,13 @@ pub struct Finder {
 
 pub struct Scratch<'a> {
     selector: Selector<'a>,
+    printing: Printing<'a>,
+}
+
+/// What a thread makes a [`Printer`] of.
+struct Printing<'a> {
+    job: &'a Find,
     workspace: Workspace<'a>,
-    selected: Vec<Subject>,
     tally: Option<Share>,
 }
 
@@ -50,6 +53,22 @@ pub struct Carried {
     selected: u64,
     context: ContextState,
     best: Best,
+}
+
+impl Printing<'_> {
+    /// Calls `print` with a printer whose rows go to `out`, or into the thread's tally if there is one.
+    fn with<T>(&mut self, origin: &Origin, out: &mut Out, print: impl FnOnce(&mut Printer) -> T) -> T {
+        let (job, mut row, mut tally) = (self.job, Out::default(), self.tally.as_ref().map(Share::lock));
+        match &mut tally {
+            Some(tally) => {
+                let rows = Rows::new(&job.table, &job.patterns, origin, &mut row).added_to(tally);
+                print(&mut Printer::new(job, &mut self.workspace, rows))
+            }
+            None => {
+                print(&mut Printer::new(job, &mut self.workspace, Rows::new(&job.table, &job.patterns, origin, out)))
+            }
+        }
+    }
 }
 
 impl Finder {
@@ -79,70 +98,76 @@ impl Finder {
         }
     }
 
-    fn find_one(&self, scratch: &mut Scratch, block: &Block, found: &mut u64) -> Result<(), Stop> {
-        let mut first = None;
-        scratch.selector.each(block, |subject| {
-            first = Some(subject);
-            Break(())
-        })?;
-        let Some(Subject { next: at, .. }) = first else { return Ok(()) };
+    /// Whether the block is a whole input, of which the lines that matches touch are printed.
+    fn prints_touched_lines(&self, block: &Block) -> bool {
+        matches!((block.layout, &self.job.report), (Layout::Whole, Report::Lines)) && !self.job.invert
+    }
+
+    fn find_one(&self, selector: &mut Selector, block: &Block, found: &mut u64) -> Result<(), Stop> {
+        selector.select(block, 1)?;
+        let Some(at) = selector.end_of_selection() else { return Ok(()) };
         *found = 1;
         Err(if let Report::Nothing = self.job.report { Stop::Answered { at } } else { Stop::Enough { at } })
     }
 
     /// Reports every selected subject of the block.
     fn report(&self, scratch: &mut Scratch, block: &Block, out: &mut Out, found: &mut u64) -> Result<(), Stop> {
-        let Scratch { selector, workspace, tally, .. } = scratch;
-        let job = self.job;
-        if let Report::Count = job.report {
-            return self.count(selector, workspace, block, found);
+        let (job, origin, Scratch { selector, printing }) = (self.job, block.origin, scratch);
+        match &job.report {
+            Report::Count if job.function == Function::FindAll && !job.invert => {
+                printing.workspace.count_matches(block, found)
+            }
+            Report::Count => selector.count(block, found),
+            Report::Matches(rows) if !job.invert => {
+                printing.with(origin, out, |printer| printer.matches(rows, block, Role::Selected, None, found))
+            }
+            _ if self.prints_touched_lines(block) => {
+                printing.with(origin, out, |printer| whole::print_touched_lines(printer, block, found))
+            }
+            Report::Lines if job.table.bare_text(origin).is_some() && printing.tally.is_none() => {
+                selector.copy_selected(block, out, found)
+            }
+            _ => {
+                let selecting = selector.select(block, u64::MAX);
+                *found = selector.selected().len() as u64;
+                printing.with(origin, out, |printer| printer.print(block, selector.selected())).and(selecting)
+            }
         }
-        let (table, patterns, origin) = (&job.table, &job.patterns, block.origin);
-        if let Some(tally) = tally {
-            let (mut row, mut tally) = (Out::default(), tally.lock());
-            let rows = Rows::new(table, patterns, origin, &mut row).added_to(&mut tally);
-            return self.print(selector, &mut Printer::new(job, workspace, rows), block, found);
-        }
-        if matches!(job.report, Report::Lines) && table.bare_text(origin).is_some() && !self.selects_lines_of(block) {
-            return copy_selected(selector, block, out, found);
-        }
-        self.print(selector, &mut Printer::new(job, workspace, Rows::new(table, patterns, origin, out)), block, found)
     }
 
-    /// Whether the block is a whole input, of which the lines that matches touch are printed.
-    fn selects_lines_of(&self, block: &Block) -> bool {
-        matches!((block.layout, &self.job.report), (Layout::Whole, Report::Lines)) && !self.job.invert
-    }
-
-    fn print(
+    /// Selects subjects side by side with other blocks, and reports them once it is known what those have selected.
+    fn report_in_order(
         &self,
-        selector: &mut Selector,
-        printer: &mut Printer,
+        scratch: &mut Scratch,
         block: &Block,
+        ticket: &mut Ticket<Carried>,
+        out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        if let Report::Matches(rows) = &self.job.report
-            && !self.job.invert
-        {
-            return printer.matches(rows, block, Role::Selected, found);
+        let most = self.job.most_selected.unwrap_or(u64::MAX);
+        let selecting = scratch.selector.select(block, most);
+        let Some(carried) = ticket.wait() else { return Ok(()) };
+        scratch.selector.keep_first(most - carried.selected);
+        let (count, end) = (scratch.selector.selected().len() as u64, scratch.selector.end_of_selection());
+        carried.selected += count;
+        // What goes wrong after the last subject that is wanted does not matter.
+        let selecting = if carried.selected == most { Ok(()) } else { selecting };
+        if let Some(context) = self.job.context.as_ref().filter(|_| !self.prints_touched_lines(block)) {
+            *found = count;
+            let (block, state, selector) = (&finished(block, &selecting), &mut carried.context, &scratch.selector);
+            scratch.printing.with(block.origin, out, |printer| {
+                let (earlier, wanted) = state.enter(context, block, selector.selected().next());
+                for (kept, range) in earlier.last(block.origin, wanted) {
+                    printer.print(&kept, state.as_context(&kept, range)).map_err(|stop| stop.moved_to(0))?;
+                }
+                printer.print(block, state.around(context, block, selector.selected()))
+            })?;
+            state.leave(context, block);
+        } else if let Some(end) = end {
+            self.report(scratch, &block.until(end), out, found)?;
         }
-        if self.selects_lines_of(block) {
-            return whole::print_touched_lines(printer, block, found);
-        }
-        let (mut lines, mut result) = (LineCounter::new(block), Ok(()));
-        let mut print = |subject, rule| {
-            (*found, printer.rule) = (*found + 1, rule);
-            result = printer.subject(block, subject, &mut lines, Role::Selected);
-            if result.is_ok() { Continue(()) } else { Break(()) }
-        };
-        if self.job.table.shows(Column::Rule) {
-            selector
-                .viewer
-                .first_rules(&mut selector.scanners, block, |at, rule| print(block.subject_at(at), Some(rule)))?;
-        } else {
-            selector.each(block, |subject| print(subject, None))?;
-        }
-        result
+        let is_done = carried.selected == most && !carried.context.wants_more();
+        if is_done { Err(Stop::Enough { at: end.unwrap_or(0) }) } else { selecting }
     }
 
     /// Finds the block's best subject side by side with other blocks. The input's last block reports the best of all.
@@ -154,78 +179,30 @@ impl Finder {
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        let contender = best::contender(&mut scratch.selector, block)?;
+        let contender = scratch.selector.best(block)?;
         let Some(Carried { best, .. }) = ticket.wait() else { return Ok(()) };
-        best.advance(self.job, &mut scratch.workspace, block, contender)?;
-        *found = u64::from(block.last && best.exists());
-        if block.last && !self.one_is_enough(block.origin) {
-            out.push(&best.rows);
-            scratch.tally.iter().zip(best.tally.take()).for_each(|(share, tally)| share.lock().merge(tally));
+        best.advance(self.job.context.as_ref(), block, contender);
+        let Some(winner) = best.winner().filter(|_| block.last) else { return Ok(()) };
+        *found = 1;
+        if !self.job.report.prints_text() || self.one_is_enough(block.origin) {
+            return Ok(());
         }
-        Ok(())
-    }
-
-    fn count(
-        &self,
-        selector: &mut Selector,
-        workspace: &mut Workspace,
-        block: &Block,
-        found: &mut u64,
-    ) -> Result<(), Stop> {
-        let mut count = 0;
-        let mut add = || {
-            count += 1;
-            Continue(())
-        };
-        let result = if self.job.function == Function::FindAll && !self.job.invert {
-            workspace.viewer.each_part(block, |part| part.matches(&mut workspace.scanners, |_| add()))
-        } else if let Layout::Lines = block.layout {
-            let part = selector.viewer.lines(block);
-            let counted = selector.scanners.get(part.separator).count_matching_subjects(part.text);
-            counted.map(|lines| count = lines as u64).map_err(|error| part.gave_up(error))
-        } else {
-            selector.viewer.matching_subjects(&mut selector.scanners, block, |_| add())
-        };
-        *found = if self.job.invert { finished(block, &result).count_subjects() as u64 - count } else { count };
-        result
-    }
-
-    /// Selects subjects side by side with other blocks, and reports them once it is known what those have selected.
-    fn report_in_turn(
-        &self,
-        scratch: &mut Scratch,
-        block: &Block,
-        ticket: &mut Ticket<Carried>,
-        out: &mut Out,
-        found: &mut u64,
-    ) -> Result<(), Stop> {
-        let most = self.job.most_selected.unwrap_or(u64::MAX);
-        scratch.selected.clear();
-        let mut result = scratch.selector.each(block, |subject| {
-            scratch.selected.push(subject);
-            if scratch.selected.len() as u64 >= most { Break(()) } else { Continue(()) }
+        let (origin, subject) = (block.origin, winner.subject(block.origin));
+        let printed = scratch.printing.with(origin, out, |printer| {
+            if self.prints_touched_lines(&subject) {
+                return whole::print_touched_lines(printer, &subject, &mut 0);
+            }
+            printer.start_group();
+            winner.pieces(origin).try_for_each(|(piece, range, role)| {
+                let rule = Some(winner.rule);
+                printer.print(&piece, piece.subjects_in(range).map(|one| Shown { role, rule, ..Shown::selected(one) }))
+            })
         });
-        let Some(carried) = ticket.wait() else { return Ok(()) };
-        scratch.selected.truncate((most - carried.selected).try_into().unwrap_or(usize::MAX));
-        carried.selected += scratch.selected.len() as u64;
-        if carried.selected == most {
-            result = Ok(());
-        }
-        let end = scratch.selected.last().map_or(0, |subject| subject.next);
-        if let Some(context) = self.job.context.as_ref().filter(|_| !self.selects_lines_of(block)) {
-            *found = scratch.selected.len() as u64;
-            let rows = Rows::new(&self.job.table, &self.job.patterns, block.origin, out);
-            let mut printer = Printer::new(self.job, &mut scratch.workspace, rows);
-            carried.context.print(
-                context,
-                &mut printer,
-                &finished(block, &result),
-                scratch.selected.iter().copied(),
-            )?;
-        } else if !scratch.selected.is_empty() {
-            self.report(scratch, &block.until(end), out, found)?;
-        }
-        if carried.selected == most && !carried.context.wants_more() { Err(Stop::Enough { at: end }) } else { result }
+        // The subject is in an earlier block, so a position in this one cannot name its line.
+        printed.map_err(|stop| match stop {
+            Stop::Aborted { error, .. } => Stop::Failed(error.context(format!("line {}", subject.line))),
+            other => other.moved_to(0),
+        })
     }
 }
 
@@ -239,10 +216,10 @@ impl Command for Finder {
     fn requirements(&self) -> Requirements {
         let job = self.job;
         let prints_text = job.report.prints_text();
+        let names_bad_number = job.best && job.table.totalling.is_some_and(Totalling::sums);
         Requirements {
-            line_numbers: job.table.shows(Column::Line) && prints_text,
+            line_numbers: prints_text && (job.table.shows(Column::Line) || names_bad_number),
             offsets: job.table.shows(Column::Offset) || job.context.is_some(),
-
             all_subjects: job.best,
             carries_state: job.best || job.most_selected.is_some() || job.context.is_some(),
             stops_early: job.most_selected.is_some()
@@ -253,15 +230,14 @@ impl Command for Finder {
     }
 
     fn scratch(&self) -> Scratch<'_> {
+        let (job, workspace) = (self.job, Workspace::new(self.job, &self.selects, &self.reports));
         Scratch {
-            selector: Selector {
-                scanners: Scanners::new(&self.selects),
-                viewer: Viewer::default(),
-                invert: self.job.invert,
-            },
-            workspace: Workspace::new(self.job, &self.selects, &self.reports),
-            selected: Vec::new(),
-            tally: self.tallies.as_ref().map(Tallies::share),
+            selector: Selector::new(
+                &self.selects,
+                job.invert,
+                job.table.shows(Column::Rule) && job.report.prints_text(),
+            ),
+            printing: Printing { job, workspace, tally: self.tallies.as_ref().map(Tallies::share) },
         }
     }
 
@@ -288,9 +264,9 @@ impl Command for Finder {
         } else if self.job.best {
             self.report_best(scratch, block, ticket, out, found)
         } else if self.one_is_enough(block.origin) {
-            self.find_one(scratch, block, found)
+            self.find_one(&mut scratch.selector, block, found)
         } else if self.requirements().carries_state {
-            self.report_in_turn(scratch, block, ticket, out, found)
+            self.report_in_order(scratch, block, ticket, out, found)
         } else {
             self.report(scratch, block, out, found)
         }

@@ -1,31 +1,59 @@
 //! Hands the subjects and matches of one block to its [`Rows`], with what the table wants to know of each.
 
-use std::ops::ControlFlow::Continue;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
-use pyre_engine::block::{Query, Subject};
+use pyre_engine::block::{Found, Query, Subject};
 
+use super::selector::Shown;
 use crate::commands::common::{Part, Progress, RowTemplate, Viewer, until_error};
 use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::job::{Find, MatchRows, Report};
 use crate::matching::{Ruler, Scanners};
 use crate::output::each_colour;
-use crate::output::rows::{Cells, Column, Format, Line, Mark, Place, Role, Rows};
+use crate::output::rows::{Cells, Column, Format, Mark, MarkedLines, Place, Role, Rows, ShownLine};
 use crate::pipeline::Stop;
 
 /// What a thread keeps for printing.
 pub struct Workspace<'a> {
-    pub scanners: Scanners<'a>,
+    scanners: Scanners<'a>,
     /// Tells which rule is a subject's first.
     first_rules: Scanners<'a>,
-    pub viewer: Viewer,
-    /// The matches in the subject that is being printed, if the table needs them.
+    viewer: Viewer,
+    /// Room for [`MarkedLines`].
     marks: Vec<Mark>,
     /// A row's own text, if it is the same groups for every match.
     bare_row: Option<RowTemplate>,
 }
 
 impl<'a> Workspace<'a> {
+    /// Calls `each` for the matches in a block of one subject, until it breaks. If a `rule` has selected that, it leaves out
+    /// those of the others, unless each match has a row of its own.
+    fn each_match(
+        &mut self,
+        job: &Find,
+        subject: &Block,
+        rule: Option<usize>,
+        mut each: impl FnMut(&Part, Found) -> ControlFlow<()>,
+    ) -> Result<(), Stop> {
+        let rule = rule.filter(|_| job.best || !matches!(&job.table.format, Format::Text(text) if text.line_per_match));
+        self.viewer.each_part(subject, |part| {
+            part.matches(&mut self.scanners, |found| match rule {
+                Some(rule) if rule != found.pattern() => Continue(()),
+                _ => each(&part, found),
+            })
+        })
+    }
+
+    pub fn count_matches(&mut self, block: &Block, found: &mut u64) -> Result<(), Stop> {
+        self.viewer.each_part(block, |part| {
+            part.match_batches(&mut self.scanners, |batch| {
+                *found += batch.count() as u64;
+                Continue(())
+            })
+        })
+    }
+
     pub fn new(job: &Find, selects: &'a Query, reports: &'a Query) -> Workspace<'a> {
         let bare_row = match (&job.report, &job.table.format) {
             (Report::Matches(MatchRows { cells: Cells::Groups { by_pattern, .. }, .. }), Format::Text(text))
@@ -44,49 +72,152 @@ impl<'a> Workspace<'a> {
 
 pub struct Printer<'p, 'w, 'o> {
     pub job: &'p Find,
-    pub rows: Rows<'p, 'o>,
-    /// The rule that has selected what is printed, if that is known. The matches of others are left out.
-    pub rule: Option<usize>,
+    rows: Rows<'p, 'o>,
     workspace: &'p mut Workspace<'w>,
     numbers_lines: bool,
     needs_marks: bool,
+    shows_rule: bool,
 }
 
 impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
     pub fn new(job: &'p Find, workspace: &'p mut Workspace<'w>, rows: Rows<'p, 'o>) -> Self {
-        let (numbers_lines, needs_marks) = (job.table.shows(Column::Line), job.table.needs_marks());
-        Printer { job, rows, rule: None, workspace, numbers_lines, needs_marks }
+        let (numbers_lines, shows_rule) = (job.table.shows(Column::Line), job.table.shows(Column::Rule));
+        Printer { job, rows, workspace, numbers_lines, needs_marks: job.table.needs_marks(), shows_rule }
     }
 
-    /// Prints one subject of `block`.
+    fn group_separator(&self) -> &'p [u8] {
+        self.job.context.as_ref().and_then(|context| context.separator.as_deref()).unwrap_or_default()
+    }
+
+    pub fn start_group(&mut self) {
+        let separator = self.group_separator();
+        self.rows.out().push(separator);
+    }
+
+    /// Prints subjects of `block`, which come in order.
+    pub fn print(&mut self, block: &Block, mut shown: impl Iterator<Item = Shown>) -> Result<(), Stop> {
+        let mut counter = LineCounter::new(block);
+        shown.try_for_each(|shown| {
+            self.subject(block, shown, &mut counter).map_err(|stop| stop.shifted(shown.subject.start))
+        })
+    }
+
+    /// A stop's position is one in the subject.
     #[inline]
-    pub fn subject(
-        &mut self,
-        block: &Block,
-        subject: Subject,
-        lines: &mut LineCounter,
-        role: Role,
-    ) -> Result<(), Stop> {
-        let line = match block.layout {
-            _ if !self.numbers_lines => 0,
-            Layout::Lines => lines.pass_line(subject),
-            _ => lines.line_at(subject.start),
-        };
+    fn subject(&mut self, block: &Block, shown: Shown, counter: &mut LineCounter) -> Result<(), Stop> {
+        let Shown { subject, role, rule, starts_group } = shown;
+        if starts_group {
+            self.start_group();
+        }
         let has_matches = (role == Role::Selected) != self.job.invert;
-        let result = match &self.job.report {
-            Report::Matches(rows) if has_matches => self.matches(rows, &block.only(subject, line), role, &mut 0),
-            Report::Matches(rows) if rows.like_grep_o => Ok(()),
-            _ => self.lines(block, subject, line, role, has_matches),
+        match &self.job.report {
+            Report::Matches(rows) if has_matches => {
+                let alone = block.only(subject, if self.numbers_lines { counter.line_at(subject.start) } else { 0 });
+                return self.matches(rows, &alone, role, rule.filter(|_| self.job.best), &mut 0);
+            }
+            Report::Matches(rows) if rows.like_grep_o => return Ok(()),
+            _ => {}
+        }
+        let (rule, numbers_lines) = (rule.filter(|_| has_matches), self.numbers_lines);
+        let name = rule.filter(|_| self.shows_rule).and_then(|rule| self.job.patterns.rule_name(rule));
+        let mut shown_line = |line: Subject| {
+            let number = if numbers_lines { counter.pass_line(line) } else { 0 };
+            ShownLine {
+                line,
+                place: Place { role, line: number, rule: name, ..Place::at(block, line.start) },
+                before: b"",
+            }
         };
-        result.map_err(|stop| stop.shifted(subject.start))
+        let aborted = |error| Stop::Aborted { at: 0, error };
+        let is_line = matches!(block.layout, Layout::Lines);
+        if is_line && !self.needs_marks {
+            return self.rows.line(block.text, shown_line(subject)).map_err(aborted);
+        }
+        let scanned = (has_matches && self.needs_marks).then(|| block.only(subject, 0));
+        let all_lines = Block { layout: Layout::Lines, ..*block };
+        let lines = all_lines.subjects_in(subject.start..subject.next);
+        if is_line || !self.rows.is_tallying() {
+            return self.marked_lines(block.text, lines.map(shown_line), subject.start, scanned, rule);
+        }
+        let mut focus = subject.start;
+        if let Some(alone) = &scanned {
+            self.workspace.each_match(self.job, alone, rule, |part, found| {
+                focus += part.in_block(found.span().start);
+                Break(())
+            })?;
+        }
+        let place = shown_line(all_lines.subject_at(subject.start)).place;
+        self.rows.joined_lines(place, block.text, subject.start..focus, lines).map_err(aborted)
     }
 
-    /// Prints the rows of all matches in `block`, and counts the matches.
-    pub fn matches(&mut self, shown: &MatchRows, block: &Block, role: Role, found: &mut u64) -> Result<(), Stop> {
+    /// Prints lines of a whole input, in which the matches of `rule` are marked.
+    pub fn lines_of_whole(
+        &mut self,
+        whole: &Block,
+        rule: Option<usize>,
+        shown: impl Iterator<Item = Shown>,
+    ) -> Result<(), Stop> {
+        let name = rule.filter(|_| self.shows_rule).and_then(|rule| self.job.patterns.rule_name(rule));
+        let (mut counter, numbers_lines, separator) =
+            (LineCounter::new(whole), self.numbers_lines, self.group_separator());
+        let lines = shown.map(|Shown { subject: line, role, starts_group, .. }| {
+            let number = if numbers_lines { counter.pass_line(line) } else { 0 };
+            let place = Place {
+                role,
+                line: number,
+                rule: name.filter(|_| role == Role::Selected),
+                ..Place::at(whole, line.start)
+            };
+            ShownLine { line, place, before: if starts_group { separator } else { b"" } }
+        });
+        self.marked_lines(whole.text, lines, 0, self.needs_marks.then_some(*whole), rule)
+    }
+
+    /// Prints `lines` of the subject at `start` in `text`. If that is given to be `scanned`, its matches are marked.
+    fn marked_lines<'l>(
+        &mut self,
+        text: &[u8],
+        mut lines: impl Iterator<Item = ShownLine<'l>>,
+        start: usize,
+        scanned: Option<Block>,
+        rule: Option<usize>,
+    ) -> Result<(), Stop> {
+        let (job, rows, mut marks) = (self.job, &mut self.rows, std::mem::take(&mut self.workspace.marks));
+        let mut lines = MarkedLines::new(text, &mut lines, &mut marks);
+        let (mut printed, mut result) = (Ok(()), Ok(()));
+        if let Some(subject) = scanned {
+            let one_is_enough = matches!(subject.layout, Layout::Lines) && !job.table.needs_every_mark();
+            result = self.workspace.each_match(job, &subject, rule, |part, found| {
+                let position = |at| start + part.in_block(at);
+                printed = lines.print_before(position(found.span().start), rows);
+                let (mut match_end, pattern) = (Some(position(found.span().end)), found.pattern());
+                each_colour(&found, job.patterns.list[pattern].groups(), |range, group| {
+                    let range = position(range.start)..position(range.end);
+                    lines.add(Mark { range, group, match_end: match_end.take(), pattern });
+                });
+                if printed.is_err() || one_is_enough { Break(()) } else { Continue(()) }
+            });
+        }
+        let printed = printed.and_then(|()| lines.print_before(usize::MAX, rows));
+        let at = lines.position().saturating_sub(start);
+        self.workspace.marks = marks;
+        printed.map_err(|error| Stop::Aborted { at, error }).and(result)
+    }
+
+    /// Prints the rows of the matches in `block`, or of those of one rule, and counts the matches.
+    pub fn matches(
+        &mut self,
+        shown: &MatchRows,
+        block: &Block,
+        role: Role,
+        only_rule: Option<usize>,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
         let (job, rows, numbers_lines) = (self.job, &mut self.rows, self.numbers_lines);
-        let only_rule = self.rule;
         let Workspace { scanners, viewer, bare_row, .. } = &mut *self.workspace;
-        if let Some(template) = bare_row.as_ref().filter(|_| job.table.bare_text(block.origin).is_some()) {
+        if let Some(template) =
+            bare_row.as_ref().filter(|_| only_rule.is_none()).filter(|_| job.table.bare_text(block.origin).is_some())
+        {
             return viewer
                 .each_part(block, |part| print_bare(template, shown.like_grep_o, scanners, &part, rows, found));
         }
@@ -121,44 +252,6 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         })
     }
 
-    /// Prints a subject whose first line has the number `number`. A stop's position is one in the subject.
-    #[inline]
-    fn lines(
-        &mut self,
-        block: &Block,
-        subject: Subject,
-        number: u64,
-        role: Role,
-        has_matches: bool,
-    ) -> Result<(), Stop> {
-        let rule = match has_matches && self.job.table.shows(Column::Rule) {
-            true if self.rule.is_none() => self.first_rule(&block.only(subject, number))?,
-            is_shown => self.rule.filter(|_| is_shown),
-        };
-        if self.needs_marks && !self.job.whole {
-            self.workspace.marks.clear();
-            if has_matches {
-                self.scan(&block.only(subject, number), rule, |_| ())?;
-            }
-        }
-        let rule = rule.and_then(|rule| self.job.patterns.rule_name(rule));
-        let place = |line: Subject, number| Place { role, line: number, rule, ..Place::at(block, line.start) };
-        let line = |subject| Line { text: block.text, base: block.offset, subject, marks: &self.workspace.marks };
-        let lines = || Block { layout: Layout::Lines, ..*block }.subjects_in(subject.start..subject.next);
-        let printed = match block.layout {
-            Layout::Lines => self.rows.line(place(subject, number), &line(subject)),
-            _ if self.rows.is_tallying() => self.rows.joined_lines(place(subject, number), &line(subject), lines()),
-            _ => {
-                let mut numbers = LineCounter::new(&block.only(subject, number));
-                lines().try_for_each(|one| {
-                    let number = if self.numbers_lines { numbers.line_at(one.start - subject.start) } else { 0 };
-                    self.rows.line(place(one, number), &line(one))
-                })
-            }
-        };
-        printed.map_err(|error| Stop::Aborted { at: 0, error })
-    }
-
     /// The highest-ranked rule that matches in a block of one subject.
     pub fn first_rule(&mut self, block: &Block) -> Result<Option<usize>, Stop> {
         let (Workspace { first_rules, viewer, .. }, mut first) = (&mut *self.workspace, None);
@@ -169,33 +262,16 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         Ok(first)
     }
 
-    /// Calls `each` with the span of every match in `block`, and marks them if the table needs that. Given a `rule`, it
-    /// leaves out those of the others, unless each match has a row of its own.
-    pub fn scan(&mut self, block: &Block, rule: Option<usize>, mut each: impl FnMut(Range<usize>)) -> Result<(), Stop> {
-        let Workspace { scanners, viewer, marks, .. } = &mut *self.workspace;
-        let rule = rule
-            .filter(|_| self.job.best || !matches!(&self.job.table.format, Format::Text(text) if text.line_per_match));
-        marks.clear();
-        viewer.each_part(block, |part| {
-            let offset = |at| block.offset + part.in_block(at) as u64;
-            part.matches(scanners, |found| {
-                if rule.is_some_and(|rule| rule != found.pattern()) {
-                    return Continue(());
-                }
-                each(part.range_in_block(found.span()));
-                if self.needs_marks {
-                    let mut match_end = Some(offset(found.span().end));
-                    each_colour(&found, self.job.patterns.list[found.pattern()].groups(), |range, group| {
-                        marks.push(Mark {
-                            range: offset(range.start)..offset(range.end),
-                            group,
-                            match_end: match_end.take(),
-                            pattern: found.pattern(),
-                        });
-                    });
-                }
-                Continue(())
-            })
+    /// Calls `each` with the span of every match in `block` that is marked if `rule` has selected it.
+    pub fn each_span(
+        &mut self,
+        block: &Block,
+        rule: Option<usize>,
+        mut each: impl FnMut(Range<usize>),
+    ) -> Result<(), Stop> {
+        self.workspace.each_match(self.job, block, rule, |part, found| {
+            each(part.range_in_block(found.span()));
+            Continue(())
         })
     }
 }

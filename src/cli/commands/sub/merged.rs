@@ -1,72 +1,82 @@
-//! The spans that a set of rules replaces. Those that overlap are merged, so that no part of any is left.
+//! Merges the spans that overlap, so that no part of any is left when they are replaced.
 
-use std::ops::ControlFlow::Continue;
 use std::ops::Range;
 
-use pyre_engine::block::Found;
-
-use crate::commands::common::Part;
-use crate::job::Pair;
-use crate::matching::Scanners;
-use crate::pipeline::Stop;
-
+/// Takes spans in about the order of their starts, and gives them merged and in order.
 #[derive(Default)]
-pub struct MergedSpans {
-    pub spans: Vec<Merged>,
-    /// Those of each match in turn, from group 0.
+pub struct SpanMerger {
+    pending: Vec<Pending>,
+    /// Those of each pending span's match in turn, from group 0.
     groups: Vec<Option<Range<usize>>>,
+    spare_groups: Vec<Option<Range<usize>>>,
+    added: u64,
+    /// How many spans stayed pending when some were last released.
+    left: usize,
+}
+
+struct Pending {
+    span: Range<usize>,
+    /// These three are of the first match in it.
+    serial: u64,
+    pattern: usize,
+    groups: Range<usize>,
 }
 
 /// A span to replace, and the first match in it.
-pub struct Merged {
+pub struct Merged<'a> {
     pub span: Range<usize>,
-    pub rule: usize,
-    /// Where its groups start. An earlier match has a lower one.
-    first_group: usize,
+    pub pattern: usize,
+    pub groups: &'a [Option<Range<usize>>],
 }
 
-impl MergedSpans {
-    /// Finds those of `part`. After an error, it has those of the subjects before that.
-    pub fn find(&mut self, pair: &Pair, scanners: &mut Scanners, part: &Part) -> Result<(), Stop> {
-        let result = part.matches(scanners, |found| {
-            self.add(pair, &found);
-            Continue(())
-        });
-        self.spans.sort_by_key(|merged| merged.span.start);
-        self.spans.dedup_by(|next, kept| {
+/// The fewest spans that are worth sorting at once.
+const BATCH: usize = 1024;
+
+impl SpanMerger {
+    pub fn add(&mut self, span: Range<usize>, pattern: usize, groups: impl Iterator<Item = Option<Range<usize>>>) {
+        let first_group = self.groups.len();
+        self.groups.extend(groups);
+        self.pending.push(Pending { span, serial: self.added, pattern, groups: first_group..self.groups.len() });
+        self.added += 1;
+    }
+
+    /// Whether it is time to release some. It waits until they have doubled, so that sorting takes linear time in all.
+    pub fn is_full(&self) -> bool {
+        self.pending.len() >= BATCH.max(2 * self.left)
+    }
+
+    /// Gives `each` the merged spans that no span from the position `before` on can join, until it fails.
+    pub fn release<E>(&mut self, before: usize, mut each: impl FnMut(Merged) -> Result<(), E>) -> Result<(), E> {
+        self.pending.sort_by_key(|pending| pending.span.start);
+        self.pending.dedup_by(|next, kept| {
             let overlaps = next.span.start < kept.span.end || next.span.start == kept.span.start;
             if overlaps {
                 kept.span.end = kept.span.end.max(next.span.end);
-                (kept.first_group, kept.rule) = (kept.first_group, kept.rule).min((next.first_group, next.rule));
+                if next.serial < kept.serial {
+                    (kept.serial, kept.pattern, kept.groups) = (next.serial, next.pattern, next.groups.clone());
+                }
             }
             overlaps
         });
-        if let Some(most) = pair.most_spans {
-            let (mut subject_end, mut left) = (None, 0);
-            self.spans.retain(|merged| {
-                if subject_end.is_none_or(|end| merged.span.start > end) {
-                    (subject_end, left) = (Some(part.separator.subject_at(part.text, merged.span.start).end), most);
-                }
-                left.checked_sub(1).map(|fewer| left = fewer).is_some()
-            });
+        let done = self.pending.partition_point(|pending| pending.span.start < before && pending.span.end <= before);
+        let result = self.pending.drain(..done).try_for_each(|Pending { span, pattern, groups, .. }| {
+            each(Merged { span, pattern, groups: &self.groups[groups] })
+        });
+        self.spare_groups.clear();
+        for pending in &mut self.pending {
+            let first_group = self.spare_groups.len();
+            self.spare_groups.extend_from_slice(&self.groups[pending.groups.clone()]);
+            pending.groups = first_group..self.spare_groups.len();
         }
+        std::mem::swap(&mut self.groups, &mut self.spare_groups);
+        self.left = self.pending.len();
         result
     }
 
-    fn add(&mut self, pair: &Pair, found: &Found) {
-        let rule = found.pattern();
-        let group = pair.groups.as_ref().and_then(|groups| found.group(groups[rule]));
-        let span = group.unwrap_or(found.span());
-        // A lookaround can capture text although its match is empty.
-        if span.is_empty() && found.span().is_empty() {
-            return;
-        }
-        self.spans.push(Merged { span, rule, first_group: self.groups.len() });
-        self.groups.extend((0..=pair.patterns.list[rule].groups()).map(|number| found.group(number)));
-    }
-
-    /// A group of the span's first match, which its rule must have.
-    pub fn group(&self, merged: &Merged, number: usize) -> Option<Range<usize>> {
-        self.groups[merged.first_group + number].clone()
+    /// Forgets the pending spans.
+    pub fn clear(&mut self) {
+        self.pending.clear();
+        self.groups.clear();
+        self.left = 0;
     }
 }

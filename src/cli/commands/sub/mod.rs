@@ -1,5 +1,5 @@
 //! `pyre sub`: `rewrite` makes a block's new text, which goes to the output, into the file (`in_place`) or into a
-//! patch (`diff`). What a set of rules replaces is `merged` first.
+//! patch (`diff`). Each pair of a pattern and its replacement is a `step`. What a set of rules replaces is `merged` first.
 
 mod diff;
 mod edits;
@@ -7,6 +7,7 @@ mod exec;
 mod in_place;
 mod merged;
 mod rewrite;
+mod step;
 
 use anyhow::Result;
 

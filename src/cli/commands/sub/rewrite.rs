@@ -4,16 +4,12 @@
 //! `--where`, `--exec` and `--json` go subject by subject, and but for `--json` only to those that can change.
 
 use std::ops::ControlFlow::{Break, Continue};
-use std::ops::Range;
 
 use anyhow::Result;
-use memchr::memchr_iter;
-use pyre_engine::Template;
 use pyre_engine::block::{Function, Query, Separator, Subject};
 
-use super::exec;
-use super::merged::MergedSpans;
-use crate::commands::common::{Part, Progress, RowTemplate, Viewer, until_error};
+use super::step::{self, Splice, Step, write_with_newline};
+use crate::commands::common::{Progress, Viewer};
 use crate::input::blocks::{Block, Layout, LineCounter, Origin};
 use crate::job::{Pair, Replacement, Sub};
 use crate::matching::Scanners;
@@ -27,16 +23,6 @@ pub struct Substitutions<'a> {
     steps: Vec<Step<'a>>,
     /// Finds the subjects that may change, unless all can be scanned at once.
     filter: Option<Query>,
-}
-
-/// One pair of a pattern and its replacement.
-struct Step<'a> {
-    pair: &'a Pair,
-    query: Query,
-    /// The replacement, if it is the same text and groups for every match.
-    row_template: Option<RowTemplate>,
-    /// Whether a replacement can have a `\n` that the match has not.
-    adds_newlines: bool,
 }
 
 /// One thread's means to apply the [`Substitutions`].
@@ -55,7 +41,7 @@ struct Chain<'a> {
     /// The result so far, and room for the next.
     current: Buffer,
     spare: Buffer,
-    replacement: Vec<u8>,
+    scratch: step::Scratch,
 }
 
 impl<'a> Substitutions<'a> {
@@ -93,7 +79,7 @@ impl<'a> Substitutions<'a> {
                 viewer: Viewer::default(),
                 current: Buffer::default(),
                 spare: Buffer::default(),
-                replacement: Vec::new(),
+                scratch: step::Scratch::default(),
             },
         }
     }
@@ -120,10 +106,12 @@ impl Rewriter<'_> {
             let (step, newline) = (&chain.steps[0], chain.newline_for(block));
             block.in_scope().try_for_each(|(start, scope)| {
                 out.push(&text[std::mem::replace(&mut done, start)..start]);
-                let (mut done_here, scratch) = (0, &mut chain.replacement);
-                let mut splice = Splice { source: scope.text, done: &mut done_here, newline, scratch, out, count };
-                let result = viewer.each_part(&scope, |part| step.apply(&mut chain.scanners[0], &part, &mut splice));
-                done += done_here;
+                let mut splice = Splice { source: scope.text, newline, out, progress: Progress::default() };
+                let result = viewer.each_part(&scope, |part| {
+                    step.apply(&mut chain.scanners[0], &part, &mut splice, &mut chain.scratch)
+                });
+                done += splice.progress.done;
+                *count += splice.progress.matches;
                 result.map_err(|stop| stop.shifted(start))
             })
         };
@@ -233,128 +221,15 @@ impl Chain<'_> {
         for (index, (step, scanners)) in self.steps.iter().zip(&mut self.scanners).enumerate() {
             let source = if index == 0 { subject } else { &self.current };
             let part = self.viewer.view(source, 0..source.len(), line_ends, origin);
-            let (mut out, mut done) = (Out::reusing(std::mem::take(&mut self.spare)), 0);
-            let mut splice =
-                Splice { source, done: &mut done, newline, scratch: &mut self.replacement, out: &mut out, count };
-            step.apply(scanners, &part, &mut splice)?;
+            let mut out = Out::reusing(std::mem::take(&mut self.spare));
+            let mut splice = Splice { source, newline, out: &mut out, progress: Progress::default() };
+            let result = step.apply(scanners, &part, &mut splice, &mut self.scratch);
+            let Progress { done, matches } = splice.progress;
+            *count += matches;
+            result?;
             out.push(&source[done..]);
             self.spare = std::mem::replace(&mut self.current, out.finish());
         }
         Ok(())
     }
-}
-
-/// A copy of `source` in the making, which has reached the position `done`.
-struct Splice<'a, 'o> {
-    source: &'a [u8],
-    done: &'a mut usize,
-    newline: &'a [u8],
-    scratch: &'a mut Vec<u8>,
-    out: &'a mut Out<'o>,
-    count: &'a mut u64,
-}
-
-impl<'a> Step<'a> {
-    fn new(pair: &'a Pair) -> Result<Step<'a>> {
-        let (groups, row_template, adds_newlines) = match &pair.replacement {
-            Replacement::Command(_) => (true, None, true),
-            Replacement::Templates(templates) => {
-                let row_template =
-                    if let [template] = &templates[..] { RowTemplate::of_template(template) } else { None };
-                (
-                    templates.iter().any(Template::uses_groups),
-                    row_template,
-                    pair.replacement.fixed_text().contains(&b'\n'),
-                )
-            }
-        };
-        let query = pair.patterns.query(Function::Sub, groups || pair.groups.is_some())?;
-        Ok(Step { pair, query, row_template: row_template.filter(|_| pair.groups.is_none()), adds_newlines })
-    }
-
-    /// Copies the source up to the last match in `part`, which is a view of it, with each match replaced.
-    fn apply(&self, scanners: &mut Scanners, part: &Part, splice: &mut Splice) -> Result<(), Stop> {
-        if self.pair.patterns.are_rules() {
-            return self.apply_rules(scanners, part, splice);
-        }
-        let (source, out) = (splice.source, &mut *splice.out);
-        let mut progress = Progress { done: *splice.done, matches: 0 };
-        let result = match &self.row_template {
-            Some(row_template) if part.is_all_of(source) && splice.newline == b"\n" => {
-                row_template.splice(scanners, part, &mut progress, out)
-            }
-            _ => until_error(scanners, part, |found| {
-                let group = self.pair.groups.as_ref().map_or(0, |groups| groups[found.pattern()]);
-                let Some(replaced) = found.group(group) else { return Ok(()) };
-                let (span, done) = (part.range_in_block(replaced.clone()), progress.done);
-                if group > 0 && span.start < done && span.end <= done {
-                    // A group in a lookaround may lie in what an earlier match has replaced.
-                    return Ok(());
-                }
-                self.compute(found.pattern(), |number| found.group(number), part.text, replaced, splice.scratch)?;
-                out.copy(source, done..span.start.max(done));
-                write_with_newline(out, splice.scratch, splice.newline);
-                progress = Progress { done: span.end.max(done), matches: progress.matches + 1 };
-                Ok(())
-            }),
-        };
-        *splice.done = progress.done;
-        *splice.count += progress.matches;
-        result
-    }
-
-    fn apply_rules(&self, scanners: &mut Scanners, part: &Part, splice: &mut Splice) -> Result<(), Stop> {
-        let mut all = MergedSpans::default();
-        let result = all.find(self.pair, scanners, part);
-        for merged in &all.spans {
-            let span = part.range_in_block(merged.span.clone());
-            self.compute(
-                merged.rule,
-                |number| all.group(merged, number),
-                part.text,
-                merged.span.clone(),
-                splice.scratch,
-            )
-            .map_err(|error| Stop::Aborted { at: span.start, error })?;
-            splice.out.copy(splice.source, *splice.done..span.start);
-            write_with_newline(splice.out, splice.scratch, splice.newline);
-            (*splice.done, *splice.count) = (span.end, *splice.count + 1);
-        }
-        result
-    }
-
-    /// Puts in `replacement` that for a part of `text`, given a match of this pattern and its groups.
-    fn compute(
-        &self,
-        pattern: usize,
-        span_of: impl Fn(usize) -> Option<Range<usize>>,
-        text: &[u8],
-        replaced: Range<usize>,
-        replacement: &mut Vec<u8>,
-    ) -> Result<()> {
-        let group = |number| span_of(number).map(|range| &text[range]);
-        replacement.clear();
-        match &self.pair.replacement {
-            Replacement::Templates(templates) => templates[pattern].append(replacement, group)?,
-            Replacement::Command(script) => {
-                let groups =
-                    (1..=self.pair.patterns.list[pattern].groups()).map(|number| group(number).unwrap_or_default());
-                *replacement = exec::run(script, &text[replaced], groups)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Writes `text`, with `newline` for each `\n` that does not follow a CR.
-fn write_with_newline(out: &mut Out, text: &[u8], newline: &[u8]) {
-    let mut done = 0;
-    if newline != b"\n" {
-        for at in memchr_iter(b'\n', text).filter(|&at| !text[..at].ends_with(b"\r")) {
-            out.push(&text[done..at]);
-            out.push(newline);
-            done = at + 1;
-        }
-    }
-    out.push(&text[done..]);
 }

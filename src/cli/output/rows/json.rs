@@ -107,13 +107,9 @@ pub fn open_row(out: &mut Out, path: Option<&[u8]>) {
     }
 }
 
-/// Ends a row with the fields of a subject.
-#[inline]
-pub fn fields(out: &mut Out, text: &[u8], fields: &[Option<Range<usize>>], units: Units) {
-    out.push(b",\"fields\":[");
-    out.separated(fields, b",", |out, field| string_or_null(out, text, field.clone(), units));
-    out.push(b"]}\n");
-}
+/// What stands around the fields of a subject, with which a row ends.
+pub const FIELDS_START: &[u8] = b",\"fields\":[";
+pub const FIELDS_END: &[u8] = b"]}\n";
 
 /// Ends a row with what `re.subn` returns.
 pub fn replaced(out: &mut Out, text: &[u8], count: u64, units: Units) {

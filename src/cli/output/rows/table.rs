@@ -82,6 +82,11 @@ impl Table {
         self.cell_palette().is_some() || self.shows(Column::Position) || cuts_lines
     }
 
+    /// Whether it needs more of those than the first of each line.
+    pub fn needs_every_mark(&self) -> bool {
+        self.cell_palette().is_some() || matches!(&self.format, Format::Text(text) if text.line_per_match)
+    }
+
     /// Rows that are the same but for the colours of their cells are one row to a tally.
     #[inline]
     pub(super) fn cell_palette(&self) -> Option<&Palette> {

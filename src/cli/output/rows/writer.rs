@@ -7,7 +7,8 @@ use pyre_engine::block::{Found, Subject};
 
 use super::cells::Cells;
 use super::columns::{Column, Place, Role};
-use super::lines::Line;
+use super::json_string::string_or_null;
+use super::lines::{LineText, Mark, ShownLine, excerpt};
 use super::table::{Format, Table};
 use super::tally::Tally;
 use super::text::{self, Text};
@@ -18,6 +19,21 @@ use crate::output::out::{Out, Snippet};
 
 /// A field's place in a text. A captured separator whose group did not match has none.
 pub type Field = Option<Range<usize>>;
+
+/// A row of fields that has been begun.
+pub struct FieldRow {
+    is_empty: bool,
+    /// Whether its one field is all that it has.
+    is_alone: bool,
+}
+
+/// The row of a line that has been begun.
+pub(super) struct OpenRow {
+    text: LineText,
+    line_end: Range<usize>,
+    /// Where its columns end, if it is tallied.
+    cells_start: usize,
+}
 
 pub struct Rows<'r, 'o> {
     table: &'r Table,
@@ -90,23 +106,41 @@ impl<'r, 'o> Rows<'r, 'o> {
         Ok(())
     }
 
-    /// The row of a subject that was split into `fields` of `text`.
+    /// Begins the row of a subject that was split. It will have so many `cells`.
     #[inline]
-    pub fn fields(&mut self, place: &Place, text: &[u8], fields: &[Field]) {
+    pub fn open_fields(&mut self, place: &Place, cells: usize) -> FieldRow {
         self.begin(place);
-        match &self.table.format {
-            Format::Text(Text { joiner, .. }) => {
+        if let Format::Json(_) = self.table.format {
+            self.out.push(json::FIELDS_START);
+        }
+        FieldRow { is_empty: true, is_alone: self.is_alone(cells) }
+    }
+
+    /// Adds `fields` of `text` to such a row.
+    #[inline]
+    pub fn add_fields(&mut self, row: &mut FieldRow, text: &[u8], fields: &[Field]) {
+        let format = &self.table.format;
+        let joiner: &[u8] = if let Format::Text(text) = format { &text.joiner } else { b"," };
+        if !(fields.is_empty() || std::mem::take(&mut row.is_empty)) {
+            self.out.push(joiner);
+        }
+        match *format {
+            Format::Text(_) => {
                 self.out.separated(fields, joiner, |out, field| out.copy(text, field.clone().unwrap_or_default()))
             }
-            &Format::Csv(formulas) => {
-                let alone = self.is_alone(fields.len());
-                self.out.separated(fields, b",", |out, field| {
-                    csv::cell(out, &text[field.clone().unwrap_or_default()], formulas, alone)
-                });
+            Format::Csv(formulas) => self.out.separated(fields, joiner, |out, field| {
+                csv::cell(out, &text[field.clone().unwrap_or_default()], formulas, row.is_alone)
+            }),
+            Format::Json(_) => {
+                let units = self.patterns.units;
+                self.out.separated(fields, joiner, |out, field| string_or_null(out, text, field.clone(), units))
             }
-            Format::Json(_) => return json::fields(self.out, text, fields, self.patterns.units),
         }
-        self.end();
+    }
+
+    #[inline]
+    pub fn close_fields(&mut self, _row: FieldRow) {
+        if let Format::Json(_) = self.table.format { self.out.push(json::FIELDS_END) } else { self.end() }
     }
 
     /// The row of a subject that has become `text` by `count` replacements. Only JSON has such rows.
@@ -116,52 +150,66 @@ impl<'r, 'o> Rows<'r, 'o> {
         json::replaced(self.out, text, count, self.patterns.units);
     }
 
-    /// The row of a line, or one for each of its matches. Only text has such rows.
+    /// The row of a line in `text`, for a table that needs no marks. Only text has rows of lines.
     #[inline]
-    pub fn line(&mut self, place: Place, line: &Line) -> Result<()> {
-        let Subject { start, end, next } = line.subject;
-        if self.table.needs_marks() || self.is_tallying() || next == end {
-            return self.marked_line(place, line);
+    pub fn line(&mut self, text: &[u8], ShownLine { line, place, .. }: ShownLine) -> Result<()> {
+        if self.is_tallying() || line.next == line.end {
+            let row = self.open_line(place, text, line, line.start..line.start);
+            return self.close_line(row, text);
         }
         self.begin(&place);
-        self.out.push(&line.text[start..next]);
+        self.out.push(&text[line.start..line.next]);
         Ok(())
     }
 
     /// One row for all of a subject's `lines`, so that to a tally their line ends make no difference.
-    pub fn joined_lines(&mut self, place: Place, subject: &Line, lines: impl Iterator<Item = Subject>) -> Result<()> {
-        let focus = subject.own_marks().next().map_or(subject.subject.start, |mark| subject.match_at(mark).start);
-        let position = 1 + self.patterns.units.count(&subject.text[subject.subject.start..focus]) as u64;
+    pub fn joined_lines(
+        &mut self,
+        place: Place,
+        text: &[u8],
+        before_match: Range<usize>,
+        lines: impl Iterator<Item = Subject>,
+    ) -> Result<()> {
+        let position = 1 + self.patterns.units.count(&text[before_match]) as u64;
         let start = self.begin(&Place { position: Some(position), ..place });
-        self.out.separated(lines, b"\n", |out, line| out.push(&subject.text[line.start..line.end]));
+        self.out.separated(lines, b"\n", |out, line| out.push(&text[line.start..line.end]));
         self.end_text(start)
     }
 
-    fn marked_line(&mut self, place: Place, line: &Line) -> Result<()> {
+    pub(super) fn has_line_per_match(&self) -> bool {
+        matches!(&self.table.format, Format::Text(text) if text.line_per_match)
+    }
+
+    pub(super) fn rule_name(&self, pattern: usize) -> Option<&'r str> {
+        self.patterns.rule_name(pattern)
+    }
+
+    /// Begins the row of a `line` in `text`. Its column is that of `focus`, and a long line is cut around that.
+    pub(super) fn open_line(&mut self, place: Place, text: &[u8], line: Subject, focus: Range<usize>) -> OpenRow {
         let Format::Text(format) = &self.table.format else { unreachable!("only text has rows of lines") };
-        let (Subject { start, end, next }, is_selected) = (line.subject, place.role == Role::Selected);
-        let patterns = self.patterns;
-        let mut print = |focus: Range<usize>, rule: Option<&str>| {
-            let position = (is_selected && self.table.shows(Column::Position))
-                .then(|| 1 + format.position_units.count(&line.text[start..focus.start]) as u64);
-            let shown =
-                format.most_columns.map_or(start..end, |width| line.excerpt(focus, width.get(), self.patterns.units));
-            let text_start = self.begin(&Place { position, rule: rule.or(place.rule), ..place });
-            line.write(shown, self.table.cell_palette(), self.out);
-            if next == end || self.is_tallying() {
-                return self.end_text(text_start);
-            }
-            self.out.push(&line.text[end..next]);
-            Ok(())
+        let position = (place.role == Role::Selected && self.table.shows(Column::Position))
+            .then(|| 1 + format.position_units.count(&text[line.start..focus.start]) as u64);
+        let shown = match format.most_columns {
+            Some(width) => excerpt(text, line, focus, width.get(), self.patterns.units),
+            None => line.start..line.end,
         };
-        let mut marks = line.own_marks().peekable();
-        match marks.peek() {
-            None => print(start..start, None),
-            Some(_) if format.line_per_match && is_selected => marks
-                .filter(|mark| mark.match_end.is_some() && mark.range.start >= line.base + start as u64)
-                .try_for_each(|mark| print(line.match_at(mark), patterns.rule_name(mark.pattern))),
-            Some(first) => print(line.match_at(first), None),
+        let cells_start = self.begin(&Place { position, ..place });
+        OpenRow { text: LineText::begin(line, shown, self.out), line_end: line.end..line.next, cells_start }
+    }
+
+    pub(super) fn paint_line(&mut self, row: &mut OpenRow, text: &[u8], marks: &[Mark]) {
+        if let Some(palette) = self.table.cell_palette() {
+            row.text.paint(text, marks, palette, self.out);
         }
+    }
+
+    pub(super) fn close_line(&mut self, row: OpenRow, text: &[u8]) -> Result<()> {
+        row.text.finish(text, self.out);
+        if row.line_end.is_empty() || self.is_tallying() {
+            return self.end_text(row.cells_start);
+        }
+        self.out.push(&text[row.line_end]);
+        Ok(())
     }
 
     /// Writes the columns, and says where in a tallied row they end.
