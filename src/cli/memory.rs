@@ -6,6 +6,8 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
+use crate::system::report::exit_from_handler;
+
 const LARGE: usize = 8 << 20;
 
 #[global_allocator]
@@ -67,5 +69,28 @@ fn prefer_large_pages(_allocation: *mut u8) {
 /// `abort` raises the signal in its own thread, between calls of the allocator, so it interrupts nothing.
 extern "C" fn explain_and_exit(_signal: libc::c_int) {
     crate::output::edit::remove_temporary_files();
-    crate::system::report::exit_from_handler("pyre: out of memory; fewer threads (-j) or shorter subjects need less\n");
+    // A panic aborts too, perhaps long after a failure that was recovered from. It has its own message.
+    if !std::thread::panicking() {
+        exit_from_handler("pyre: out of memory; fewer threads (-j) or shorter subjects need less\n");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::process::ExitStatusExt;
+    use std::{env, panic, process, thread};
+
+    #[test]
+    fn a_panic_after_a_failed_allocation_is_not_called_out_of_memory() {
+        const IS_CHILD: &str = "PYRE_TEST_IS_CHILD";
+        if env::var_os(IS_CHILD).is_some() {
+            assert!(std::hint::black_box(Vec::<u8>::new()).try_reserve(isize::MAX as usize).is_err());
+            // As in a release build.
+            panic::set_hook(Box::new(|_| process::abort()));
+            panic!();
+        }
+        let mut child = process::Command::new(env::current_exe().unwrap());
+        child.arg(thread::current().name().unwrap()).env(IS_CHILD, "1").current_dir(env::temp_dir());
+        assert_eq!(child.output().unwrap().status.signal(), Some(libc::SIGABRT));
+    }
 }
