@@ -37,7 +37,8 @@ pub fn is_protected(path: &Path) -> bool {
     File::options().write(true).open(path).is_err_and(|error| error.kind() == ErrorKind::PermissionDenied)
 }
 
-/// The file is born with the original's access control list, and so never has its directory's.
+/// The file is created with the original's access control list. Unless that list is marked as protected, Windows adds the
+/// directory's inheritable entries to it (Microsoft's "DACL for a New Object"). An original that was made there has them too.
 pub fn create_guarded(path: &Path, original: &Path) -> io::Result<File> {
     let attributes = original.metadata()?.file_attributes() & KEPT_ATTRIBUTES | FILE_ATTRIBUTE_ARCHIVE;
     let create = |parts| create(path, attributes, security_descriptor(original, parts)?);
