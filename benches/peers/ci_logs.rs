@@ -38,9 +38,8 @@ const PACKINGS: [(&str, &str); 8] = [
 pub fn log(folder: Option<&Path>, plain: &[u8], size: usize) -> Result<Vec<u8>> {
     let mut log = format!("{RARE_WORD}\n").into_bytes();
     let Some(folder) = folder else { return Ok(decorate(log, plain, size)) };
-    for entry in ignore::WalkBuilder::new(folder).sort_by_file_name(Ord::cmp).build() {
-        let path = entry?.into_path();
-        if log.len() < size && path.is_file() {
+    for path in crate::corpus::files_under(folder)? {
+        if log.len() < size {
             log.extend(fs::read(path)?.into_iter().chain(*b"\n"));
         }
     }

@@ -36,12 +36,27 @@ impl Corpus {
     }
 }
 
+/// In the order of their names, without the hidden ones. A file stands for itself.
+pub fn files_under(path: &Path) -> Result<Vec<PathBuf>> {
+    if path.is_file() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut entries = fs::read_dir(path)?.collect::<Result<Vec<_>, _>>()?;
+    entries.sort_by_key(fs::DirEntry::file_name);
+    let mut files = Vec::new();
+    for entry in entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
+        if entry.file_type()?.is_dir() || entry.path().is_file() {
+            files.extend(files_under(&entry.path())?);
+        }
+    }
+    Ok(files)
+}
+
 /// Line ends become LF and broken UTF-8 is mended, since the peers would not agree on either.
 fn gather(folder: &Path, size: usize) -> Result<Vec<u8>> {
     let mut text = String::new();
-    for entry in ignore::WalkBuilder::new(folder).sort_by_file_name(Ord::cmp).build() {
-        let path = entry?.into_path();
-        if text.len() < size && path.is_file() {
+    for path in files_under(folder)? {
+        if text.len() < size {
             let content = fs::read(path)?;
             let lines = String::from_utf8_lossy(&content);
             lines

@@ -1,12 +1,17 @@
 //! zip and tar archives, as one text or as directories.
 
+mod member_paths;
+mod real_tools;
+mod tar_layouts;
+mod zip_layouts;
+
 use std::io::Write;
 
 use tar::{EntryType, Header};
 
 use crate::compressed::{bzip2, gzip, zstd};
 use crate::encodings::{everywhere, utf16};
-use crate::support::{Dir, pyre, run};
+use crate::support::{Dir, Run, pyre, run};
 
 type Members<'a> = &'a [(&'a str, &'a [u8])];
 type Pack = fn(Members) -> Vec<u8>;
@@ -63,7 +68,7 @@ fn stored_zip(members: Members) -> Vec<u8> {
     STORED.zip(members)
 }
 
-fn tar(members: Members) -> Vec<u8> {
+pub fn tar(members: Members) -> Vec<u8> {
     let mut builder = tar::Builder::new(Vec::new());
     for &(name, text) in members {
         let mut header = Header::new_gnu();
@@ -71,6 +76,13 @@ fn tar(members: Members) -> Vec<u8> {
         builder.append_data(&mut header, name, text).unwrap();
     }
     builder.into_inner().unwrap()
+}
+
+/// A search that finds nothing gives a warning with these `words`, and fails under `--strict`.
+#[track_caller]
+fn assert_doubted(search: impl Fn(&[&str]) -> Run, words: &str) {
+    search(&["search", "absent"]).ends(1, "").says(words);
+    search(&["search", "--strict", "-s", "absent"]).fails(words);
 }
 
 fn numbers(count: u64) -> Vec<u8> {
@@ -236,8 +248,20 @@ fn what_is_not_looked_into_gets_a_warning() {
     pyre(&["sub", "absent", "x"], &archive).ends(0, &archive).says("does not look inside");
     pyre(&["sub", "-s", "absent", "x"], &archive).prints(&archive);
     pyre(&["search", "secret"], b"7z\xbc\xaf\x27\x1c\0\x04").ends(1, "").says("the 7z format");
+    assert_doubted(|search| pyre(search, b"!<arch>\ndebian-binary   "), "the deb format");
     pyre(&["search", "--archives", "x"], zip(&[("a.rar", b"Rar!\x1a\x07\0")]))
         .says("a.rar: pyre does not look inside the rar");
+}
+
+#[test]
+fn what_a_glob_does_not_list_is_a_doubt_if_it_may_be_an_archive_that_cannot_be_opened() {
+    let cut = &gzip(&tar(&[("b.log", b"absent\n")]))[..20];
+    for (bytes, words) in [(cut, "may be an archive, but the gzip data is cut off"), (b"7z\xbc\xaf\x27\x1c", "7z")] {
+        for other in [bytes.to_vec(), zip(&[("inner", bytes)])] {
+            let dir = Dir::new().with("a.log", "fine\n").with("other", other);
+            dir.pyre(&["search", "--archives", "--strict", "-g", "*.log", "absent", "."]).fails(words);
+        }
+    }
 }
 
 #[test]

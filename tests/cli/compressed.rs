@@ -2,15 +2,15 @@
 
 use std::io::Write;
 
-use lzma_rust2::{CheckType, FilterType, LzmaOptions, LzmaWriter, XzOptions, XzWriter};
-use ruzstd::encoding::{CompressionLevel, compress_to_vec};
+use liblzma::stream::{Check, Filters, LzmaOptions, Stream};
+use liblzma::write::XzEncoder;
 
 use crate::encodings::{everywhere, utf16};
 use crate::support::{Dir, pyre};
 
 type Compress = fn(&[u8]) -> Vec<u8>;
 
-const FORMATS: [(&str, Compress); 6] =
+pub const FORMATS: [(&str, Compress); 6] =
     [("gzip", gzip), ("zstd", zstd), ("xz", xz), ("bzip2", bzip2), ("lz4", lz4), ("lzma", lzma)];
 
 pub fn gzip(text: &[u8]) -> Vec<u8> {
@@ -20,19 +20,31 @@ pub fn gzip(text: &[u8]) -> Vec<u8> {
 }
 
 pub fn zstd(text: &[u8]) -> Vec<u8> {
-    compress_to_vec(text, CompressionLevel::Fastest)
-}
-
-fn xz(text: &[u8]) -> Vec<u8> {
-    let mut encoder = XzWriter::new(Vec::new(), XzOptions::with_preset(0)).unwrap();
+    let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    encoder.include_checksum(true).unwrap();
     encoder.write_all(text).unwrap();
     encoder.finish().unwrap()
 }
 
-fn lzma(text: &[u8]) -> Vec<u8> {
-    let mut encoder = LzmaWriter::new_use_header(Vec::new(), &LzmaOptions::with_preset(0), None).unwrap();
+fn encode(stream: Stream, text: &[u8]) -> Vec<u8> {
+    let mut encoder = XzEncoder::new_stream(Vec::new(), stream);
     encoder.write_all(text).unwrap();
     encoder.finish().unwrap()
+}
+
+pub fn xz(text: &[u8]) -> Vec<u8> {
+    encode(Stream::new_easy_encoder(0, Check::Crc64).unwrap(), text)
+}
+
+pub fn lzma(text: &[u8]) -> Vec<u8> {
+    encode(Stream::new_lzma_encoder(&LzmaOptions::new_preset(0).unwrap()).unwrap(), text)
+}
+
+/// What `lz4 -l` writes, but in blocks of 64 KiB.
+fn legacy_lz4(text: &[u8]) -> Vec<u8> {
+    let blocks = text.chunks(64 << 10).map(lz4_flex::compress);
+    let blocks = blocks.flat_map(|block| [&(block.len() as u32).to_le_bytes()[..], &block].concat());
+    b"\x02\x21\x4c\x18".iter().copied().chain(blocks).collect()
 }
 
 fn lz4(text: &[u8]) -> Vec<u8> {
@@ -91,35 +103,64 @@ fn damage_is_an_error() {
     }
 }
 
-/// Three blocks of xz, with this check and these filters.
-fn xz_blocks(check: CheckType, filters: &[(FilterType, u32)]) -> (Vec<u8>, String) {
-    let text: String = (0..300_000).map(|number| if number % 999 == 0 { '\n' } else { 'é' }).collect();
-    let mut options = XzOptions::with_preset(0);
-    options.set_check_sum_type(check);
-    options.set_block_size(std::num::NonZero::new(1 << 18));
-    filters.iter().for_each(|&(filter, property)| options.prepend_pre_filter(filter, property));
-    let mut encoder = XzWriter::new(Vec::new(), options).unwrap();
-    encoder.write_all(text.as_bytes()).unwrap();
-    (encoder.finish().unwrap(), text)
+#[test]
+fn xz_is_read_with_each_check_and_chain_of_filters() {
+    let text = "some text, é\n".repeat(500);
+    for (count, check) in [Check::None, Check::Crc32, Check::Crc64, Check::Sha256].into_iter().enumerate() {
+        let mut filters = Filters::new();
+        [Filters::x86, Filters::arm, Filters::sparc].iter().take(count).for_each(|add| _ = add(&mut filters));
+        filters.lzma2(&LzmaOptions::new_preset(0).unwrap());
+        let bytes = encode(Stream::new_stream_encoder(&filters, check).unwrap(), text.as_bytes());
+        pyre(&["sub", "absent", ""], bytes).prints(&text);
+    }
 }
 
 #[test]
-fn xz_is_read_with_each_check_and_kind_of_filter() {
-    for (check, filter) in [
-        (CheckType::None, Some((FilterType::BcjX86, 0))),
-        (CheckType::Crc32, Some((FilterType::Delta, 2))),
-        (CheckType::Crc64, Some((FilterType::BcjArm, 64))),
-        (CheckType::Sha256, None),
-    ] {
-        let (bytes, text) = xz_blocks(check, filter.as_slice());
-        pyre(&["sub", "absent", ""], bytes).prints(text);
+fn lzma_is_read_with_any_settings_and_with_a_stated_size() {
+    let long: String = (0..2000).map(|number| format!("{number}\n")).collect();
+    for (context, literal_position, position) in [(0, 0, 0), (3, 0, 0), (4, 0, 0), (1, 3, 4), (4, 0, 2), (3, 0, 1)] {
+        let mut options = LzmaOptions::new_preset(0).unwrap();
+        options.literal_context_bits(context).literal_position_bits(literal_position).position_bits(position);
+        for text in ["a\n", &long] {
+            let mut bytes = encode(Stream::new_lzma_encoder(&options).unwrap(), text.as_bytes());
+            everywhere(&["sub", "absent", ""], bytes.repeat(2)).prints(text.repeat(2));
+            bytes[5..13].copy_from_slice(&(text.len() as u64).to_le_bytes());
+            pyre(&["sub", "absent", ""], bytes).prints(text);
+        }
+    }
+}
+
+#[test]
+fn a_binary_file_that_starts_with_small_numbers_is_not_lzma() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let noise: Vec<u8> = (0..400).map(|_| rng.u8(..)).collect();
+    for rest in [&[0; 400][..], &noise, b"name"] {
+        let bytes = [&b"\x01\0\0\x01\0\x40\0\0\0\0\0\0\0\0"[..], rest].concat();
+        pyre(&["sub", "absent", ""], &bytes).prints(&bytes);
+    }
+}
+
+#[test]
+fn legacy_lz4_frames_are_read_before_and_after_others() {
+    let text: String = (0..30_000).map(|number| format!("{number}\n")).collect();
+    let (legacy, empty) = (legacy_lz4(text.as_bytes()), legacy_lz4(b""));
+    let joined = [&legacy[..], &empty, &legacy, &lz4(b"a\n"), &legacy].concat();
+    pyre(&["sub", "absent", ""], joined).prints(format!("{text}{text}a\n{text}"));
+    pyre(&["search", "absent"], &legacy[..legacy.len() - 1]).fails("the lz4 data is cut off");
+}
+
+#[test]
+fn an_empty_block_does_not_end_an_lz4_frame() {
+    for empty in [&b"\0\0\0\x80"[..], b"\x01\0\0\0\0"] {
+        let start = [b"\x04\x22\x4d\x18\x60\x40\x82\x02\0\0\x80a\n", empty].concat();
+        pyre(&["search", ""], [&start[..], b"\x02\0\0\x80b\n\0\0\0\0"].concat()).prints("a\nb\n");
+        pyre(&["search", ""], start).ends(2, "a\n").says("the lz4 data is cut off");
     }
 }
 
 #[test]
 fn sound_data_that_cannot_be_read_is_not_called_damaged() {
-    let (bytes, _) = xz_blocks(CheckType::Crc32, &[(FilterType::BcjX86, 0), (FilterType::Delta, 1)]);
-    pyre(&["search", "a"], bytes).fails("the xz data has more than one filter").says("`xz -dc`");
+    pyre(&["search", "a"], xz_with_block_header(14, 0x7e)).fails("the xz data has a filter").says("`xz -dc`");
     pyre(&["search", "a"], b"\x28\xb5\x2f\xfd\x01\0\x07\x09\0\0a")
         .fails("the zstd data needs a dictionary")
         .says("`zstd -dc -D DICTIONARY`");
@@ -195,12 +236,16 @@ fn a_huge_window_is_refused() {
     pyre(&["search", "a"], b"\x28\xb5\x2f\xfd\0\xa8\x09\0\0a")
         .fails("window over the limit of 128 MiB")
         .says("`zstd -dc --long=31`");
-    // The header of the first block gives the size of the dictionary, and ends in a checksum.
+    pyre(&["search", "a"], xz_with_block_header(16, 40)).fails("window over the limit of 128 MiB");
+}
+
+/// The header of the first block has the number of its filter at 14, and the size of the window at 16.
+fn xz_with_block_header(at: usize, byte: u8) -> Vec<u8> {
     let (mut bytes, mut checksum) = (xz(b"a"), flate2::Crc::new());
-    bytes[16] = 40;
+    bytes[at] = byte;
     checksum.update(&bytes[12..20]);
     bytes[20..24].copy_from_slice(&checksum.sum().to_le_bytes());
-    pyre(&["search", "a"], bytes).fails("window over the limit of 128 MiB");
+    bytes
 }
 
 #[test]

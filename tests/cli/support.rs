@@ -134,19 +134,16 @@ impl Dir {
         command
     }
 
+    /// Runs a script of `sh` in this directory. `$0` is pyre.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_pyre")]).current_dir(self.0.path()).env("LC_ALL", "C.UTF-8");
+        run(shell, "")
+    }
+
     /// Runs `pyre ARGS` in this directory, with an empty standard input.
     pub fn pyre(&self, args: &[impl AsRef<OsStr>]) -> Run {
         run(self.command(args), "")
     }
-}
-
-/// A tar archive of regular files, each with its name and its text.
-pub fn tar_of(members: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut archive = tar::Builder::new(Vec::new());
-    for (name, text) in members {
-        let mut header = tar::Header::new_gnu();
-        header.set_size(text.len() as u64);
-        archive.append_data(&mut header, name, *text).unwrap();
-    }
-    archive.into_inner().unwrap()
 }

@@ -145,5 +145,5 @@ fn an_edit_tells_of_the_binary_files_that_it_leaves_even_if_others_change() {
 
 #[test]
 fn sub_refuses_to_render_an_archive() {
-    pyre(&["sub", "--ci", "a", "b"], crate::support::tar_of(&[("a", b"a\n")])).fails("archive").ends(2, "");
+    pyre(&["sub", "--ci", "a", "b"], crate::archives::tar(&[("a", b"a\n")])).fails("archive").ends(2, "");
 }

@@ -5,11 +5,29 @@
 #[allow(dead_code, unused_imports)]
 #[path = "../../../src/cli/input"]
 mod input {
+    pub mod decode;
     pub mod stream;
     pub mod unpack;
     pub mod walk {
         mod glob_match;
         pub use glob_match::GlobMatch;
+    }
+}
+
+/// Stands in for the command's record of doubts, which play no part here.
+mod system {
+    pub struct Doubt;
+
+    impl Doubt {
+        pub fn about_input(_message: impl std::fmt::Display) -> Doubt {
+            Doubt
+        }
+
+        pub fn only_without_match(self) -> Doubt {
+            self
+        }
+
+        pub fn record(self) {}
     }
 }
 
@@ -47,11 +65,12 @@ fn texts(file: &[u8], read_size: usize) -> Option<Vec<Vec<u8>>> {
         let mut text = Vec::new();
         stream.take(MOST_TEXT).read_to_end(&mut text).ok().filter(|&length| (length as u64) < MOST_TEXT).map(|_| text)
     };
-    let mut unpacked = unpack(Peeking::new(Box::new(Dribble(Cursor::new(file.to_vec()), read_size)), false), b'\n');
+    let bytes = Peeking::new(Box::new(Dribble(Cursor::new(file.to_vec()), read_size)), false);
+    let mut unpacked = unpack(bytes, b'\n').with_zip_in_stream(|| true);
     if !unpacked.is_zip_or_tar() {
         return Some(vec![read(&mut unpacked.bytes)?]);
     }
-    let mut archive = Archive::open(unpacked, None, false).ok()?;
+    let mut archive = Archive::open(b"", unpacked, None, GlobMatch::Neutral).ok()?;
     let members = std::iter::from_fn(|| {
         Some(archive.next_member(|_| GlobMatch::Neutral)?.bytes.ok().and_then(|mut bytes| read(&mut bytes)))
     });

@@ -1,30 +1,37 @@
-//! The members of an archive as inputs: each by itself, or all [`joined`] into one text.
+//! The members of an archive as inputs, each by itself.
 
-use std::fmt::Display;
-use std::io::{self, Cursor, Read};
+use std::cell::Cell;
+use std::io;
 use std::path::{Path, PathBuf};
 
-use bstr::{BStr, ByteSlice};
+use bstr::ByteSlice;
 
-use super::blocks::Subjects;
-use super::decode::{self, Form};
 use super::observations::Observations;
 use super::options::Options;
-use super::reading::{DecodedText, Opened, Unopened, skipped_binary};
-use super::stream::{Peeking, Stream};
+use super::reading::{DecodedText, Opened, Unopened};
+use super::stream::Peeking;
 use super::unpack::{Archive, Member};
-use super::walk::{Binaries, Failure, GlobMatch};
+use super::walk::{Failure, GlobMatch, MemberPath, Place};
 use crate::system::{Doubt, controls, report};
-
-/// The most members that are named in the error of an archive that is read as one text.
-const MOST_NAMED: usize = 20;
 
 /// An archive that is taken for a directory.
 pub struct Members {
     path: PathBuf,
     archive: Archive,
+    scope: Scope,
     live: bool,
-    has_listed_any: bool,
+    /// Found ahead, since it tells whether a named path is that of a file or of a folder.
+    first: Option<Listed>,
+}
+
+/// Which members are asked for.
+pub enum Scope {
+    All,
+    /// The one with this path, or those under it. The path may be `one_of_several` operands.
+    Named {
+        path: MemberPath,
+        one_of_several: bool,
+    },
 }
 
 /// A member that has been found, and that any thread can open.
@@ -32,23 +39,72 @@ pub struct Listed {
     name: Vec<u8>,
     member: Member,
     live: bool,
+    /// Whether the command line names this very member, which is then read as a named file is.
+    is_named: bool,
+    one_of_several: bool,
 }
 
 impl Members {
-    pub(super) fn new(path: &Path, archive: Archive, live: bool) -> Members {
-        Members { path: path.to_owned(), archive, live, has_listed_any: false }
+    pub(super) fn new(path: &Path, archive: Archive, scope: Scope, live: bool, options: &Options) -> Members {
+        let mut members = Members { path: path.to_owned(), archive, scope, live, first: None };
+        let saw_below = Cell::new(false);
+        members.first = members.find(options, &saw_below);
+        if members.first.is_none() {
+            members.first = members.report_none(saw_below.get(), options);
+        }
+        members
+    }
+
+    /// Whether they are printed under their names, as the files of a directory are.
+    pub fn are_several(&self) -> bool {
+        self.first.as_ref().is_none_or(|first| first.one_of_several)
     }
 
     pub fn next(&mut self, options: &Options) -> Option<Listed> {
-        let member = self.archive.next_member(|name| options.selection.of_member(&self.path, name));
-        if !(std::mem::replace(&mut self.has_listed_any, true) || member.is_some() || options.selection.has_globs()) {
-            Doubt::about_input(format_args!("{}: the archive has no file", self.path.display()))
-                .only_if_strict()
-                .record();
+        self.first.take().or_else(|| self.find(options, &Cell::default()))
+    }
+
+    /// Sets `saw_below` if a member lies under a named path, whether or not the globs leave it out.
+    fn find(&mut self, options: &Options, saw_below: &Cell<bool>) -> Option<Listed> {
+        let judge = |name: &[u8]| match self.scope.place_of(name) {
+            Place::Below => {
+                saw_below.set(true);
+                options.selection.of_member(&self.path, name)
+            }
+            Place::Same => GlobMatch::Neutral,
+            Place::Above => GlobMatch::Unlisted,
+            Place::Elsewhere => GlobMatch::Excluded,
+        };
+        let member = self.archive.next_member(judge)?;
+        let is_named = self.scope.place_of(&member.name) == Place::Same;
+        let one_of_several = !(is_named && matches!(self.scope, Scope::Named { one_of_several: false, .. }));
+        Some(Listed { name: self.archive.path_of(&member.name), member, live: self.live, is_named, one_of_several })
+    }
+
+    /// Having no member to read is an error for a path that names nothing, and otherwise a doubt.
+    fn report_none(&self, saw_below: bool, options: &Options) -> Option<Listed> {
+        match &self.scope {
+            Scope::Named { path, .. } if !saw_below => {
+                let bytes = Err(io::Error::other("the archive has no regular file of this name"));
+                let (name, member) = (path.to_string().into(), Member { name: Vec::new(), bytes, is_exclusive: false });
+                return Some(Listed { name, member, live: false, is_named: true, one_of_several: false });
+            }
+            _ if options.selection.has_globs() => {}
+            _ => {
+                let name = self.path.display();
+                Doubt::about_input(format_args!("{name}: the archive has no file")).only_if_strict().record();
+            }
         }
-        let member = member?;
-        let (path, slash) = (self.path.as_os_str().as_encoded_bytes(), if member.name.is_empty() { "" } else { "/" });
-        Some(Listed { name: [path, slash.as_bytes(), &member.name].concat(), member, live: self.live })
+        None
+    }
+}
+
+impl Scope {
+    fn place_of(&self, member: &[u8]) -> Place {
+        match self {
+            Scope::All => Place::Below,
+            Scope::Named { path, .. } => path.place_of(member),
+        }
     }
 }
 
@@ -59,168 +115,12 @@ impl Listed {
     }
 
     pub fn open(self, options: &Options) -> Result<Opened, Unopened> {
-        let Listed { name, member, live } = self;
+        let Listed { name, member, live, is_named, one_of_several } = self;
         let bytes =
             member.bytes.map_err(|error| Failure::Refused(format!("{}: {}", name.as_bstr(), report::cause(&error))))?;
-        if let Some(format) = member.unread_format {
-            unread_format(name.as_bstr(), format).record();
-        }
-        let mut opened = DecodedText::of_stream(Peeking::new(bytes, false), None, options).named(name, true, options);
+        let text = DecodedText::of_stream(Peeking::new(bytes, false), None, options);
+        let mut opened = text.named(name, one_of_several, options);
         opened.origin.shown_name = controls::escaped(&opened.origin.name).into_owned();
-        Opened { live, ..opened }.unless_binary(Some(Observations::SKIPPED_BINARY), options)
-    }
-}
-
-pub fn unread_format(name: impl Display, format: &str) -> Doubt {
-    Doubt::about_input(format_args!("{name}: pyre does not look inside the {format} format; unpack it first"))
-}
-
-/// The text of all members in order, each decoded on its own and ending its last line.
-pub fn joined(path: &Path, archive: Archive, options: &Options) -> DecodedText {
-    let joined = Joined {
-        path: path.to_owned(),
-        archive,
-        current: None,
-        failures: Vec::new(),
-        unnamed_failures: 0,
-        decoding: options.decoding.clone(),
-        line_end: options.line_end(),
-        skips_binary: options.selection.binaries == Binaries::Skipped,
-        has_records: !matches!(options.cutting.subjects, Subjects::Lines),
-        longest_line: options.cutting.most_subject,
-        ready: Cursor::default(),
-    };
-    let mut text = Peeking::new(Box::new(joined), false);
-    let may_be_binary = !options.decoding.null_data && options.selection.binaries != Binaries::Skipped;
-    let binary = text.decide(|sample| Some(may_be_binary && sample.bytes.contains(&0)));
-    let form = Form { hole: 0, spelling: Default::default(), changes: None, binary, lone_returns: false };
-    DecodedText::of_text(form, Box::new(text), false)
-}
-
-struct Joined {
-    path: PathBuf,
-    archive: Archive,
-    current: Option<Current>,
-    /// They are told at the end, so that the other members are still read.
-    failures: Vec<String>,
-    unnamed_failures: usize,
-    decoding: decode::Options,
-    line_end: u8,
-    skips_binary: bool,
-    /// Whether a subject may have several lines, and so go on from one member into the next.
-    has_records: bool,
-    longest_line: usize,
-    /// Text that can be given out.
-    ready: Cursor<Vec<u8>>,
-}
-
-struct Current {
-    name: Vec<u8>,
-    text: Stream,
-    lone_returns: bool,
-    /// The last byte that was read of it.
-    last: Option<u8>,
-    /// Its last line so far, which is held until it ends: if the member is cut off, that line is dropped.
-    open_line: Vec<u8>,
-}
-
-impl Joined {
-    fn fail(&mut self, name: &[u8], error: &io::Error) {
-        match (name, report::cause(error)) {
-            _ if self.failures.len() == MOST_NAMED => self.unnamed_failures += 1,
-            (b"", cause) => self.failures.push(cause),
-            (_, cause) => self.failures.push(format!("{}: {cause}", BStr::new(name))),
-        }
-    }
-
-    fn next_text(&mut self) -> Option<Current> {
-        loop {
-            let Member { name, bytes, unread_format: format, .. } = self.archive.next_member(|_| GlobMatch::Neutral)?;
-            let path = || format!("{}/{}", self.path.display(), name.as_bstr());
-            if let Some(format) = format {
-                unread_format(path(), format).record();
-            }
-            match bytes.map(|bytes| decode::open(Peeking::new(bytes, false), None, &self.decoding)) {
-                Ok((form, _)) if form.binary && self.skips_binary => skipped_binary(path()).record(),
-                Ok((Form { lone_returns, .. }, text)) => {
-                    return Some(Current { name, text, lone_returns, last: None, open_line: Vec::new() });
-                }
-                Err(error) => self.fail(&name, &error),
-            }
-        }
-    }
-
-    fn finish(&mut self) -> io::Result<usize> {
-        let mut failures = std::mem::take(&mut self.failures);
-        if let more @ 1.. = std::mem::take(&mut self.unnamed_failures) {
-            failures.push(format!("{more} more members cannot be read"));
-        }
-        if failures.is_empty() { Ok(0) } else { Err(io::Error::other(failures.join("; "))) }
-    }
-}
-
-impl Read for Joined {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        while !room.is_empty() {
-            if let count @ 1.. = self.ready.read(room)? {
-                return Ok(count);
-            }
-            let Some(mut current) = self.current.take().or_else(|| self.next_text()) else { return self.finish() };
-            let mut ready = std::mem::take(self.ready.get_mut());
-            ready.clear();
-            match current.read(room) {
-                Ok(0) if current.open_line.is_empty() => {}
-                Ok(0) => {
-                    ready = current.open_line;
-                    ready.push(self.line_end);
-                }
-                Ok(count) => {
-                    // A line that is over the limit is let through, for the next stage to refuse.
-                    let is_too_long = current.open_line.len() > self.longest_line;
-                    let line_end = memchr::memrchr(self.line_end, &room[..count]);
-                    let (lines, rest) = room[..count].split_at(line_end.map_or(0, |at| at + 1));
-                    if line_end.is_some() || is_too_long {
-                        std::mem::swap(&mut ready, &mut current.open_line);
-                        ready.extend_from_slice(lines);
-                    }
-                    current.open_line.try_reserve(rest.len()).map_err(|_| io::ErrorKind::OutOfMemory)?;
-                    current.open_line.extend_from_slice(rest);
-                    self.current = Some(current);
-                }
-                Err(error) => {
-                    self.fail(&current.name, &error);
-                    if self.has_records && current.last.is_some() {
-                        // The next member would pass for the rest of the record that has been cut off.
-                        return self.finish();
-                    }
-                }
-            }
-            self.ready = Cursor::new(ready);
-        }
-        Ok(0)
-    }
-}
-
-impl Read for Current {
-    /// The members share one kind of line end, so in one whose lines end in CR, each becomes LF.
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let count = self.text.read(room)?;
-            if !self.lone_returns || count == 0 {
-                self.last = room[..count].last().copied().or(self.last);
-                return Ok(count);
-            }
-            let mut kept = 0;
-            for at in 0..count {
-                let byte = room[at];
-                if (self.last.replace(byte), byte) != (Some(b'\r'), b'\n') {
-                    room[kept] = if byte == b'\r' { b'\n' } else { byte };
-                    kept += 1;
-                }
-            }
-            if kept > 0 {
-                return Ok(kept);
-            }
-        }
+        Opened { live, ..opened }.unless_binary((!is_named).then_some(Observations::SKIPPED_BINARY), options)
     }
 }

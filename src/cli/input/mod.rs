@@ -3,7 +3,7 @@
 //! It is a chain of stages, each of which knows only those before it:
 //!
 //! 1. `walk` lists the entries;
-//! 2. `unpack` undoes compression, and opens archives, whose `members` are inputs too;
+//! 2. `unpack` undoes compression, and opens archives, whose `members` are inputs too, or are `joined` into one;
 //! 3. `decode` makes UTF-8 text;
 //! 4. `render` makes of each line what a terminal or a CI service shows;
 //! 5. `blocks` cuts the text for threads to work on, each of which renders its own;
@@ -14,6 +14,7 @@
 pub mod blocks;
 pub mod decode;
 mod extensions;
+mod joined;
 mod members;
 mod observations;
 mod open;

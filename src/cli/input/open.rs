@@ -6,14 +6,15 @@ use std::path::Path;
 use std::sync::Once;
 
 use super::extensions::{self, Packing};
-use super::members::{self, Members};
+use super::joined::joined;
+use super::members::{Members, Scope};
 use super::observations::Observations;
 use super::options::Options;
 use super::pipe_wait::PipeWait;
 use super::reading::{DecodedText, Opened, Start, Unopened};
 use super::stream::{Peeking, Stream};
-use super::unpack::{self, Archive, Compression};
-use super::walk::{Archives, Binaries, Entry, Failure, GlobMatch, Original};
+use super::unpack::{self, Archive, Compression, Unpacked};
+use super::walk::{Archives, Binaries, Entry, Failure, GlobMatch, MemberPath, Original};
 use crate::system::{
     Doubt, Inode, bytes_in_order, is_standard_output, long_paths, pipes, regular_metadata, report, standard_input,
 };
@@ -30,6 +31,9 @@ struct Found<'a> {
     walked: bool,
     glob_match: GlobMatch,
     live: bool,
+    one_of_several: bool,
+    /// What is wanted of it, if it was named as the archive of that.
+    member: Option<MemberPath>,
 }
 
 /// What a stream has turned out to hold.
@@ -39,9 +43,11 @@ enum Content {
 }
 
 pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Input, Unopened> {
+    let mut member = None;
     let (path, walked, glob_match, target) = match entry {
         Entry::Failed(failure) => return Err(failure.into()),
         Entry::StandardInput => (None, false, GlobMatch::Neutral, None),
+        Entry::Member(path) => (Some(member.insert(path).archive.clone()), false, GlobMatch::Neutral, None),
         Entry::Special(path) => (Some(path), false, GlobMatch::Neutral, None),
         Entry::File { path, walked, glob_match, target } => (Some(path), walked, glob_match, target),
     };
@@ -71,17 +77,18 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
         let identity = Inode::of(&file, &metadata).map(|inode| inode.identity);
         Box::new(Original { target: *target, metadata, identity })
     });
-    let found = Found { name, walked, glob_match, live };
+    let found = Found { name, walked, glob_match, live, one_of_several, member };
     let content = if cfg!(windows) && original.is_some() {
         found.content(Box::new(ClosedAtEnd(Some(file))), None, None, options)?
     } else if live {
         pipes::enlarge(&file);
-        let wait = options.minds_binary.then(|| PipeWait::with(&file)).flatten();
+        let may_wait = options.minds_binary || options.selection.archives == Archives::Directories;
+        let wait = may_wait.then(|| PipeWait::with(&file)).flatten();
         found.content(bytes_in_order(file), None, wait, options)?
     } else {
         match Start::of_file(file, length, inherited, one_of_several, options).map_err(unreadable)? {
             Start::Plain(reading) => {
-                found.check_name(Packing::Plain, options);
+                found.check_name(Packing::Plain, options)?;
                 Content::Text { reading, compression: None, is_archive: false }
             }
             Start::Bytes { bytes, hole, file } => {
@@ -112,15 +119,29 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
 }
 
 impl Found<'_> {
-    fn check_name(&self, found: Packing, options: &Options) {
-        if !options.decoding.raw {
-            extensions::check(self.name.as_os_str().as_encoded_bytes(), found, !self.walked);
+    /// Checks what the input has turned out to be against what its name says.
+    fn check_name(&self, found: Packing, options: &Options) -> Result<(), Failure> {
+        match &self.member {
+            Some(member) if options.decoding.raw => Err(format!("{member}: --raw opens no archive")),
+            Some(member) => {
+                Err(format!("{member}: {} is neither a directory nor an archive that pyre reads", self.name.display()))
+            }
+            None if options.decoding.raw => Ok(()),
+            None => {
+                extensions::check(self.name_bytes(), found, !self.walked);
+                Ok(())
+            }
         }
+        .map_err(Failure::Refused)
     }
 
-    /// `file` has the same `bytes`, if it is there.
+    fn name_bytes(&self) -> &[u8] {
+        self.name.as_os_str().as_encoded_bytes()
+    }
+
+    /// `file` has the same `bytes`, if they start as packed data does or end as a zip does.
     fn content(
-        &self,
+        self,
         bytes: Stream,
         file: Option<File>,
         wait: Option<PipeWait>,
@@ -128,37 +149,30 @@ impl Found<'_> {
     ) -> Result<Content, Failure> {
         let (bytes, selection) = (Peeking::new(bytes, self.live), &options.selection);
         if options.decoding.raw {
-            return Ok(Content::Text {
-                reading: DecodedText::of_stream(bytes, wait, options),
-                compression: None,
-                is_archive: false,
-            });
+            self.check_name(Packing::Plain, options)?;
+            let reading = DecodedText::of_stream(bytes, wait, options);
+            return Ok(Content::Text { reading, compression: None, is_archive: false });
         }
-        let unpacked = unpack::unpack(bytes, options.line_end());
+        let mut unpacked = unpack::unpack(bytes, options.line_end());
+        let ends_as_zip = file.is_some() && unpacked.compression.is_none() && !unpacked.is_container();
+        let as_directory = selection.archives == Archives::Directories || self.member.is_some();
+        if as_directory {
+            let has_more = || wait.as_ref().is_some_and(PipeWait::has_more);
+            unpacked = if ends_as_zip { unpacked.into_zip() } else { unpacked.with_zip_in_stream(has_more) };
+        }
+        let is_passed_over = self.walked && selection.binaries != Binaries::Text && !options.decoding.null_data;
+        if unpacked.is_zip_or_tar() && (as_directory || (selection.archives == Archives::Joined && !is_passed_over)) {
+            return self.archive(unpacked, file, as_directory, options);
+        }
         let (compression, is_archive) = (unpacked.compression, unpacked.is_zip_or_tar());
         let packing = match () {
-            () if is_archive || unpacked.unread_format().is_some() => Packing::Archive,
+            () if unpacked.is_container() || ends_as_zip => Packing::Archive,
             () if compression.is_some() => Packing::Compressed,
             () => Packing::Plain,
         };
-        self.check_name(packing, options);
-        let is_passed_over = self.walked && selection.binaries != Binaries::Text && !options.decoding.null_data;
-        let as_directory = selection.archives == Archives::Directories;
-        if is_archive && (as_directory || (selection.archives == Archives::Joined && !is_passed_over)) {
-            let archive = Archive::open(unpacked, file, self.glob_match == GlobMatch::Included)
-                .map_err(|error| Failure::Refused(format!("{}: {}", self.name.display(), report::cause(&error))))?;
-            return Ok(match as_directory {
-                true => Content::Archive(Members::new(self.name, archive, self.live)),
-                false => Content::Text {
-                    reading: members::joined(self.name, archive, options),
-                    compression,
-                    is_archive: false,
-                },
-            });
-        }
-        if let Some(format) = unpacked.unread_format().filter(|_| as_directory || !is_passed_over) {
-            let doubt = members::unread_format(self.name.display(), format);
-            if self.glob_match == GlobMatch::Unlisted { doubt.only_if_strict() } else { doubt }.record();
+        self.check_name(packing, options)?;
+        if as_directory || !is_passed_over {
+            unpacked.doubt_if_unread(self.name_bytes(), self.glob_match.is_wanted());
         }
         if is_archive && !is_passed_over {
             let name = self.name.display();
@@ -170,9 +184,34 @@ impl Found<'_> {
             let advice = "sub takes an archive as plain bytes, and does not look inside; unpack it first";
             TOLD.call_once(|| Doubt::about_input(format_args!("{name}: {advice}")).record());
         }
-        let mut reading = DecodedText::of_stream(unpacked.bytes, wait, options);
+        let advice = match selection.archives {
+            Archives::Bytes => "unpack it first",
+            Archives::Joined => "--archives opens it",
+            Archives::Directories => "save it to a file, uncompressed, and name that",
+        };
+        let bytes = unpacked.into_watched(self.name_bytes(), advice);
+        let mut reading = DecodedText::of_stream(bytes, wait.filter(|_| options.minds_binary), options);
         reading.form.binary |= is_archive && is_passed_over;
         Ok(Content::Text { reading, compression, is_archive })
+    }
+
+    fn archive(
+        self,
+        unpacked: Unpacked,
+        file: Option<File>,
+        as_directory: bool,
+        options: &Options,
+    ) -> Result<Content, Failure> {
+        let compression = unpacked.compression;
+        // The path of a member asks for nothing else, not even for the bytes that precede a zip.
+        let glob_match = if self.member.is_some() { GlobMatch::Unlisted } else { self.glob_match };
+        let archive = Archive::open(self.name_bytes(), unpacked, file, glob_match)
+            .map_err(|error| Failure::Refused(format!("{}: {}", self.name.display(), report::cause(&error))))?;
+        if !as_directory {
+            return Ok(Content::Text { reading: joined(archive, options), compression, is_archive: false });
+        }
+        let scope = self.member.map_or(Scope::All, |path| Scope::Named { path, one_of_several: self.one_of_several });
+        Ok(Content::Archive(Members::new(self.name, archive, scope, self.live, options)))
     }
 }
 

@@ -78,7 +78,7 @@ pub enum Start {
         bytes: Stream,
         /// The NULs that were passed over before them.
         hole: u64,
-        /// The same bytes, to be read at offsets, if they are packed.
+        /// The same bytes, to be read at offsets, if they start as packed data does or end as a zip does.
         file: Option<File>,
     },
 }
@@ -145,12 +145,12 @@ impl Start {
             return Ok(Start::Bytes { bytes: Box::new(bytes), hole: 0, file: None });
         }
         if !hole::may_start(head.text(), &options.decoding) {
-            return Start::from_head(file, start, size, head, fits_a_block, options);
+            return Start::from_head(file, start, size, head, fits_a_block, one_of_several, options);
         }
         let hole = hole::in_file(&file, start, &options.decoding)?;
         let (start, size) = (file.seek(SeekFrom::Start(start + hole))?, size.saturating_sub(hole));
         let head = Head::read(&mut file, size, HEAD)?;
-        let mut found = Start::from_head(file, start, size, head, false, options)?;
+        let mut found = Start::from_head(file, start, size, head, false, one_of_several, options)?;
         let (Start::Plain(DecodedText { form: Form { hole: passed, .. }, .. }) | Start::Bytes { hole: passed, .. }) =
             &mut found;
         *passed += hole;
@@ -164,9 +164,12 @@ impl Start {
         size: u64,
         head: Head,
         fits: bool,
+        one_of_several: bool,
         options: &Options,
     ) -> io::Result<Start> {
-        let (is_all, is_plain) = (fits && head.is_all(), options.decoding.raw || !unpack::is_packed(head.text()));
+        let (is_all, whole) = (fits && head.is_all(), head.is_all().then(|| head.text()));
+        let is_plain = options.decoding.raw
+            || !(unpack::is_packed(head.text()) || unpack::ends_as_zip(&file, start + size, whole, one_of_several));
         let Some((form, watcher)) =
             is_plain.then(|| decode::plain_form(head.text(), is_all, &options.decoding)).flatten()
         else {

@@ -29,7 +29,7 @@ pub fn read(path: &OsStr, most: usize, units: Units) -> io::Result<SmallFile> {
     let raw = units == Units::Bytes && !bytes.decide(has_mark);
     if !raw {
         let unpacked = unpack::unpack(bytes, b'\n');
-        if unpacked.is_zip_or_tar() || unpacked.unread_format().is_some() {
+        if unpacked.is_container() {
             return Err(io::Error::other("it is an archive; unpack it first"));
         }
         bytes = unpacked.bytes;

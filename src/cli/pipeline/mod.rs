@@ -131,7 +131,7 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
         }
         let opened = input::open(entry, &self.run.input, self.several);
         if !self.several {
-            self.queue.writer().begin(matches!(opened, Ok(Input::Archive(_))));
+            self.queue.writer().begin(matches!(&opened, Ok(Input::Archive(members)) if members.are_several()));
         }
         match opened {
             Ok(Input::Text(opened)) => self.own_input(thread, start, opened),

@@ -29,6 +29,7 @@ use self::evidence::Ahead;
 pub use self::names::Encoding;
 pub use self::options::{IsComing, Options};
 pub use self::survey::Survey;
+pub use self::tables::CP437;
 use self::transcoder::{Transcoder, ends_watch};
 pub use self::watcher::Watcher;
 use super::stream::{HEAD, Peeking, Sample, Stream};

@@ -50,6 +50,16 @@ impl Peeking {
         Peeking { input, live, held: Vec::new(), start: 0, end: 0, ending: None }
     }
 
+    /// One without bytes, that ends in this way.
+    pub fn ended(ending: io::Result<()>) -> Peeking {
+        Peeking { ending: Some(ending), ..Peeking::new(Box::new(io::empty()), false) }
+    }
+
+    /// The error that a look at the start has met, and that a read will come to.
+    pub fn failure(&self) -> Option<&io::Error> {
+        self.ending.as_ref()?.as_ref().err()
+    }
+
     /// Whether a read may wait for a writer.
     pub fn is_live(&self) -> bool {
         self.live

@@ -30,13 +30,21 @@ impl Decompressor {
         Decompressor { format, state: State::Between(source), expansion }
     }
 
+    /// Decodes the first stream as the given format, without a look at its first bytes.
+    pub fn started(mut self) -> io::Result<Decompressor> {
+        if let State::Between(source) = self.state {
+            self.state = State::Within(decoders::start(self.format, source)?);
+        }
+        Ok(self)
+    }
+
     fn next_stream(&mut self, mut source: Source) -> io::Result<State> {
         let last = self.format;
         match skip_to_stream(&mut source, last).map_err(|error| source.explain(last, error))? {
             Next::End => Ok(State::Ended),
             Next::Stream(format) => {
                 self.format = format;
-                Ok(State::Within(decoders::start(format, source)))
+                Ok(State::Within(decoders::start(format, source)?))
             }
             Next::StrayBytes => Err(io::Error::other(format!(
                 "the {last} data is whole, but stray bytes follow it; --raw reads the bytes as they are"
@@ -74,8 +82,11 @@ impl Read for Decompressor {
 fn explain(format: Compression, decoder: Box<dyn Decoder>, error: io::Error) -> io::Error {
     let (reason, zstd_option) = match error.kind() {
         // zstd has the same limit, unless it is told otherwise.
-        ErrorKind::OutOfMemory => (format!("needs a window over the limit of {} MiB", MOST_WINDOW >> 20), " --long=31"),
+        ErrorKind::QuotaExceeded => {
+            (format!("needs a window over the limit of {} MiB", MOST_WINDOW >> 20), " --long=31")
+        }
         ErrorKind::Unsupported => (error.to_string(), " -D DICTIONARY"),
+        ErrorKind::OutOfMemory => return error,
         _ => return decoder.into_source().explain(format, error),
     };
     limits::refusal(
@@ -98,7 +109,9 @@ fn skip_to_stream(source: &mut Source, last: Compression) -> io::Result<Next> {
         if bytes.is_empty() {
             return Ok(Next::End);
         }
-        if let zeros @ 1.. = bytes.iter().take_while(|&&byte| byte == 0).count() {
+        let zeros = bytes.iter().take_while(|&&byte| byte == 0).count();
+        // An lzma header may start with zeros too.
+        if zeros > 0 && !(last == Compression::Lzma && source.decide(|sample| magic::is_lzma(sample, b'\n'))?) {
             source.consume(zeros);
         } else if source.decide(magic::is_skippable_frame)? {
             let mut header = [0; SKIPPABLE_HEADER];
@@ -111,7 +124,10 @@ fn skip_to_stream(source: &mut Source, last: Compression) -> io::Result<Next> {
             // The first bytes of one more stream of the same kind are that stream, cut off.
             let is_cut_off = |bytes: &[u8]| bytes.iter().zip(last.magic()).all(|(byte, expected)| byte == expected);
             let judge = |sample: Sample| {
-                Some(magic::compression(sample)?.or((sample.is_final && is_cut_off(sample.bytes)).then_some(last)))
+                Some(
+                    magic::compression(sample, b'\n')?
+                        .or((sample.is_final && is_cut_off(sample.bytes)).then_some(last)),
+                )
             };
             return Ok(source.decide(judge)?.map_or(Next::StrayBytes, Next::Stream));
         }

@@ -1,76 +1,46 @@
 //! One compressed stream of any format as a reader, which takes no more of its [`Source`] than is its own.
 
-use std::io::{self, BufRead, ErrorKind, Read};
+use std::io::{self, BufRead, Read};
 
 use bzip2::bufread::BzDecoder;
-use deflate64::Deflate64Decoder;
-use flate2::bufread::{DeflateDecoder, GzDecoder};
+use flate2::bufread::GzDecoder;
 
-use super::lzma::LzmaDecoder;
-use super::magic::Compression;
+use super::lz4::{Frame, LegacyFrame};
+use super::lzma::Lzma;
+use super::magic::{Compression, LEGACY_LZ4};
 use super::source::Source;
-use super::xz::XzDecoder;
-use super::zstd::ZstdDecoder;
+use super::stepping::Stepping;
+use super::zstd::Zstd;
 
-/// An error of the kind `OutOfMemory` is for a window over the limit, and `Unsupported` for sound data that it cannot read.
+/// An error of the kind `QuotaExceeded` is for a window over the limit, and `Unsupported` for sound data that it cannot read.
 pub trait Decoder: Read + Send {
     fn into_source(self: Box<Self>) -> Source;
 }
 
-pub fn start(format: Compression, mut source: Source) -> Box<dyn Decoder> {
-    match format {
+/// `source` has shown the format's magic number, or as much of it as there is.
+pub fn start(format: Compression, mut source: Source) -> io::Result<Box<dyn Decoder>> {
+    Ok(match format {
         Compression::Gzip => Box::new(GzDecoder::new(source)),
         Compression::Bzip2 => Box::new(BzDecoder::new(source)),
-        Compression::Zstd => Box::new(ZstdDecoder::new(source)),
-        Compression::Xz => Box::new(XzDecoder::new(source)),
-        Compression::Lzma => Box::new(LzmaDecoder::new(source)),
-        Compression::Lz4 => {
-            let has_end_mark = source.fill_buf().is_ok_and(|bytes| bytes.starts_with(&format.magic()[..1]));
-            Box::new(lz4_flex::frame::FrameDecoder::new(Lz4Frame { source, has_end_mark }))
+        Compression::Zstd => Box::new(Stepping::new(Zstd::new()?, source)),
+        Compression::Xz => Box::new(Stepping::new(Lzma::xz()?, source)),
+        Compression::Lzma => Box::new(Stepping::new(Lzma::alone()?, source)),
+        Compression::Lz4 if source.fill_buf()?.starts_with(LEGACY_LZ4) => {
+            source.consume(LEGACY_LZ4.len());
+            Box::new(LegacyFrame::new(source))
         }
-    }
+        Compression::Lz4 => Box::new(Frame::new(source)?),
+    })
 }
 
-/// For the decoders that can give back their input.
-macro_rules! wrapping_decoders {
-    ($($decoder:ty $(: $field:ident)?),*) => {$(
+macro_rules! decoders {
+    ($($decoder:ty),*) => {$(
         impl Decoder for $decoder {
             fn into_source(self: Box<Self>) -> Source {
-                self.into_inner()$(.$field)?
+                self.into_inner()
             }
         }
     )*};
 }
 
-wrapping_decoders!(
-    GzDecoder<Source>,
-    DeflateDecoder<Source>,
-    Deflate64Decoder<Source>,
-    BzDecoder<Source>,
-    lz4_flex::frame::FrameDecoder<Lz4Frame>: source,
-    LzmaDecoder,
-    XzDecoder,
-    ZstdDecoder
-);
-
-/// Bytes that are stored as they are.
-impl Decoder for Source {
-    fn into_source(self: Box<Self>) -> Source {
-        *self
-    }
-}
-
-/// The decoder takes an end of input between two blocks for the end of the frame, which only the older format allows.
-struct Lz4Frame {
-    source: Source,
-    has_end_mark: bool,
-}
-
-impl Read for Lz4Frame {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        match self.source.read(room)? {
-            0 if self.has_end_mark && !room.is_empty() => Err(ErrorKind::Other.into()),
-            count => Ok(count),
-        }
-    }
-}
+decoders!(GzDecoder<Source>, BzDecoder<Source>, Stepping<Zstd>, Stepping<Lzma>, Frame, LegacyFrame);

@@ -1,53 +1,50 @@
-//! Runs the state machines of `lzma_rust2`, since its readers drop the last text of a stream that is cut off.
+//! One `.xz` or `.lzma` stream, decoded by liblzma.
 
-use std::io::{self, BufRead, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 
-use lzma_rust2::{Action, LzmaStream, Status, StreamResult};
+use liblzma::stream::{Action, Error, Status, Stream};
 
 use super::limits::MOST_WINDOW;
-use super::source::Source;
+use super::stepping::{Progress, Step};
 
-/// The limit of these decoders is in KiB, and covers their tables too.
-pub const MOST_MEMORY: u32 = (MOST_WINDOW >> 10) + 1024;
+/// liblzma's limit covers its tables as well as the window.
+const MOST_MEMORY: u64 = MOST_WINDOW as u64 + (1 << 20);
 
-/// One stream in the format of `.lzma` files.
-pub struct LzmaDecoder {
-    source: Source,
-    machine: LzmaStream,
-}
+pub struct Lzma(Stream);
 
-impl LzmaDecoder {
-    pub fn new(source: Source) -> LzmaDecoder {
-        LzmaDecoder { source, machine: LzmaStream::new_mem_limit(MOST_MEMORY, None) }
+impl Lzma {
+    pub fn xz() -> io::Result<Lzma> {
+        Stream::new_stream_decoder(MOST_MEMORY, 0).map(Lzma).map_err(to_io)
     }
 
-    pub fn into_inner(mut self) -> Source {
-        self.source.put_back(self.machine.unused_input());
-        self.source
+    /// For the older format, of `.lzma` files.
+    pub fn alone() -> io::Result<Lzma> {
+        Stream::new_lzma_decoder(MOST_MEMORY).map(Lzma).map_err(to_io)
     }
 }
 
-impl Read for LzmaDecoder {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        read(&mut self.source, room, |input, room, action| self.machine.process(input, room, action))
-    }
-}
-
-/// As [`Read::read`], for a machine that takes a step by `process`.
-pub fn read(
-    source: &mut Source,
-    room: &mut [u8],
-    mut process: impl FnMut(&[u8], &mut [u8], Action) -> io::Result<StreamResult>,
-) -> io::Result<usize> {
-    // What the decoder still holds comes before any wait for more input.
-    let mut step = process(&[], room, Action::Run)?;
-    while step.bytes_produced == 0 && step.status != Status::StreamEnd && !room.is_empty() {
-        let bytes = source.fill_buf()?;
-        step = process(bytes, room, if bytes.is_empty() { Action::Finish } else { Action::Run })?;
-        if step.bytes_consumed == 0 && step.bytes_produced == 0 && step.status != Status::StreamEnd {
-            return Err(ErrorKind::UnexpectedEof.into());
+impl Step for Lzma {
+    fn step(&mut self, input: &[u8], room: &mut [u8]) -> Progress {
+        let Lzma(stream) = self;
+        let (consumed, produced) = (stream.total_in(), stream.total_out());
+        let ending = match stream.process(input, room, Action::Run) {
+            Ok(Status::StreamEnd) => Some(Ok(())),
+            Ok(_) => None,
+            Err(error) => Some(Err(to_io(error))),
+        };
+        Progress {
+            consumed: (stream.total_in() - consumed) as usize,
+            produced: (stream.total_out() - produced) as usize,
+            ending,
         }
-        source.consume(step.bytes_consumed);
     }
-    Ok(step.bytes_produced)
+}
+
+fn to_io(error: Error) -> io::Error {
+    match error {
+        Error::MemLimit => ErrorKind::QuotaExceeded.into(),
+        Error::Mem => ErrorKind::OutOfMemory.into(),
+        Error::Options => io::Error::new(ErrorKind::Unsupported, "has a filter or a setting that liblzma lacks"),
+        error => io::Error::other(error),
+    }
 }

@@ -6,6 +6,9 @@ use crate::input::stream::{Sample, Stream};
 
 const BUFFER: usize = 32 << 10;
 
+/// The most bytes that telling a format takes: a tar header.
+const LONGEST_SAMPLE: u64 = 512;
+
 pub struct Source {
     input: Stream,
     buffer: Box<[u8]>,
@@ -25,27 +28,17 @@ impl Source {
 
     /// One for an input that has no more than `size` bytes.
     pub fn of_at_most(input: Stream, size: u64) -> Source {
-        let buffer = vec![0; size.clamp(64, BUFFER as u64) as usize].into();
+        let buffer = vec![0; size.clamp(LONGEST_SAMPLE, BUFFER as u64) as usize].into();
         Source { input, buffer, start: 0, end: 0, has_ended: false, is_starved: false, failure: None }
     }
 
-    /// Reads until `judge` gives a verdict on what comes next, which it must from a few dozen bytes.
+    /// Reads until `judge` gives a verdict on what comes next, which it must from [`LONGEST_SAMPLE`] bytes.
     pub fn decide<T>(&mut self, judge: impl Fn(Sample) -> Option<T>) -> io::Result<T> {
         loop {
             if let Some(verdict) = judge(Sample::of(&self.buffer[self.start..self.end], true, self.has_ended)) {
                 return Ok(verdict);
             }
             self.read_more()?;
-        }
-    }
-
-    /// Makes `bytes` the next to be read.
-    pub fn put_back(&mut self, bytes: &[u8]) {
-        if !bytes.is_empty() {
-            let mut buffer = [bytes, &self.buffer[self.start..self.end]].concat();
-            (self.start, self.end) = (0, buffer.len());
-            buffer.resize(self.end.max(BUFFER), 0);
-            self.buffer = buffer.into();
         }
     }
 

@@ -1,63 +1,48 @@
-//! One zstd frame as a reader. The crate's own would go on to whatever follows the frame.
+//! One zstd frame, decoded by libzstd.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 
-use structured_zstd::decoding::errors::FrameDecoderError;
-use structured_zstd::decoding::{ContentChecksum, FrameDecoder};
+use zstd::zstd_safe::zstd_sys::ZSTD_ErrorCode;
+use zstd::zstd_safe::{DCtx, DParameter, ErrorCode, InBuffer, OutBuffer, get_error_name};
 
 use super::limits::MOST_WINDOW;
-use super::source::Source;
+use super::stepping::{Progress, Step};
 
-pub struct ZstdDecoder {
-    source: Source,
-    /// Made once the frame's header is read.
-    frame: Option<FrameDecoder>,
-    /// The next block or the checksum, which the decoder takes only whole.
-    pending: Vec<u8>,
-}
+pub struct Zstd(DCtx<'static>);
 
-impl ZstdDecoder {
-    pub fn new(source: Source) -> ZstdDecoder {
-        ZstdDecoder { source, frame: None, pending: Vec::new() }
-    }
-
-    pub fn into_inner(self) -> Source {
-        self.source
+impl Zstd {
+    pub fn new() -> io::Result<Zstd> {
+        let mut context = DCtx::try_create().ok_or(ErrorKind::OutOfMemory)?;
+        context.set_parameter(DParameter::WindowLogMax(MOST_WINDOW.ilog2())).map_err(to_io)?;
+        Ok(Zstd(context))
     }
 }
 
-impl Read for ZstdDecoder {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        let frame = match &mut self.frame {
-            Some(frame) => frame,
-            unread => unread.insert(read_header(&mut self.source).map_err(to_io)?),
+impl Step for Zstd {
+    fn step(&mut self, input: &[u8], room: &mut [u8]) -> Progress {
+        // A call that fails does not tell how much it wrote. So a call either takes input or writes text, and the
+        // blocks before a damaged one are not lost.
+        let room = if input.is_empty() { room } else { &mut [] };
+        let (mut input, mut output) = (InBuffer::around(input), OutBuffer::around(room));
+        let ending = match self.0.decompress_stream(&mut output, &mut input) {
+            Ok(0) => Some(Ok(())),
+            Ok(_) => None,
+            Err(code) => Some(Err(to_io(code))),
         };
-        loop {
-            let (consumed, produced) = frame.decode_from_to(&self.pending, room).map_err(to_io)?;
-            self.pending.drain(..consumed);
-            let needed = frame.input_needed(&self.pending);
-            if produced > 0 || needed == 0 || room.is_empty() {
-                return Ok(produced);
-            }
-            let missing = needed.saturating_sub(self.pending.len());
-            if missing == 0 || self.source.by_ref().take(missing as u64).read_to_end(&mut self.pending)? < missing {
-                return Err(ErrorKind::UnexpectedEof.into());
-            }
-        }
+        Progress { consumed: input.pos(), produced: output.pos(), ending }
     }
 }
 
-fn read_header(source: &mut Source) -> Result<FrameDecoder, FrameDecoderError> {
-    let mut frame = FrameDecoder::new();
-    frame.set_max_window_size(MOST_WINDOW.into())?;
-    frame.set_content_checksum(ContentChecksum::Verify);
-    frame.init(source).map(|()| frame)
-}
-
-fn to_io(error: FrameDecoderError) -> io::Error {
-    match error {
-        FrameDecoderError::WindowSizeTooBig { .. } => ErrorKind::OutOfMemory.into(),
-        FrameDecoderError::DictNotProvided { .. } => io::Error::new(ErrorKind::Unsupported, "needs a dictionary"),
-        error => io::Error::other(error),
+fn to_io(code: ErrorCode) -> io::Error {
+    // A function of libzstd returns the negative of its error's number.
+    let is = |error: ZSTD_ErrorCode| code.wrapping_neg() == error as usize;
+    if is(ZSTD_ErrorCode::ZSTD_error_frameParameter_windowTooLarge) {
+        ErrorKind::QuotaExceeded.into()
+    } else if is(ZSTD_ErrorCode::ZSTD_error_memory_allocation) {
+        ErrorKind::OutOfMemory.into()
+    } else if is(ZSTD_ErrorCode::ZSTD_error_dictionary_wrong) {
+        io::Error::new(ErrorKind::Unsupported, "needs a dictionary")
+    } else {
+        io::Error::other(get_error_name(code))
     }
 }

@@ -7,6 +7,7 @@ use std::{fs, vec};
 use super::directories::{Skipped, Walk};
 use super::entry::{Entry, Failure};
 use super::glob_match::GlobMatch;
+use super::member_path::MemberPath;
 use super::selection::Selection;
 use super::targets::{self, Editing, Resolver};
 
@@ -103,7 +104,13 @@ impl Operand<'_> {
         }
         let metadata = match fs::metadata(path) {
             Ok(metadata) => metadata,
-            Err(error) => return *self = entry(Entry::Failed(Failure::unreadable(path, &error))),
+            Err(error) => {
+                return *self = match MemberPath::of(path) {
+                    Some(_) if selection.of_name(path, false) == GlobMatch::Excluded => Operand::Excluded,
+                    Some(member) => entry(Entry::Member(member)),
+                    None => entry(Entry::Failed(Failure::unreadable(path, &error))),
+                };
+            }
         };
         let (glob_match, path) = (selection.of_name(path, metadata.is_dir()), path.to_owned());
         *self = match () {

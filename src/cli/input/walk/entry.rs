@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::glob_match::GlobMatch;
+use super::member_path::MemberPath;
 use crate::system::{Identity, report};
 
 pub enum Entry {
@@ -15,6 +16,8 @@ pub enum Entry {
         glob_match: GlobMatch,
         target: Option<Box<Target>>,
     },
+    /// What a path names inside an archive.
+    Member(MemberPath),
     /// A pipe or a device.
     Special(PathBuf),
     Failed(Failure),

@@ -9,3 +9,10 @@ pub enum GlobMatch {
     Unlisted,
     Excluded,
 }
+
+impl GlobMatch {
+    /// Whether a file of this name is read for its own text.
+    pub fn is_wanted(self) -> bool {
+        self < GlobMatch::Unlisted
+    }
+}

@@ -7,13 +7,16 @@ mod directories;
 mod entries;
 mod entry;
 mod glob_match;
+mod globs;
 mod ignores;
 mod listing;
+mod member_path;
 mod selection;
 mod targets;
 
 pub use entries::Entries;
 pub use entry::{Backup, Entry, Failure, Original};
 pub use glob_match::GlobMatch;
+pub use member_path::{MemberPath, Place};
 pub use selection::{Archives, Binaries, NameRule, Selection};
 pub use targets::Editing;

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use bstr::ByteSlice;
 use globset::{GlobBuilder, GlobMatcher};
-use ignore::Match;
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::glob_match::GlobMatch;
+use super::globs::Globs;
+use super::member_path::names;
 
 #[derive(Default)]
 pub struct Selection {
@@ -22,8 +22,8 @@ pub struct Selection {
     /// `--include` and `--exclude`, in the order given.
     pub files: Vec<NameRule>,
     pub directories: Vec<NameRule>,
-    /// `-g`, in the syntax of `.gitignore` but with the opposite sense.
-    pub globs: Option<Gitignore>,
+    /// `-g`.
+    pub globs: Option<Globs>,
 }
 
 /// What becomes of a file with a NUL byte near its start.
@@ -77,20 +77,8 @@ fn with_slashes(glob: &str) -> String {
 }
 
 impl Selection {
-    pub fn compile_globs(globs: &[String]) -> Result<Option<Gitignore>> {
-        if globs.is_empty() {
-            return Ok(None);
-        }
-        let mut builder = GitignoreBuilder::new(".");
-        builder.allow_unclosed_class(false);
-        for glob in globs {
-            let glob = with_slashes(glob);
-            let line = glob.strip_prefix("./").map_or_else(|| glob.clone(), |rest| format!("/{rest}"));
-            // To git, a leading `#` starts a comment.
-            let line = if line.starts_with('#') { format!("\\{line}") } else { line };
-            builder.add_line(None, &line).map_err(|error| anyhow!("-g: {error}"))?;
-        }
-        Ok(Some(builder.build()?))
+    pub fn compile_globs(globs: &[String]) -> Result<Option<Globs>> {
+        (!globs.is_empty()).then(|| Globs::new(globs.iter().map(|glob| with_slashes(glob)))).transpose()
     }
 
     pub fn has_globs(&self) -> bool {
@@ -118,12 +106,9 @@ impl Selection {
             .map_or(GlobMatch::Neutral, |name| self.of_name(name.as_ref(), is_directory));
         let Some(globs) = &self.globs else { return by_name };
         let below_root = path.strip_prefix(root).unwrap_or(path);
-        by_name.max(match globs.matched(path, is_directory).or(globs.matched(below_root, is_directory)) {
-            Match::Ignore(_) => GlobMatch::Included,
-            Match::Whitelist(_) => GlobMatch::Excluded,
-            Match::None if is_directory || globs.num_ignores() == 0 => GlobMatch::Neutral,
-            Match::None => GlobMatch::Unlisted,
-        })
+        let unmatched = if is_directory || !globs.includes_any() { GlobMatch::Neutral } else { GlobMatch::Unlisted };
+        let matched = globs.of_path(path, is_directory).or_else(|| globs.of_path(below_root, is_directory));
+        by_name.max(matched.unwrap_or(unmatched))
     }
 
     /// What they say of the member `name` of an `archive`, which is judged as a directory would be.
@@ -132,7 +117,7 @@ impl Selection {
             return GlobMatch::Neutral;
         }
         let mut path = archive.to_owned();
-        let mut parts = name.split_str("/").filter(|part| !matches!(*part, b"" | b".")).peekable();
+        let mut parts = names(name).peekable();
         while let Some(part) = parts.next() {
             path.push(part.to_path_lossy());
             let glob_match = self.of_path(&path, archive, parts.peek().is_some());

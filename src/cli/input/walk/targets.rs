@@ -88,6 +88,7 @@ impl<'a> Resolver<'a> {
         let (failure, real) = match entry {
             Entry::StandardInput if in_place => (refusal("(standard input)".as_ref(), "it is not a file"), None),
             Entry::Special(path) if in_place => (refusal(path, "it is not a regular file"), None),
+            Entry::Member(path) => (refusal(path.to_string().as_ref(), "it is inside another file"), None),
             Entry::File { path, target, .. } => match self.target(path) {
                 Err(error) => (Failure::unreadable(path, &error), None),
                 Ok(found) if found.path.iter().any(|name| name == ".git") => {

@@ -2,8 +2,10 @@
 
 use std::fs::File;
 use std::io::{self, Read, Write};
+use std::ops::Range;
 
-use rawzip::{FileReader, ReaderAt};
+use bstr::ByteSlice;
+use rawzip::{FileReader, RangeReader, ReaderAt};
 
 /// A larger stream waits in a temporary file that has no name.
 const MOST_HELD: u64 = 2 << 20;
@@ -39,6 +41,39 @@ impl Store {
             file = Some(spool);
         }
     }
+
+    /// As much of `range` as there is.
+    pub fn bytes(&self, range: Range<u64>) -> io::Result<Vec<u8>> {
+        let range = range.start..range.end.min(self.length).max(range.start);
+        let mut bytes = Vec::with_capacity((range.end - range.start) as usize);
+        RangeReader::new(self, range).read_to_end(&mut bytes).map(|_| bytes)
+    }
+
+    /// The first `signature` from `start` on that is accepted. `accept` gets its offset, and the bytes from there:
+    /// at least `wanted` of them, unless the store ends sooner.
+    pub fn find<T>(
+        &self,
+        mut start: u64,
+        signature: &[u8],
+        wanted: usize,
+        accept: impl Fn(u64, &[u8]) -> Option<T>,
+    ) -> io::Result<Option<T>> {
+        // What is looked for is often near, so the reads start small.
+        let mut step = 256;
+        while start < self.length {
+            let bytes = self.bytes(start..start + (step + wanted.max(signature.len())) as u64)?;
+            let mut places = bytes.find_iter(signature).take_while(|&at| at < step);
+            if let Some(found) = places.find_map(|at| accept(start + at as u64, &bytes[at..])) {
+                return Ok(Some(found));
+            }
+            (start, step) = (start + step as u64, (2 * step).min(64 << 10));
+        }
+        Ok(None)
+    }
+}
+
+pub fn number(little_endian: &[u8]) -> u64 {
+    little_endian.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
 impl ReaderAt for Store {
