@@ -10,6 +10,10 @@ on:
 permissions:
   contents: read
 
+env:
+  # Pinned, so that a new lint cannot fail a change that has nothing to do with it.
+  RUSTUP_TOOLCHAIN: 1.95.0
+
 defaults:
   run:
     shell: bash
@@ -17,14 +21,18 @@ defaults:
 jobs:
   linux:
     runs-on: ubuntu-24.04
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --no-self-update --profile minimal --component clippy,rustfmt
+      # Ubuntu 24.04 refuses an unprivileged `unshare`, with which the tests of --in-place mount file systems.
+      - run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       - run: .ci/run
         env:
           NO_SKIPS: 1
+          WITHOUT_SHARED: 1
 
   test:
     strategy:
@@ -37,6 +45,7 @@ jobs:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --no-self-update --profile minimal
       - run: cargo test --locked
 
   archive:
@@ -51,6 +60,7 @@ jobs:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --no-self-update --profile minimal
       - run: .ci/release
       - uses: actions/upload-artifact@v4
         with:

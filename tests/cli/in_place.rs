@@ -3,22 +3,16 @@
 
 use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
-use std::process::Command;
 
 use crate::compressed::gzip;
-use crate::support::{Dir, Run, run};
+#[cfg(target_os = "linux")]
+use crate::skip::skip;
+use crate::support::{Dir, Run};
 
 const OLD: &str = "first a\nsecond line\nthird line\nlast b\n";
 
 fn edit(dir: &Dir, arguments: &str) -> Run {
     dir.pyre(&["sub", "--in-place"].into_iter().chain(arguments.split(' ')).collect::<Vec<_>>())
-}
-
-/// Runs a shell script in which `$0` is pyre.
-fn shell(dir: &Dir, script: &str) -> Run {
-    let mut shell = Command::new("sh");
-    shell.args(["-c", script, env!("CARGO_BIN_EXE_pyre")]).current_dir(dir.path(""));
-    run(shell, "")
 }
 
 /// Edits `file`, and runs `fault` at its last line, once the first has been written.
@@ -145,7 +139,7 @@ fn a_backup_holds_the_old_file_and_never_replaces_an_input() {
 fn each_refusal_names_its_cause_and_spares_the_other_files() {
     let dir = Dir::new().with("locked", "a").with("packed", gzip(b"a")).with("plain", "a");
     fs::set_permissions(dir.path("locked"), Permissions::from_mode(0o444)).unwrap();
-    shell(&dir, "mkfifo pipe").prints("");
+    dir.shell("mkfifo pipe").prints("");
     let run = edit(&dir, "a b locked packed pipe - plain");
     run.fails("locked: not edited: it is read-only")
         .says("compressed with gzip")
@@ -208,7 +202,7 @@ fn a_command_that_fails_leaves_the_old_file() {
 #[test]
 fn a_write_that_fails_leaves_the_old_file() {
     let dir = Dir::new().with("file", OLD);
-    shell(&dir, &format!("ulimit -f 1; exec \"$0\" sub --in-place last {} file", "x".repeat(5000)))
+    dir.shell(&format!("ulimit -f 1; exec \"$0\" sub --in-place last {} file", "x".repeat(5000)))
         .fails("File too large");
     is_untouched(&dir);
 }
@@ -243,7 +237,7 @@ fn running_out_of_memory_leaves_the_old_file() {
         "ulimit -v 200000; exec \"$0\" sub -j1 --in-place --block-size 1000 --where . . {} file",
         "x".repeat(999)
     );
-    shell(&dir, &script).fails("out of memory");
+    dir.shell(&script).fails("out of memory");
     assert!(dir.read("file") == text && names(&dir) == "file");
 }
 
@@ -252,10 +246,10 @@ fn running_out_of_memory_leaves_the_old_file() {
 #[ignore = "needs unshare, and the right to mount"]
 fn a_mount_point_and_a_full_disk_leave_the_old_file() {
     let dir = Dir::new().with("file", OLD).with("small/file", "");
-    if shell(&dir, "unshare -m mount --bind file file").status != Some(0) {
-        return eprintln!("skipped: mounting is not allowed here");
+    if dir.shell("unshare -rm mount --bind file file").status != Some(0) {
+        return skip("mounting is not allowed here");
     }
-    let with_own_mounts = |script: &str| shell(&dir, &format!("unshare -m sh -c '{script}' \"$0\""));
+    let with_own_mounts = |script: &str| dir.shell(&format!("unshare -rm sh -c '{script}' \"$0\""));
     with_own_mounts("mount --bind file file && \"$0\" sub --in-place a b file").fails("mount point");
     let fill = "mount -t tmpfs -o nr_blocks=1 none small && cp file small && \"$0\" sub --in-place a b small/file";
     with_own_mounts(&format!("{fill} || cat small/file && ls -A small"))
@@ -281,7 +275,7 @@ fn a_file_keeps_its_access_control_list_and_takes_none_from_its_directory() {
     let dir = Dir::new().with("plain", OLD).with("linked", OLD).with("shared", OLD);
     fs::hard_link(dir.path("linked"), dir.path("other name")).unwrap();
     if let Err(error) = xattr::set(dir.path("shared"), ACCESS, &list_with_reader(1001)) {
-        return eprintln!("skipped: the directory for temporary files has no access control lists: {error}");
+        return skip(format!("the directory for temporary files has no access control lists: {error}"));
     }
     xattr::set(dir.path(""), "system.posix_acl_default", &list_with_reader(1002)).unwrap();
     edit(&dir, "--backup .old a x plain linked shared").ends(0, "");
@@ -303,9 +297,9 @@ fn a_file_in_the_lower_layer_of_an_overlay_is_edited() {
             mount -t overlay -o lowerdir=lower,upperdir=top/upper,workdir=top/work none merged || exit 77
             cd merged && "$0" sub --in-place a b one && "$0" sub --in-place --backup .old a c sub && cat one sub/*"#
         );
-        let run = shell(&dir, &format!(r#"unshare -rm true || exit 77; unshare -rm sh -c '{script}' "$0""#));
+        let run = dir.shell(&format!(r#"unshare -rm true || exit 77; unshare -rm sh -c '{script}' "$0""#));
         if run.status == Some(77) {
-            eprintln!("skipped: cannot mount an overlay here: {}", run.stderr);
+            skip(format!("no overlay can be mounted here: {}", run.stderr.trim()));
         } else {
             run.prints("b\nc\na\n");
         }
@@ -317,7 +311,7 @@ fn a_file_in_the_lower_layer_of_an_overlay_is_edited() {
 #[ignore = "needs strace"]
 fn the_file_is_flushed_before_the_rename_and_its_directory_after() {
     let dir = Dir::new().with("folder/file", OLD);
-    shell(&dir, r#"strace -fy -e trace=fsync,/rename -o calls "$0" sub --in-place a b folder/file"#).prints("");
+    dir.shell(r#"strace -fy -e trace=fsync,/rename -o calls "$0" sub --in-place a b folder/file"#).prints("");
     let calls = dir.read("calls").to_string();
     let calls: Vec<_> = calls.lines().filter(|line| line.ends_with("= 0")).collect();
     let [file, rename, directory] = calls[..] else { panic!("{calls:?}") };

@@ -3,6 +3,7 @@
 mod archives;
 mod changing_files;
 mod ci_logs;
+mod comparisons;
 mod compressed;
 mod debug;
 mod diff;
@@ -24,6 +25,9 @@ mod rules;
 mod scraping;
 mod search;
 mod sections;
+#[cfg(target_os = "linux")]
+#[path = "../common/skip.rs"]
+mod skip;
 mod streams;
 mod subjects;
 mod support;

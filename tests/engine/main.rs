@@ -8,3 +8,5 @@ mod library;
 mod pattern_limits;
 mod python3;
 mod sets;
+#[path = "../common/skip.rs"]
+mod skip;

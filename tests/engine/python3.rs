@@ -1,4 +1,4 @@
-//! Compares our answers with those of the `python3` on PATH, on seeded random patterns.
+//! Compares our answers with those of the `python3` on PATH, on seeded random patterns and on its own table of cases.
 //!
 //! Opt in with `cargo test --test engine python3 -- --ignored`. `PYRE_SEEDS=5000..90000` tries other patterns.
 
@@ -8,12 +8,18 @@ use std::process::Command;
 use pyre_engine::{Error, Pattern};
 
 use crate::generator::{Generator, seeds};
+use crate::skip::skip;
 
 /// Reads a line of hex words (a pattern, then subjects), and writes what [`answer`] does, or `skip`.
 const REFERENCE: &str = include_str!("python3.py");
 
 fn hex(text: &str) -> String {
     text.bytes().map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn from_hex(digits: &str) -> String {
+    let bytes = (0..digits.len()).step_by(2).map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap());
+    String::from_utf8(bytes.collect()).unwrap()
 }
 
 /// For each subject: the groups' spans and `lastindex` of each match, and then what `sub` makes of it.
@@ -39,12 +45,10 @@ fn case(seed: u64) -> (String, Vec<String>) {
     (pattern, subjects)
 }
 
-#[test]
-#[ignore = "needs python3, 3.11 or later"]
-fn answers_are_those_of_python3() {
-    let cases: Vec<_> = seeds(5000).map(case).collect();
+/// Returns how many of the cases, each a pattern and its subjects, Python has answered.
+fn compare(cases: &[(String, Vec<String>)]) -> usize {
     let mut questions = tempfile::tempfile().unwrap();
-    for (pattern, subjects) in &cases {
+    for (pattern, subjects) in cases {
         let words: Vec<String> = [pattern].into_iter().chain(subjects).map(|text| hex(text)).collect();
         writeln!(questions, "{}", words.join(" ")).unwrap();
     }
@@ -58,5 +62,38 @@ fn answers_are_those_of_python3() {
             compared += 1;
         }
     }
+    compared
+}
+
+#[test]
+#[ignore = "needs python3, 3.11 or later"]
+fn answers_are_those_of_python3() {
+    let cases: Vec<_> = seeds(5000).map(case).collect();
+    let compared = compare(&cases);
     assert!(compared > cases.len() / 3, "Python answered only {compared} of {} cases", cases.len());
+}
+
+#[test]
+#[ignore = "needs python3, with its test package"]
+fn the_table_of_pythons_own_tests_holds() {
+    const NOT_INSTALLED: i32 = 77;
+    let python = Command::new("python3").args(["-c", include_str!("re_tests.py")]).output().expect("python3 starts");
+    if python.status.code() == Some(NOT_INSTALLED) {
+        return skip("python3 has no test.re_tests");
+    }
+    assert!(python.status.success(), "{}", String::from_utf8_lossy(&python.stderr));
+    let mut cases = Vec::new();
+    for row in String::from_utf8(python.stdout).unwrap().lines() {
+        let [text, subject, expected] = row.split(' ').collect::<Vec<_>>()[..] else { panic!("{row:?}") };
+        let (text, subject) = (from_hex(text), from_hex(subject));
+        let outcome = match Pattern::new(&text) {
+            Ok(pattern) if pattern.search(&subject).unwrap().is_some() => "found",
+            Ok(_) => "absent",
+            Err(_) => "refused",
+        };
+        assert_eq!(outcome, expected, "{text:?} on {subject:?}");
+        cases.push((text, vec![subject]));
+    }
+    // The table states only some of the groups. Python itself gives them all.
+    assert!(cases.len() > 400 && compare(&cases) > cases.len() * 9 / 10);
 }
