@@ -75,7 +75,7 @@ impl Simplifier {
             match &node.kind {
                 Kind::Backreference(group, _) => pass.referenced.push(*group),
                 Kind::Conditional(conditional) => {
-                    if let Test::GroupIsSet(group) = conditional.test {
+                    if let Test::GroupIsSet(group) | Test::OpenGroupIsSet(group) = conditional.test {
                         pass.referenced.push(group);
                     }
                 }

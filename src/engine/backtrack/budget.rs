@@ -6,17 +6,37 @@ use std::ops::Range;
 use crate::analysis::Subject;
 use crate::syntax::{Error, ErrorKind, Hint};
 
-/// The default work budget for one subject is this many steps, and [`LIMIT_PER_BYTE`] for each of its bytes.
-/// In ten seconds CPython gets as far as up to 3,000 million of our steps do, by the kind of pattern.
+/// The steps that an operation is charged on top of the one for its instruction, so that steps measure time.
+/// The unit is a plain instruction, about 3 ns on the machine of docs/performance.md.
+pub(super) mod cost {
+    /// Looking up a state's page, which is usually the one that was used last.
+    pub const STATE: i64 = 1;
+    /// Hashing a context that does not fit one word, and often allocating it. Each of its parts costs one more.
+    pub const LONG_CONTEXT: i64 = 48;
+    /// Starting a run in the memoizing program, which is a vector scan in a call out of the machine's loop.
+    pub const MEMOIZED_RUN: i64 = 14;
+    /// A backreference that matches costs one step for each of this many bytes, since it compares those one at a time.
+    pub const BACKREFERENCE: usize = 4;
+    /// One search in a run's intervals of members, or in the index of characters.
+    pub const RUN_LOOKUP: i64 = 4;
+    /// Recording that an end of a run has failed, and searching for the next that has not.
+    pub const FAILED_ENDS: i64 = 12;
+}
+
+/// The steps of the default work budget for one subject. On fifteen kinds of pattern with backreferences, what CPython
+/// finishes in ten seconds took between 100 and 3,800 million steps.
 const LIMIT: u64 = 4_000_000_000;
+/// The steps that each byte of the subject adds to that, so that ordinary work on a large subject never meets it.
 const LIMIT_PER_BYTE: u64 = 200;
-/// The stack and the memo may take this many bytes, and for each byte of the subject one of the next two.
+/// The bytes that the stack and the memo may take in any subject.
 const MEMORY: usize = 384 << 20;
+/// The bytes that each byte of the subject adds to that, inside the linear-time promise.
 const MEMORY_PER_BYTE: usize = 4096;
+/// The same outside the promise, where the stack can grow without the match advancing.
 const MEMORY_PER_BYTE_UNDER_BUDGET: usize = 256;
-/// The steps between two looks at the budget.
+/// The steps between two checks of the limits: so many that checking costs nothing, and under a millisecond.
 const SLICE: i64 = 1 << 16;
-/// How many bytes ahead of its position an attempt is given credit for.
+/// The fast program is allowed the steps for this many bytes ahead of its position, so that it seldom has to ask.
 const ADVANCE: usize = 1024;
 
 /// When the backtracker memoizes, and when it gives up.

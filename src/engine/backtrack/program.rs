@@ -115,7 +115,7 @@ pub(super) enum Inst {
     /// Fails unless the position is the one in the slot.
     AtSaved(Slot),
 
-    /// Jumps unless the group is set.
+    /// Jumps unless the group has an end, and that is not before its start. It can be before it only while the group is open.
     IfSet {
         group: u32,
         otherwise: Pc,

@@ -151,6 +151,9 @@ pub(crate) struct Conditional {
 #[derive(Clone, Debug)]
 pub(crate) enum Test {
     GroupIsSet(u32),
+    /// Python's condition inside the group that it tests. Python compares the group's new start with its old end, so
+    /// this holds only if the group has matched before, and that match did not end before the present one began.
+    OpenGroupIsSet(u32),
     Look(Look),
     /// `(R)` for `None`: inside any call. `(R1)`: the innermost call is of that group.
     InCall(Option<u32>),

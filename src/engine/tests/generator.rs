@@ -182,8 +182,15 @@ impl Generator {
                 format!("{}{body}{})", self.pick(&["(?<=", "(?<!"]), self.pick(&["", "", r"\b", "(?=a)", "(?<!b.)"]))
             }
             (45..52, Some(number)) => format!(r"(?:\{number})"),
-            (52..56, Some(number)) => format!("(?({number}){}|{})", self.sequence(depth), self.sequence(depth)),
-            (56..60, Some(number)) if self.pcre => format!("(?{number})"),
+            (52..54, _) => {
+                // A condition inside the group that it tests, in a loop that may enter the group again.
+                self.groups += 1;
+                let (number, head, yes, no) = (self.groups, self.simple(), self.sequence(depth), self.sequence(depth));
+                self.closed.push(number);
+                format!("(?:({head}(?({number}){yes}|{no})).??)+")
+            }
+            (54..57, Some(number)) => format!("(?({number}){}|{})", self.sequence(depth), self.sequence(depth)),
+            (57..60, Some(number)) if self.pcre => format!("(?{number})"),
             (60..63, _) if self.pcre => {
                 format!(
                     "(?({}{}){}|{})",

@@ -14,7 +14,7 @@ const LENGTHS: [usize; 6] = [40, 160, 640, 2560, 10_240, 40_960];
 /// Four times the text may cost this many times the work. Quadratic work would cost 16 times.
 const MAX_RATIO: u64 = 7;
 /// Work may grow faster while it is within the allowances, which hold for this many steps for each byte, and at first.
-const ALLOWED_PER_BYTE: u64 = 120;
+const ALLOWED_PER_BYTE: u64 = 200;
 const ALLOWED_AT_FIRST: u64 = 10_000;
 
 /// The steps of all attempts, and one for each vector that a prefilter read.

@@ -29,9 +29,19 @@ struct State {
     at: usize,
     start: usize,
     groups: Vec<Option<Range<usize>>>,
+    /// Where each group last opened.
+    opened: Vec<usize>,
     lastindex: Option<usize>,
     /// The groups being called, the innermost last.
     calls: Vec<u32>,
+}
+
+impl State {
+    fn opening(&self, group: u32) -> State {
+        let mut state = self.clone();
+        state.opened[group as usize] = self.at;
+        state
+    }
 }
 
 enum Failure {
@@ -136,7 +146,8 @@ impl Matcher<'_> {
         };
         require(is_edge(self.before(at).map(|before| before.0)))?;
         let groups = vec![None; self.tree.groups as usize + 1];
-        self.node(&self.tree.root, &State { at, start: at, groups, lastindex: None, calls: Vec::new() }, &|state| {
+        let state = State { at, start: at, opened: vec![0; groups.len()], groups, lastindex: None, calls: Vec::new() };
+        self.node(&self.tree.root, &state, &|state| {
             require(is_edge(self.after(state.at).map(|after| after.0)))?;
             require(options.function != Function::FullMatch || state.at == self.subject.len())?;
             require(!must_advance || state.at != self.search_start)?;
@@ -183,7 +194,7 @@ impl Matcher<'_> {
                 then(&self.turns(repeat, 0, None, state, &done)?)
             }
             Kind::Repeat(repeat) => self.turns(repeat, 0, None, state, then),
-            Kind::Group(number, body) => self.node(body, state, &|inner| {
+            Kind::Group(number, body) => self.node(body, &state.opening(*number), &|inner| {
                 let mut closed = State { lastindex: Some(*number as usize), ..inner.clone() };
                 closed.groups[*number as usize] = Some(state.at..inner.at);
                 then(&closed)
@@ -206,6 +217,10 @@ impl Matcher<'_> {
             Kind::Conditional(conditional) => {
                 let (holds, state) = match &conditional.test {
                     Test::GroupIsSet(number) => (state.groups[*number as usize].is_some(), state.clone()),
+                    Test::OpenGroupIsSet(number) => {
+                        let (last, opened) = (&state.groups[*number as usize], state.opened[*number as usize]);
+                        (last.as_ref().is_some_and(|last| last.end >= opened), state.clone())
+                    }
                     Test::InCall(group) => {
                         (state.calls.last().is_some_and(|&last| group.is_none_or(|group| group == last)), state.clone())
                     }

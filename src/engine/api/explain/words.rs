@@ -54,6 +54,7 @@ pub(super) fn describe(node: &Node, names: &Names, unit: Unit) -> String {
         Kind::Backreference(number, _) => format!("the text of {} again, in any case", group(number)),
         Kind::Conditional(conditional) => match &conditional.test {
             Test::GroupIsSet(number) => format!("if {} has matched", group(number)),
+            Test::OpenGroupIsSet(number) => format!("if {} has matched up to where it began again", group(number)),
             Test::Look(look) => format!("if {}", lookaround(look)),
             Test::InCall(None) => "if inside a call".into(),
             Test::InCall(Some(number)) => format!("if inside a call of {}", group(number)),

@@ -7,11 +7,11 @@ use crate::analysis::{ByteSet, First};
 use crate::backtrack::program::{Inst, Pc};
 use crate::syntax::tree::{Kind, Node, items};
 
-/// From this many branches on, a table picks the first one to try.
+/// From this many branches on, a table picks the first one to try. Fewer are tested as fast one after another.
 const MIN_FOR_TABLE: usize = 4;
-/// Bounds the recursion that sharing adds.
+/// The most levels at which branches are grouped by a shared beginning. Each level recurses on the call stack.
 const MAX_LEVELS: usize = 12;
-/// A larger set is not compared with others.
+/// The most characters in a set that branches can share as their beginning: enough for all the cases of one letter.
 const MAX_HEAD_CHARS: u32 = 4;
 
 /// The branches that begin with the same character or set, in their order. Or else one branch.
@@ -78,7 +78,7 @@ impl Compiler<'_> {
         exits.into_iter().for_each(|exit| self.fill(exit, Inst::Jump(end)));
     }
 
-    /// `entries` has each way's split and its own start. The split is literalss for a byte that no later way allows.
+    /// `entries` has each way's split and its own start. The split is passed over for a byte that no later way allows.
     fn dispatch(&mut self, firsts: &[First], later: &[First], entries: &[[Pc; 2]], fail: Pc) -> Inst {
         let mut unassigned = firsts[0].or(later[0]).bytes;
         let lowest = unassigned.iter().next().unwrap_or(0);

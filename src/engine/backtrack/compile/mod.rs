@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::class::Class;
 use super::program::{Inst, Layout, Pc, Point, Program, Reach, Slot, Tables};
 use crate::analysis::{ByteSet, First, Plan, Spelling};
-use crate::syntax::tree::{Assertion, Kind, Node, items, with_stack_for};
+use crate::syntax::tree::{Assertion, Kind, Node, Test, items, with_stack_for};
 use crate::unicode::CharSet;
 
 #[derive(Clone, Copy)]
@@ -257,10 +257,13 @@ impl Compiler<'_> {
     }
 }
 
-/// Whether `node` may read the text of a group.
+/// Whether `node`, inside a group, may read the span that the group had before it opened again.
 fn may_read(node: &Node, group: u32) -> bool {
-    node.descendants().any(|node| {
-        matches!(node.kind, Kind::Call(_)) || matches!(node.kind, Kind::Backreference(read, _) if read == group)
+    node.descendants().any(|node| match &node.kind {
+        Kind::Call(_) => true,
+        Kind::Backreference(read, _) => *read == group,
+        Kind::Conditional(conditional) => matches!(conditional.test, Test::GroupIsSet(read) if read == group),
+        _ => false,
     })
 }
 

@@ -45,7 +45,7 @@ impl Compiler<'_> {
         let end = self.join();
         self.fill(jump, Inst::Jump(end));
         let inst = match *test {
-            Test::GroupIsSet(group) => {
+            Test::GroupIsSet(group) | Test::OpenGroupIsSet(group) => {
                 self.tables.last_read = self.tables.last_read.max(Some(place));
                 Inst::IfSet { group, otherwise }
             }

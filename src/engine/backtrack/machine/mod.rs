@@ -3,7 +3,7 @@
 mod runs;
 
 use super::attempt::{Attempt, Bounds, Outcome};
-use super::budget::Halt;
+use super::budget::{Halt, cost};
 use super::memo::{Position, Seen};
 use super::memory::Memory;
 use super::program::{Inst, Leave, Pc, Program, UNSET};
@@ -73,11 +73,12 @@ impl<'a, V: Vector> Machine<'a, V> {
                 Inst::MemoRun(run) => self.start_memo_run(run)?,
                 Inst::AnyByte => self.advance(self.next_byte().map(|_| 1)),
                 Inst::Grapheme => self.at < self.subject.len() && self.grapheme(),
-                Inst::Class(_)
-                | Inst::Backreference { .. }
-                | Inst::Assert(_)
-                | Inst::Boundary { .. }
-                | Inst::Peek { .. } => self.test(inst),
+                Inst::Class(_) | Inst::Assert(_) | Inst::Boundary { .. } | Inst::Peek { .. } => self.test(inst),
+                Inst::Backreference { .. } => {
+                    let (start, matches) = (self.at, self.test(inst));
+                    self.steps_left -= cost::BACKREFERENCE.min(self.at - start) as i64;
+                    matches
+                }
 
                 Inst::Jump(to) => self.jump(to),
                 Inst::Split { first, second, guards } => {
@@ -124,7 +125,10 @@ impl<'a, V: Vector> Machine<'a, V> {
                 Inst::StepBack { min, max } => self.step_back(min, max)?,
                 Inst::AtSaved(slot) => self.at == self.slot(slot as usize),
 
-                Inst::IfSet { group, otherwise } => self.slot(2 * group as usize + 1) != UNSET || self.jump(otherwise),
+                Inst::IfSet { group, otherwise } => {
+                    let (start, end) = (self.slot(2 * group as usize), self.slot(2 * group as usize + 1));
+                    end != UNSET && start <= end || self.jump(otherwise)
+                }
                 Inst::IfInCall { routine, otherwise } => {
                     let current = self.memory.calls.current(program, &self.memory.stack);
                     current.is_some() && (routine.is_none() || routine == current) || self.jump(otherwise)
@@ -318,10 +322,13 @@ impl<'a, V: Vector> Machine<'a, V> {
     #[inline(always)]
     fn visit(&mut self, point: u32) -> Step {
         let Memory { memo, stack, .. } = &mut *self.memory;
+        if memo.states.skips(self.program, point) {
+            return Ok(true);
+        }
         let (mut steps_left, scope) = (self.steps_left, self.program.tables.points[point as usize].scope);
         let position = Position { at: self.at, slots: &stack.slots, search_start: self.bounds.search_start };
         let seen = memo.states.visit(self.program, point, position, &mut steps_left);
-        self.steps_left = steps_left;
+        self.steps_left = steps_left - cost::STATE;
         match (seen, scope) {
             (Seen::Failed, _) => return Ok(false),
             (Seen::New { page }, Some(_)) => stack.push(Frame::Visit { page, bit: (self.at % 64) as u8 })?,

@@ -1,15 +1,13 @@
 //! The machine's steps for a repeat of one class: taking it, and moving its end when what follows fails.
 
 use super::{Machine, Step};
+use crate::backtrack::budget::cost;
 use crate::backtrack::memo::{Ends, Position};
 use crate::backtrack::program::Inst;
 use crate::backtrack::run::{Run, Taken};
 use crate::backtrack::stack::Frame;
 use crate::simd::Vector;
 use crate::syntax::tree::Greed;
-
-/// The steps that a search among the failed ends of a run is charged, besides the text that it scans.
-const SEARCH_STEPS: i64 = 4;
 
 impl<'a, V: Vector> Machine<'a, V> {
     /// The number of the run that the last instruction stands for.
@@ -63,7 +61,11 @@ impl<'a, V: Vector> Machine<'a, V> {
     #[inline(always)]
     pub(super) fn start_memo_run(&mut self, id: u32) -> Step {
         let (v, text, pc, run) = (self.v, self.text, self.pc, &self.program.tables.runs[id as usize]);
-        let (memo, range, mut steps_left) = (&mut self.memory.memo.runs, self.at..self.subject.len(), self.steps_left);
+        if self.next_byte().is_some_and(|byte| byte.is_ascii() && !run.class.bytes.contains(byte)) {
+            return Ok(run.min == 0);
+        }
+        let (memo, range) = (&mut self.memory.memo.runs, self.at..self.subject.len());
+        let mut steps_left = self.steps_left - cost::MEMOIZED_RUN;
         let taken = v.run(
             #[inline(always)]
             || memo.take(v, (id, run), text, range, &mut steps_left),
@@ -99,11 +101,14 @@ impl<'a, V: Vector> Machine<'a, V> {
         let Inst::Memo(point) = self.program.insts[self.pc as usize] else {
             unreachable!("a run that can end in several places is followed by a point")
         };
+        if self.memory.memo.states.skips(self.program, point) {
+            return None;
+        }
         let position = Position { at, slots: &self.memory.stack.slots, search_start: self.bounds.search_start };
         let mut steps_left = self.steps_left;
         let context = self.memory.memo.states.context(self.program, point, position, &mut steps_left);
-        self.steps_left = steps_left - SEARCH_STEPS * i64::from(context.is_some());
-        Some(Ends { run: self.last_run_id(), context: context? })
+        self.steps_left = steps_left - cost::FAILED_ENDS;
+        Some(Ends { run: self.last_run_id(), context })
     }
 
     /// Moves on from the failed end `below` of a greedy run.
@@ -112,15 +117,17 @@ impl<'a, V: Vector> Machine<'a, V> {
         let (v, text, run, settled) = (self.v, self.text, self.last_run(), self.first_settled(floor));
         let ends = if below >= settled { self.ends(below) } else { None };
         let (memo, slots, mut steps_left) = (&mut self.memory.memo.runs, &self.memory.stack.slots, self.steps_left);
-        let mut find = |range| {
-            v.run(
-                #[inline(always)]
-                || run.last_end(v, text, slots, range, &mut steps_left),
-            )
-        };
         let end = match ends {
-            Some(ends) => memo.next_shorter(ends, settled..below, &mut find).or_else(|| find(floor..settled)),
-            None => find(floor..below),
+            Some(ends) => {
+                let mut find = |range| {
+                    v.run(
+                        #[inline(always)]
+                        || run.last_end(v, text, slots, range, &mut steps_left),
+                    )
+                };
+                memo.next_shorter(ends, settled..below, &mut find).or_else(|| find(floor..settled))
+            }
+            None => run.last_end(v, text, slots, floor..below, &mut steps_left),
         };
         (self.at, self.steps_left) = (end.unwrap_or(floor), steps_left);
         Ok(end.is_some() && (self.at == floor || self.push(Frame::Shorten { pc: self.pc, floor, below: self.at })?))

@@ -11,7 +11,8 @@ mod states;
 pub(super) use runs::{Ends, RunMemo};
 pub(super) use states::{Position, Seen, StateMemo};
 
-/// The size in bytes from which what lies behind the search is dropped.
+/// Once the memo takes this many bytes, it drops what it knows of the text behind the search. Below that, the memory
+/// matters less than the time to rebuild the tables.
 const SWEEP_BYTES: usize = 32 << 20;
 
 pub(super) struct Memo {

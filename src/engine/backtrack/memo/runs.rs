@@ -10,15 +10,15 @@ use rustc_hash::FxHashMap;
 
 use super::char_index::CharIndex;
 use super::intervals::Intervals;
+use crate::backtrack::budget::cost;
 use crate::backtrack::class::Wide;
 use crate::backtrack::run::{Run, Taken, UNBOUNDED, WIDE_BYTES_PER_STEP};
 use crate::simd::Vector;
 use crate::unicode::{ClusterStep, Unit, cluster_step};
 
-/// The steps that one search in a set of intervals, or in the index of characters, is charged.
-const LOOKUP_STEPS: i64 = 4;
-/// The memory for one interval or one grapheme cluster, and for one set of intervals.
+/// The bytes that one interval or one grapheme cluster is taken to need, with its share of the table.
 const ENTRY_BYTES: usize = 40;
+/// The bytes that a set of intervals needs before its first entry: one node of a B-tree, and its place in the table.
 const SET_BYTES: usize = 256;
 
 /// Names the ends of one run that have failed in one context.
@@ -86,7 +86,7 @@ impl RunMemo {
     fn with_chars<R>(&mut self, steps_left: &mut i64, ask: impl FnOnce(&mut CharIndex) -> R) -> R {
         let before = self.chars.end();
         let answer = ask(&mut self.chars);
-        *steps_left -= LOOKUP_STEPS + (self.chars.end().saturating_sub(before) / WIDE_BYTES_PER_STEP) as i64;
+        *steps_left -= cost::RUN_LOOKUP + (self.chars.end().saturating_sub(before) / WIDE_BYTES_PER_STEP) as i64;
         (self.furthest, self.uses) = (self.furthest.max(Some(self.chars.end())), self.uses + 1);
         answer
     }
@@ -114,13 +114,14 @@ impl RunMemo {
             _ => self.with_chars(steps_left, |chars| chars.advance(&text[..end], start, count)),
         };
         let (floor, limit) = (advance(run.min)?, advance(run.max).unwrap_or(end));
+        *steps_left -= cost::RUN_LOOKUP;
         let stop = self.with_set(Key::Members(id), |members| {
             members.search_up(probed.end..limit, |gap| {
                 let scan = v.run(
                     #[inline(always)]
                     || run.take(v, text, gap.start, gap.end, UNBOUNDED),
                 );
-                *steps_left -= LOOKUP_STEPS + run.steps::<V>(gap.start, scan);
+                *steps_left -= cost::RUN_LOOKUP + run.steps::<V>(gap.start, scan);
                 let (Ok(scanned) | Err(scanned)) = scan;
                 (scanned.end < gap.end).then_some(scanned.end)
             })

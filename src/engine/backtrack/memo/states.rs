@@ -13,17 +13,21 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::backtrack::budget::cost;
 use crate::backtrack::program::{Point, Program, Slot};
 use crate::backtrack::stack::{Frame, Stack};
 
 const NONE: u32 = u32::MAX;
+/// The entries in the cache of pages. They take 4 KiB, and so stay in the processor's fastest cache.
 const RECENT: usize = 1 << 10;
-/// Contexts that hold groups' spans are many, and most are never met again. So many may be looked up at first, so many
-/// more for each state that was met again, and one more for so many that were not looked up.
+/// Contexts that hold groups' spans are many, and most are never met again, so their lookups are rationed. A subject
+/// starts with this many.
 const FIRST_LOOKUPS: usize = 1 << 14;
+/// The lookups that are added for each state that was met again, since there the memo saves work.
 const LOOKUPS_PER_HIT: usize = 32;
+/// When the lookups are used up, one is still made after this many were skipped, to notice when they start to hit.
 const SKIPS_PER_LOOKUP: usize = 256;
-/// None is remembered past this size, since the search can do without them.
+/// No context with groups' spans is looked up once the memo has this many bytes. The answer does not depend on them.
 const MAX_BYTES_WITH_GROUPS: usize = 128 << 20;
 
 /// A position in a subject, with all else that a context is read from.
@@ -59,13 +63,22 @@ pub(in crate::backtrack) struct Success {
 }
 
 pub(in crate::backtrack) enum Seen {
-    New {
-        page: u32,
-    },
+    New { page: u32 },
     Failed,
     Succeeded(u32),
-    /// The state is not worth remembering.
-    Ignored,
+}
+
+/// The lookups that are left for contexts that hold groups' spans.
+struct Ration {
+    lookups: usize,
+    /// The lookups to skip before the next is made.
+    skips: usize,
+}
+
+impl Default for Ration {
+    fn default() -> Ration {
+        Ration { lookups: FIRST_LOOKUPS, skips: 0 }
+    }
 }
 
 #[derive(Default)]
@@ -79,10 +92,7 @@ pub(in crate::backtrack) struct StateMemo {
     /// Numbers for the contexts that do not fit one word.
     contexts: FxHashMap<Vec<usize>, u64>,
     context: Vec<usize>,
-    /// Of the contexts that hold groups: how many were asked for, were looked up, and led to a known state.
-    context_requests: usize,
-    context_lookups: usize,
-    context_hits: usize,
+    ration: Ration,
     successes: Vec<Success>,
     writes: Vec<(Slot, usize)>,
     pub furthest: Option<usize>,
@@ -90,9 +100,6 @@ pub(in crate::backtrack) struct StateMemo {
 }
 
 impl StateMemo {
-    /// The steps that looking up a long context is charged, besides one for each of its parts.
-    const LONG_CONTEXT_STEPS: i64 = 16;
-
     pub fn clear(&mut self) {
         // Large tables are dropped: clearing them for every later subject would cost their full size.
         let recent = std::mem::take(&mut self.recent);
@@ -102,6 +109,7 @@ impl StateMemo {
     /// Between attempts: drops what is known about positions before `position`.
     pub fn forget_before(&mut self, position: usize) {
         let pages = std::mem::take(&mut self.pages);
+        self.ration.skips = 0;
         (self.index, self.columns) = Default::default();
         self.bytes = size_of_val(&self.successes[..]) + size_of_val(&self.writes[..]);
         for page in pages.into_iter().filter(|page| page.key.column >= position / 64) {
@@ -122,24 +130,32 @@ impl StateMemo {
         number
     }
 
-    /// The number of the context at a point. `None` if it is not worth remembering.
+    /// Whether the states at `point` are to be passed without a lookup this time, by the [`Ration`].
+    #[inline(always)]
+    pub fn skips(&mut self, program: &Program, point: u32) -> bool {
+        let skips = self.ration.skips > 0 && program.reads_groups_after(&program.tables.points[point as usize]);
+        self.ration.skips -= usize::from(skips);
+        skips
+    }
+
+    /// The number of the context at a point.
     #[inline]
-    pub fn context(&mut self, program: &Program, id: u32, position: Position, steps_left: &mut i64) -> Option<u64> {
+    pub fn context(&mut self, program: &Program, id: u32, position: Position, steps_left: &mut i64) -> u64 {
         let point = &program.tables.points[id as usize];
         if program.reads_groups_after(point) {
-            self.allows_lookup().then_some(())?;
+            self.count_lookup();
         } else if let Some(context) = short_context(program, point, position) {
-            return Some(context);
+            return context;
         }
         let context = self.long_context(program, point, position);
-        *steps_left -= StateMemo::LONG_CONTEXT_STEPS + self.context.len() as i64;
-        Some(context)
+        *steps_left -= cost::LONG_CONTEXT + self.context.len() as i64;
+        context
     }
 
     /// Marks the state as visited, and tells what was known of it.
     #[inline]
     pub fn visit(&mut self, program: &Program, id: u32, position: Position, steps_left: &mut i64) -> Seen {
-        let Some(context) = self.context(program, id, position, steps_left) else { return Seen::Ignored };
+        let context = self.context(program, id, position, steps_left);
         let (point, at) = (&program.tables.points[id as usize], position.at);
         let key = Key { point: id, context, column: at / 64 };
         self.recent.resize(RECENT, NONE);
@@ -160,19 +176,21 @@ impl StateMemo {
             page.visited |= 1 << (at % 64);
             return Seen::New { page: number };
         }
-        self.context_hits += usize::from(program.reads_groups_after(point));
+        if program.reads_groups_after(point) && self.bytes < MAX_BYTES_WITH_GROUPS {
+            self.ration = Ration { lookups: self.ration.lookups + LOOKUPS_PER_HIT, skips: 0 };
+        }
         match page.successes.as_ref().map(|table| table[at % 64]) {
             None | Some(NONE) => Seen::Failed,
             Some(success) => Seen::Succeeded(success),
         }
     }
 
-    fn allows_lookup(&mut self) -> bool {
-        self.context_requests += 1;
-        let allowed = FIRST_LOOKUPS + LOOKUPS_PER_HIT * self.context_hits + self.context_requests / SKIPS_PER_LOOKUP;
-        let is_allowed = self.context_lookups < allowed && self.bytes < MAX_BYTES_WITH_GROUPS;
-        self.context_lookups += usize::from(is_allowed);
-        is_allowed
+    fn count_lookup(&mut self) {
+        match self.ration.lookups.checked_sub(1) {
+            _ if self.bytes >= MAX_BYTES_WITH_GROUPS => self.ration.skips = usize::MAX,
+            Some(lookups) => self.ration.lookups = lookups,
+            None => self.ration.skips = SKIPS_PER_LOOKUP,
+        }
     }
 
     fn long_context(&mut self, program: &Program, point: &Point, position: Position) -> u64 {

@@ -60,7 +60,7 @@ impl Parser<'_> {
                 scope.groups_before_lookbehind.get_or_insert(self.groups.count());
                 Bracket::Lookbehind { negated: sign == '!', per_branch: false }
             }),
-            Some('(') => Some(Bracket::Conditional(Test::GroupIsSet(self.read_condition()?))),
+            Some('(') => Some(Bracket::Conditional(self.read_condition()?)),
             Some('P') => match self.read_extension_letter()? {
                 Some('<') => Some(Bracket::Capture(self.read_group_name()?)),
                 Some('=') => {
@@ -114,7 +114,7 @@ impl Parser<'_> {
     }
 
     /// Reads the `group)` of a condition.
-    fn read_condition(&mut self) -> Result<u32, Error> {
+    fn read_condition(&mut self) -> Result<Test, Error> {
         let place = self.cursor.name_until(')')?;
         let number = match self.cursor.number_in(place.clone()) {
             Some(0) => return Err(Error::at(place.start, "a condition cannot test group 0")),
@@ -124,7 +124,8 @@ impl Parser<'_> {
         };
         self.groups.expect(number, place.start);
         self.check_reference_in_lookbehind(number)?;
-        Ok(number)
+        let is_open = self.closed.get(number as usize - 1) == Some(&false);
+        Ok(if is_open { Test::OpenGroupIsSet(number) } else { Test::GroupIsSet(number) })
     }
 
     /// A reference, written at position `at`, to a group that has opened.
