@@ -34,6 +34,7 @@ fn a_file_that_grows_or_shrinks_is_read_to_its_new_end() {
     assert!(grown.status.success() && grown.stdout.ends_with(b"a line\nlast line\n"));
     let shrunk = change_meanwhile(&["search", "line"], |file| file.set_len(7 << 19).unwrap());
     assert_eq!((shrunk.status.code(), shrunk.stdout.len()), (Some(0), (7 << 19) - 7));
+    assert!(String::from_utf8_lossy(&shrunk.stderr).contains("it shrank while it was being read"));
 }
 
 #[test]

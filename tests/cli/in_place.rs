@@ -317,3 +317,13 @@ fn the_file_is_flushed_before_the_rename_and_its_directory_after() {
     let [file, rename, directory] = calls[..] else { panic!("{calls:?}") };
     assert!(file.contains(".tmp>)") && rename.contains("rename") && directory.contains("/folder>)"), "{calls:?}");
 }
+
+#[test]
+fn a_walk_edits_each_file_once_and_no_backup_replaces_one_that_it_reads() {
+    for operands in [&["d"][..], &["d", "d"], &["d/e", "d"], &["d", "d/e/b"], &["d/e/b", "d"], &["--follow", "d"]] {
+        let dir = Dir::new().with("d/a", "x\n").with("d/a~", "old x\n").with("d/e/b", "x\n");
+        dir.pyre(&[&["sub", "--in-place", "--backup=~", "x", "xx"], operands].concat()).fails("a~");
+        let texts = ["d/a", "d/a~", "d/a~~", "d/e/b", "d/e/b~"].map(|name| dir.read(name));
+        assert_eq!(texts, ["x\n", "old xx\n", "old x\n", "xx\n", "x\n"], "{operands:?}");
+    }
+}
