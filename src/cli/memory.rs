@@ -6,6 +6,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
+use crate::system::allocation_count;
 use crate::system::report::exit_from_handler;
 
 const LARGE: usize = 8 << 20;
@@ -20,34 +21,38 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the `impl`.
-        watched(unsafe { System.alloc(layout) }, layout.size())
+        watched(unsafe { System.alloc(layout) }, 0, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the `impl`.
-        watched(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        watched(unsafe { System.alloc_zeroed(layout) }, 0, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as for the `impl`.
-        watched(unsafe { System.realloc(old, layout, size) }, size)
+        watched(unsafe { System.realloc(old, layout, size) }, layout.size(), size)
     }
 
     #[inline]
     unsafe fn dealloc(&self, old: *mut u8, layout: Layout) {
+        allocation_count::note(layout.size(), 0);
         // SAFETY: as for the `impl`.
         unsafe { System.dealloc(old, layout) }
     }
 }
 
 #[inline]
-fn watched(allocation: *mut u8, size: usize) -> *mut u8 {
+fn watched(allocation: *mut u8, old_size: usize, size: usize) -> *mut u8 {
     if allocation.is_null() {
         // SAFETY: the handler has the signature that `signal` calls it with.
         unsafe { libc::signal(libc::SIGABRT, explain_and_exit as extern "C" fn(libc::c_int) as libc::sighandler_t) };
-    } else if size >= LARGE {
+        return allocation;
+    }
+    allocation_count::note(old_size, size);
+    if size >= LARGE {
         prefer_large_pages(allocation);
     }
     allocation

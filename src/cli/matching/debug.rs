@@ -6,6 +6,9 @@ use bstr::ByteSlice;
 use pyre_engine::Pattern;
 use pyre_engine::block::{Function, Query};
 
+#[cfg(unix)]
+use crate::system::allocation_count;
+
 /// The characters of a pattern that name it in the report.
 const MAX_SHOWN: usize = 60;
 
@@ -13,6 +16,9 @@ const MAX_SHOWN: usize = 60;
 static QUERIES: Mutex<Vec<(String, Query)>> = Mutex::new(Vec::new());
 
 pub(super) fn watch(query: &Query, function: Function, patterns: &[Pattern<[u8]>]) {
+    // The queries are made just before the first input is opened.
+    #[cfg(unix)]
+    allocation_count::start();
     let subject = match patterns {
         [pattern] => format!("`{}`", pattern.pattern().chars().take(MAX_SHOWN).collect::<String>()),
         _ => format!("{} patterns", patterns.len()),
@@ -29,5 +35,7 @@ pub fn debug_report() -> Vec<String> {
         lines.extend((!report.is_empty()).then(|| title.clone()));
         lines.extend(report.lines().map(|line| format!("  {line}")));
     }
+    #[cfg(unix)]
+    lines.extend(allocation_count::report());
     lines
 }

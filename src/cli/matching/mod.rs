@@ -1,7 +1,7 @@
 //! The engine as the command uses it.
 //!
 //! [`Patterns`] are a checked list, from which each use makes a query; a thread runs that with its [`Scanners`]. A
-//! [`Ruler`] turns the byte positions of matches into [`Units`]. This folder uses only the library.
+//! [`Ruler`] turns the byte positions of matches into [`Units`]. This folder uses only the library and `system`.
 
 mod debug;
 mod patterns;

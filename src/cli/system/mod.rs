@@ -3,6 +3,8 @@
 //! [`Stdout`] writes results, `report` messages, and `progress` the line that shows a long run. `doubts` records the
 //! warnings on which the `exit_status` may depend. Any folder may use this one, and it uses no other.
 
+#[cfg(unix)]
+pub mod allocation_count;
 mod blocking;
 mod console;
 pub mod controls;
