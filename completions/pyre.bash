@@ -46,6 +46,9 @@ _pyre() {
             pyre,search)
                 cmd="pyre__subcmd__search"
                 ;;
+            pyre,sections)
+                cmd="pyre__subcmd__sections"
+                ;;
             pyre,split)
                 cmd="pyre__subcmd__split"
                 ;;
@@ -82,6 +85,9 @@ _pyre() {
             pyre__subcmd__help,search)
                 cmd="pyre__subcmd__help__subcmd__search"
                 ;;
+            pyre__subcmd__help,sections)
+                cmd="pyre__subcmd__help__subcmd__sections"
+                ;;
             pyre__subcmd__help,split)
                 cmd="pyre__subcmd__help__subcmd__split"
                 ;;
@@ -95,7 +101,7 @@ _pyre() {
 
     case "${cmd}" in
         pyre)
-            opts="-h -V --help --version search match fullmatch findall finditer split sub escape explain completions man help"
+            opts="-h -V --help --version search match fullmatch findall finditer split sub sections escape explain completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -235,7 +241,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__findall)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show-section --from --until --forbid --strict --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -385,10 +391,6 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --max-subject-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --strip-prefix)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -405,11 +407,19 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --show)
+                    COMPREPLY=($(compgen -W "job section time text" -- "${cur}"))
+                    return 0
+                    ;;
                 --from)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-subject-size)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -461,7 +471,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__finditer)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show-section --from --until --forbid --strict --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -611,10 +621,6 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --max-subject-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --strip-prefix)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -631,11 +637,19 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --show)
+                    COMPREPLY=($(compgen -W "job section time text" -- "${cur}"))
+                    return 0
+                    ;;
                 --from)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-subject-size)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -687,7 +701,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__fullmatch)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show-section --from --until --forbid --strict --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -837,10 +851,6 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --max-subject-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --strip-prefix)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -857,11 +867,19 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --show)
+                    COMPREPLY=($(compgen -W "job section time text" -- "${cur}"))
+                    return 0
+                    ;;
                 --from)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-subject-size)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -913,7 +931,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__help)
-            opts="search match fullmatch findall finditer split sub escape explain completions man help"
+            opts="search match fullmatch findall finditer split sub sections escape explain completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1066,6 +1084,20 @@ _pyre() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        pyre__subcmd__help__subcmd__sections)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         pyre__subcmd__help__subcmd__split)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -1109,7 +1141,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__match)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show-section --from --until --forbid --strict --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1259,10 +1291,6 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --max-subject-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --strip-prefix)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1279,11 +1307,19 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --show)
+                    COMPREPLY=($(compgen -W "job section time text" -- "${cur}"))
+                    return 0
+                    ;;
                 --from)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-subject-size)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1335,7 +1371,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__search)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show-section --from --until --forbid --strict --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1485,8 +1521,94 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --job)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --show)
+                    COMPREPLY=($(compgen -W "job section time text" -- "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --max-subject-size)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --glob)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -g)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --include)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude-dir)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --binary-files)
+                    COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pyre__subcmd__sections)
+            opts="-H -h -i -P -s -j -r -R -g -a -I --json --csv --with-filename --no-filename --ignore-case --help --strip-prefix --job --section --section-start --bytes --syntax --perl-regexp --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --csv)
+                    COMPREPLY=($(compgen -W "safe exact" -- "${cur}"))
                     return 0
                     ;;
                 --strip-prefix)
@@ -1505,11 +1627,11 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --from)
-                    COMPREPLY=($(compgen -f "${cur}"))
+                --syntax)
+                    COMPREPLY=($(compgen -W "python pcre python3.8 python3.5 python2.7" -- "${cur}"))
                     return 0
                     ;;
-                --until)
+                --max-subject-size)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1561,7 +1683,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__split)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -R -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show-section --from --until --forbid --strict --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -R -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1648,10 +1770,6 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --max-subject-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --strip-prefix)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1668,11 +1786,19 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --show)
+                    COMPREPLY=($(compgen -W "job section time text" -- "${cur}"))
+                    return 0
+                    ;;
                 --from)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-subject-size)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1724,7 +1850,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sub)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -R -g -a -I -h --regexp --count --where --group --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --rules --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --max-subject-size --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show-section --from --until --forbid --strict --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -R -g -a -I -h --regexp --count --where --group --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --rules --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1826,10 +1952,6 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --max-subject-size)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --strip-prefix)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1846,11 +1968,19 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --show)
+                    COMPREPLY=($(compgen -W "job section time text" -- "${cur}"))
+                    return 0
+                    ;;
                 --from)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-subject-size)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

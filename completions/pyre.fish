@@ -33,6 +33,7 @@ complete -c pyre -n "__fish_pyre_needs_command" -f -a "findall" -d 'Print each m
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "finditer" -d 'Print each match with its span'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "split" -d 'Cut each line into fields, joined by tabs'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "sub" -d 'Replace each match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "sections" -d 'List the steps of a CI log, with the time that each took'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "escape" -d 'Escape text so that a pattern matches it literally'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "explain" -d 'Say what a pattern means, or why it does not match a text'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
@@ -64,13 +65,17 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s B -l before-context
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries that start with PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+section\t''
+time\t''
+text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -121,7 +126,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l ci -d 'Read a CI lo
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l show-section -d 'Add the title of the section'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l show-section -d 'The same as --show section'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
@@ -162,13 +167,17 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s B -l before-context 
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries that start with PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+section\t''
+time\t''
+text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -219,7 +228,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l ci -d 'Read a CI log
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l show-section -d 'Add the title of the section'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l show-section -d 'The same as --show section'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
@@ -260,13 +269,17 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s B -l before-cont
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries that start with PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+section\t''
+time\t''
+text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -317,7 +330,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l ci -d 'Read a CI
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show-section -d 'Add the title of the section'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show-section -d 'The same as --show section'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
@@ -358,13 +371,17 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s B -l before-contex
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries that start with PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+section\t''
+time\t''
+text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -415,7 +432,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l ci -d 'Read a CI l
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show-section -d 'Add the title of the section'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show-section -d 'The same as --show section'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
@@ -456,13 +473,17 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s B -l before-conte
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries that start with PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+section\t''
+time\t''
+text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -513,7 +534,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l ci -d 'Read a CI 
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show-section -d 'Add the title of the section'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show-section -d 'The same as --show section'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
@@ -543,13 +564,17 @@ python3.5\t''
 python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries that start with PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+section\t''
+time\t''
+text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -582,7 +607,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -l ci -d 'Read a CI log
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l show-section -d 'Add the title of the section'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l show-section -d 'The same as --show section'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
@@ -612,13 +637,17 @@ python3.5\t''
 python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries that start with PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l job -d 'Only the jobs in whose name PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section -d 'Only the sections in whose title PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+section\t''
+time\t''
+text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -655,7 +684,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l ci -d 'Read a CI log a
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show-section -d 'Add the title of the section'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show-section -d 'The same as --show section'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
@@ -670,6 +699,46 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l no-ignore -d 'Walk wha
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l csv -d 'Print CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
+exact\t'Leave every cell as it is'"
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l job -d 'Only the jobs in whose name PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section -d 'Only the sections in whose title PATTERN is found' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
+pcre\t''
+python3.8\t''
+python3.5\t''
+python2.7\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l label -d 'Call standard input NAME' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l include -d 'Read only files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l exclude -d 'Skip files whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
+text\t''
+without-match\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l json -d 'Print each row as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s H -l with-filename -d 'Add the file name, even for one file'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s h -l no-filename -d 'Leave out file names; without a path, print this summary'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s i -l ignore-case -d 'Let --job and --section ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l help -d 'Print every option, with examples'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l bytes -d 'A bytes pattern, on undecoded input; spans count bytes'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s P -l perl-regexp -d 'Read the pattern as PCRE: --syntax pcre'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s r -l recursive -d 'Walk as grep does: hidden and ignored files too, and . if no path is given'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s R -l dereference-recursive -d 'The same as -r with --follow'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l follow -d 'Follow symbolic links in a walk'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l archives -d 'Take each zip or tar archive for a directory, in a walk too'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l hidden -d 'Walk hidden files and directories too'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l no-ignore -d 'Walk what git ignores too'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand escape" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -706,15 +775,16 @@ complete -c pyre -n "__fish_pyre_using_subcommand explain" -s x -l line-regexp -
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand man" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "search" -d 'Print each line that has a match'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "match" -d 'Print each line that matches at its start'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "fullmatch" -d 'Print each line that matches from end to end'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "findall" -d 'Print each match, or its groups joined by tabs'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "finditer" -d 'Print each match with its span'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "split" -d 'Cut each line into fields, joined by tabs'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "sub" -d 'Replace each match'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "escape" -d 'Escape text so that a pattern matches it literally'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "explain" -d 'Say what a pattern means, or why it does not match a text'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "man" -d 'Print the manual page'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub escape explain completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "search" -d 'Print each line that has a match'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "match" -d 'Print each line that matches at its start'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "fullmatch" -d 'Print each line that matches from end to end'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "findall" -d 'Print each match, or its groups joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "finditer" -d 'Print each match with its span'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "split" -d 'Cut each line into fields, joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "sub" -d 'Replace each match'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "sections" -d 'List the steps of a CI log, with the time that each took'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "escape" -d 'Escape text so that a pattern matches it literally'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "explain" -d 'Say what a pattern means, or why it does not match a text'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "man" -d 'Print the manual page'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::commands::{Differ, Editor, Escaper, Finder, Splitter, Stats, Substituter};
+use crate::commands::{Differ, Editor, Escaper, Finder, SectionLister, Splitter, Stats, Substituter};
 use crate::input::walk::Editing;
 use crate::job::{Job, Run, Task};
 use crate::pipeline::Totals;
@@ -61,6 +61,7 @@ fn process_inputs(run: &Run, task: &'static Task) -> Result<Status> {
             Some(Editing::InPlace { .. }) => pipeline::run(run, &Editor::new(sub, &edits)?),
             Some(Editing::Diff) => pipeline::run(run, &Differ::new(sub, &edits)?),
         },
+        Task::Sections(contents) => pipeline::run(run, &SectionLister::new(contents, run.input.sections.job.is_some())),
         Task::Escape(escape) => pipeline::run(run, &Escaper(escape)),
     };
     if matches!(task, Task::Sub(sub) if sub.stats) {

@@ -4,8 +4,20 @@ use std::path::Path;
 
 use crate::support::{Dir, pyre};
 
-const COMMANDS: [&str; 11] =
-    ["search", "match", "fullmatch", "findall", "finditer", "split", "sub", "escape", "explain", "completions", "man"];
+const COMMANDS: [&str; 12] = [
+    "search",
+    "match",
+    "fullmatch",
+    "findall",
+    "finditer",
+    "split",
+    "sub",
+    "sections",
+    "escape",
+    "explain",
+    "completions",
+    "man",
+];
 
 fn output(args: &[&str]) -> String {
     let run = pyre(args, "");

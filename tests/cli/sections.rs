@@ -1,5 +1,7 @@
 //! Sections and ranges.
 
+mod jobs;
+
 use fastrand::Rng;
 
 use crate::ci_logs::{TIME, stamped};

@@ -90,6 +90,16 @@ pub fn about_empty_scope() -> Advice {
     Advice { when: Observations::TEXT, unless: Observations::IN_SCOPE, doubt }
 }
 
+/// For `pyre sections`.
+pub fn about_missing_sections() -> Advice {
+    let message = "no header of a CI service's section was found; --section-start finds any others";
+    Advice {
+        when: Observations::INPUT,
+        unless: Observations::FOUND | Observations::LEFT_EARLY,
+        doubt: Doubt::about_input(message),
+    }
+}
+
 pub fn about_terminal_codes() -> Advice {
     without_match(Observations::TERMINAL_CODES, nothing_matched_but(TERMINAL_CODES))
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::fmt::Write;
+use std::ops::Range;
 
 use anyhow::{Result, anyhow};
 use bstr::ByteSlice;
@@ -20,10 +21,18 @@ const SHOWN_AROUND: usize = 60;
 /// The most warnings about one list of patterns.
 const MOST_WARNINGS: usize = 10;
 
-/// Reads a template for each pattern, and gives its warnings. `name` is what the user knows it as.
-pub fn templates(patterns: &Patterns, text: &[u8], name: &str) -> Result<Vec<Template>> {
+/// Reads a `part` of `text` as a template for each pattern, and gives its warnings. `name` is what the user knows it as.
+pub fn templates(patterns: &Patterns, text: &[u8], part: Range<usize>, name: &str) -> Result<Vec<Template>> {
     let name = |index| patterns.rule_name(index).map_or(name.to_owned(), |rule| format!("{name} for rule {rule:?}"));
-    let parse = |(index, pattern)| Template::new(pattern, text).map_err(|error| refusal(&name(index), &error));
+    let parse = |(index, pattern)| {
+        Template::new(pattern, &text[part.clone()]).map_err(|error| {
+            // The error is met again after as many spaces as there is text before the part, so that its position is right.
+            let padded =
+                [" ".repeat(patterns.units.count(&text[..part.start])).as_bytes(), &text[part.clone()]].concat();
+            let error = Template::new(pattern, &padded[..]).err().unwrap_or(error);
+            refusal_in(&name(index), &error, Some(&*text.to_str_lossy()).filter(|_| part.len() < text.len()))
+        })
+    };
     let templates: Vec<_> = patterns.distinguished().iter().enumerate().map(parse).collect::<Result<_>>()?;
     distinct(templates.iter().flat_map(|template| template.warnings())).for_each(report::remark);
     Ok(templates)
@@ -79,8 +88,13 @@ fn distinct<'a>(warnings: impl Iterator<Item = &'a Warning>) -> impl Iterator<It
 
 /// The error for a bad pattern or template: what is wrong, a caret under the place, and a guess at what was meant.
 pub fn refusal(name: &str, error: &Error) -> anyhow::Error {
+    refusal_in(name, error, None)
+}
+
+/// The same, with the caret under `text` in place of what was parsed.
+fn refusal_in(name: &str, error: &Error, text: Option<&str>) -> anyhow::Error {
     let mut message = format!("bad {name}: {error}");
-    if let Some((text, position)) = error.pattern().zip(error.pos()) {
+    if let Some((text, position)) = text.or(error.pattern()).zip(error.pos()) {
         let (before, after) = excerpt(text, position);
         _ = write!(message, "\n  {before}{after}\n  {:1$}^", "", before.width());
     }

@@ -9,13 +9,14 @@ use clap::parser::ValueSource;
 use clap::{ArgAction, ArgMatches, Args, ValueEnum, ValueHint};
 use pyre_engine::block::{Extent, Function};
 
-use super::diagnose;
+use super::format::FormatText;
+use super::grep::GrepArgs;
 use super::pattern::PatternArgs;
 use super::rules::RuleFiles;
 use super::run::{RunArgs, Usage};
 use super::sources::{PatternSources, bytes_of};
 use crate::input::walk::Binaries;
-use crate::job::{Context, Find, Job, MatchRows, Report, Task};
+use crate::job::{Find, Job, MatchRows, Report, Task};
 use crate::matching::{Patterns, Units};
 use crate::output::Palette;
 use crate::output::rows::{Cells, Column, Format, Formulas, Look, Measure, Naming, Table, Text, Totalling};
@@ -84,6 +85,7 @@ struct FormArgs {
     spans: bool,
     /// Print a template, with \1 and \g<name>
     #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true, conflicts_with_all = ["json", "csv"])]
+    #[arg(long_help = super::help::FORMAT)]
     format: Option<OsString>,
     /// Print each match as a line of JSON
     #[arg(long, conflicts_with_all = ["csv", "tally"])]
@@ -126,57 +128,6 @@ enum When {
     Never,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "As in grep")]
-struct GrepArgs {
-    /// Select the subjects that do not match
-    #[arg(short = 'v', long)]
-    invert_match: bool,
-    /// Add the line number
-    #[arg(short = 'n', long)]
-    line_number: bool,
-    /// Add the byte offset
-    #[arg(short, long, hide_short_help = true)]
-    byte_offset: bool,
-    /// Add the file name, even for one file
-    #[arg(short = 'H', long, overrides_with = "no_filename", hide_short_help = true)]
-    with_filename: bool,
-    /// Leave out file names; without a pattern, print a summary of the options
-    #[arg(short = 'h', long, hide_short_help = true)]
-    no_filename: bool,
-    /// Print only the names of files that match
-    #[arg(short = 'l', long, overrides_with = "files_without_match")]
-    files_with_matches: bool,
-    /// Print only the names of files that do not match
-    #[arg(short = 'L', long, hide_short_help = true)]
-    files_without_match: bool,
-    /// Print nothing, and stop at the first match
-    #[arg(short, long, alias = "silent", hide_short_help = true)]
-    quiet: bool,
-    /// Stop reading a file after NUM selected subjects
-    #[arg(short, long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
-    max_count: Option<i64>,
-    /// Print NUM lines after each selected one
-    #[arg(short = 'A', long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
-    after_context: Option<usize>,
-    /// Print NUM lines before each selected one
-    #[arg(short = 'B', long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
-    before_context: Option<usize>,
-    /// Print NUM lines around each selected one; also -NUM
-    #[arg(short = 'C', long, value_name = "NUM", allow_negative_numbers = true)]
-    context: Option<usize>,
-    /// Print TEXT, not --, between groups of context
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]
-    #[arg(overrides_with = "no_group_separator")]
-    group_separator: Option<OsString>,
-    /// Print nothing between groups of context
-    #[arg(long, hide_short_help = true)]
-    no_group_separator: bool,
-    /// End each file name with NUL
-    #[arg(short = 'Z', long, hide_short_help = true)]
-    null: bool,
-}
-
 impl FindArgs {
     /// Whether `-h` was meant as in other programs.
     pub fn wants_summary(&self) -> bool {
@@ -200,8 +151,11 @@ impl FindArgs {
         let mut patterns = self.patterns(matches, &mut operands)?;
         (patterns.options.pos, patterns.options.endpos) = (self.pos, self.endpos);
         patterns.is_ranked |= self.best;
+        let template = form.format.as_ref().map(|text| FormatText::read(bytes_of(text))).transpose()?;
+        let format_columns = template.as_ref().map_or(Vec::new(), FormatText::columns);
         let usage = Usage {
             json: form.json,
+            format_columns: &format_columns,
             anchored: matches!(verb, Verb::Match | Verb::FullMatch),
             inverted: grep.invert_match,
             is_quiet: grep.quiet,
@@ -217,8 +171,9 @@ impl FindArgs {
             () if grep.files_with_matches => Report::FilesWithMatch,
             () if grep.files_without_match => Report::FilesWithoutMatch,
             () if form.count => Report::Count,
-            () => form.rows(verb, grep.invert_match, &patterns)?.map_or(Report::Lines, Report::Matches),
+            () => form.rows(verb, grep.invert_match, template, &patterns)?.map_or(Report::Lines, Report::Matches),
         };
+        self.run.logs.check_text_column(form.json || form.csv.is_some() || !matches!(report, Report::Matches(_)))?;
         // Only -L has anything to say then, and grep reads no input.
         let selects_nothing = match &patterns.list[..] {
             [] => !grep.invert_match,
@@ -248,7 +203,9 @@ impl FindArgs {
             && !form.json
             && form.measure().is_none();
         run.input.minds_binary |= hides_binary;
-        let table = self.table(verb, &report, &patterns, terminal);
+        let table = self.table(verb, &report, &patterns, format_columns, terminal);
+        let best = self.best && (prints_text || matches!(report, Report::Count));
+        run.input.sections.separates_jobs = best && self.run.logs.shown().contains(&Column::Job);
         let find = Find {
             function: match verb {
                 Verb::Search => Function::Search,
@@ -258,7 +215,8 @@ impl FindArgs {
             },
             invert: grep.invert_match,
             most_selected: grep.max_count.and_then(|count| u64::try_from(count).ok()),
-            best: self.best && (prints_text || matches!(report, Report::Count)),
+            best,
+            best_of_each_job: run.input.sections.separates_jobs,
             table,
             hides_binary,
             patterns,
@@ -279,7 +237,14 @@ impl FindArgs {
         self.run.patterns(&texts, &self.syntax)
     }
 
-    fn table(&self, verb: Verb, report: &Report, patterns: &Patterns, terminal: bool) -> Table {
+    fn table(
+        &self,
+        verb: Verb,
+        report: &Report,
+        patterns: &Patterns,
+        in_template: Vec<Column>,
+        terminal: bool,
+    ) -> Table {
         let (form, grep) = (&self.form, &self.grep);
         let (json, has_rows) = (form.json, matches!(report, Report::Matches(_)));
         let format = match form.csv {
@@ -292,13 +257,24 @@ impl FindArgs {
                 ..Text::new(self.run.row_end(), if form.vimgrep { Units::Bytes } else { patterns.units })
             }),
         };
-        let is_shown = |column: &Column| match column {
-            Column::Line => grep.line_number || form.vimgrep || json,
-            Column::Position => (form.column || form.vimgrep) && !json,
-            Column::Offset => grep.byte_offset || json,
-            Column::Time | Column::Section => self.run.logs.columns(json).any(|added| added == *column),
-            Column::Rule => patterns.are_rules() && !grep.invert_match,
-        };
+        let of_grep = [
+            (Column::Line, grep.line_number || form.vimgrep || json),
+            (Column::Position, (form.column || form.vimgrep) && !json),
+            (Column::Offset, grep.byte_offset || json),
+        ];
+        let mut columns: Vec<_> =
+            of_grep.into_iter().filter_map(|(column, is_shown)| is_shown.then_some(column)).collect();
+        let is_text = matches!(format, Format::Text(_));
+        columns.extend(self.run.logs.columns(json).into_iter().filter(|&column| !(is_text && column == Column::Text)));
+        // A template that has the rule's name decides where that stands.
+        columns.extend(
+            (patterns.are_rules() && !grep.invert_match && !in_template.contains(&Column::Rule))
+                .then_some(Column::Rule),
+        );
+        let has_titles = self.run.logs.ci || columns.contains(&Column::Section);
+        let is_for_program = form.vimgrep || grep.null || self.run.row_end() == 0;
+        let has_headings =
+            terminal && is_text && has_titles && report.prints_text() && form.measure().is_none() && !is_for_program;
         let look = if terminal && form.csv.is_none() { Look::Bars } else { Look::Delimiter };
         Table {
             format,
@@ -309,7 +285,10 @@ impl FindArgs {
                 () => Naming::IfSeveral,
             },
             null_after_path: grep.null,
-            columns: Column::ALL.into_iter().filter(is_shown).collect(),
+            headings: has_headings
+                .then(|| columns.extract_if(.., |column| matches!(column, Column::Job | Column::Section)).collect()),
+            columns,
+            in_template,
             palette: Palette::new(form.color.holds(terminal) && !json && form.csv.is_none()),
             totalling: form.measure().filter(|_| report.prints_text()).map(|measure| Totalling { measure, look }),
         }
@@ -326,7 +305,13 @@ impl FormArgs {
     }
 
     /// The rows that are asked for, or `None` for lines.
-    fn rows(&self, verb: Verb, invert: bool, patterns: &Patterns) -> Result<Option<MatchRows>> {
+    fn rows(
+        &self,
+        verb: Verb,
+        invert: bool,
+        template: Option<FormatText>,
+        patterns: &Patterns,
+    ) -> Result<Option<MatchRows>> {
         let names_cells = self.groups || !self.group.is_empty() || self.format.is_some();
         let describes_matches = names_cells || self.spans || self.json || self.csv.is_some();
         if invert && describes_matches {
@@ -339,8 +324,8 @@ impl FormArgs {
         if !(describes_matches || self.only_matching || every_match) {
             return Ok(None);
         }
-        let cells = match &self.format {
-            Some(template) => Cells::Template(diagnose::templates(patterns, bytes_of(template), "--format")?),
+        let cells = match template {
+            Some(template) => template.cells(patterns)?,
             None if !self.group.is_empty() => Cells::listed(&self.group, patterns)?,
             None if self.json => Cells::all_groups(patterns),
             None if self.only_matching && !self.groups => Cells::whole_match(patterns),
@@ -350,19 +335,6 @@ impl FormArgs {
             None => Cells::as_findall(patterns),
         };
         Ok(Some(MatchRows { cells, like_grep_o: self.only_matching && (verb == Verb::Search || invert) }))
-    }
-}
-
-impl GrepArgs {
-    fn context(&self) -> Option<Context> {
-        let (before, after) = (self.before_context.or(self.context), self.after_context.or(self.context));
-        before.or(after)?;
-        let separator = self.group_separator.as_ref().map_or(&b"--"[..], |text| bytes_of(text));
-        Some(Context {
-            before: before.unwrap_or(0),
-            after: after.unwrap_or(0),
-            separator: (!self.no_group_separator).then(|| [separator, b"\n"].concat()),
-        })
     }
 }
 

@@ -42,8 +42,8 @@ pub const SEARCH: &str = r"Examples:
     pyre search --record-start '\d{4}-\d\d-\d\d' -i timeout app.log
   The files with a warning, in logs that were written in colour:
     pyre search -l --strip-ansi '^warning:' logs/
-  The errors in the logs of a GitHub run, each with its step:
-    pyre search --ci --show-section '^##\[error\]' logs.zip
+  The errors in the logs of a GitHub run, each with its job and step:
+    pyre search --ci --show job,section '^##\[error\]' logs.zip
   A gate, which succeeds only if the log was read and has no such line:
     pyre search --ci --forbid --strict '^##\[error\]' logs.zip
 
@@ -87,6 +87,21 @@ pub const SUB: &str = r"Examples:
     pyre sub --in-place -w old_name new_name src/
   Compute each replacement:
     pyre sub --exec '@(\d+)' 'date -u -d @$1' app.log";
+
+pub const SECTIONS: &str = r"Each row is SECONDS, LINE, JOB and TITLE, with tabs. A terminal gets bars.
+
+Examples:
+  The slowest steps of a GitHub run:
+    gh run view --log | pyre sections | sort -rn | head
+  The steps of one job in a downloaded zip, for a script to read:
+    pyre sections --json --job 'test \(mac' logs.zip";
+
+pub const SHOW: &str = "\
+Add where each row is from: any of job, section and time, with commas. In CSV
+and JSON, text adds the whole subject. With --best, job gives one result for each";
+
+pub const FORMAT: &str = r"Print a template, with \1 and \g<name> for groups, and with \g<@path>, \g<@line>,
+\g<@job>, \g<@section>, \g<@time> and \g<@rule>";
 
 pub const ESCAPE: &str = r#"Examples:
   Put a variable's text into a pattern:

@@ -1,15 +1,96 @@
 //! The options that say which files are read, and how their bytes become text.
 
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
+
 use anyhow::{Context, Result, bail};
 use clap::{ArgMatches, Args};
 
+use super::size::size;
+use super::wildcards;
+use crate::input;
+use crate::input::blocks::{Cutting, Mapping};
 use crate::input::decode::{self, Encoding};
 use crate::input::walk::{Archives, Binaries, NameRule, Selection};
 use crate::matching::Units;
 
+/// More threads than this would only cost memory, however many are asked for.
+const MOST_THREADS: usize = 256;
+
+/// A stream's hole may be this many times as long as a subject. `/dev/zero` must come to the limit soon.
+const HOLE_IN_SUBJECTS: u64 = 4;
+
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
-pub struct DecodingArgs {
+pub struct InputArgs {
+    /// Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Subjects", hide_short_help = true)]
+    max_subject_size: Option<u64>,
+    #[command(flatten)]
+    decoding: DecodingArgs,
+    /// Call standard input NAME
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    label: Option<OsString>,
+    /// Do not report files that cannot be read, nor warn about the input
+    #[arg(short = 's', long, hide_short_help = true)]
+    pub no_messages: bool,
+    /// Use N threads; 0, the default, is one for each core
+    #[arg(short = 'j', long, value_name = "N", hide_short_help = true)]
+    threads: Option<usize>,
+    /// Accepted for grep's sake; output is always flushed before a wait for input
+    #[arg(long, hide_short_help = true)]
+    line_buffered: bool,
+    /// For tests: the bytes in a block, which never show in the output
+    #[arg(long, hide = true, value_parser = clap::value_parser!(u32).range(1..=1 << 30))]
+    block_size: Option<u32>,
+    /// For tests: when a file is mapped, which never shows in the output
+    #[arg(long, hide = true)]
+    mapping: Option<Mapping>,
+    #[command(flatten)]
+    pub selection: SelectionArgs,
+}
+
+impl InputArgs {
+    /// 0 is one for each core.
+    pub fn threads(&self) -> usize {
+        self.threads.unwrap_or(0).min(MOST_THREADS)
+    }
+
+    /// How `paths` are read as lines, or as the records of `-z`, with no rendering. `--raw` opens no `archives`.
+    pub fn check(
+        &self,
+        paths: Vec<OsString>,
+        units: Units,
+        null_data: bool,
+        archives: Archives,
+        matches: &ArgMatches,
+    ) -> Result<input::Options> {
+        let mut cutting = Cutting::default();
+        cutting.most_subject =
+            self.max_subject_size.map_or(cutting.most_subject, |size| size.try_into().unwrap_or(usize::MAX));
+        cutting.mapping = self.mapping.unwrap_or(cutting.mapping);
+        cutting.block_size = self.block_size.map_or(cutting.block_size, |size| size as usize);
+        let mut decoding = self.decoding.check(units, null_data)?;
+        decoding.longest_hole = (cutting.most_subject as u64).saturating_mul(HOLE_IN_SUBJECTS);
+        let selection = self.selection.check(matches, if decoding.raw { Archives::Bytes } else { archives })?;
+        Ok(input::Options {
+            paths: if cfg!(windows) { wildcards::expand(paths) } else { paths },
+            label: self.label.clone(),
+            minds_binary: selection.binaries == Binaries::Skipped,
+            selection,
+            decoding,
+            cutting,
+            escapes_names: io::stdout().is_terminal(),
+            threads: NonZeroUsize::new(self.threads()),
+            ..input::Options::default()
+        })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+struct DecodingArgs {
     /// Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16
     #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
     encoding: Option<Encoding>,
@@ -19,7 +100,7 @@ pub struct DecodingArgs {
 }
 
 impl DecodingArgs {
-    pub fn check(&self, units: Units, null_data: bool) -> Result<decode::Options> {
+    fn check(&self, units: Units, null_data: bool) -> Result<decode::Options> {
         let bytes = units == Units::Bytes;
         if bytes && self.encoding.is_some() {
             bail!("--bytes matches undecoded input, so --encoding cannot go with it");
@@ -78,7 +159,7 @@ pub struct SelectionArgs {
 }
 
 impl SelectionArgs {
-    pub fn check(&self, matches: &ArgMatches, archives: Archives) -> Result<Selection> {
+    fn check(&self, matches: &ArgMatches, archives: Archives) -> Result<Selection> {
         let mut files = Vec::new();
         for (option, globs) in [("include", &self.include), ("exclude", &self.exclude)] {
             for (place, glob) in matches.indices_of(option).into_iter().flatten().zip(globs) {

@@ -2,19 +2,22 @@
 
 use std::ffi::OsString;
 
-use anyhow::Result;
-use clap::Args;
+use anyhow::{Result, bail};
+use clap::{Args, ValueEnum};
 use pyre_engine::block::Function;
 
 use super::advice;
 use super::pattern::{Purpose, SyntaxArgs};
 use crate::input::render::{self, Escapes, Events, Times};
-use crate::input::{Observations, sections};
+use crate::input::{self, Observations, sections};
 use crate::job::Advice;
 use crate::output::rows::Column;
 use crate::system::Doubt;
 
-#[derive(Args)]
+/// The most bytes in a block of which every line may be a header of the user's own. Such a block takes 80 times its size.
+const BLOCK_OF_HEADERS: usize = 64 << 10;
+
+#[derive(Args, Default)]
 #[command(next_help_heading = "CI logs")]
 pub struct LogArgs {
     /// Read a CI log as the service's page shows it
@@ -26,6 +29,30 @@ pub struct LogArgs {
     /// Remove colours and other terminal escapes before matching
     #[arg(long, hide_short_help = true)]
     strip_ansi: bool,
+    #[command(flatten)]
+    outline: OutlineArgs,
+    /// Leave out the script that GitHub echoes before each step runs
+    #[arg(long, hide_short_help = true)]
+    no_script: bool,
+    /// Add any of job, section, time and text, with commas
+    #[arg(long, value_name = "LIST", value_delimiter = ',', long_help = super::help::SHOW)]
+    #[arg(hide_possible_values = true, hide_short_help = true)]
+    show: Vec<Shown>,
+    /// The same as --show section
+    #[arg(long, hide_short_help = true)]
+    show_section: bool,
+    /// Only from each line in which PATTERN is found, as in sed's /FROM/,/UNTIL/
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    from: Option<OsString>,
+    /// Only until the next line in which PATTERN is found, and with it
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    until: Option<OsString>,
+}
+
+// Those that `pyre sections` has too.
+#[derive(Args, Default)]
+#[command(next_help_heading = "CI logs")]
+pub struct OutlineArgs {
     /// Remove what PATTERN matches at the start of each line
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     strip_prefix: Option<OsString>,
@@ -38,43 +65,78 @@ pub struct LogArgs {
     /// A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     section_start: Option<OsString>,
-    /// Leave out the script that GitHub echoes before each step runs
-    #[arg(long, hide_short_help = true)]
-    no_script: bool,
-    /// Add the title of the section
-    #[arg(long, hide_short_help = true)]
-    pub show_section: bool,
-    /// Only from each line in which PATTERN is found, as in sed's /FROM/,/UNTIL/
-    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
-    from: Option<OsString>,
-    /// Only until the next line in which PATTERN is found, and with it
-    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
-    until: Option<OsString>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Shown {
+    Job,
+    Section,
+    Time,
+    Text,
+}
+
+impl OutlineArgs {
+    /// Whether none of them has a pattern whose failure would explain that there is no section.
+    pub fn selects_none(&self) -> bool {
+        self.job.is_none() && self.section.is_none() && self.section_start.is_none()
+    }
 }
 
 impl LogArgs {
-    /// The columns that these options add to a row.
-    pub fn columns(&self, json: bool) -> impl Iterator<Item = Column> + use<> {
-        let is_all = self.ci && json;
-        is_all.then_some(Column::Time).into_iter().chain((is_all || self.show_section).then_some(Column::Section))
+    /// `--ci`, with nothing but the `outline`.
+    pub fn ci(outline: OutlineArgs) -> LogArgs {
+        LogArgs { ci: true, outline, ..LogArgs::default() }
     }
 
-    pub fn check(&self, syntax: &SyntaxArgs, json: bool) -> Result<(render::Options, sections::Options)> {
+    /// The columns that `--show` asks for, in the order of a row.
+    pub fn shown(&self) -> Vec<Column> {
+        let all = [
+            (Shown::Job, Column::Job),
+            (Shown::Section, Column::Section),
+            (Shown::Time, Column::Time),
+            (Shown::Text, Column::Text),
+        ];
+        let is_shown = |shown| self.show.contains(&shown) || (shown == Shown::Section && self.show_section);
+        all.into_iter().filter_map(|(shown, column)| is_shown(shown).then_some(column)).collect()
+    }
+
+    /// The columns that these options add to a row. Under `--ci`, JSON always has the time and then the section.
+    pub fn columns(&self, json: bool) -> Vec<Column> {
+        let shown = self.shown();
+        if !(self.ci && json) {
+            return shown;
+        }
+        let is_added = |column: &Column| matches!(column, Column::Time | Column::Section) || shown.contains(column);
+        [Column::Job, Column::Time, Column::Section, Column::Text].into_iter().filter(is_added).collect()
+    }
+
+    /// Refuses `--show text`, unless the output `can_show` it.
+    pub fn check_text_column(&self, can_show: bool) -> Result<()> {
+        if self.show.contains(&Shown::Text) && !can_show {
+            bail!("--show text adds a column to --csv or a key to --json, and needs one of them");
+        }
+        Ok(())
+    }
+
+    /// Sets how the `input` is rendered and annotated, for rows that use these `columns`.
+    pub fn apply(&self, input: &mut input::Options, syntax: &SyntaxArgs, columns: &[Column]) -> Result<()> {
+        let OutlineArgs { strip_prefix, job, section, section_start } = &self.outline;
         let query = |text: &Option<OsString>, purpose, function| {
             let groups = matches!(purpose, Purpose::Layout("--section-start"));
             text.as_ref().map(|text| syntax.pattern(text, purpose)?.query(function, groups)).transpose()
         };
-        let sections = sections::Options {
-            shows_sections: self.columns(json).any(|column| column == Column::Section),
-            section_start: query(&self.section_start, Purpose::Layout("--section-start"), Function::Match)?,
-            section: query(&self.section, Purpose::Filter("--section"), Function::Search)?,
-            shows_jobs: false,
-            job: query(&self.job, Purpose::Filter("--job"), Function::Search)?,
+        input.sections = sections::Options {
+            shows_sections: columns.contains(&Column::Section),
+            shows_jobs: columns.contains(&Column::Job),
+            separates_jobs: false,
+            section_start: query(section_start, Purpose::Layout("--section-start"), Function::Match)?,
+            section: query(section, Purpose::Filter("--section"), Function::Search)?,
+            job: query(job, Purpose::Filter("--job"), Function::Search)?,
             omits_scripts: self.no_script,
             from: query(&self.from, Purpose::Filter("--from"), Function::Search)?,
             until: query(&self.until, Purpose::Filter("--until"), Function::Search)?,
         };
-        let rendering = render::Options {
+        input.rendering = render::Options {
             escapes: match () {
                 () if self.ci => Escapes::RenderedAsCi,
                 () if self.render => Escapes::Rendered,
@@ -82,60 +144,56 @@ impl LogArgs {
                 () => Escapes::Kept,
             },
             events: match () {
-                () if sections.needs_sections() && self.section_start.is_none() => Events::All,
-                () if sections.needs_outline() => Events::JobsAndScripts,
+                () if input.sections.needs_sections() && section_start.is_none() => Events::All,
+                () if input.sections.needs_outline() => Events::JobsAndScripts,
                 () => Events::None,
             },
-            times: if self.columns(json).any(|column| column == Column::Time) {
-                Times::OfPrefixes
-            } else {
-                Times::None
-            },
-            own_prefix: query(&self.strip_prefix, Purpose::Layout("--strip-prefix"), Function::Match)?,
+            times: if columns.contains(&Column::Time) { Times::OfPrefixes } else { Times::None },
+            own_prefix: query(strip_prefix, Purpose::Layout("--strip-prefix"), Function::Match)?,
         };
-        Ok((rendering, sections))
+        if section_start.is_some() {
+            input.cutting.block_size = input.cutting.block_size.min(BLOCK_OF_HEADERS);
+        }
+        Ok(())
     }
 
-    /// The bytes in a block, if the usual number would take too much memory.
-    pub fn block_size(&self) -> Option<usize> {
-        // Every line may be a header of the user's own, which takes up to 80 bytes for each of its own.
-        self.section_start.is_some().then_some(64 << 10)
-    }
-
-    /// What to say of an option whose pattern never matches.
+    /// What to say of an option whose pattern never matches, or that can have no effect.
     pub fn advice(&self) -> Vec<Advice> {
-        let has_headers = self.ci || self.section_start.is_some();
-        let no_headers = "there are no sections for --section or --show-section; --ci finds those of CI services, and --section-start any others";
-        let no_title = "the --section pattern was found in no section's title; --show-section prints the titles";
-        let no_job = "the --job pattern was found in no job's name; only gh's output and GitHub's zip name jobs";
+        let (OutlineArgs { job, section, section_start, .. }, shown) = (&self.outline, self.shown());
+        let has_headers = self.ci || section_start.is_some();
+        let needs_ci = job.is_some() || self.no_script || shown.contains(&Column::Job) || shown.contains(&Column::Time);
         let branch = "the --section pattern names a parallel branch, but the log does not tell which branch wrote a line; \
                       name the stage around it";
         let branch =
             Advice { when: Observations::BRANCH, unless: Observations::empty(), doubt: Doubt::about_input(branch) };
         [
             (
-                self.section_start.is_some(),
+                section_start.is_some(),
                 Observations::SECTION_START,
                 "the --section-start pattern matched at the start of no line",
             ),
-            (self.section.is_some() && has_headers, Observations::SECTION | Observations::BRANCH, no_title),
-            (self.job.is_some() && self.ci, Observations::JOB, no_job),
             (
-                (self.job.is_some() || self.no_script) && !self.ci,
+                section.is_some() && has_headers,
+                Observations::SECTION | Observations::BRANCH,
+                "the --section pattern was found in no section's title; `pyre sections` lists the titles",
+            ),
+            (
+                (section.is_some() || shown.contains(&Column::Section)) && !has_headers,
                 Observations::empty(),
-                "there are no jobs or scripts without --ci",
+                "there are no sections for --section or --show-section; --ci finds those of CI services, and --section-start any others",
             ),
-            ((self.section.is_some() || self.show_section) && !has_headers, Observations::empty(), no_headers),
             (
-                self.from.is_some(),
-                Observations::FROM,
-                "the --from pattern was found in no line, so the range never opened",
+                job.is_some() && self.ci,
+                Observations::JOB,
+                "the --job pattern was found in no job's name; only gh's output and GitHub's zip name jobs, and `pyre sections` lists them",
             ),
+            (needs_ci && !self.ci, Observations::empty(), "there are no jobs, times or scripts without --ci"),
+            (self.from.is_some(), Observations::FROM, "the --from pattern was found in no line, so the range never opened"),
         ]
         .into_iter()
         .filter(|&(is_given, ..)| is_given)
         .map(|(_, matched, message)| advice::about_unmatched_option(matched, message))
-        .chain(self.section.is_some().then_some(branch))
+        .chain(section.is_some().then_some(branch))
         .collect()
     }
 }

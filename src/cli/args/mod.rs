@@ -7,6 +7,8 @@ mod advice;
 mod diagnose;
 mod find;
 mod footprint;
+mod format;
+mod grep;
 mod help;
 mod input;
 mod locale;
@@ -17,6 +19,7 @@ mod reference;
 mod rule_file;
 mod rules;
 mod run;
+mod sections;
 mod size;
 mod sources;
 mod split;
@@ -62,6 +65,9 @@ enum Arguments {
     /// Replace each match
     #[command(after_help = help::MORE, after_long_help = help::SUB, override_usage = "pyre sub [OPTIONS] PATTERN REPL [PATH]...")]
     Sub(sub::SubArgs),
+    /// List the steps of a CI log, with the time that each took
+    #[command(after_help = help::MORE, after_long_help = help::SECTIONS)]
+    Sections(sections::SectionsArgs),
     /// Escape text so that a pattern matches it literally
     #[command(after_long_help = help::ESCAPE)]
     Escape(tools::EscapeArgs),
@@ -108,6 +114,8 @@ pub fn parse() -> Result<Job> {
         Arguments::Sub(sub) => {
             return sub.lacks().map_or_else(|| sub.check(matches), |operand| missing(command, operand));
         }
+        Arguments::Sections(sections) if sections.wants_summary() => usage::exit_after_help(command.print_help()),
+        Arguments::Sections(sections) => return sections.check(matches),
         Arguments::Escape(escape) => return escape.check(),
         Arguments::Explain(explain) if explain.lacks_pattern() => missing(command, "PATTERN"),
         Arguments::Explain(explain) => return explain.check(matches),

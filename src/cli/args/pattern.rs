@@ -15,7 +15,7 @@ use super::{diagnose, footprint, locale};
 use crate::matching::{Patterns, Units};
 
 // Python's flags, and the dialect.
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Pattern")]
 pub struct SyntaxArgs {
     /// re.I: ignore case
@@ -56,7 +56,7 @@ pub struct SyntaxArgs {
 }
 
 // What kind of pattern it is.
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Pattern")]
 pub struct DialectArgs {
     /// A bytes pattern, on undecoded input; spans count bytes
@@ -110,6 +110,11 @@ pub enum Purpose {
 }
 
 impl SyntaxArgs {
+    /// For a command that has no pattern of its own, and so none of the other flags.
+    pub fn plain(ignore_case: bool, dialect: DialectArgs) -> SyntaxArgs {
+        SyntaxArgs { ignore_case, dialect, ..SyntaxArgs::default() }
+    }
+
     pub fn is_literal(&self) -> bool {
         self.fixed_strings
     }

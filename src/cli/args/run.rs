@@ -1,8 +1,6 @@
 //! The options that say what a subject is, and how the input is gone through.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
-use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use bstr::ByteSlice;
@@ -12,26 +10,19 @@ use pyre_engine::block::{Extent, Function, Separator};
 
 use super::advice::{self, WalkPurpose};
 use super::diagnose;
-use super::input::{DecodingArgs, SelectionArgs};
+use super::input::InputArgs;
 use super::logs::LogArgs;
 use super::pattern::{PatternArgs, Purpose};
 use super::rules::{self, RuleFiles};
-use super::size::size;
 use super::sources::PatternText;
-use super::wildcards;
-use crate::input::blocks::{Cutting, Mapping, Subjects};
+use crate::input::blocks::Subjects;
 use crate::input::walk::{Archives, Binaries};
 use crate::input::{self, Observations};
 use crate::job::{Advice, Run};
 use crate::matching::{Patterns, Units};
+use crate::output::rows::Column;
 use crate::system::exit_status::Meaning;
 use crate::system::{Doubt, doubts, moving_apart};
-
-/// More threads than this would only cost memory, however many are asked for.
-const MOST_THREADS: usize = 256;
-
-/// A stream's hole may be this many times as long as a subject. `/dev/zero` must come to the limit soon.
-const HOLE_IN_SUBJECTS: u64 = 4;
 
 #[derive(Args)]
 #[command(next_help_heading = "Subjects")]
@@ -45,35 +36,12 @@ pub struct RunArgs {
     /// Match in log entries that start with PATTERN
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     record_start: Option<OsString>,
-    /// Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]
-    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
-    max_subject_size: Option<u64>,
     #[command(flatten)]
     pub logs: LogArgs,
     #[command(flatten)]
     gate: GateArgs,
     #[command(flatten)]
-    decoding: DecodingArgs,
-    /// Call standard input NAME
-    #[arg(long, value_name = "NAME", help_heading = "Input", hide_short_help = true)]
-    label: Option<OsString>,
-    /// Do not report files that cannot be read, nor warn about the input
-    #[arg(short = 's', long, help_heading = "Input", hide_short_help = true)]
-    no_messages: bool,
-    /// Use N threads; 0, the default, is one for each core
-    #[arg(short = 'j', long, value_name = "N", help_heading = "Input", hide_short_help = true)]
-    threads: Option<usize>,
-    /// Accepted for grep's sake; output is always flushed before a wait for input
-    #[arg(long, help_heading = "Input", hide_short_help = true)]
-    line_buffered: bool,
-    /// For tests: the bytes in a block, which never show in the output
-    #[arg(long, hide = true, value_parser = clap::value_parser!(u32).range(1..=1 << 30))]
-    block_size: Option<u32>,
-    /// For tests: when a file is mapped, which never shows in the output
-    #[arg(long, hide = true)]
-    mapping: Option<Mapping>,
-    #[command(flatten)]
-    selection: SelectionArgs,
+    input: InputArgs,
 }
 
 #[derive(Args)]
@@ -89,8 +57,10 @@ struct GateArgs {
 
 /// What a command's own options mean for its run.
 #[derive(Clone, Copy, Default)]
-pub struct Usage {
+pub struct Usage<'a> {
     pub json: bool,
+    /// Those that the template of `--format` names.
+    pub format_columns: &'a [Column],
     /// Whether a match must start where its subject does.
     pub anchored: bool,
     /// Whether what is found is the subjects that do not match.
@@ -108,7 +78,7 @@ pub struct Usage {
 impl RunArgs {
     /// To be called first, since reading the patterns may raise doubts.
     pub fn set_doubt_policy(&self) {
-        doubts::set_policy(doubts::Policy { is_strict: self.gate.strict, hides_input: self.no_messages });
+        doubts::set_policy(doubts::Policy { is_strict: self.gate.strict, hides_input: self.input.no_messages });
     }
 
     pub fn subjects_are_lines(&self) -> bool {
@@ -117,7 +87,7 @@ impl RunArgs {
 
     /// 0 is one for each core.
     pub fn threads(&self) -> usize {
-        self.threads.unwrap_or(0).min(MOST_THREADS)
+        self.input.threads()
     }
 
     pub fn row_end(&self) -> u8 {
@@ -170,7 +140,7 @@ impl RunArgs {
         }
         list.extend(advice::about_skipped_files(match () {
             () if usage.edits => WalkPurpose::Edit,
-            () if usage.rewrites => WalkPurpose::Rewrite { was_asked: self.selection.archives || self.logs.ci },
+            () if usage.rewrites => WalkPurpose::Rewrite { was_asked: self.input.selection.archives || self.logs.ci },
             () if usage.is_quiet => WalkPurpose::Test,
             () => WalkPurpose::Search,
         }));
@@ -202,7 +172,12 @@ impl RunArgs {
         usage: Usage,
         matches: &ArgMatches,
     ) -> Result<Run> {
-        let mut cutting = Cutting::default();
+        let archives = match () {
+            () if usage.rewrites => Archives::Bytes,
+            () if self.input.selection.archives || self.logs.ci => Archives::Directories,
+            () => Archives::Joined,
+        };
+        let mut input = self.input.check(paths, syntax.flags.dialect.units(), self.null_data, archives, matches)?;
         if let Some(text) = &self.record_start {
             let pattern = syntax.flags.pattern(text, Purpose::Layout("--record-start"))?;
             if pattern.list.iter().any(|pattern| pattern.needs('\n')) {
@@ -211,48 +186,21 @@ impl RunArgs {
                 )
                 .record();
             }
-            cutting.subjects = Subjects::Records(pattern.query(Function::Match, false)?);
+            input.cutting.subjects = Subjects::Records(pattern.query(Function::Match, false)?);
         } else if self.whole {
-            cutting.subjects = Subjects::Whole;
+            input.cutting.subjects = Subjects::Whole;
         }
-        if let Some(size) = self.max_subject_size {
-            cutting.most_subject = size.try_into().unwrap_or(usize::MAX);
-        }
-        cutting.mapping = self.mapping.unwrap_or(cutting.mapping);
-        if let Some(size) = self.block_size.map(|size| size as usize).or(self.logs.block_size()) {
-            cutting.block_size = size;
-        }
-        let mut decoding = self.decoding.check(syntax.flags.dialect.units(), self.null_data)?;
-        decoding.keeps_nuls = patterns.iter().any(looks_for_nuls);
-        decoding.longest_hole = (cutting.most_subject as u64).saturating_mul(HOLE_IN_SUBJECTS);
-        let archives = match () {
-            () if decoding.raw || usage.rewrites => Archives::Bytes,
-            () if self.selection.archives || self.logs.ci => Archives::Directories,
-            () => Archives::Joined,
-        };
-        let selection = self.selection.check(matches, archives)?;
-        let (rendering, sections) = self.logs.check(&syntax.flags, usage.json)?;
-        let is_text = selection.binaries == Binaries::Text || !decoding.interprets_nuls();
-        let input = input::Options {
-            paths: if cfg!(windows) { wildcards::expand(paths) } else { paths },
-            label: self.label.clone(),
-            minds_binary: selection.binaries == Binaries::Skipped,
-            selection,
-            editing: None,
-            decoding,
-            rendering,
-            sections,
-            cutting,
-            escapes_names: io::stdout().is_terminal(),
-            threads: NonZeroUsize::new(self.threads()),
-        };
+        input.decoding.keeps_nuls = patterns.iter().any(looks_for_nuls);
+        let columns = [&self.logs.columns(usage.json), usage.format_columns].concat();
+        self.logs.apply(&mut input, &syntax.flags, &columns)?;
+        let is_text = input.selection.binaries == Binaries::Text || !input.decoding.interprets_nuls();
         Ok(Run {
             advice: self.advice(syntax, patterns, usage, &input),
             input,
             checks_utf8: syntax.flags.dialect.units() == Units::Characters
                 && patterns.iter().any(Pattern::involves_non_ascii),
             checks_nuls: self.gate.strict && !is_text,
-            hides_unreadable: self.no_messages,
+            hides_unreadable: self.input.no_messages,
             status: match () {
                 () if self.gate.forbid => Meaning::SuccessUnlessSelected,
                 () if usage.is_filter => Meaning::AlwaysSuccess,

@@ -53,6 +53,7 @@ impl SplitArgs {
 
     pub fn check(self, matches: &ArgMatches) -> Result<Job> {
         self.run.set_doubt_policy();
+        self.run.logs.check_text_column(self.json || self.csv.is_some())?;
         let mut operands = self.pattern.into_iter().chain(self.paths);
         let texts = self.sources.read(matches, &mut operands, self.syntax.flags.dialect.units())?;
         let mut patterns = self.run.patterns(&texts, &self.syntax)?;

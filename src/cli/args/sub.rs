@@ -21,7 +21,7 @@ use crate::input::decode::Charset;
 use crate::input::walk::Editing;
 use crate::job::{Job, Pair, Replacement, Run, Sub, Task};
 use crate::matching::Units;
-use crate::output::rows::{Format, Table};
+use crate::output::rows::{Column, Format, Table};
 use crate::system::{Doubt, report};
 
 /// The options under which the new text is no edit of the file's own.
@@ -98,8 +98,10 @@ impl SubArgs {
 
     pub fn check(&self, matches: &ArgMatches) -> Result<Job> {
         self.run.set_doubt_policy();
-        if self.run.logs.show_section && !self.json {
-            bail!("sub prints the text and no rows, so --show-section needs --json");
+        match self.run.logs.shown()[..] {
+            [.., Column::Text] => bail!("sub has no --show text, since the `text` of its JSON is the new subject"),
+            [_, ..] if !self.json => bail!("sub prints the text and no rows, so --show or --show-section needs --json"),
+            _ => {}
         }
         let mut operands = self.pattern.iter().chain(&self.repl).chain(&self.paths).cloned();
         let mut operand = || operands.next().expect("`lacks` has found none missing");
@@ -232,7 +234,8 @@ impl SubArgs {
             ])
         } else {
             mistakes::whole_match_of_other_tools(bytes_of(replacement)).into_iter().for_each(report::remark);
-            Replacement::Templates(diagnose::templates(&patterns, bytes_of(replacement), "replacement")?)
+            let text = bytes_of(replacement);
+            Replacement::Templates(diagnose::templates(&patterns, text, 0..text.len(), "replacement")?)
         };
         let groups = self.group.as_ref().map(|group| patterns.replaced_groups(group)).transpose()?;
         Ok(Pair { patterns, replacement, groups, most_spans })

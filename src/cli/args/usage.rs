@@ -20,7 +20,7 @@ const FOREIGN_OPTIONS: [(&[&str], &str); 9] = [
     (&["-T", "--type-not"], "leave files out by a glob, as in -g '!*.py'"),
     (
         &["--heading", "--no-heading", "-p", "--pretty"],
-        "pyre prints no headings: each row has its file's name, unless -h is given",
+        "each row has its file's name, unless -h is given; there are no headings but for CI logs on a terminal",
     ),
     (&["-N", "--no-line-number"], "line numbers are printed only with -n"),
     (&["-u", "--unrestricted"], "--no-ignore, --hidden and -a each widen a walk, and -r does the first two"),

@@ -7,11 +7,13 @@ mod common;
 mod escape;
 mod explain;
 mod find;
+mod sections;
 mod split;
 mod sub;
 
 pub use self::escape::Escaper;
 pub use self::explain::explain;
 pub use self::find::Finder;
+pub use self::sections::SectionLister;
 pub use self::split::Splitter;
 pub use self::sub::{Differ, Editor, Stats, Substituter};

@@ -115,8 +115,11 @@ impl<'a> Splitter<'a> {
                 while let Some(subject) = subjects.next_if(|subject| subject.end < at) {
                     fields.push(Some(fields.start..subject.end));
                     let start = part.in_block(subject.start);
-                    let place =
-                        Place { line: if numbers_lines { lines.line_at(start) } else { 0 }, ..Place::at(block, start) };
+                    let place = Place {
+                        line: if numbers_lines { lines.line_at(start) } else { 0 },
+                        subject: &part.text[subject.start..subject.end],
+                        ..Place::at(block, start)
+                    };
                     let chosen = || choose(&job.fields, fields.count);
                     let mut row =
                         rows.open_fields(&place, chosen().map(|range| range.map_or(1, |range| range.len())).sum());

@@ -13,6 +13,8 @@ pub struct Find {
     pub most_selected: Option<u64>,
     /// Whether only one subject of each input is selected: the last that its highest-ranked rule matches.
     pub best: bool,
+    /// Whether that is done for each job of an input.
+    pub best_of_each_job: bool,
     pub report: Report,
     pub table: Table,
     pub context: Option<Context>,

@@ -12,7 +12,7 @@ use pyre_engine::{Dialect, Template};
 pub use self::find::{Context, Find, MatchRows, Report};
 pub use self::run::{Advice, Run};
 use crate::matching::{Patterns, Units};
-use crate::output::rows::Table;
+use crate::output::rows::{Contents, Table};
 
 pub enum Job {
     Run(Box<Run>, Box<Task>),
@@ -27,6 +27,7 @@ pub enum Task {
     Find(Find),
     Split(Split),
     Sub(Sub),
+    Sections(Contents),
     Escape(Escape),
 }
 

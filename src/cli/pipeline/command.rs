@@ -39,6 +39,9 @@ pub trait Command: Sync {
         found: &mut u64,
     ) -> Result<(), Stop>;
 
+    /// Follows [`process`](Self::process) on a block after which the input has a fault. It may print what it has held back.
+    fn cut_off(&self, _origin: &Origin, _ticket: &mut Ticket<Self::Carried>, _out: &mut Out, _found: &mut u64) {}
+
     /// Prints what follows an input's blocks.
     fn end_input(&self, _origin: &Origin, _found: u64, _out: &mut Out) {}
 

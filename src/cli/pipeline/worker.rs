@@ -93,6 +93,9 @@ impl<C: Command> Runner<'_, '_, C> {
             true => process((0, taken.block)),
             false => taken.block.in_scope().try_for_each(process),
         };
+        if result.is_ok() && taken.fault.is_some() {
+            command.cut_off(taken.block.origin, &mut ticket, &mut out, &mut found);
+        }
         *output = out.finish();
         let ends_input = result.is_err() || taken.fault.is_some() || taken.block.last;
         if ends_input {

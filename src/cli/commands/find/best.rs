@@ -1,18 +1,25 @@
-//! `--best`: of each input, the last subject that its highest-ranked rule matches.
+//! `--best`: of each input, or of each of its jobs, the last subject that its highest-ranked rule matches.
 //!
 //! The best so far is kept as text, with its context, and printed only when the input has ended.
 
 use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use super::history::{History, KeptBlock, step_forward};
 use super::selector::Contender;
-use crate::input::blocks::{Block, Origin};
+use crate::input::blocks::{Block, Name, Origin};
 use crate::job::Context;
 use crate::output::rows::Role;
 
 #[derive(Default)]
 pub struct Best {
-    winner: Option<Winner>,
+    /// One for each job, in the order in which the jobs began. Unless it is asked for by job, no line has one.
+    winners: Vec<Option<Winner>>,
+    index_of_job: HashMap<Option<Arc<Name>>, usize>,
+    /// That of the last subject in scope.
+    current: usize,
     /// The context that a winner at the start of the next block would have.
     history: History,
     /// The offset in the input at which the last subject in scope ended.
@@ -30,39 +37,50 @@ pub struct Winner {
 }
 
 impl Best {
-    pub fn winner(&self) -> Option<&Winner> {
-        self.winner.as_ref()
+    pub fn winners(&self) -> impl Iterator<Item = &Winner> {
+        self.winners.iter().flatten()
     }
 
-    /// Takes the next block of the input into account.
-    pub fn advance(&mut self, context: Option<&Context>, block: &Block, contender: Option<Contender>) {
+    /// Takes the next block of the input into account, with the `contenders` that it has `by_job` or in all.
+    pub fn advance(&mut self, context: Option<&Context>, block: &Block, contenders: Vec<Contender>, by_job: bool) {
         let (most_before, most_after) = context.map_or((0, 0), |context| (context.before, context.after));
-        let contender = contender.filter(|new| self.winner.as_ref().is_none_or(|old| new.rule <= old.rule));
+        let mut contenders = contenders.into_iter().peekable();
+        for stretch in block.annotations.stretches.iter().filter(|_| by_job) {
+            self.index_of(stretch.item.job.as_ref());
+        }
         for (start, scope) in block.in_scope() {
             let (length, mut unkept) = (scope.text.len(), 0);
-            if block.annotations.scope.is_some() && self.seen_until != scope.offset {
-                // Context does not reach across subjects that are out of scope.
+            let index = self.index_of(block.annotations.job_at(scope.offset).filter(|_| by_job));
+            if block.annotations.scope.is_some() && (self.seen_until, self.current) != (scope.offset, index) {
+                // Context does not reach across subjects that are out of scope, nor into another job.
                 self.history = History::default();
-                self.winner.iter_mut().for_each(|winner| winner.owed = 0);
+                self.winners[self.current].iter_mut().for_each(|winner| winner.owed = 0);
             }
-            self.seen_until = scope.offset + length as u64;
-            // An empty match may lie at the very end of the last subject.
-            let is_open = start + length == block.text.len() || scope.subject_at(length - 1).end == length;
-            let places = start..start + length + usize::from(is_open);
-            if let Some(Contender { rule, at }) = contender.filter(|contender| places.contains(&contender.at)) {
-                let (subject, mut before) = (scope.subject_at(at - start), self.history.clone());
+            (self.seen_until, self.current) = (scope.offset + length as u64, index);
+            let winner = &mut self.winners[index];
+            if let Some(Contender { rule, at, .. }) = contenders.next_if(|contender| contender.part == start)
+                && winner.as_ref().is_none_or(|old| rule <= old.rule)
+            {
+                let (subject, mut before) = (scope.subject_at(at), self.history.clone());
                 before.extend(&scope, 0..subject.start, most_before);
                 let kept = KeptBlock::of(&scope, subject.start..subject.next);
-                self.winner =
+                *winner =
                     Some(Winner { rule, subject: kept, before, most_before, after: Vec::new(), owed: most_after });
                 unkept = subject.next;
             }
-            if let Some(winner) = &mut self.winner {
+            if let Some(winner) = winner {
                 let after = unkept..step_forward(&scope, unkept..length, &mut winner.owed);
                 winner.after.extend((!after.is_empty()).then(|| KeptBlock::of(&scope, after)));
             }
             self.history.extend(&scope, 0..length, most_before);
         }
+    }
+
+    fn index_of(&mut self, job: Option<&Arc<Name>>) -> usize {
+        *self.index_of_job.entry(job.cloned()).or_insert_with(|| {
+            self.winners.push(None);
+            self.winners.len() - 1
+        })
     }
 }
 

@@ -15,7 +15,7 @@ mod whole;
 use anyhow::Result;
 use pyre_engine::block::{Function, Query};
 
-use self::best::Best;
+use self::best::{Best, Winner};
 use self::context::ContextState;
 use self::printer::{Printer, Workspace};
 use self::selector::{Selector, Shown, finished};
@@ -23,7 +23,7 @@ use self::tallies::{Share, Tallies};
 use crate::input::blocks::{Block, Layout, Origin};
 use crate::job::{Find, Report};
 use crate::output::Out;
-use crate::output::rows::{Column, Role, Rows, Totalling};
+use crate::output::rows::{Column, GAP, Heading, Role, Rows, Totalling};
 use crate::pipeline::{Command, Requirements, Stop, Ticket};
 
 pub struct Finder {
@@ -33,6 +33,8 @@ pub struct Finder {
     /// Finds the matches that are printed, marked or counted.
     reports: Query,
     tallies: Option<Tallies>,
+    /// What comes before the first row, and is dropped there.
+    separators: Vec<u8>,
 }
 
 pub struct Scratch<'a> {
@@ -45,6 +47,8 @@ struct Printing<'a> {
     job: &'a Find,
     workspace: Workspace<'a>,
     tally: Option<Share>,
+    /// That of the input's last row, while the thread has the input's ticket.
+    heading: Heading,
 }
 
 /// What the earlier blocks of an input have left.
@@ -53,6 +57,7 @@ pub struct Carried {
     selected: u64,
     context: ContextState,
     best: Best,
+    heading: Heading,
 }
 
 impl Printing<'_> {
@@ -64,9 +69,11 @@ impl Printing<'_> {
                 let rows = Rows::new(&job.table, &job.patterns, origin, &mut row).added_to(tally);
                 print(&mut Printer::new(job, &mut self.workspace, rows))
             }
-            None => {
-                print(&mut Printer::new(job, &mut self.workspace, Rows::new(&job.table, &job.patterns, origin, out)))
-            }
+            None => print(&mut Printer::new(
+                job,
+                &mut self.workspace,
+                Rows::new(&job.table, &job.patterns, origin, out).under(&mut self.heading),
+            )),
         }
     }
 }
@@ -86,6 +93,11 @@ impl Finder {
             selects: job.patterns.query(selects, false)?,
             reports: job.patterns.query(reports, groups)?,
             tallies: Tallies::of(&job.table),
+            separators: [
+                job.context.as_ref().and_then(|context| context.separator.as_deref()).unwrap_or_default(),
+                job.table.headings.as_ref().map_or(b"", |_| GAP),
+            ]
+            .concat(),
         })
     }
 
@@ -147,6 +159,7 @@ impl Finder {
         let most = self.job.most_selected.unwrap_or(u64::MAX);
         let selecting = scratch.selector.select(block, most);
         let Some(carried) = ticket.wait() else { return Ok(()) };
+        scratch.printing.heading = std::mem::take(&mut carried.heading);
         scratch.selector.keep_first(most - carried.selected);
         let (count, end) = (scratch.selector.selected().len() as u64, scratch.selector.end_of_selection());
         carried.selected += count;
@@ -166,6 +179,7 @@ impl Finder {
         } else if let Some(end) = end {
             self.report(scratch, &block.until(end), out, found)?;
         }
+        carried.heading = std::mem::take(&mut scratch.printing.heading);
         let is_done = carried.selected == most && !carried.context.wants_more();
         if is_done { Err(Stop::Enough { at: end.unwrap_or(0) }) } else { selecting }
     }
@@ -179,16 +193,29 @@ impl Finder {
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        let contender = scratch.selector.best(block)?;
+        let contenders = scratch.selector.best(block, self.job.best_of_each_job)?;
         let Some(Carried { best, .. }) = ticket.wait() else { return Ok(()) };
-        best.advance(self.job.context.as_ref(), block, contender);
-        let Some(winner) = best.winner().filter(|_| block.last) else { return Ok(()) };
-        *found = 1;
+        best.advance(self.job.context.as_ref(), block, contenders, self.job.best_of_each_job);
+        if !block.last {
+            return Ok(());
+        }
+        *found = best.winners().count() as u64;
         if !self.job.report.prints_text() || self.one_is_enough(block.origin) {
             return Ok(());
         }
-        let (origin, subject) = (block.origin, winner.subject(block.origin));
-        let printed = scratch.printing.with(origin, out, |printer| {
+        scratch.printing.heading = Heading::default();
+        best.winners().try_for_each(|winner| self.print_winner(&mut scratch.printing, winner, block.origin, out))
+    }
+
+    fn print_winner(
+        &self,
+        printing: &mut Printing,
+        winner: &Winner,
+        origin: &Origin,
+        out: &mut Out,
+    ) -> Result<(), Stop> {
+        let subject = winner.subject(origin);
+        let printed = printing.with(origin, out, |printer| {
             if self.prints_touched_lines(&subject) {
                 return whole::print_touched_lines(printer, &subject, &mut 0);
             }
@@ -221,7 +248,10 @@ impl Command for Finder {
             line_numbers: prints_text && (job.table.shows(Column::Line) || names_bad_number),
             offsets: job.table.shows(Column::Offset) || job.context.is_some(),
             all_subjects: job.best,
-            carries_state: job.best || job.most_selected.is_some() || job.context.is_some(),
+            carries_state: job.best
+                || job.most_selected.is_some()
+                || job.context.is_some()
+                || job.table.headings.is_some(),
             stops_early: job.most_selected.is_some()
                 || job.hides_binary
                 || !(prints_text || matches!(job.report, Report::Count)),
@@ -237,7 +267,12 @@ impl Command for Finder {
                 job.invert,
                 job.table.shows(Column::Rule) && job.report.prints_text(),
             ),
-            printing: Printing { job, workspace, tally: self.tallies.as_ref().map(Tallies::share) },
+            printing: Printing {
+                job,
+                workspace,
+                tally: self.tallies.as_ref().map(Tallies::share),
+                heading: Heading::default(),
+            },
         }
     }
 
@@ -248,7 +283,7 @@ impl Command for Finder {
     }
 
     fn group_separator(&self) -> &[u8] {
-        self.job.context.as_ref().and_then(|context| context.separator.as_deref()).unwrap_or_default()
+        &self.separators
     }
 
     fn process(

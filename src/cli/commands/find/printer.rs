@@ -222,6 +222,7 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
                 .each_part(block, |part| print_bare(template, shown.like_grep_o, scanners, &part, rows, found));
         }
         let (mut lines, shows_position) = (LineCounter::new(block), job.table.shows(Column::Position));
+        let shows_subject = job.table.shows(Column::Text);
         let position_units =
             if let Format::Text(text) = &job.table.format { text.position_units } else { job.patterns.units };
         viewer.each_part(block, |part| {
@@ -244,6 +245,10 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
                         positions.enter(span.start);
                         positions.measure(span.start) as u64 + 1
                     }),
+                    subject: match shows_subject.then(|| part.separator.subject_at(part.text, span.start)) {
+                        Some(subject) => &part.text[subject.start..subject.end],
+                        None => b"",
+                    },
                     rule: job.patterns.rule_name(one.pattern()),
                     ..Place::at(block, start)
                 };

@@ -32,11 +32,12 @@ pub struct Shown {
     pub starts_group: bool,
 }
 
-/// The last subject of a block that its highest-ranked rule matches.
+/// The last subject that the highest-ranked rule matches, in a block or in a run of its lines that have one job.
 #[derive(Clone, Copy)]
 pub struct Contender {
     pub rule: usize,
-    /// A position in it.
+    /// The start of the part [in scope](Block::in_scope) that has it, and a position in it that counts from there.
+    pub part: usize,
     pub at: usize,
 }
 
@@ -103,17 +104,22 @@ impl<'a> Selector<'a> {
         result
     }
 
-    /// Only the subjects that are in scope count.
-    pub fn best(&mut self, block: &Block) -> Result<Option<Contender>, Stop> {
-        let mut best: Option<Contender> = None;
-        for (start, scope) in block.in_scope() {
+    /// Gives the best subject in scope or, `by_job`, that of each run of one job.
+    pub fn best(&mut self, block: &Block, by_job: bool) -> Result<Vec<Contender>, Stop> {
+        let (mut earlier, mut best, mut job) = (Vec::new(), None::<Contender>, None);
+        for (part, scope) in block.in_scope() {
+            let own_job = block.annotations.job_at(scope.offset).filter(|_| by_job);
+            if std::mem::replace(&mut job, own_job) != own_job {
+                earlier.extend(best.take());
+            }
             let result = self.viewer.first_rules(&mut self.scanners, &scope, |at, rule| {
-                best = best.filter(|best| best.rule < rule).or(Some(Contender { rule, at: start + at }));
+                best = best.filter(|best| best.rule < rule).or(Some(Contender { rule, part, at }));
                 Continue(())
             });
-            result.map_err(|stop| stop.shifted(start))?;
+            result.map_err(|stop| stop.shifted(part))?;
         }
-        Ok(best)
+        earlier.extend(best);
+        Ok(earlier)
     }
 
     /// Prints the selected subjects with nothing added. Those that are next to each other are copied in one piece.

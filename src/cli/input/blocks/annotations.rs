@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::input::render::{Placed, Time};
 
 /// The title of a section, or the name of a job. It has no control characters.
-#[derive(PartialEq, Eq)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct Name {
     pub text: Box<[u8]>,
     /// Whether `--section` or `--job` finds it. Without that option, every name is wanted.
@@ -53,6 +53,16 @@ impl Annotations {
     /// The title of the section that holds an offset in the input.
     pub fn title_at(&self, offset: u64) -> Option<&[u8]> {
         Some(&self.stretches[self.stretch_index(offset)?].item.section.as_ref()?.text)
+    }
+
+    pub fn job_at(&self, offset: u64) -> Option<&Arc<Name>> {
+        self.stretches[self.stretch_index(offset)?].item.job.as_ref()
+    }
+
+    /// The times of the lines that start in a range of positions.
+    pub fn times_in(&self, range: Range<usize>) -> &[(Range<usize>, Time)] {
+        let index = |position| self.times.partition_point(|(line, _)| line.start < position);
+        &self.times[index(range.start)..index(range.end)]
     }
 
     pub fn time_at(&self, offset: u64) -> Option<&[u8]> {

@@ -13,6 +13,8 @@ const FEWEST_DECIMALS: usize = 6;
 
 const LONGEST: usize = MINUTES.len() + SECONDS.len() + 1 + MOST_DECIMALS + 1 + ZONE.len();
 
+const NANOSECONDS: i128 = 1_000_000_000;
+
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 /// The form of a time in RFC 3339.
@@ -81,6 +83,38 @@ impl Time {
     pub fn is_of_marker(&self) -> bool {
         self.text().iter().all(u8::is_ascii_digit)
     }
+
+    /// None, if `earlier` is in fact later, or if one of the two is a marker's number that is too large for a time.
+    pub fn seconds_since(&self, earlier: &Time) -> Option<f64> {
+        let nanoseconds = self.nanoseconds()? - earlier.nanoseconds()?;
+        (nanoseconds >= 0).then(|| nanoseconds as f64 / NANOSECONDS as f64)
+    }
+
+    /// Since the start of 1970 in UTC.
+    fn nanoseconds(&self) -> Option<i128> {
+        let text = self.text();
+        let number =
+            |start: usize, length: usize| Some(i128::from(text[start..][..length].to_str().ok()?.parse::<u64>().ok()?));
+        let Some(Stamp { decimals, is_utc, .. }) = Stamp::read(text) else {
+            return Some(number(0, text.len())? * NANOSECONDS);
+        };
+        let minutes_at = |start| Some(number(start, 2)? * 60 + number(start + 3, 2)?);
+        let zone = text.len() - ZONE.len();
+        let ahead = if is_utc { 0 } else { minutes_at(zone)? * if text[zone - 1] == b'-' { -1 } else { 1 } };
+        let minutes = days_since_1970(number(0, 4)?, number(5, 2)?, number(8, 2)?) * 24 * 60 + minutes_at(11)? - ahead;
+        let fraction =
+            if decimals == 0 { 0 } else { number(20, decimals)? * 10i128.pow((MOST_DECIMALS - decimals) as u32) };
+        Some((minutes * 60 + number(17, 2)?) * NANOSECONDS + fraction)
+    }
+}
+
+fn days_since_1970(year: i128, month: i128, day: i128) -> i128 {
+    /// From the first of March of the year 0.
+    const DAYS_TO_1970: i128 = 719_468;
+
+    // Years are counted from March, so that a leap day is the last of its year. Each five months then have 153 days.
+    let (year, month) = if month <= 2 { (year - 1, month + 9) } else { (year, month - 3) };
+    year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day - 1 - DAYS_TO_1970
 }
 
 /// Whether a line starts with a time of day in any usual form: `10:00:01`, perhaps after a date, and perhaps in brackets
@@ -115,6 +149,21 @@ pub fn may_start_time(text: &[u8]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn times_are_subtracted_across_days_zones_and_forms() {
+        for (earlier, later, seconds) in [
+            ("2024-02-28T23:59:59.75Z", "2024-03-01T00:00:00Z", Some(86_400.25)),
+            ("2100-02-28T00:00:00Z", "2100-03-01T00:00:00Z", Some(86_400.0)),
+            ("2024-12-31T23:00:00-01:30", "2025-01-01T08:30:01.500000000+08:00", Some(1.5)),
+            ("1768988825", "2026-01-21T09:47:07Z", Some(2.0)),
+            ("5", "4", None),
+            ("5", "99999999999999999999999", None),
+        ] {
+            let [earlier, later] = [earlier, later].map(|text| Time::new(text.as_bytes()).unwrap());
+            assert_eq!(later.seconds_since(&earlier), seconds);
+        }
+    }
 
     #[test]
     fn a_time_is_told_from_other_starts_of_a_line() {

@@ -111,7 +111,7 @@ impl<'a> Annotator<'a> {
         }
         let options = self.options;
         let ranges = options.has_range().then(|| self.ranges.in_block(block, &mut outline.has_crossed));
-        let wanted = options.selects_stretches().then(|| {
+        let wanted = (options.selects_stretches() || options.separates_jobs).then(|| {
             self.runs_of(block, |stretch| {
                 (options.section.is_none() || is_wanted(&stretch.section))
                     && (options.job.is_none() || is_wanted(&stretch.job))
@@ -122,10 +122,15 @@ impl<'a> Annotator<'a> {
         self.annotations.range_end = (ranges.as_ref())
             .filter(|_| options.has_one_range() && outline.has_crossed)
             .map(|ranges| ranges.last().map_or(0, |range| range.end));
-        self.annotations.scope = match (ranges, wanted) {
+        let mut scope = match (ranges, wanted) {
             (Some(ranges), Some(wanted)) => Some(ranges::intersection(&ranges, &wanted)),
             (ranges, wanted) => ranges.or(wanted),
         };
+        if let Some(scope) = scope.as_mut().filter(|_| options.separates_jobs) {
+            let changes = self.annotations.stretches.windows(2).filter(|pair| pair[0].item.job != pair[1].item.job);
+            *scope = ranges::cut_at(scope, changes.map(|pair| subject_start_from(block, pair[1].at)));
+        }
+        self.annotations.scope = scope;
         seen
     }
 
@@ -156,16 +161,16 @@ impl<'a> Annotator<'a> {
 
     /// The subjects in the stretches that `count`. A record is in the stretch of its first line.
     fn runs_of(&self, block: &Block, count: impl Fn(&Stretch) -> bool) -> Vec<Range<usize>> {
-        let boundary = |at: usize| match block.layout {
-            Layout::Records(records) => records
-                .get(records.partition_point(|record| record.start < at))
-                .map_or(block.text.len(), |record| record.start),
-            _ => at,
-        };
         let mut runs = Vec::new();
         for (range, _) in self.annotations.each_stretch(block.text.len()).filter(|(_, stretch)| count(stretch)) {
-            ranges::join(&mut runs, boundary(range.start)..boundary(range.end));
+            ranges::join(&mut runs, subject_start_from(block, range.start)..subject_start_from(block, range.end));
         }
         runs
     }
+}
+
+/// Where the first line or record starts that does not start before the line `at`.
+fn subject_start_from(block: &Block, at: usize) -> usize {
+    let Layout::Records(records) = block.layout else { return at };
+    records.get(records.partition_point(|record| record.start < at)).map_or(block.text.len(), |record| record.start)
 }

@@ -7,6 +7,8 @@ pub struct Options {
     /// Whether rows show their section, and their job.
     pub shows_sections: bool,
     pub shows_jobs: bool,
+    /// Whether no run of the scope may have subjects of two jobs.
+    pub separates_jobs: bool,
     /// Matches the headers, in place of those of the services.
     pub section_start: Option<Query>,
     /// Finds the titles of the wanted sections.

@@ -86,6 +86,20 @@ pub fn join(ranges: &mut Vec<Range<usize>>, range: Range<usize>) {
     }
 }
 
+/// The same `ranges`, with a new one starting at each of `cuts`, which are in order.
+pub fn cut_at(ranges: &[Range<usize>], cuts: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+    let (mut parts, mut cuts) = (Vec::new(), cuts.peekable());
+    for &Range { mut start, end } in ranges {
+        while let Some(cut) = cuts.next_if(|&cut| cut < end) {
+            if cut > start {
+                parts.push(std::mem::replace(&mut start, cut)..cut);
+            }
+        }
+        parts.push(start..end);
+    }
+    parts
+}
+
 pub fn intersection(mut one: &[Range<usize>], mut other: &[Range<usize>]) -> Vec<Range<usize>> {
     let mut common = Vec::new();
     while let (Some(a), Some(b)) = (one.first(), other.first()) {

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use pyre_engine::{Pattern, Template};
 
+use super::columns::Column;
 use crate::matching::{NO_GROUP, Patterns, group_names};
 
 /// What a row shows of a match. There is an entry for each of the [distinguished](Patterns::distinguished) patterns.
@@ -12,9 +13,17 @@ pub enum Cells {
         /// The header of a CSV table.
         titles: Vec<String>,
     },
-    Template(Vec<Template>),
+    Template(Vec<TemplatePart>),
     /// The columns are all that is counted. Only a tally has such rows.
     None,
+}
+
+/// A part of the template of `--format`.
+pub enum TemplatePart {
+    /// Text and groups, for each of the patterns.
+    Groups(Vec<Template>),
+    Path,
+    Column(Column),
 }
 
 impl Cells {
@@ -75,7 +84,9 @@ impl Cells {
     pub fn use_groups(&self) -> bool {
         match self {
             Cells::Groups { by_pattern, .. } => by_pattern.iter().flatten().any(|&group| group > 0),
-            Cells::Template(templates) => templates.iter().any(Template::uses_groups),
+            Cells::Template(parts) => parts.iter().any(
+                |part| matches!(part, TemplatePart::Groups(templates) if templates.iter().any(Template::uses_groups)),
+            ),
             Cells::None => false,
         }
     }

@@ -8,9 +8,12 @@ pub enum Column {
     /// The place of the match in its line, from 1.
     Position,
     Offset,
+    Job,
+    Section,
     /// That of the line's prefix.
     Time,
-    Section,
+    /// The whole subject.
+    Text,
     /// The name of the rule that matched.
     Rule,
 }
@@ -33,6 +36,7 @@ pub struct Place<'a> {
     /// The NULs before the text, which count where an offset is printed.
     pub hole: u64,
     pub annotations: &'a Annotations,
+    pub subject: &'a [u8],
     /// A line of context has none.
     pub rule: Option<&'a str>,
 }
@@ -48,9 +52,17 @@ pub enum Value<'a> {
 }
 
 impl Column {
-    /// In the order of the variants, which is that of a row.
-    pub const ALL: [Column; 6] =
-        [Column::Line, Column::Position, Column::Offset, Column::Time, Column::Section, Column::Rule];
+    /// In the order of the variants.
+    pub const ALL: [Column; 8] = [
+        Column::Line,
+        Column::Position,
+        Column::Offset,
+        Column::Job,
+        Column::Section,
+        Column::Time,
+        Column::Text,
+        Column::Rule,
+    ];
 
     /// Its title in CSV, and its key in JSON.
     pub fn name(self) -> &'static str {
@@ -58,7 +70,9 @@ impl Column {
             Column::Line => "line",
             Column::Position => "column",
             Column::Offset => "offset",
+            Column::Job => "job",
             Column::Time => "time",
+            Column::Text => "text",
             Column::Section => "section",
             Column::Rule => "rule",
         }
@@ -76,6 +90,7 @@ impl<'a> Place<'a> {
             offset: block.offset + at as u64,
             hole: block.origin.hole,
             annotations: block.annotations,
+            subject: b"",
             rule: None,
         }
     }
@@ -86,6 +101,8 @@ impl<'a> Place<'a> {
             Column::Line => Value::Number(self.line),
             Column::Position => self.position.map_or(Value::Absent, Value::Number),
             Column::Offset => Value::Number(self.hole + self.offset),
+            Column::Job => Value::Text(self.annotations.job_at(self.offset).map(|job| &job.text[..])),
+            Column::Text => Value::Text(Some(self.subject)),
             Column::Time => Value::Text(self.annotations.time_at(self.offset)),
             Column::Section => Value::Text(self.annotations.title_at(self.offset)),
             Column::Rule => self.rule.map_or(Value::Absent, Value::Name),

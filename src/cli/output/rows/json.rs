@@ -14,7 +14,7 @@ use crate::system::controls;
 /// The text that is the same in every row, made once.
 pub struct Json {
     /// The `,"name":` of each [`Column`].
-    keys: [Snippet; Column::ALL.len()],
+    keys: Box<[Snippet; Column::ALL.len()]>,
     /// One for each of the [distinguished](Patterns::distinguished) patterns.
     shapes: Vec<Shape>,
 }
@@ -42,17 +42,18 @@ impl Shape {
 impl Json {
     pub(super) fn new(patterns: &Patterns) -> Json {
         Json {
-            keys: Column::ALL.map(|column| Snippet::new(format!(",\"{}\":", column.name()).as_bytes())),
+            keys: Column::ALL.map(|column| Snippet::new(format!(",\"{}\":", column.name()).as_bytes())).into(),
             shapes: patterns.distinguished().iter().map(group_names).map(Shape::new).collect(),
         }
     }
 
     #[inline(always)]
-    pub(super) fn column(&self, out: &mut Out, column: Column, value: Value) {
+    pub(super) fn column(&self, out: &mut Out, column: Column, value: Value, subject_units: Units) {
         out.snippet(&self.keys[column as usize]);
+        let units = if column == Column::Text { subject_units } else { Units::Characters };
         match value {
             Value::Number(number) => out.number(number),
-            Value::Text(Some(text)) => string(out, text, 0..text.len(), Units::Characters),
+            Value::Text(Some(text)) => string(out, text, 0..text.len(), units),
             Value::Name(name) => string(out, name.as_bytes(), 0..name.len(), Units::Characters),
             Value::Text(None) | Value::Absent => out.push(b"null"),
         }

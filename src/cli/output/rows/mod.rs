@@ -5,11 +5,14 @@
 //! list of fields with its [`Place`]. `text`, `csv`, `json` and `tally` are behind that, and no command sees them.
 //!
 //! A new column is a variant of [`Column`] and a field of [`Place`]: every format then shows it.
+//! The rows of `pyre sections` are of no subject, and have a table of their own: [`Contents`].
 
 mod cells;
 mod columns;
+mod contents;
 mod csv;
 mod decimal;
+mod heading;
 mod json;
 mod json_string;
 mod lines;
@@ -19,9 +22,11 @@ mod tally;
 mod text;
 mod writer;
 
-pub use cells::Cells;
+pub use cells::{Cells, TemplatePart};
 pub use columns::{Column, Place, Role};
+pub use contents::{Chart, Contents, ContentsFormat, ContentsRow};
 pub use csv::Formulas;
+pub use heading::{GAP, Heading};
 pub use lines::{Mark, ShownLine};
 pub use marked_lines::MarkedLines;
 pub use table::{Format, Naming, Table};

@@ -18,6 +18,10 @@ pub struct Table {
     pub null_after_path: bool,
     /// Those after the input's name, in order.
     pub columns: Vec<Column>,
+    /// If rows have [headings](super::Heading), the columns that stand there after the input's name, and not in each row.
+    pub headings: Option<Vec<Column>>,
+    /// The columns that the cells' template names.
+    pub in_template: Vec<Column>,
     pub palette: Palette,
     /// If there is one, rows are added up, and printed at the end.
     pub totalling: Option<Totalling>,
@@ -55,7 +59,16 @@ impl Table {
     pub fn new(format: Format) -> Table {
         let columns = if let Format::Json(_) = format { vec![Column::Line] } else { Vec::new() };
         let (naming, palette) = (Naming::Never, Palette::new(false));
-        Table { format, naming, null_after_path: false, columns, palette, totalling: None }
+        Table {
+            format,
+            naming,
+            null_after_path: false,
+            columns,
+            headings: None,
+            in_template: Vec::new(),
+            palette,
+            totalling: None,
+        }
     }
 
     pub fn with_columns(mut self, more: impl IntoIterator<Item = Column>) -> Table {
@@ -63,16 +76,19 @@ impl Table {
         self
     }
 
+    /// Whether a row's [`Place`](super::Place) must have this column filled in.
     #[inline]
     pub fn shows(&self, column: Column) -> bool {
-        self.columns.contains(&column)
+        self.columns.contains(&column) || self.in_template.contains(&column)
     }
 
     /// Its format, if each row of this input is its cells and nothing else. A command may then write them itself.
     pub fn bare_text(&self, origin: &Origin) -> Option<&Text> {
         let Format::Text(text) = &self.format else { return None };
-        let adds_nothing =
-            self.columns.is_empty() && !self.palette.is_on() && !self.naming.names(origin.one_of_several);
+        let adds_nothing = self.columns.is_empty()
+            && self.headings.is_none()
+            && !self.palette.is_on()
+            && !self.naming.names(origin.one_of_several);
         (adds_nothing && text.is_plain() && !self.totalling.is_some_and(Totalling::sums)).then_some(text)
     }
 
@@ -98,7 +114,7 @@ impl Table {
         let mut out = Out::default();
         match self.format {
             Format::Json(_) => json::open_row(&mut out, origin.path()),
-            _ if !self.naming.names(origin.one_of_several) => return None,
+            _ if !self.naming.names(origin.one_of_several) || self.headings.is_some() => return None,
             Format::Text(_) => self.print_path(origin, role.delimiter(), &mut out),
             Format::Csv(formulas) => {
                 csv::cell(&mut out, &origin.shown_name, formulas, false);

@@ -172,7 +172,7 @@ impl Printer<'_, '_> {
 }
 
 /// A bar in eighths of a column, padded to the full width. It is empty only for a share of 0 or less.
-fn bar(share: f64) -> String {
+pub(super) fn bar(share: f64) -> String {
     let eighths = (share.min(1.0) * (8 * BAR_WIDTH) as f64).ceil() as usize;
     let tip = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8];
     format!("{:BAR_WIDTH$}", "█".repeat(eighths / 8) + tip)

@@ -5,8 +5,9 @@ use std::ops::Range;
 use anyhow::Result;
 use pyre_engine::block::{Found, Subject};
 
-use super::cells::Cells;
-use super::columns::{Column, Place, Role};
+use super::cells::{Cells, TemplatePart};
+use super::columns::{Column, Place, Role, Value};
+use super::heading::Heading;
 use super::json_string::string_or_null;
 use super::lines::{LineText, Mark, ShownLine, excerpt};
 use super::table::{Format, Table};
@@ -38,23 +39,31 @@ pub(super) struct OpenRow {
 pub struct Rows<'r, 'o> {
     table: &'r Table,
     patterns: &'r Patterns,
+    origin: &'r Origin,
     out: &'r mut Out<'o>,
     /// If there is one, `out` holds one row, which is moved here as soon as it is complete.
     tally: Option<&'r mut Tally>,
     /// What each row starts with, for each [`Role`].
     openings: [Option<Snippet>; 2],
+    heading: Option<&'r mut Heading>,
 }
 
 impl<'r, 'o> Rows<'r, 'o> {
     /// Rows about what `patterns` find in the input `origin`.
-    pub fn new(table: &'r Table, patterns: &'r Patterns, origin: &Origin, out: &'r mut Out<'o>) -> Self {
+    pub fn new(table: &'r Table, patterns: &'r Patterns, origin: &'r Origin, out: &'r mut Out<'o>) -> Self {
         let opening = |role| table.opening(origin, role).map(|opening| Snippet::new(opening.held()));
-        Rows { table, patterns, out, tally: None, openings: [Role::Selected, Role::Context].map(opening) }
+        let openings = [Role::Selected, Role::Context].map(opening);
+        Rows { table, patterns, origin, out, tally: None, openings, heading: None }
     }
 
     pub fn added_to(self, tally: &'r mut Tally) -> Self {
         debug_assert!(self.out.held().is_empty());
         Rows { tally: Some(tally), ..self }
+    }
+
+    /// For a table that has headings, where the input's last row has this `heading`.
+    pub fn under(self, heading: &'r mut Heading) -> Self {
+        Rows { heading: self.table.headings.is_some().then_some(heading), ..self }
     }
 
     pub fn is_tallying(&self) -> bool {
@@ -92,9 +101,8 @@ impl<'r, 'o> Rows<'r, 'o> {
                 self.out.clear();
                 return Ok(());
             }
-            (_, Cells::Template(templates)) => {
-                let group = |number| found.group(number).map(|range| &text[range]);
-                self.out.append_with(|bytes| templates[found.pattern()].append(bytes, group))?;
+            (_, Cells::Template(parts)) => {
+                parts.iter().try_for_each(|part| self.template_part(part, place, found, text))?;
                 return self.end_text(start);
             }
         };
@@ -103,6 +111,24 @@ impl<'r, 'o> Rows<'r, 'o> {
         }
         self.groups(groups, found, text, ruler);
         self.end();
+        Ok(())
+    }
+
+    #[inline]
+    fn template_part(&mut self, part: &TemplatePart, place: &Place, found: &Found, text: &[u8]) -> Result<()> {
+        match part {
+            TemplatePart::Groups(templates) => {
+                let group = |number| found.group(number).map(|range| &text[range]);
+                self.out.append_with(|bytes| templates[found.pattern()].append(bytes, group))?;
+            }
+            TemplatePart::Path => self.out.push(self.origin.path().map_or(b"", |_| &self.origin.shown_name)),
+            &TemplatePart::Column(column) => match place.value(column) {
+                Value::Number(number) => self.out.number(number),
+                Value::Text(text) => self.out.push(text.unwrap_or_default()),
+                Value::Name(name) => self.out.push(name.as_bytes()),
+                Value::Absent => {}
+            },
+        }
         Ok(())
     }
 
@@ -215,6 +241,9 @@ impl<'r, 'o> Rows<'r, 'o> {
     /// Writes the columns, and says where in a tallied row they end.
     #[inline(always)]
     fn begin(&mut self, place: &Place) -> usize {
+        if self.heading.is_some() {
+            self.update_heading(*place);
+        }
         if let Some(opening) = &self.openings[place.role as usize] {
             self.out.snippet(opening);
         }
@@ -223,10 +252,19 @@ impl<'r, 'o> Rows<'r, 'o> {
             match &self.table.format {
                 Format::Text(_) => text::column(self.out, value, place.role, &self.table.palette),
                 &Format::Csv(formulas) => csv::column(self.out, value, formulas),
-                Format::Json(json) => json.column(self.out, column, value),
+                Format::Json(json) => json.column(self.out, column, value, self.patterns.units),
             }
         }
         if self.is_tallying() { self.out.held().len() } else { 0 }
+    }
+
+    #[cold]
+    fn update_heading(&mut self, place: Place) {
+        let (Some(heading), Some(columns)) = (&mut self.heading, &self.table.headings) else { return };
+        let path = self.table.naming.names(self.origin.one_of_several).then_some(&self.origin.shown_name[..]);
+        let names =
+            columns.iter().filter_map(|&column| if let Value::Text(name) = place.value(column) { name } else { None });
+        heading.change_to(path.into_iter().chain(names), &self.table.palette, self.out);
     }
 
     #[inline(always)]
