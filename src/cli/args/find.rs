@@ -159,6 +159,8 @@ impl FindArgs {
             anchored: matches!(verb, Verb::Match | Verb::FullMatch),
             inverted: grep.invert_match,
             is_quiet: grep.quiet,
+            counts: (form.count || form.measure().is_some())
+                && !(grep.quiet || grep.files_with_matches || grep.files_without_match),
             has_rules: patterns.are_rules(),
             ..Usage::default()
         };

@@ -72,6 +72,8 @@ pub struct Usage<'a> {
     /// Whether the status is 0 with a match or without.
     pub is_filter: bool,
     pub is_quiet: bool,
+    /// Whether the output is a count, a tally or a sum.
+    pub counts: bool,
     pub has_rules: bool,
 }
 
@@ -190,6 +192,7 @@ impl RunArgs {
         } else if self.whole {
             input.cutting.subjects = Subjects::Whole;
         }
+        input.warns_of_copies = usage.counts && !self.input.no_messages;
         input.decoding.keeps_nuls = patterns.iter().any(looks_for_nuls);
         let columns = [&self.logs.columns(usage.json), usage.format_columns].concat();
         self.logs.apply(&mut input, &syntax.flags, &columns)?;

@@ -5,6 +5,7 @@ use std::io::{self, Cursor, Read};
 use bstr::{BStr, ByteSlice};
 
 use super::blocks::Subjects;
+use super::copies::Copies;
 use super::decode::{self, Form};
 use super::options::Options;
 use super::reading::{DecodedText, skipped_binary};
@@ -20,6 +21,7 @@ const MOST_NAMED: usize = 20;
 pub fn joined(archive: Archive, options: &Options) -> DecodedText {
     let joined = Joined {
         archive,
+        copies: Copies::new(options),
         current: None,
         failures: Vec::new(),
         unnamed_failures: 0,
@@ -39,6 +41,7 @@ pub fn joined(archive: Archive, options: &Options) -> DecodedText {
 
 struct Joined {
     archive: Archive,
+    copies: Copies,
     current: Option<Current>,
     /// They are told at the end, so that the other members are still read.
     failures: Vec<String>,
@@ -75,6 +78,7 @@ impl Joined {
     fn next_text(&mut self) -> Option<Current> {
         loop {
             let Member { name, bytes, .. } = self.archive.next_member(|_| GlobMatch::Neutral)?;
+            self.copies.note(&self.archive, &name);
             match bytes.map(|bytes| decode::open(Peeking::new(bytes, false), None, &self.decoding)) {
                 Ok((form, _)) if form.binary && self.skips_binary => {
                     skipped_binary(self.archive.path_of(&name).as_bstr()).record()

@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 
+use super::copies::Copies;
 use super::observations::Observations;
 use super::options::Options;
 use super::reading::{DecodedText, Opened, Unopened};
+use super::render;
 use super::stream::Peeking;
 use super::unpack::{Archive, Member};
 use super::walk::{Failure, GlobMatch, MemberPath, Place};
@@ -19,6 +21,7 @@ pub struct Members {
     path: PathBuf,
     archive: Archive,
     scope: Scope,
+    copies: Copies,
     live: bool,
     /// Found ahead, since it tells whether a named path is that of a file or of a folder.
     first: Option<Listed>,
@@ -46,7 +49,8 @@ pub struct Listed {
 
 impl Members {
     pub(super) fn new(path: &Path, archive: Archive, scope: Scope, live: bool, options: &Options) -> Members {
-        let mut members = Members { path: path.to_owned(), archive, scope, live, first: None };
+        let mut members =
+            Members { path: path.to_owned(), archive, scope, copies: Copies::new(options), live, first: None };
         let saw_below = Cell::new(false);
         members.first = members.find(options, &saw_below);
         if members.first.is_none() {
@@ -76,6 +80,7 @@ impl Members {
             Place::Elsewhere => GlobMatch::Excluded,
         };
         let member = self.archive.next_member(judge)?;
+        self.copies.note(&self.archive, &member.name);
         let is_named = self.scope.place_of(&member.name) == Place::Same;
         let one_of_several = !(is_named && matches!(self.scope, Scope::Named { one_of_several: false, .. }));
         Some(Listed { name: self.archive.path_of(&member.name), member, live: self.live, is_named, one_of_several })
@@ -116,11 +121,13 @@ impl Listed {
 
     pub fn open(self, options: &Options) -> Result<Opened, Unopened> {
         let Listed { name, member, live, is_named, one_of_several } = self;
+        let job = render::job_of_member(&member.name).map(|(job, _)| job.into());
         let bytes =
             member.bytes.map_err(|error| Failure::Refused(format!("{}: {}", name.as_bstr(), report::cause(&error))))?;
         let text = DecodedText::of_stream(Peeking::new(bytes, false), None, options);
         let mut opened = text.named(name, one_of_several, options);
         opened.origin.shown_name = controls::escaped(&opened.origin.name).into_owned();
+        opened.origin.job = job;
         Opened { live, ..opened }.unless_binary((!is_named).then_some(Observations::SKIPPED_BINARY), options)
     }
 }

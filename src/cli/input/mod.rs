@@ -12,6 +12,7 @@
 //! [`open`] stacks the stages that an entry needs, by the [`Options`]. A plain UTF-8 file needs only `blocks`.
 
 pub mod blocks;
+mod copies;
 pub mod decode;
 mod extensions;
 mod joined;

@@ -25,6 +25,8 @@ pub struct Options {
     pub minds_binary: bool,
     /// Whether the control characters in the names of files are escaped. Those of members always are.
     pub escapes_names: bool,
+    /// Whether to say so if an archive has its lines twice, as matters to a count.
+    pub warns_of_copies: bool,
     /// `None` is one for each core.
     pub threads: Option<NonZeroUsize>,
 }

@@ -101,6 +101,7 @@ impl DecodedText {
         let origin = Origin {
             shown_name: if options.escapes_names { controls::escaped(&name).into_owned() } else { name.clone() },
             name,
+            job: None,
             anonymous: false,
             one_of_several,
             separator: match () {

@@ -1,5 +1,6 @@
 //! Jobs, steps and time: `--show`, fields in `--format`, `--best` for each job, `pyre sections`, and headings.
 
+use crate::archives::tar;
 use crate::encodings::everywhere;
 use crate::support::{Dir, pyre};
 
@@ -98,6 +99,23 @@ fn best_gives_a_result_for_each_job_in_the_order_in_which_they_began() {
     best(&["--show=job", "-c"]).prints("2\n");
     best(&["--show=job", "--from=2"]).prints("6:a:FAILED 3\n4:b:FAILED 2\n");
     best(&["--show=job", "-C2"]).prints("6:a:FAILED 3\n7-a-y\n--\n2-b-FAILED 1\n3:b:Killed\n4-b-FAILED 2\n");
+}
+
+#[test]
+fn a_member_of_githubs_zip_has_the_job_of_its_name_and_a_count_of_both_copies_is_told() {
+    let log = format!("{} ##[group]Run make\n{} bad\n", time(1), time(3));
+    let names =
+        ["3_test (mac).txt", "test (mac)/2_Run.txt", "lint\x1b[2J/system.txt", "other.txt", "1_lint\x1b[2J.txt"];
+    let dir = Dir::new().with("z", tar(&names.map(|name| (name, log.as_bytes()))));
+    let search = |options: &[&str]| dir.pyre(&[&["search", "bad", "z"], options].concat());
+    search(&["--ci", "-h", "--show=job"]).prints("test (mac):bad\ntest (mac):bad\nlint:bad\n:bad\nlint:bad\n");
+    dir.pyre(&["sections", "--job=mac", "z/3_test (mac).txt"]).prints("2.0\t1\ttest (mac)\tRun make\n");
+
+    search(&["--ci", "--tally"]).ends(0, "5\tbad\n").says("twice").says("-g '!*/'");
+    search(&["-c"]).ends(0, "5\n").says("--archives -g '!*/'");
+    search(&["--ci", "--tally", "-g", "!*/"]).prints("3\tbad\n");
+    search(&["--ci", "--tally", "-g", "!3_*"]).prints("4\tbad\n");
+    search(&["--ci", "--tally", "-s"]).prints("5\tbad\n");
 }
 
 #[test]

@@ -15,6 +15,8 @@ pub struct Origin {
     pub name: Vec<u8>,
     /// The name as rows of text and CSV have it, where its control characters may be escaped.
     pub shown_name: Vec<u8>,
+    /// The job whose log it is, if it is a member of GitHub's zip.
+    pub job: Option<Box<[u8]>>,
     /// Whether it is standard input, without a `--label`.
     pub anonymous: bool,
     /// Whether the run has, or may have, other inputs.

@@ -25,7 +25,8 @@ pub use escapes::has_terminal_codes;
 pub use notes::{Event, Key, Notes, Placed, Script};
 pub use options::{Escapes, Events, Options, Times};
 pub use renderer::{Rendered, Renderer};
-pub use services::prefix;
+pub use services::github::MemberKind;
+pub use services::{job_of_member, prefix};
 pub use terminal::without_codes;
 pub use time::{Time, may_start_time, starts_with_time};
 

@@ -56,7 +56,7 @@ pub enum Script {
 }
 
 /// What ties the end of something to its start: a hash of its name, which may be of any length.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Key(u64);
 
 /// What a service writes into a line for its page, which does not show it.

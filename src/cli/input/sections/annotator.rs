@@ -24,6 +24,7 @@ pub struct Annotator<'a> {
     ranges: Ranges<'a>,
     /// What the last block to be prepared does to an outline.
     events: Vec<Placed<Event<Arc<Name>>>>,
+    member_job: Option<Arc<Name>>,
     annotations: Annotations,
 }
 
@@ -37,6 +38,7 @@ impl<'a> Annotator<'a> {
             jobs: Names::new(options.job.as_ref()),
             ranges: Ranges::new(options),
             events: Vec::new(),
+            member_job: None,
             annotations: Annotations::default(),
         })
     }
@@ -59,6 +61,10 @@ impl<'a> Annotator<'a> {
     fn scan(&mut self, taken: &SourceBlock) -> Result<Observations, Placed<GaveUp>> {
         let (block, notes, mut seen) = (&taken.block, taken.notes, Observations::empty());
         let (text, separator) = (block.text, block.origin.separator);
+        let member_job = block.origin.job.as_ref().filter(|_| taken.index == 0 && self.needs_outline());
+        self.member_job =
+            member_job.map(|job| self.jobs.make(job)).transpose().map_err(|item| Placed { at: 0, item })?;
+
         self.events.clear();
         self.find_own_headers(block)?;
         let own_headers = self.events.len();
@@ -136,6 +142,7 @@ impl<'a> Annotator<'a> {
 
     fn find_stretches(&mut self, outline: &mut Outline, block: &Block) -> Observations {
         let (stretches, mut seen) = (&mut self.annotations.stretches, Observations::empty());
+        outline.member_job = self.member_job.take().or(outline.member_job.take());
         stretches.clear();
         stretches.push(Placed { at: 0, item: outline.stretch(false) });
         for Placed { mut at, item } in self.events.drain(..) {

@@ -3,6 +3,8 @@
 //! Sources: `ScriptHandler.cs` and the tests of `CompositeActionHandler.cs` in actions/runner, and for the zip
 //! `pkg/cmd/run/view/logs.go` in cli/cli.
 
+use bstr::ByteSlice;
+
 use crate::input::render::notes::{Event, Key, Script};
 
 const GROUP: &[u8] = b"##[group]";
@@ -40,6 +42,31 @@ pub fn script(line: &[u8]) -> Option<Script> {
     }
 }
 
+/// What a member of a run's zip has of its job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum MemberKind {
+    /// `3_JOB.txt`: all of its lines. The number may be negative.
+    Job,
+    /// `JOB/2_STEP.txt`: the lines of one step, which the job's own member has too.
+    Step,
+    /// `JOB/system.txt`: how a runner was found.
+    System,
+}
+
+/// The job whose lines are in the member at `path`, which may lead through inner zips.
+pub fn job_of_member(path: &[u8]) -> Option<(&[u8], MemberKind)> {
+    fn after_number(file: &[u8]) -> Option<&[u8]> {
+        let (number, name) = file.strip_prefix(b"-").unwrap_or(file).split_once_str("_")?;
+        (!number.is_empty() && number.iter().all(u8::is_ascii_digit)).then_some(name)
+    }
+    let path = path.rsplit_once_str(".zip/").map_or(path, |(_, inner)| inner).strip_suffix(b".txt")?;
+    match path.split_once_str("/") {
+        None => Some((after_number(path)?, MemberKind::Job)),
+        Some((job, b"system")) => Some((job, MemberKind::System)),
+        Some((job, step)) => (!after_number(step)?.contains(&b'/')).then_some((job, MemberKind::Step)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::cases::{check, key, name};
@@ -62,5 +89,22 @@ mod tests {
             (start, start, &[Event::StartInner(key("c.d"))]),
             (end, end, &[Event::EndInner(key("c.d"))]),
         ]);
+    }
+
+    #[test]
+    fn members() {
+        for (path, expected) in [
+            ("3_test (mac).txt", Some(("test (mac)", MemberKind::Job))),
+            ("-2147483648_a_b.txt", Some(("a_b", MemberKind::Job))),
+            ("1_a/2_Run make.txt", Some(("1_a", MemberKind::Step))),
+            ("lint/system.txt", Some(("lint", MemberKind::System))),
+            ("runs/7.zip/0_lint.txt", Some(("lint", MemberKind::Job))),
+            ("job/2.txt", None),
+            ("a/1_b/2_c.txt", None),
+            ("test_1.txt", None),
+            ("1_a.log", None),
+        ] {
+            assert_eq!(job_of_member(path.as_bytes()), expected.map(|(job, kind)| (job.as_bytes(), kind)), "{path}");
+        }
     }
 }

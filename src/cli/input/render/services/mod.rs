@@ -17,6 +17,8 @@ mod jenkins;
 mod kubernetes;
 mod travis;
 
+pub use github::job_of_member;
+
 use super::notes::{Event, Marker};
 use super::prefix::{BYTE_ORDER_MARK, Prefix, after_space};
 use super::time::Stamp;
