@@ -2,7 +2,7 @@
 //!
 //! A [`Pattern`] is made by [`Pattern::new`], or by a [`Builder`] for [`Flags`], other [`Dialect`]s and bytes. Applied
 //! to a *subject*, it gives a [`Match`]. Functions such as [`sub`] do both steps in one call. Tools that search many
-//! lines at once use [`block`], and a list of rules is a [`PatternSet`].
+//! lines at once use [`block`], a subject that comes in pieces is a [`stream`], and a list of rules is a [`PatternSet`].
 //!
 //! ```
 //! let timing = pyre_engine::Pattern::new(r"(?P<step>\w+) took (\d+) ms")?;
@@ -39,7 +39,7 @@ mod unicode;
 
 pub use api::{
     Builder, Captures, GroupKey, Match, Matches, Pattern, PatternSet, RuleMatch, Spans, Template, Text, block, compile,
-    escape, findall, finditer, fullmatch, r#match, purge, search, split, sub, subn,
+    escape, findall, finditer, fullmatch, r#match, purge, search, split, stream, sub, subn,
 };
 pub use syntax::{Dialect, Error, ErrorKind, Flags, Hint, MAX_PATTERN_LEN, Warning};
 #[cfg(fuzzing)]

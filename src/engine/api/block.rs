@@ -20,7 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::clip::Clip;
@@ -47,7 +47,7 @@ struct Shared {
     trees: Vec<SharedTree>,
     options: Options,
     compiled: Compiled,
-    trace: Mutex<Trace>,
+    trace: Arc<Mutex<Trace>>,
 }
 
 /// Each has an entry for lines, and one for NUL-ended records, in which [`Extent::Lines`] means something else.
@@ -74,6 +74,12 @@ pub struct Scanner {
 pub struct Batch<'a> {
     slots: &'a [usize],
     stride: usize,
+}
+
+impl<'a> Batch<'a> {
+    pub(super) fn new(slots: &'a [usize], stride: usize) -> Batch<'a> {
+        Batch { slots, stride }
+    }
 }
 
 impl<'a> Iterator for Batch<'a> {
@@ -127,13 +133,40 @@ impl Query {
             ..options.clone()
         };
         let separator = options.separator;
-        let shared = Arc::new(Shared { trees, options, compiled, trace: Mutex::default() });
+        let shared = Arc::new(Shared { trees, options, compiled, trace: Arc::default() });
         Ok(Query { shared, separator, clip })
     }
 
     /// The same query for blocks with another separator. The two share what they can.
     pub fn with_separator(&self, separator: Separator) -> Query {
         Query { separator, ..self.clone() }
+    }
+
+    /// A query of the same kind for one subject, whose work goes into this one's trace.
+    pub(super) fn derived(&self, trees: Vec<SharedTree>, options: Options) -> Query {
+        let compiled = if self.is_ranked() {
+            Compiled::Ranked(Default::default())
+        } else {
+            Compiled::Alternation(Default::default())
+        };
+        let shared = Arc::new(Shared { trees, options, compiled, trace: Arc::clone(&self.shared.trace) });
+        Query { shared, separator: Separator::None, clip: None }
+    }
+
+    pub(super) fn trees(&self) -> &[SharedTree] {
+        &self.shared.trees
+    }
+
+    pub(super) fn options(&self) -> &Options {
+        &self.shared.options
+    }
+
+    pub(super) fn is_ranked(&self) -> bool {
+        matches!(self.shared.compiled, Compiled::Ranked(_))
+    }
+
+    pub(super) fn add_to_trace(&self, counters: &Counters) {
+        self.shared.trace.lock().unwrap_or_else(PoisonError::into_inner).add(counters);
     }
 
     /// A new scanner for this query.
@@ -221,6 +254,25 @@ impl Scanner {
         self.batches(block, Goal::Matches, &mut |slots| each(Batch { slots, stride: stride.unwrap_or(slots.len()) }))
     }
 
+    /// Gives `each` the slots of the matches that start in `starts`, and the number of slots for one match.
+    /// The text is one subject, and the query is not ranked.
+    pub(super) fn matches_in(
+        &mut self,
+        text: &[u8],
+        starts: Range<usize>,
+        mut each: impl FnMut(&[usize], usize) -> ControlFlow<()>,
+    ) -> Result<(), GaveUp> {
+        let AnySearcher::Alternation(searcher) = &mut self.searcher else {
+            unreachable!("rules have no common starts")
+        };
+        let stride = searcher.stride();
+        let outcome = drain_all(searcher, text, Goal::Matches, starts, &mut |slots| each(slots, stride));
+        if self.query.shared.options.trace {
+            self.trace(text);
+        }
+        outcome
+    }
+
     fn report_starts(&mut self, wanted: bool) {
         if let AnySearcher::Alternation(searcher) = &mut self.searcher {
             searcher.report_starts(wanted);
@@ -229,7 +281,7 @@ impl Scanner {
 
     fn batches(&mut self, block: &[u8], goal: Goal, each: Consumer) -> Result<(), GaveUp> {
         let outcome = match (&mut self.searcher, self.query.clip.map(|clip| (clip, self.query.separator))) {
-            (AnySearcher::Alternation(searcher), None) => drain_all(searcher, block, goal, each),
+            (AnySearcher::Alternation(searcher), None) => drain_all(searcher, block, goal, 0..usize::MAX, each),
             (AnySearcher::Alternation(searcher), Some(clipping)) => {
                 clipped_batches(searcher, block, clipping, goal, each)
             }

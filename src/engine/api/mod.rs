@@ -1,7 +1,7 @@
 //! The public interface: Python's names, with Rust's habits.
 //!
 //! A [`Builder`] makes a [`Pattern`], whose methods (`matching`) give a [`Match`]. [`block`] applies patterns to many
-//! subjects at once, and a [`PatternSet`] many patterns to one.
+//! subjects at once, and a [`PatternSet`] many patterns to one. A [`stream`] takes its subject in pieces.
 //! Nothing outside this folder imports from it.
 
 pub mod block;
@@ -18,6 +18,7 @@ mod pool;
 mod ranked;
 mod set;
 mod shortcuts;
+pub mod stream;
 mod template;
 mod text;
 

@@ -23,6 +23,7 @@ pub(crate) enum Outcome {
     /// No match starts before this position, by `(*SKIP)`.
     SkipTo(usize),
     /// It is taking long. The same attempt, made again, will memoize.
+    /// In a stream it may instead be [suspended](super::Backtracker::is_suspended), and then goes on where it stopped.
     Postponed,
 }
 

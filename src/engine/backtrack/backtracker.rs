@@ -4,10 +4,11 @@ use std::sync::OnceLock;
 
 use super::attempt::{Attempt, Bounds, Outcome};
 use super::budget::{Budget, GaveUp, Halt, Limits, Memoizing};
-use super::compile::{Style, compile};
+use super::compile::{Style, compile_for};
 use super::machine::Machine;
 use super::memory::Memory;
-use super::program::{Layout, Program};
+use super::open_end::OpenEnd;
+use super::program::{End, Layout, Program};
 use crate::analysis::Plan;
 use crate::simd::Vector;
 
@@ -16,6 +17,7 @@ pub(crate) struct Programs {
     fast: OnceLock<Program>,
     memoizing: OnceLock<Program>,
     style: Style,
+    end: End,
 }
 
 /// One thread's memory for running programs.
@@ -27,16 +29,21 @@ pub(crate) struct Backtracker {
 
 impl Programs {
     pub fn new(style: Style) -> Programs {
-        Programs { fast: OnceLock::new(), memoizing: OnceLock::new(), style }
+        Programs { fast: OnceLock::new(), memoizing: OnceLock::new(), style, end: End::Known }
+    }
+
+    /// Programs for a subject that comes in pieces.
+    pub fn open_ended(style: Style) -> Programs {
+        Programs { end: End::Open, ..Programs::new(style) }
     }
 
     #[inline(always)]
     fn fast(&self, plan: &Plan) -> &Program {
-        self.fast.get_or_init(|| compile(plan, self.style))
+        self.fast.get_or_init(|| compile_for(plan, self.style, self.end))
     }
 
     fn memoizing(&self, plan: &Plan) -> &Program {
-        self.memoizing.get_or_init(|| compile(plan, Style { memoizes: true, ..self.style }))
+        self.memoizing.get_or_init(|| compile_for(plan, Style { memoizes: true, ..self.style }, self.end))
     }
 }
 
@@ -57,6 +64,23 @@ impl Backtracker {
         if self.is_memoizing {
             self.stop_memoizing();
         }
+    }
+
+    /// The same for [open-ended](Programs::open_ended) programs. It also drops a suspended attempt.
+    pub fn begin_stream(&mut self, at: usize) {
+        self.begin_subject(at);
+        self.memory.open_end = OpenEnd::default();
+    }
+
+    /// Tells open-ended programs whether text may follow that of the next attempt.
+    pub fn set_open(&mut self, is_open: bool) {
+        self.memory.open_end.is_open = is_open;
+    }
+
+    /// Whether the last attempt waits for text. The next must then be the same, on a text that begins with the same bytes.
+    #[inline(always)]
+    pub fn is_suspended(&self) -> bool {
+        self.memory.open_end.suspended.is_some()
     }
 
     #[cold]
@@ -81,7 +105,7 @@ impl Backtracker {
         bounds: &Bounds,
         start: usize,
     ) -> Result<Outcome, GaveUp> {
-        if self.is_memoizing {
+        if self.is_memoizing && !self.is_suspended() {
             self.prepare_memo(plan, bounds, start);
         }
         let program = if self.is_memoizing { programs.memoizing(plan) } else { programs.fast(plan) };
@@ -100,6 +124,7 @@ impl Backtracker {
                 self.is_memoizing = true;
                 Ok(Outcome::Postponed)
             }
+            Err(Halt::Suspended) => Ok(Outcome::Postponed),
             Err(Halt::Limit(limit)) => Err(GaveUp { offset: start, limit, rule: None }),
         }
     }

@@ -93,6 +93,8 @@ pub(super) enum Limit {
 pub(super) enum Halt {
     /// The fast program is taking too long.
     TooSlow,
+    /// The attempt needs text that has not come yet.
+    Suspended,
     Limit(Limit),
 }
 

@@ -6,6 +6,7 @@ use super::attempt::{Attempt, Bounds};
 use super::budget::{Budget, Halt, Limit};
 use super::calls::Calls;
 use super::memo::Memo;
+use super::open_end::OpenEnd;
 use super::program::{Layout, Program, UNSET};
 use super::stack::{Frame, Stack};
 
@@ -15,6 +16,7 @@ pub(super) struct Memory {
     pub budget: Budget,
     pub furthest: Attempt,
     pub calls: Calls,
+    pub open_end: OpenEnd,
 }
 
 impl Memory {
@@ -25,6 +27,7 @@ impl Memory {
             budget,
             furthest: Attempt::default(),
             calls: Calls::default(),
+            open_end: OpenEnd::default(),
         }
     }
 

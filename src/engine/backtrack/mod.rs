@@ -13,6 +13,7 @@
 //!
 //! The first program is built for speed, and `onepass` can run a simple one on a whole block (`block_wide`).
 //! A second one remembers where it has been (`memo`), and so takes linear time. `budget` counts the steps of both.
+//! For a stream, both are compiled so that an attempt is suspended where it would look at the end of the text (`open_end`).
 
 mod attempt;
 mod backtracker;
@@ -25,6 +26,7 @@ mod machine;
 mod memo;
 mod memory;
 mod onepass;
+mod open_end;
 mod program;
 mod reading;
 mod run;

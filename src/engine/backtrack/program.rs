@@ -129,6 +129,9 @@ pub(super) enum Inst {
     Return,
     Skip,
 
+    /// Suspends the attempt if more text could change what the next instruction does. Only open-ended programs have it.
+    Await,
+
     /// Fails, or leaps ahead, if this point has been reached before in the same state.
     Memo(u32),
     Trace {
@@ -206,8 +209,17 @@ pub(super) struct Program {
     /// The slots from 2 up to this one must be unset when an attempt begins.
     pub cleared_slots: usize,
     pub memoizes: bool,
+    pub end: End,
     /// `None` if there is no `\G`.
     pub search_start: Option<Reach>,
+}
+
+/// Whether a program is for subjects whose end is known.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    Known,
+    /// More text may follow. No guard rules out a way at the end of the text, and the last instruction is a `Fail`.
+    Open,
 }
 
 /// The most bytes that lookbehinds go back.

@@ -24,15 +24,27 @@ struct Speculation {
     counters: Counters,
 }
 
-/// Gives `each` all that is in `text`.
-pub(crate) fn drain_all(searcher: &mut Searcher, text: &[u8], goal: Goal, each: Consumer) -> Result<(), GaveUp> {
+/// Gives `each` all that starts in `starts`.
+pub(crate) fn drain_all(
+    searcher: &mut Searcher,
+    text: &[u8],
+    goal: Goal,
+    starts: Range<usize>,
+    each: Consumer,
+) -> Result<(), GaveUp> {
+    let length = starts.end.min(text.len()).saturating_sub(starts.start);
     let is_divisible = goal == Goal::Matches && searcher.separator() == Separator::None;
-    let count = if is_divisible { searcher.matchers().chunks(text.len()) } else { 1 };
+    let count = if is_divisible { searcher.matchers().chunks(length) } else { 1 };
     if count == 1 {
-        return searcher.drain(text, goal, 0..usize::MAX, each).map(drop);
+        return searcher.drain(text, goal, starts, each).map(drop);
     }
-    let edge =
-        |index: usize| if index == count { usize::MAX } else { utf8::char_start(text, text.len() / count * index) };
+    let edge = |index: usize| {
+        if index == count {
+            starts.end
+        } else {
+            utf8::char_start(text, starts.start + length / count * index).max(starts.start)
+        }
+    };
     let (matchers, is_over) = (&Arc::clone(searcher.matchers()), &AtomicBool::new(false));
     thread::scope(|scope| {
         // If the system refuses a thread, its chunk is left to this one.

@@ -35,6 +35,10 @@ ChainedDfaAttempts => "of them that followed a match at once",
     BacktrackerAttempts => "backtracker attempts",
     MemoizedAttempts => "memoized attempts",
     MemoizedRuns => "lookups of memoized runs",
+    OrdinaryBytes => "bytes of a stream that the ordinary search has decided",
+    HeadBytes => "bytes of a stream searched for candidates",
+    ReachBytes => "bytes read backwards from the end of a stream",
+    ResumedAttempts => "times that an attempt went on after waiting for text",
     Steps => "steps of all attempts",
 }
 

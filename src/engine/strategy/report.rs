@@ -166,6 +166,10 @@ impl Trace {
                 self.choices.push(line);
             }
         }
+        self.add(counters);
+    }
+
+    pub fn add(&mut self, counters: &Counters) {
         self.counters += counters;
     }
 }

@@ -6,7 +6,7 @@ use crate::analysis::{Function, Options, Separator};
 use crate::{Builder, Dialect};
 
 /// The last two are one character wide, and a prefilter can know them only loosely.
-const LEAVES: &[&str] = &["a", "é", ".", "[^a]", "^", "$", r"\b", r"\1", r"(?!\1).", "(?!(?>a|aé)é)."];
+pub const LEAVES: &[&str] = &["a", "é", ".", "[^a]", "^", "$", r"\b", r"\1", r"(?!\1).", "(?!(?>a|aé)é)."];
 /// `_` stands for the operand.
 const UNARY: &[&str] = &[
     "(?:_)*",
@@ -24,12 +24,12 @@ const UNARY: &[&str] = &[
     "(?<=_)",
     "(?<!_)",
 ];
-const BINARY: &[&str] = &["<>", "(?:<|>)", "(?(1)<|>)"];
-const PCRE_LEAVES: &[&str] = &["a", ".", r"\K", r"\G", r"\X", r"\C", "(*SKIP)", "(?1)", "(?m:^)"];
-const PCRE_BINARY: &[&str] = &["<>", "(?:<|>)", "(?(?=<)>|a)"];
+pub const BINARY: &[&str] = &["<>", "(?:<|>)", "(?(1)<|>)"];
+pub const PCRE_LEAVES: &[&str] = &["a", ".", r"\K", r"\G", r"\X", r"\C", "(*SKIP)", "(?1)", "(?m:^)"];
+pub const PCRE_BINARY: &[&str] = &["<>", "(?:<|>)", "(?(?=<)>|a)"];
 
 /// The patterns with up to `size` nodes. One that refers to group 1 gets that group before it.
-fn patterns(leaves: &[&str], binary: &[&str], size: usize) -> impl Iterator<Item = String> {
+pub fn patterns(leaves: &[&str], binary: &[&str], size: usize) -> impl Iterator<Item = String> {
     let mut by_size: Vec<Vec<String>> = vec![Vec::new(), leaves.iter().map(|leaf| leaf.to_string()).collect()];
     for size in 2..=size {
         let mut larger: Vec<String> =
@@ -49,7 +49,7 @@ fn patterns(leaves: &[&str], binary: &[&str], size: usize) -> impl Iterator<Item
 }
 
 /// Every text of up to `length` of `letters`.
-fn texts(letters: &[&str], length: usize) -> Vec<String> {
+pub fn texts(letters: &[&str], length: usize) -> Vec<String> {
     let longer = |texts: &Vec<String>| {
         Some(texts.iter().flat_map(|text| letters.iter().map(move |letter| [text, *letter].concat())).collect())
     };

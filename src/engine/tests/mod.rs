@@ -20,6 +20,8 @@ mod properties;
 mod reference;
 #[cfg(test)]
 mod sets;
+#[cfg(test)]
+mod streams;
 
 #[cfg(fuzzing)]
 pub use comparison::Case;

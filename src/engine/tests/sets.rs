@@ -42,7 +42,7 @@ fn random_rule(random: &mut Generator, words: &[String]) -> String {
 }
 
 /// A random query, with rules in place of its patterns and their words in its texts.
-fn random_set(seed: u64, sizes: &[usize]) -> Option<Case> {
+pub fn random_set(seed: u64, sizes: &[usize]) -> Option<Case> {
     let dialect = [Dialect::Python, Dialect::Python, Dialect::Pcre, Dialect::Python27][seed as usize % 4];
     let mut options = random_case(seed, dialect)?.options;
     let mut random = Generator::new(seed, dialect == Dialect::Pcre);

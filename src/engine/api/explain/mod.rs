@@ -8,6 +8,7 @@ mod words;
 
 use std::sync::Arc;
 
+use crate::analysis::{Reach, Undecided};
 use crate::block::{Extent, Function, Separator};
 use crate::search::Searcher;
 use crate::strategy::Goal;
@@ -38,6 +39,11 @@ impl<S: ?Sized + Text> Pattern<S> {
             None => "linear in the subject: inside the linear-time promise".to_owned(),
             Some(reason) => format!("outside the linear-time promise ({reason}): a work budget bounds it"),
         };
+        let undecided = match Reach::of(self.tree()).undecided() {
+            Undecided::Bytes(most) => format!("leaves at most {} bytes undecided", most.saturating_add(1)),
+            Undecided::Line => "leaves at most one line undecided".to_owned(),
+            Undecided::Unbounded => "can leave any amount of text undecided, which is held in memory".to_owned(),
+        };
         let facts = [
             ("Syntax", format!("{}, a {kind} pattern", self.dialect())),
             ("Flags", list(self.flags().iter_names().map(|(name, _)| name.to_owned()), ", ")),
@@ -45,6 +51,7 @@ impl<S: ?Sized + Text> Pattern<S> {
             ("Literals", list(report.literals, ", ")),
             ("Matchers", list(report.stages.iter().map(|stage| stage.name.to_owned()), "; then ")),
             ("Cost", cost),
+            ("Stream", undecided),
         ];
         let mut text = outline::outline(self.parsed(), &self.characters());
         text.extend(demand(extent).map(|demand| format!("The match must be {demand}.\n")));

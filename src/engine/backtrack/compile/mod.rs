@@ -9,7 +9,7 @@ mod scope;
 use rustc_hash::FxHashMap;
 
 use super::class::Class;
-use super::program::{Inst, Layout, Pc, Point, Program, Reach, Slot, Tables};
+use super::program::{End, Inst, Layout, Pc, Point, Program, Reach, Slot, Tables};
 use crate::analysis::{ByteSet, First, Plan, Spelling};
 use crate::syntax::tree::{Assertion, Kind, Node, Test, items, with_stack_for};
 use crate::unicode::CharSet;
@@ -37,6 +37,7 @@ struct Context {
 struct Compiler<'a> {
     plan: &'a Plan,
     style: Style,
+    end: End,
     insts: Vec<Inst>,
     tables: Tables,
     slots: Slot,
@@ -52,6 +53,10 @@ struct Compiler<'a> {
 }
 
 pub(super) fn compile(plan: &Plan, style: Style) -> Program {
+    compile_for(plan, style, End::Known)
+}
+
+pub(super) fn compile_for(plan: &Plan, style: Style, end: End) -> Program {
     let layout = Layout::of(plan);
     let opened_slots = layout.pattern() as Slot + 2;
     let named_slots = opened_slots + plan.referenced.len() as Slot;
@@ -59,6 +64,7 @@ pub(super) fn compile(plan: &Plan, style: Style) -> Program {
     let mut compiler = Compiler {
         plan,
         style,
+        end,
         insts,
         tables,
         slots: named_slots,
@@ -84,6 +90,7 @@ pub(super) fn compile(plan: &Plan, style: Style) -> Program {
     });
     let Compiler { mut insts, tables, slots, .. } = compiler;
     shorten_jumps(&mut insts);
+    insts.extend((end == End::Open).then_some(Inst::Fail));
     let has_named_slots = plan.groups > 0 || plan.reports_pattern || !plan.routines.is_empty();
     let in_bytes = |characters: usize| characters.saturating_mul(4);
     let reach = |behind: usize| Reach { to_anchor: in_bytes(behind), overall: in_bytes(plan.uses.lookbehind) };
@@ -95,6 +102,7 @@ pub(super) fn compile(plan: &Plan, style: Style) -> Program {
         slots: slots as usize,
         cleared_slots: if has_named_slots { named_slots as usize } else { 2 },
         memoizes: style.memoizes,
+        end,
         search_start: plan.uses.search_start.map(reach),
     }
 }
@@ -110,8 +118,19 @@ fn shorten_jumps(insts: &mut [Inst]) {
     }
 }
 
+/// Whether an instruction may read the text at or after its position.
+fn looks_ahead(inst: &Inst) -> bool {
+    use Inst::*;
+    let consumes =
+        matches!(inst, Literal { .. } | Class(_) | Run(_) | MemoRun(_) | AnyByte | Grapheme | Backreference { .. });
+    consumes || matches!(inst, Assert(_) | Boundary { .. } | Peek { behind: false, .. })
+}
+
 impl Compiler<'_> {
     fn emit(&mut self, inst: Inst) -> Pc {
+        if self.end == End::Open && looks_ahead(&inst) {
+            self.insts.push(Inst::Await);
+        }
         let pc = self.label();
         self.insts.push(inst);
         pc
@@ -160,9 +179,19 @@ impl Compiler<'_> {
         if self.style.shortcuts { self.plan.first(items, then) } else { First::ANYTHING }
     }
 
+    /// What the next byte is tested against, to tell whether a way is worth taking that needs `first`.
+    fn guard(&self, first: First) -> First {
+        match self.end {
+            _ if !self.style.shortcuts => First::ANYTHING,
+            End::Known => first,
+            // The way is taken, and waits for text where it first needs some.
+            End::Open => First { at_end: true, ..first },
+        }
+    }
+
     fn split(&mut self, [first, second]: [Pc; 2], guards: [First; 2]) -> Inst {
         let guards = guards.map(|guard| {
-            let guard = if self.style.shortcuts { guard } else { First::ANYTHING };
+            let guard = self.guard(guard);
             *self.guards.entry(guard).or_insert_with(|| push(&mut self.tables.guards, guard))
         });
         Inst::Split { first, second, guards }

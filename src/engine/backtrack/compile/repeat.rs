@@ -27,7 +27,7 @@ impl Compiler<'_> {
     }
 
     fn run(&mut self, set: &CharSet, min: u32, max: Option<u32>, greed: Greed, then: First) {
-        let unit = self.plan.unit;
+        let (unit, then) = (self.plan.unit, self.guard(then));
         let run = push(&mut self.tables.runs, Run::new(Class::new(set, unit), unit, min, max, greed, then));
         // In a lookbehind of varying width the context changes with the position, but every run is short.
         let is_memoized = self.style.memoizes && self.context.target.is_none();
@@ -127,7 +127,7 @@ impl Compiler<'_> {
                 self.fill_choice(split, [head, split + 1], [turn, then], greedy);
             }
             _ => {
-                let guards = if self.style.shortcuts { [turn, then] } else { [First::ANYTHING; 2] };
+                let guards = [self.guard(turn), self.guard(then)];
                 let id = self.counter(repeat, can_be_empty, guards);
                 self.emit(Inst::ResetLoop(id));
                 self.context.in_loop = Some(id);

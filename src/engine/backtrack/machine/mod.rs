@@ -1,12 +1,13 @@
 //! Runs a program from one starting position.
 
 mod runs;
+mod waiting;
 
 use super::attempt::{Attempt, Bounds, Outcome};
 use super::budget::{Halt, cost};
 use super::memo::{Position, Seen};
 use super::memory::Memory;
-use super::program::{Inst, Leave, Pc, Program, UNSET};
+use super::program::{End, Inst, Leave, Pc, Program, UNSET};
 use super::run::WIDE_BYTES_PER_STEP;
 use super::stack::Frame;
 use crate::simd::Vector;
@@ -32,6 +33,7 @@ pub(super) struct Machine<'a, V> {
 type Step = Result<bool, Halt>;
 
 impl<'a, V: Vector> Machine<'a, V> {
+    /// Makes the attempt at `start`, or goes on with it if it was suspended.
     #[inline(always)]
     pub fn run(
         v: V,
@@ -41,11 +43,17 @@ impl<'a, V: Vector> Machine<'a, V> {
         bounds: &'a Bounds,
         start: usize,
     ) -> Result<Outcome, Halt> {
-        memory.stack.frames.clear();
-        memory.calls.clear();
-        memory.stack.reset_slots(program, start);
+        let (pc, at) = memory.open_end.suspended.take().unwrap_or_else(
+            #[inline(always)]
+            || {
+                memory.stack.frames.clear();
+                memory.calls.clear();
+                memory.stack.reset_slots(program, start);
+                (0, start)
+            },
+        );
         let (subject, steps_left) = (&text[..bounds.subject.end], memory.budget.steps_left);
-        let mut machine = Machine { v, program, memory, text, subject, bounds, pc: 0, at: start, steps_left };
+        let mut machine = Machine { v, program, memory, text, subject, bounds, pc, at, steps_left };
         let outcome = machine.finish(start);
         machine.memory.budget.steps_left = machine.steps_left;
         outcome
@@ -144,6 +152,7 @@ impl<'a, V: Vector> Machine<'a, V> {
                 }
                 Inst::Skip => self.push(Frame::Skip { at: self.at })?,
 
+                Inst::Await => self.await_text()?,
                 Inst::Memo(point) => self.visit(point)?,
                 Inst::Trace { ref source, rank } => {
                     let best = &mut self.memory.furthest;
@@ -177,6 +186,9 @@ impl<'a, V: Vector> Machine<'a, V> {
                 }
                 Frame::TakeMore { pc, at, left } => {
                     self.pc = pc;
+                    if self.program.end == End::Open && self.take_up_new_text(at, left)? {
+                        continue;
+                    }
                     match self.last_run().take_one(self.subject, at, left) {
                         Some((at, left)) => self.seek(self.last_run(), at, left)?,
                         None => false,

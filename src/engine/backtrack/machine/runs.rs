@@ -74,10 +74,11 @@ impl<'a, V: Vector> Machine<'a, V> {
         let Some(taken @ Taken { floor, end, .. }) = taken else { return Ok(false) };
         // Few ends are cheaper to try again, each as far as its `Memo`, than to record.
         let has_few_ends = end - floor <= memo.short_run / 8;
-        self.at = floor;
+        let start = std::mem::replace(&mut self.at, floor);
         match run.greed {
             Greed::Lazy if has_few_ends => self.seek(run, floor, run.max - run.min),
             Greed::Lazy => {
+                self.leave_room_for_new_text(id, start..end, run.max)?;
                 let retry = Frame::Lengthen { pc, at: floor, limit: end, is_first: true };
                 Ok(self.push(retry)? && run.may_end_at(self.subject, floor))
             }

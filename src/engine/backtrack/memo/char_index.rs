@@ -14,6 +14,8 @@ pub(super) struct CharIndex {
     count: usize,
     /// The first start that has no bit yet.
     next: usize,
+    /// The length of the subject when it was last asked about. That of a stream grows.
+    subject_length: usize,
 }
 
 impl CharIndex {
@@ -68,6 +70,15 @@ impl CharIndex {
     /// The characters from the base to `at`.
     fn rank(&mut self, subject: &[u8], at: usize) -> usize {
         debug_assert!((self.base..=subject.len()).contains(&at));
+        let old_length = std::mem::replace(&mut self.subject_length, subject.len());
+        if subject.len() > old_length
+            && self.next > old_length
+            && let Some(last) = self.starts.pop()
+        {
+            // The last word stops at the old end, so it is made again.
+            self.count = self.before.pop().unwrap_or(0);
+            self.next = self.base + 64 * self.starts.len() + last.trailing_zeros() as usize;
+        }
         while self.base + 64 * self.starts.len() <= at {
             self.extend(subject);
         }

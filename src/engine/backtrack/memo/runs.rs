@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use super::char_index::CharIndex;
 use super::intervals::Intervals;
 use crate::backtrack::budget::cost;
-use crate::backtrack::class::Wide;
 use crate::backtrack::run::{Run, Taken, UNBOUNDED, WIDE_BYTES_PER_STEP};
 use crate::simd::Vector;
 use crate::unicode::{ClusterStep, Unit, cluster_step};
@@ -107,16 +106,58 @@ impl RunMemo {
         if run.max <= self.short_run || probed.end - start < self.short_run {
             return probe.ok();
         }
-        let is_bytewise = matches!(run.class.wide, Wide::None);
-        let mut advance = |count: usize| match count {
-            _ if count > end - start => None,
-            _ if is_bytewise || count == 0 => Some(start + count),
-            _ => self.with_chars(steps_left, |chars| chars.advance(&text[..end], start, count)),
-        };
-        let (floor, limit) = (advance(run.min)?, advance(run.max).unwrap_or(end));
+        let floor = self.advance(run, &text[..end], start, run.min, steps_left)?;
+        let limit = self.advance(run, &text[..end], start, run.max, steps_left).unwrap_or(end);
+        let end = self.end_of_members(v, (id, run), text, probed.end..limit, steps_left);
+        (floor <= end).then_some(Taken { end, floor, is_bytewise: !run.class.has_wide_members() })
+    }
+
+    /// Where a run ends that has got to `range.start`, and may take `most` more characters.
+    #[inline(never)]
+    pub fn extend<V: Vector>(
+        &mut self,
+        v: V,
+        (id, run): (u32, &Run),
+        text: &[u8],
+        Range { start, end }: Range<usize>,
+        most: usize,
+        steps_left: &mut i64,
+    ) -> usize {
+        let limit = self.advance(run, &text[..end], start, most, steps_left).unwrap_or(end);
+        self.end_of_members(v, (id, run), text, start..limit, steps_left)
+    }
+
+    /// The position `count` characters of a run after `start`, if the subject is long enough.
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        run: &Run,
+        subject: &[u8],
+        start: usize,
+        count: usize,
+        steps_left: &mut i64,
+    ) -> Option<usize> {
+        match count {
+            _ if count > subject.len() - start => None,
+            _ if count == 0 || !run.class.has_wide_members() => Some(start + count),
+            _ => self.with_chars(steps_left, |chars| chars.advance(subject, start, count)),
+        }
+    }
+
+    /// The first position in `range` that holds no member of the run's class, or else the end of `range`.
+    #[inline(always)]
+    fn end_of_members<V: Vector>(
+        &mut self,
+        v: V,
+        (id, run): (u32, &Run),
+        text: &[u8],
+        range: Range<usize>,
+        steps_left: &mut i64,
+    ) -> usize {
+        let limit = range.end;
         *steps_left -= cost::RUN_LOOKUP;
         let stop = self.with_set(Key::Members(id), |members| {
-            members.search_up(probed.end..limit, |gap| {
+            members.search_up(range, |gap| {
                 let scan = v.run(
                     #[inline(always)]
                     || run.take(v, text, gap.start, gap.end, UNBOUNDED),
@@ -128,7 +169,7 @@ impl RunMemo {
         });
         let end = stop.unwrap_or(limit);
         self.furthest = self.furthest.max(Some(end));
-        (floor <= end).then_some(Taken { end, floor, is_bytewise })
+        end
     }
 
     /// Records that the end `range.end` has failed. Returns the last end in `range` that has not, and that `find` allows.
