@@ -4,7 +4,7 @@
 //! looks for the line's end. It stops before the first line that needs more: a code with an effect, a header or marker, other columns, or pieces to
 //! join. What it writes is what [`Pass::ci_line`](super::pass::Pass::ci_line) would.
 
-use super::escapes::SpelledOut;
+use super::escapes::{ESCAPE, SpelledOut};
 use super::notes::Placed;
 use super::prefix::{Piece, Prefix};
 use super::scan::{self, STEP, Scan};
@@ -143,7 +143,7 @@ fn copy_line(
     loop {
         let bytes = lines.get(at..)?.first_chunk()?;
         let (mut clean, length) = (first_hit(scan::hits(bytes, |byte, _| terminal::is_unusual(byte))), out.len());
-        if clean < STEP && bytes[clean] != b'\n' {
+        if clean < STEP && !matches!(bytes[clean], b'\n' | b'\r' | ESCAPE) {
             clean = first_hit(scan::hits(bytes, test));
         }
         // A copy of a fixed size is two instructions, where one of the right size would be a call.
@@ -159,7 +159,11 @@ fn copy_line(
                 services::final_marker(&out[start..]).is_none().then(|| out.push(b'\n'))?;
                 return Some(at + clean + 2);
             }
-            at = pass_code(lines, at + clean, spelled_out, out, start)?;
+            at += clean;
+            at = match terminal::visible_colour(&lines[at..]) {
+                Some(length) => at + length,
+                None => pass_code(lines, at, spelled_out, out, start)?,
+            };
         }
     }
 }

@@ -76,6 +76,14 @@ pub fn code(line: &[u8], at: usize, spelled_out: SpelledOut) -> Option<(Code<'_>
     }
 }
 
+/// The length of the code with which `text` starts, if that is a colour that surely conceals nothing, as most codes are.
+#[inline(always)]
+pub fn visible_colour(text: &[u8]) -> Option<usize> {
+    let attributes = text.strip_prefix(b"\x1b[")?;
+    let length = attributes.iter().position(|byte| !matches!(byte, b'0'..=b'7' | b'9' | b';'))?;
+    (attributes[length] == b'm').then_some(2 + length + 1)
+}
+
 /// A title or a name as it may be printed: without escapes and control characters, and with a space for each tab.
 pub fn without_codes(name: &[u8]) -> Box<[u8]> {
     let (mut clean, mut at) = (Vec::with_capacity(name.len()), 0);

@@ -12,7 +12,7 @@ pub type Case<'a> = (&'a str, &'a str, &'a [Event]);
 pub fn check(cases: &[Case]) {
     let options = Options { escapes: Escapes::RenderedAsCi, events: Events::All, times: Times::None, own_prefix: None };
     // With text after it, the log is offered to the fast path too.
-    for padding in [String::new(), "\n".repeat(100)] {
+    for padding in [String::new(), "\n".repeat(200)] {
         for (log, shown, events) in cases {
             let log = log.replace('@', "2025-03-01T10:00:01.1000000Z") + "\n" + &padding;
             let mut renderer = Renderer::new(&options);
