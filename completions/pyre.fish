@@ -66,9 +66,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Pr
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l job -d 'Only the jobs in whose name PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l section -d 'Only the sections in whose title PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
 section\t''
 time\t''
@@ -168,9 +168,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Pri
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l job -d 'Only the jobs in whose name PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l section -d 'Only the sections in whose title PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
 section\t''
 time\t''
@@ -270,9 +270,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l job -d 'Only the jobs in whose name PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section -d 'Only the sections in whose title PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
 section\t''
 time\t''
@@ -372,9 +372,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'P
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l job -d 'Only the jobs in whose name PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section -d 'Only the sections in whose title PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
 section\t''
 time\t''
@@ -474,9 +474,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d '
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l job -d 'Only the jobs in whose name PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section -d 'Only the sections in whose title PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
 section\t''
 time\t''
@@ -565,9 +565,9 @@ python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l job -d 'Only the jobs in whose name PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l section -d 'Only the sections in whose title PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
 section\t''
 time\t''
@@ -638,9 +638,9 @@ python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries that start with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l job -d 'Only the jobs in whose name PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section -d 'Only the sections in whose title PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
 section\t''
 time\t''
@@ -702,9 +702,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s h -l help -d 'Print he
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l csv -d 'Print CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
 exact\t'Leave every cell as it is'"
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sections" -l job -d 'Only the jobs in whose name PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section -d 'Only the sections in whose title PATTERN is found' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section-start -d 'A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -721,6 +718,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand sections" -l exclude-dir -d 'S
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l json -d 'Print each row as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -s H -l with-filename -d 'Add the file name, even for one file'
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -s h -l no-filename -d 'Leave out file names; without a path, print this summary'

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use bstr::ByteSlice;
 use fastrand::Rng;
 
 use crate::measure::{Bench, Cores, Invocation, USUAL_PATIENCE, cell};
@@ -19,8 +20,14 @@ const RARE_WORD: &str = "NeedleInTheLog";
 const MOST_PACKED_BYTES: usize = 30_000_000;
 const MEMBER_BYTES: usize = 300_000;
 
-const RENDERINGS: [&[&str]; 4] =
-    [&["--strip-ansi", "-c"], &["--render", "-c"], &["--ci", "-c"], &["--ci", "--show-section"]];
+/// The options that are timed, and whether on the log as gh prints it.
+const RENDERINGS: [(&[&str], bool); 5] = [
+    (&["--strip-ansi", "-c"], false),
+    (&["--render", "-c"], false),
+    (&["--ci", "-c"], false),
+    (&["--ci", "--show-section"], false),
+    (&["--ci", "--show", "job,section"], true),
+];
 
 /// The name of each packed file, and the command that makes it of `part` or of the files in `parts`.
 const PACKINGS: [(&str, &str); 8] = [
@@ -71,21 +78,33 @@ fn decorate(mut log: Vec<u8>, plain: &[u8], size: usize) -> Vec<u8> {
     log
 }
 
+/// The same lines with the columns of a job and a step, and with each escape spelled out.
+fn as_gh_prints(log: &[u8]) -> Vec<u8> {
+    let mut printed = Vec::new();
+    for (number, line) in log.lines_with_terminator().enumerate() {
+        _ = write!(printed, "test ({})\tStep {}\t", number / 100_000, number / 1000);
+        printed.extend(line.replace("\x1b", "^["));
+    }
+    printed
+}
+
 fn invocation(name: &'static str, words: &[&[&str]], path: &Path) -> Invocation {
     let words = words.concat().into_iter().chain([RARE_WORD]).map(str::to_owned).chain([path.display().to_string()]);
     Invocation { name, words: words.collect(), input: None }
 }
 
 pub fn print_renderings(log: &[u8], scratch: &Path, bench: &Bench) -> Result<()> {
-    let path = scratch.join("ci.log");
-    fs::write(&path, log)?;
-    let plain = invocation("pyre", &[&[PYRE, "search", "-c"]], &path);
-    let count = bench.output(&plain)?;
+    let paths = [scratch.join("ci.log"), scratch.join("gh.log")];
+    fs::write(&paths[0], log)?;
+    fs::write(&paths[1], as_gh_prints(log))?;
     println!(
         "\n| `search`, for a rare word | ms | ms with `-c` alone | all cores | one core | MiB |\n|---|--:|--:|--:|--:|--:|"
     );
-    for options in RENDERINGS {
-        let rendered = invocation("pyre", &[&[PYRE, "search"], options], &path);
+    for (options, is_of_gh) in RENDERINGS {
+        let path = &paths[usize::from(is_of_gh)];
+        let plain = invocation("pyre", &[&[PYRE, "search", "-c"]], path);
+        let count = bench.output(&plain)?;
+        let rendered = invocation("pyre", &[&[PYRE, "search"], options], path);
         let output = bench.output(&rendered)?;
         let rows = format!("{}\n", output.iter().filter(|&&byte| byte == b'\n').count());
         ensure!(
@@ -101,7 +120,8 @@ pub fn print_renderings(log: &[u8], scratch: &Path, bench: &Bench) -> Result<()>
             cell(on_one, "×"),
             cell(bench.peak_mib(&rendered), ""),
         ];
-        println!("| `{}` | {} |", options.join(" "), cells.join(" | "));
+        let form = if is_of_gh { ", as gh prints it" } else { "" };
+        println!("| `{}`{form} | {} |", options.join(" "), cells.join(" | "));
     }
     Ok(())
 }

@@ -56,13 +56,15 @@ pub struct OutlineArgs {
     /// Remove what PATTERN matches at the start of each line
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     strip_prefix: Option<OsString>,
-    /// Only the jobs in whose name PATTERN is found
+    /// Only the jobs whose name has PATTERN
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     job: Option<OsString>,
-    /// Only the sections in whose title PATTERN is found
+    /// Only the sections whose title has PATTERN
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     section: Option<OsString>,
-    /// A section starts at each line that PATTERN matches at its start; its title is group 1, or else the line
+    /// Start a section where PATTERN starts a line
+    ///
+    /// That is in place of the services' headers. The title is group 1, or else the line.
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     section_start: Option<OsString>,
 }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
 use anyhow::Result;
-use clap::{ArgAction, ArgMatches, Args, ValueHint};
+use clap::{Arg, ArgAction, ArgMatches, Args, ValueHint};
 
 use super::advice::{self, WalkPurpose};
 use super::input::InputArgs;
@@ -20,6 +20,7 @@ use crate::system::{doubts, terminal};
 
 #[derive(Args)]
 #[command(disable_help_flag = true)]
+#[command(mut_arg("job", in_summary), mut_arg("section", in_summary), mut_arg("section_start", in_summary))]
 pub struct SectionsArgs {
     /// Logs, their archives and directories; none, or -, is standard input
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
@@ -52,6 +53,11 @@ pub struct SectionsArgs {
     dialect: DialectArgs,
     #[command(flatten)]
     input: InputArgs,
+}
+
+/// For an option that the other commands leave out of their short help.
+fn in_summary(option: Arg) -> Arg {
+    option.hide_short_help(false)
 }
 
 impl SectionsArgs {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use bstr::ByteSlice;
+
 use super::csv::{self, Formulas};
 use super::table::Naming;
 use super::tally::bar;
@@ -112,7 +114,9 @@ impl Contents {
         let line_width = rows().map(|(_, row)| row.line.to_string().len()).max().unwrap_or(0);
         let mut last_heading = None;
         for (path, row) in rows() {
-            let heading = [path, row.job()];
+            // The name of a member of GitHub's zip has its job already.
+            let is_in_path = |job: &&[u8]| path.is_some_and(|path| path.ends_with(b".txt") && path.contains_str(job));
+            let heading = [path, row.job().filter(|job| !is_in_path(job))];
             if last_heading != Some(heading) {
                 out.push(if last_heading.replace(heading).is_some() { b"\n" } else { b"" });
                 super::heading::print(heading.into_iter().flatten(), palette, out);
