@@ -94,6 +94,13 @@ fn a_cut_off_stream_gives_what_was_read_and_then_an_error() {
 }
 
 #[test]
+fn a_cut_inside_the_magic_number_is_a_cut() {
+    for start in [&b"\x1f\x8b"[..], b"\x28\xb5\x2f", b"\xfd7zXZ", b"\x04\x22\x4d", b"PK\x03"] {
+        everywhere(&["search", "absent"], start).fails("cut off");
+    }
+}
+
+#[test]
 fn damage_is_an_error() {
     for (format, compress) in FORMATS {
         let mut bytes = compress(b"some words that will not come out as they went in\n");

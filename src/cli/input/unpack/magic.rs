@@ -95,7 +95,7 @@ impl fmt::Display for Compression {
 
 /// A live sample is judged as soon as it has a `subject_end`, unless it has begun with a magic number.
 pub fn compression(sample: Sample, subject_end: u8) -> Option<Option<Compression>> {
-    let plain = |format: Compression| Some(sample.starts_with(format.magic())?.then_some(format));
+    let plain = |format: Compression| Some(has_magic(sample, format.magic())?.then_some(format));
     let found = match sample.bytes {
         [] => return sample.is_final.then_some(None),
         [0x1f, ..] => plain(Compression::Gzip)?,
@@ -115,6 +115,12 @@ pub fn compression(sample: Sample, subject_end: u8) -> Option<Option<Compression
         _ => None,
     };
     Some(if found.is_none() && is_lzma(sample, subject_end)? { Some(Compression::Lzma) } else { found })
+}
+
+/// An input that ends inside the magic number is that format too, cut off, unless what there is could be text.
+fn has_magic(sample: Sample, magic: &[u8]) -> Option<bool> {
+    let is_cut_off = sample.bytes.len() > 1 && magic.starts_with(sample.bytes) && sample.bytes != b"PK";
+    Some(sample.starts_with(magic)? || is_cut_off)
 }
 
 /// Whether it starts with a frame in which zstd and lz4 keep what is no text.
@@ -161,7 +167,7 @@ fn decodes_as_lzma(sample: Sample) -> Option<bool> {
 pub fn container(sample: Sample, subject_end: u8) -> Option<Option<Container>> {
     let marker = ZIP_SPLIT_MARKERS.iter().find(|marker| sample.bytes.starts_with(marker));
     let after_marker = sample.after(marker.map_or(0, |marker| marker.len()));
-    if after_marker.starts_with(ZIP_HEADER)? || sample.starts_with(EMPTY_ZIP)? {
+    if has_magic(after_marker, ZIP_HEADER)? || sample.starts_with(EMPTY_ZIP)? {
         return Some(Some(Container::Zip));
     }
     for (magic, format) in UNREAD_FORMATS {
