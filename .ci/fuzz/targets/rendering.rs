@@ -3,8 +3,10 @@
 #![no_main]
 
 #[allow(dead_code, unused_imports)]
-#[path = "../../../src/cli/input/render/mod.rs"]
-mod render;
+#[path = "../../../src/cli/input"]
+mod input {
+    pub mod render;
+}
 
 #[path = "../../../src/cli/matching"]
 mod matching {
@@ -12,8 +14,8 @@ mod matching {
     pub use scanners::Scanners;
 }
 
+use input::render::{self, Escapes, Events, Options, Renderer, Times, continuation};
 use pyre_engine::block::Separator;
-use render::{Escapes, Events, Options, Renderer, Times, continuation};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&settings, text)) = input.split_first() else { return };

@@ -27,6 +27,10 @@ mod system {
             self
         }
 
+        pub fn only_if_strict(self) -> Doubt {
+            self
+        }
+
         pub fn record(self) {}
     }
 }
