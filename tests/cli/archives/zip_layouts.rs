@@ -142,3 +142,10 @@ fn a_member_that_is_shorter_than_its_stated_size_is_damaged() {
     bytes[size] += 1;
     hits(&bytes).fails("shorter than its stated size");
 }
+
+#[test]
+fn a_directory_that_is_too_long_to_hold_at_once_gives_each_member_once() {
+    let members: Vec<_> = (0..150).map(|number| (format!("{number:060000}"), format!("{number}\n"))).collect();
+    let bytes = stored_zip(&members.iter().map(|(name, text)| (&name[..], text.as_bytes())).collect::<Vec<_>>());
+    pyre(&["search", ""], bytes).prints(members.into_iter().map(|(_, text)| text).collect::<String>());
+}
