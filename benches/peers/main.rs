@@ -8,6 +8,7 @@ mod corpus;
 mod library;
 mod measure;
 mod rule_sets;
+mod whole;
 mod workloads;
 
 use std::path::PathBuf;
@@ -23,7 +24,7 @@ use crate::workloads::{Input, WORKLOADS, Workload};
 struct Args {
     /// A folder of your own logs, in place of generated ones
     folder: Option<PathBuf>,
-    /// Only the workloads whose names hold this text; `rendering`, `packing`, `library` and `rules` name the other tables
+    /// Only the workloads whose names hold this text; `rendering`, `packing`, `library`, `whole` and `rules` name the other tables
     #[arg(long, default_value = "")]
     only: String,
     /// The size of the input, in megabytes
@@ -46,6 +47,9 @@ fn main() -> Result<()> {
     }
     if is_wanted("library") {
         library::print_jobs(&std::fs::read(corpus.path(Input::Log))?)?;
+    }
+    if is_wanted("whole") {
+        whole::print(&std::fs::read(corpus.path(Input::Log))?, scratch.path(), &bench)?;
     }
     if is_wanted("rules") {
         rule_sets::print(&std::fs::read(corpus.path(Input::Log))?, scratch.path(), &bench)?;

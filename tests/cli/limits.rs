@@ -11,7 +11,9 @@ fn a_subject_over_the_limit_ends_its_input() {
     let run = dir.pyre(&["search", "--max-subject-size", "4", "a", "long", "short"]);
     run.fails("long: line 2").says("--max-subject-size").ends(2, "long:abcd\r\nshort:a\n");
     pyre(&["search", "-c", "--max-subject-size", "4", "a"], text).fails("line 2").ends(2, "");
-    pyre(&["search", "-W", "--max-subject-size", "1K", "a"], "a\n".repeat(513)).fails("1 KiB").ends(2, "");
+    pyre(&["search", "-Wv", "--max-subject-size", "1K", "--block-size=100", "b"], "a\n".repeat(600))
+        .fails("1 KiB")
+        .ends(2, "");
     pyre(&["search", "-Wc", "--max-subject-size", "1K", "a"], "a\n".repeat(512)).prints("1\n");
     pyre(&["search", "--record-start", "a", "--max-subject-size", "4", "."], "a\nb\na\nb\nc\n")
         .fails("line 3")

@@ -36,4 +36,5 @@ mod subjects;
 mod support;
 mod system;
 mod warnings;
+mod whole;
 mod windows;

@@ -196,6 +196,9 @@ impl RunArgs {
         input.decoding.keeps_nuls = patterns.iter().any(looks_for_nuls);
         let columns = [&self.logs.columns(usage.json), usage.format_columns].concat();
         self.logs.apply(&mut input, &syntax.flags, &columns)?;
+        if self.whole && !(input.rendering.changes_text() || input.sections.needs_outline()) {
+            input.cutting.ignore_lines(input.thread_count());
+        }
         let is_text = input.selection.binaries == Binaries::Text || !input.decoding.interprets_nuls();
         Ok(Run {
             advice: self.advice(syntax, patterns, usage, &input),

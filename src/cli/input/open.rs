@@ -82,7 +82,9 @@ pub fn open(entry: Entry, options: &Options, one_of_several: bool) -> Result<Inp
         found.content(Box::new(ClosedAtEnd(Some(file))), None, None, options)?
     } else if live {
         pipes::enlarge(&file);
-        let may_wait = options.minds_binary || options.selection.archives == Archives::Directories;
+        let may_wait = options.minds_binary
+            || options.cutting.may_cut_lines
+            || options.selection.archives == Archives::Directories;
         let wait = may_wait.then(|| PipeWait::with(&file)).flatten();
         found.content(bytes_in_order(file), None, wait, options)?
     } else {
@@ -147,10 +149,11 @@ impl Found<'_> {
         wait: Option<PipeWait>,
         options: &Options,
     ) -> Result<Content, Failure> {
-        let (bytes, selection) = (Peeking::new(bytes, self.live), &options.selection);
+        let pauses = wait.as_ref().filter(|_| options.cutting.may_cut_lines).and_then(PipeWait::pauses);
+        let (bytes, selection) = (Peeking::new(bytes, self.live).minding_pauses(pauses.clone()), &options.selection);
         if options.decoding.raw {
             self.check_name(Packing::Plain, options)?;
-            let reading = DecodedText::of_stream(bytes, wait, options);
+            let reading = DecodedText::of_stream(bytes, wait.filter(|_| options.minds_binary), options);
             return Ok(Content::Text { reading, compression: None, is_archive: false });
         }
         let mut unpacked = unpack::unpack(bytes, options.line_end());
@@ -190,7 +193,8 @@ impl Found<'_> {
             Archives::Directories => "save it to a file, uncompressed, and name that",
         };
         let bytes = unpacked.into_watched(self.name_bytes(), advice);
-        let mut reading = DecodedText::of_stream(bytes, wait.filter(|_| options.minds_binary), options);
+        let mut reading =
+            DecodedText::of_stream(bytes.minding_pauses(pauses), wait.filter(|_| options.minds_binary), options);
         reading.form.binary |= is_archive && is_passed_over;
         Ok(Content::Text { reading, compression, is_archive })
     }

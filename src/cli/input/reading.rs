@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 use pyre_engine::block::Separator;
 
-use super::blocks::{Head, Mapping, Origin, Source, Subjects};
+use super::blocks::{Head, Mapping, Origin, Source};
 use super::decode::{self, Form, IsComing, hole};
 use super::observations::Observations;
 use super::options::Options;
@@ -66,8 +66,6 @@ pub struct DecodedText {
     pub form: Form,
     source: Source,
     size: Option<u64>,
-    /// Whether all of it is known to be UTF-8 without a CR.
-    is_clean: bool,
 }
 
 /// What the start of a regular file has shown.
@@ -92,12 +90,12 @@ impl DecodedText {
     }
 
     pub fn of_text(form: Form, text: Stream, live: bool) -> DecodedText {
-        DecodedText { form, source: Source::stream(text, live), size: None, is_clean: false }
+        DecodedText { form, source: Source::stream(text, live), size: None }
     }
 
     /// The input as a file of this name that nobody else reads or writes.
     pub fn named(self, name: Vec<u8>, one_of_several: bool, options: &Options) -> Opened {
-        let DecodedText { form, source, size, is_clean } = self;
+        let DecodedText { form, source, size } = self;
         let origin = Origin {
             shown_name: if options.escapes_names { controls::escaped(&name).into_owned() } else { name.clone() },
             name,
@@ -106,12 +104,11 @@ impl DecodedText {
             one_of_several,
             separator: match () {
                 () if options.decoding.null_data => Separator::Nul,
-                () if options.decoding.raw || is_clean => Separator::Lf,
+                () if options.decoding.raw => Separator::Lf,
                 () if form.lone_returns => Separator::AnyNewline,
                 () => Separator::LfOrCrLf,
             },
             binary: form.binary,
-            is_well_formed: is_clean,
             compression: None,
             hole: form.hole,
             spelling: form.spelling,
@@ -179,13 +176,10 @@ impl Start {
             return Ok(Start::Bytes { bytes: Box::new(file), hole: 0, file: same });
         };
         let mark = form.spelling.mark.len();
-        let (source, is_clean) = match options.cutting.subjects {
-            _ if is_all => (Source::held(head, mark), false),
-            Subjects::Whole => {
-                Source::whole_file(file, start + mark as u64, watcher, &options.cutting, || options.thread_count())?
-            }
-            _ => (Source::file(file, start + mark as u64, size, watcher, &options.cutting), false),
+        let source = match is_all {
+            true => Source::held(head, mark),
+            false => Source::file(file, start + mark as u64, size, watcher, &options.cutting),
         };
-        Ok(Start::Plain(DecodedText { form, source, size: Some(size), is_clean }))
+        Ok(Start::Plain(DecodedText { form, source, size: Some(size) }))
     }
 }

@@ -12,5 +12,5 @@ mod units;
 pub use debug::debug_report;
 pub use patterns::{NO_GROUP, Patterns, RuleNames, group_names};
 pub use ruler::Ruler;
-pub use scanners::Scanners;
+pub use scanners::{Scanners, StreamState};
 pub use units::Units;

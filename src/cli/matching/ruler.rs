@@ -18,6 +18,9 @@ pub struct Ruler<'a> {
     subject: Option<Subject>,
     /// Whether each byte of the subject is one unit.
     flat: bool,
+    /// The units of the first subject that lie before the text, and those of the current one.
+    before_text: usize,
+    before_subject: usize,
     at: usize,
     counted: usize,
     /// For each [`STRIDE`] bytes of the subject, as far as needed: where a character starts, and the units before it.
@@ -27,13 +30,29 @@ pub struct Ruler<'a> {
 impl<'a> Ruler<'a> {
     /// Measures from the start of each subject.
     pub fn for_spans(text: &'a [u8], separator: Separator, units: Units) -> Ruler<'a> {
-        Ruler { text, separator, units, subject: None, flat: true, at: 0, counted: 0, checkpoints: Vec::new() }
+        Ruler {
+            text,
+            separator,
+            units,
+            subject: None,
+            flat: true,
+            before_text: 0,
+            before_subject: 0,
+            at: 0,
+            counted: 0,
+            checkpoints: Vec::new(),
+        }
     }
 
     /// Measures from the start of each line, also inside a subject of several.
     pub fn for_columns(text: &'a [u8], separator: Separator, units: Units) -> Ruler<'a> {
         let separator = if separator == Separator::None { Separator::Lf } else { separator };
         Ruler::for_spans(text, separator, units)
+    }
+
+    /// For a text that starts so many `units` into a subject.
+    pub fn starting_at(self, units: usize) -> Ruler<'a> {
+        Ruler { before_text: units, ..self }
     }
 
     /// Turns to the subject that holds the position `at`, and says if that is a change.
@@ -45,6 +64,7 @@ impl<'a> Ruler<'a> {
         let subject = self.separator.subject_at(self.text, at);
         self.flat = self.units == Units::Bytes || self.text[subject.start..subject.end].is_ascii();
         (self.subject, self.at, self.counted) = (Some(subject), subject.start, 0);
+        self.before_subject = if subject.start == 0 { self.before_text } else { 0 };
         self.checkpoints.clear();
         true
     }
@@ -53,7 +73,7 @@ impl<'a> Ruler<'a> {
     #[inline]
     pub fn measure(&mut self, at: usize) -> usize {
         if self.flat {
-            return at.saturating_sub(self.at);
+            return self.before_subject + at.saturating_sub(self.at);
         }
         if at.abs_diff(self.at) > STRIDE {
             (self.at, self.counted) = self.checkpoint_near(at);
@@ -64,7 +84,7 @@ impl<'a> Ruler<'a> {
             self.counted = self.counted.saturating_sub(self.units.count(&self.text[at..self.at]));
         }
         self.at = at;
-        self.counted
+        self.before_subject + self.counted
     }
 
     fn checkpoint_near(&mut self, at: usize) -> (usize, usize) {

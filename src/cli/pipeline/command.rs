@@ -1,6 +1,7 @@
 //! What the pipeline asks of a command.
 
-use pyre_engine::block::GaveUp;
+use pyre_engine::block::{GaveUp, Separator};
+use pyre_engine::stream::More;
 
 use super::Ticket;
 use crate::input::blocks::{Block, Origin};
@@ -39,6 +40,25 @@ pub trait Command: Sync {
         found: &mut u64,
     ) -> Result<(), Stop>;
 
+    /// Whether it can take the subjects of this input in pieces, under `--whole`. If not, each is held until it ends, and
+    /// then given to [`process`](Self::process), as an input of one block always is.
+    fn takes_pieces(&self, _origin: &Origin) -> bool {
+        false
+    }
+
+    /// Prints what the next piece of a subject decides, and says how many bytes it holds because they are undecided.
+    /// The pieces of an input come in order.
+    fn process_piece(
+        &self,
+        _scratch: &mut Self::Scratch<'_>,
+        _piece: &Piece,
+        _ticket: &mut Ticket<Self::Carried>,
+        _out: &mut Out,
+        _found: &mut u64,
+    ) -> Result<usize, Stop> {
+        unreachable!("only a command that takes pieces is given any")
+    }
+
     /// Follows [`process`](Self::process) on a block after which the input has a fault. It may print what it has held back.
     fn cut_off(&self, _origin: &Origin, _ticket: &mut Ticket<Self::Carried>, _out: &mut Out, _found: &mut u64) {}
 
@@ -47,6 +67,17 @@ pub trait Command: Sync {
 
     /// Prints what follows all input.
     fn end_run(&self, _out: &mut Out) {}
+}
+
+/// A part of a subject under `--whole`.
+#[derive(Clone, Copy)]
+pub struct Piece<'a> {
+    /// It may start and end inside a line, but not inside a character.
+    pub block: Block<'a>,
+    /// Whether the subject goes on.
+    pub more: More,
+    /// False for the text between subjects, which only a command gets that passes text through.
+    pub is_in_scope: bool,
 }
 
 /// What a command requires of the pipeline. Each costs time, or makes threads wait for each other.
@@ -82,6 +113,8 @@ pub enum Stop {
     Failed(anyhow::Error),
     /// The run cannot go on.
     Aborted { at: usize, error: anyhow::Error },
+    /// A stop in text that was held from earlier blocks, so many lines before its own position.
+    Earlier { lines: u64, stop: Box<Stop> },
 }
 
 impl Stop {
@@ -92,6 +125,7 @@ impl Stop {
                 Some(at)
             }
             Stop::Finished { .. } | Stop::Failed(_) => None,
+            Stop::Earlier { ref stop, .. } => stop.position(),
         }
     }
 
@@ -105,13 +139,31 @@ impl Stop {
         self.moved(|_| place)
     }
 
-    fn moved(mut self, to: impl FnOnce(usize) -> usize) -> Stop {
-        match &mut self {
-            Stop::Enough { at } | Stop::Answered { at } | Stop::GaveUp { at, .. } | Stop::Aborted { at, .. } => {
-                *at = to(*at)
+    /// For a stop in `held` text, of which the last `length` bytes are a piece, the same in that piece or before it.
+    pub fn in_last_piece(self, held: &[u8], length: usize, separator: Separator) -> Stop {
+        let start = held.len().saturating_sub(length);
+        match self.position().filter(|&at| at < start) {
+            Some(at) => {
+                Stop::Earlier { lines: separator.count(&held[at..start]) as u64, stop: Box::new(self.moved_to(0)) }
             }
-            Stop::Finished { .. } | Stop::Failed(_) => {}
+            None => self.moved(|at| at - start),
+        }
+    }
+
+    fn moved(mut self, to: impl FnOnce(usize) -> usize) -> Stop {
+        if let Some(at) = self.position_mut() {
+            *at = to(*at);
         }
         self
+    }
+
+    fn position_mut(&mut self) -> Option<&mut usize> {
+        match self {
+            Stop::Enough { at } | Stop::Answered { at } | Stop::GaveUp { at, .. } | Stop::Aborted { at, .. } => {
+                Some(at)
+            }
+            Stop::Finished { .. } | Stop::Failed(_) => None,
+            Stop::Earlier { stop, .. } => stop.position_mut(),
+        }
     }
 }

@@ -3,7 +3,8 @@
 //! All threads are alike, and the main one is the first. Each takes an assignment (`dispatch`), reads and processes
 //! blocks of it (`worker`), and hands in their results (`outcome`, `queue`), which are written by whoever holds the
 //! next one (`writer`). What a block must know of earlier ones comes through a `ticket_lock` (`numbering`). The other
-//! threads are started only once the run has proved large (`help`).
+//! threads are started only once the run has proved large (`help`). Under `--whole` a subject spans blocks, which the
+//! command then gets in order (`whole`).
 
 mod command;
 mod dispatch;
@@ -15,13 +16,14 @@ mod queue;
 mod shared_archive;
 mod shared_input;
 mod ticket_lock;
+mod whole;
 mod worker;
 mod writer;
 
 use std::sync::Arc;
 use std::thread;
 
-pub use self::command::{Command, Requirements, Stop};
+pub use self::command::{Command, Piece, Requirements, Stop};
 use self::dispatch::{Assignment, Dispatch};
 use self::help::{Help, HelpPolicy};
 use self::outcome::Outcome;

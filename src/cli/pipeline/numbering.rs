@@ -3,7 +3,7 @@
 
 use super::Requirements;
 use super::shared_input::SharedInput;
-use crate::input::blocks::{Block, Layout, SourceBlock};
+use crate::input::blocks::{Block, SourceBlock};
 use crate::input::sections::{Annotator, Outline};
 use crate::input::{Observations, Options};
 
@@ -57,8 +57,6 @@ impl<'a> Numberer<'a> {
         }
         ticket.pass(false);
         if let Some(end) = taken.block.annotations.range_end.filter(|_| self.stops_after_range) {
-            // The scope already ends a whole input's subject there.
-            let end = if let Layout::Whole = taken.block.layout { taken.block.text.len() } else { end };
             taken.block = Block { last: true, ..taken.block.until(end) };
             taken.fault = None;
         }

@@ -105,7 +105,7 @@ pub fn conclude<M>(
     let stops_early = stop.as_ref().is_some_and(|stop| !matches!(stop, Stop::Finished { .. }));
     observed.set(Observations::LEFT_EARLY, fault.is_some() || stops_early);
     let ending = match (stop, fault) {
-        (Some(stop), _) => Some(finished.after_stop(stop, &mut notes)),
+        (Some(stop), _) => Some(finished.after_stop(stop, 0, &mut notes)),
         (None, Some(fault)) => {
             notes.push(finished.describe(fault));
             Some(Ending::UnfinishedInput)
@@ -147,7 +147,7 @@ impl<M> FinishedBlock<'_, M> {
         let (origin, name, text) = (&input.origin, input.origin.display(), &taken.block.text[..self.used]);
         let mut notes = Vec::new();
         if run.checks_utf8
-            && !(origin.binary || origin.is_well_formed || taken.is_ascii)
+            && !(origin.binary || taken.is_ascii)
             && taken.index < input.first_invalid.load(Relaxed)
             && let Some(at) = origin.spelling.charset.first_malformed(text)
         {
@@ -173,16 +173,19 @@ impl<M> FinishedBlock<'_, M> {
         Note::Error(format!("{}: line {line}: {reason}", self.input.origin.display()))
     }
 
-    fn after_stop(&self, stop: Stop, notes: &mut Vec<Note>) -> Ending {
+    /// The stop lies `lines_before` its position in the block.
+    fn after_stop(&self, stop: Stop, lines_before: u64, notes: &mut Vec<Note>) -> Ending {
         let name = self.input.origin.display();
+        let line_at = |at| self.line_at(at).saturating_sub(lines_before);
         let (ending, note) = match stop {
+            Stop::Earlier { lines, stop } => return self.after_stop(*stop, lines_before + lines, notes),
             Stop::Enough { .. } => return Ending::Input,
             Stop::Answered { .. } => return Ending::Run,
             Stop::Finished { warning } => (Ending::Input, Note::Remark(format!("{name}: {warning}"))),
-            Stop::GaveUp { at, error } => (Ending::UnfinishedInput, self.gave_up(self.line_at(at), error)),
+            Stop::GaveUp { at, error } => (Ending::UnfinishedInput, self.gave_up(line_at(at), error)),
             Stop::Failed(error) => (Ending::UnfinishedInput, Note::Error(format!("{name}: {}", report::cause(&error)))),
             Stop::Aborted { at, error } => {
-                let message = format!("{name}: line {}: {}", self.line_at(at), report::cause(&error));
+                let message = format!("{name}: line {}: {}", line_at(at), report::cause(&error));
                 (Ending::UnfinishedRun, Note::Error(message))
             }
         };

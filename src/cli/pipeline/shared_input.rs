@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicU64;
 
 use super::position::Position;
 use super::ticket_lock::TicketLock;
+use super::whole::OpenSubject;
 use crate::input::Opened;
 use crate::input::blocks::{Origin, Source};
 use crate::input::sections::Outline;
@@ -23,6 +24,7 @@ pub struct SharedInput<M> {
     pub size: Option<u64>,
     pub reached: TicketLock<Reached>,
     pub carried: TicketLock<M>,
+    pub open_subject: TicketLock<OpenSubject>,
     /// The first block known not to be in the input's encoding. Later ones need no check.
     pub first_invalid: AtomicU64,
 }
@@ -47,6 +49,7 @@ impl<M: Default> SharedInput<M> {
             size,
             reached: TicketLock::new(Reached::default()),
             carried: TicketLock::new(M::default()),
+            open_subject: TicketLock::new(OpenSubject::default()),
             first_invalid: AtomicU64::new(u64::MAX),
         }
     }

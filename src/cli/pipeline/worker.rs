@@ -5,8 +5,9 @@ use super::outcome::{Processed, conclude};
 use super::position::Position;
 use super::queue::Queue;
 use super::shared_input::SharedInput;
+use super::whole::{self, Feeder};
 use super::{Command, Requirements};
-use crate::input::blocks::{Block, Reader, SourceBlock};
+use crate::input::blocks::{Block, Layout, Reader, SourceBlock, Subjects};
 use crate::input::{Observations, Observer};
 use crate::job::Run;
 use crate::output::{Buffer, Out};
@@ -22,6 +23,7 @@ pub struct Worker<'q, 'a, C: Command> {
 
 /// Runs the command, and holds its output.
 struct Runner<'q, 'a, C: Command> {
+    run: &'a Run,
     command: &'a C,
     requirements: Requirements,
     queue: &'q Queue<'a, C>,
@@ -45,7 +47,7 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
             run,
             reader: Reader::new(&input.cutting, &input.rendering),
             numberer: Numberer::new(input, requirements),
-            runner: Runner { command, requirements, queue, scratch: command.scratch(), output: Buffer::default() },
+            runner: Runner { run, command, requirements, queue, scratch: command.scratch(), output: Buffer::default() },
             observer: Observer::new(wanted, input.rendering.escapes, run.is_strict),
         }
     }
@@ -69,7 +71,7 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
 
 impl<C: Command> Runner<'_, '_, C> {
     fn process(&mut self, input: &SharedInput<C::Carried>, taken: &SourceBlock, position: Position) -> Processed {
-        let Runner { command, requirements, queue, scratch, output } = self;
+        let Runner { run, command, requirements, queue, scratch, output } = self;
         // Output that is too large to hold is written as soon as all earlier blocks have been.
         let mut drain = |output: &[u8]| {
             let Some(mut writer) = queue.writer_at(position) else { return };
@@ -83,15 +85,23 @@ impl<C: Command> Runner<'_, '_, C> {
         };
         let mut out = Out::draining(std::mem::take(output), &mut drain);
         let (mut ticket, mut found) = (input.carried.ticket(taken.index), 0);
-        let mut process = |(start, block): (usize, Block)| {
-            let mut found_here = 0;
-            let result = command.process(scratch, &block, &mut ticket, &mut out, &mut found_here);
-            found += found_here;
-            result.map_err(|stop| stop.shifted(start))
-        };
-        let result = match requirements.all_subjects {
-            true => process((0, taken.block)),
-            false => taken.block.in_scope().try_for_each(process),
+        let is_whole = matches!(run.input.cutting.subjects, Subjects::Whole);
+        let result = if is_whole && !whole::is_all(taken, &run.input) {
+            let mut subject = input.open_subject.ticket(taken.index);
+            let (options, ticket, out, found) = (&run.input, &mut ticket, &mut out, &mut found);
+            let mut feeder = Feeder { command: *command, options, scratch, ticket, out, found };
+            let result = subject.wait().map_or(Ok(()), |subject| feeder.feed(subject, taken));
+            subject.pass(result.is_err() || taken.fault.is_some() || taken.block.last);
+            result
+        } else {
+            let block = if is_whole { Block { layout: Layout::Whole, ..taken.block } } else { taken.block };
+            let mut process = |(start, block): (usize, Block)| {
+                let mut found_here = 0;
+                let result = command.process(scratch, &block, &mut ticket, &mut out, &mut found_here);
+                found += found_here;
+                result.map_err(|stop| stop.shifted(start))
+            };
+            if requirements.all_subjects { process((0, block)) } else { block.in_scope().try_for_each(process) }
         };
         if result.is_ok() && taken.fault.is_some() {
             command.cut_off(taken.block.origin, &mut ticket, &mut out, &mut found);
@@ -101,7 +111,7 @@ impl<C: Command> Runner<'_, '_, C> {
         if ends_input {
             input.source.close();
         }
-        if requirements.carries_state {
+        if requirements.carries_state || is_whole {
             ticket.pass(ends_input);
         }
         Processed { found, stop: result.err() }

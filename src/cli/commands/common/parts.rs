@@ -42,6 +42,11 @@ impl<'a> Part<'a> {
         Part { text, separator, start: 0, shortened: &[] }
     }
 
+    /// The same as one subject, which is at `start` in the block.
+    pub(super) fn verbatim_at(text: &'a [u8], start: usize) -> Part<'a> {
+        Part { start, ..Part::verbatim(text, Separator::None) }
+    }
+
     /// Whether it is `block` itself, so that positions are the same in both.
     pub fn is_all_of(&self, block: &[u8]) -> bool {
         std::ptr::eq(self.text, block)
@@ -82,10 +87,12 @@ impl<'a> Part<'a> {
     pub fn match_batches(
         &self,
         scanners: &mut Scanners,
-        each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
+        mut each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
     ) -> Result<(), Stop> {
-        let result = scanners.get(self.separator).match_batches(self.text, each);
-        result.map_err(|error| self.gave_up(error))
+        scanners.match_batches(self.text, self.separator, &mut each).map_err(|error| {
+            let skipped = scanners.stream().map_or(0, |state| state.skipped);
+            Stop::GaveUp { at: self.in_block(skipped + error.offset()), error }
+        })
     }
 
     pub fn has_match(&self, scanners: &mut Scanners) -> Result<bool, Stop> {
@@ -123,22 +130,49 @@ impl Viewer {
         origin: &Origin,
     ) -> Part<'a> {
         let (text, start) = (&block[range.clone()], range.start);
-        let mut variants = origin.spelling.charset.variants(text).peekable();
-        if variants.peek().is_none() && (!has_returns(line_ends) || memchr(b'\r', text).is_none()) {
-            return Part { start, ..Part::verbatim(text, Separator::None) };
+        if !Viewer::needs_copy(text, line_ends, origin) {
+            return Part::verbatim_at(text, start);
         }
+        self.clear();
+        self.append(text, line_ends, origin);
+        self.copied(start)
+    }
+
+    /// Whether a pattern sees `text` other than as it is.
+    pub(super) fn needs_copy(text: &[u8], line_ends: Separator, origin: &Origin) -> bool {
+        origin.spelling.charset.variants(text).next().is_some()
+            || has_returns(line_ends) && memchr(b'\r', text).is_some()
+    }
+
+    /// The copy as one subject, whose original is at `start` in the block.
+    pub(super) fn copied(&self, start: usize) -> Part<'_> {
+        Part { text: &self.copy, separator: Separator::None, start, shortened: &self.shortened }
+    }
+
+    pub(super) fn clear(&mut self) {
         self.copy.clear();
-        self.copy.reserve(text.len());
         self.shortened.clear();
+    }
+
+    /// Drops the first `count` bytes of the copy.
+    pub(super) fn drop_start(&mut self, count: usize) {
+        self.copy.drain(..count);
+        let dropped = self.shortened.partition_point(|shortening| shortening.at < count);
+        let total = self.shortened.drain(..dropped).next_back().map_or(0, |last| last.total);
+        self.shortened.iter_mut().for_each(|one| *one = Shortening { at: one.at - count, total: one.total - total });
+    }
+
+    /// Adds to the copy. `text` must not end with a CR if more is to follow it.
+    pub(super) fn append(&mut self, text: &[u8], line_ends: Separator, origin: &Origin) {
+        self.copy.reserve(text.len());
         let mut done = 0;
-        for (escape, character) in variants {
+        for (escape, character) in origin.spelling.charset.variants(text) {
             self.add_lines(&text[done..escape.start], line_ends);
             self.shorten_next(escape.len() - character.len_utf8());
             self.copy.push_char(character);
             done = escape.end;
         }
         self.add_lines(&text[done..], line_ends);
-        Part { text: &self.copy, separator: Separator::None, start, shortened: &self.shortened }
     }
 
     /// Notes that the next character of the copy has so many more bytes in the block.
@@ -243,7 +277,7 @@ impl Viewer {
     }
 }
 
-fn has_returns(line_ends: Separator) -> bool {
+pub(super) fn has_returns(line_ends: Separator) -> bool {
     matches!(line_ends, Separator::LfOrCrLf | Separator::AnyNewline)
 }
 

@@ -3,28 +3,34 @@
 //! A block is dealt with in two steps: the [`Selector`] lists its selected subjects, and the [`Printer`] makes rows of
 //! their lines or matches. Between the two, `-m` shortens the list and `context` adds to it. Those and `best` are all
 //! that depends on earlier blocks. Counts, rows of matches and bare lines need no list, and are made in one step.
+//! A long `--whole` input is searched and printed as it comes (`streaming`).
 
 mod best;
 mod context;
 mod history;
 mod printer;
+mod printing;
 mod selector;
+mod streaming;
 mod tallies;
 mod whole;
 
 use anyhow::Result;
 use pyre_engine::block::{Function, Query};
+use pyre_engine::stream::More;
 
 use self::best::{Best, Winner};
 use self::context::ContextState;
-use self::printer::{Printer, Workspace};
+use self::printer::Workspace;
+use self::printing::Printing;
 use self::selector::{Selector, Shown, finished};
-use self::tallies::{Share, Tallies};
+use self::streaming::{StreamedSubject, Wanted};
+use self::tallies::Tallies;
 use crate::input::blocks::{Block, Layout, Origin};
 use crate::job::{Find, Report};
 use crate::output::Out;
-use crate::output::rows::{Column, GAP, Heading, Role, Rows, Totalling};
-use crate::pipeline::{Command, Requirements, Stop, Ticket};
+use crate::output::rows::{Column, GAP, Heading, Role, Totalling};
+use crate::pipeline::{Command, Piece, Requirements, Stop, Ticket};
 
 pub struct Finder {
     job: &'static Find,
@@ -42,15 +48,6 @@ pub struct Scratch<'a> {
     printing: Printing<'a>,
 }
 
-/// What a thread makes a [`Printer`] of.
-struct Printing<'a> {
-    job: &'a Find,
-    workspace: Workspace<'a>,
-    tally: Option<Share>,
-    /// That of the input's last row, while the thread has the input's ticket.
-    heading: Heading,
-}
-
 /// What the earlier blocks of an input have left.
 #[derive(Default)]
 pub struct Carried {
@@ -58,24 +55,7 @@ pub struct Carried {
     context: ContextState,
     best: Best,
     heading: Heading,
-}
-
-impl Printing<'_> {
-    /// Calls `print` with a printer whose rows go to `out`, or into the thread's tally if there is one.
-    fn with<T>(&mut self, origin: &Origin, out: &mut Out, print: impl FnOnce(&mut Printer) -> T) -> T {
-        let (job, mut row, mut tally) = (self.job, Out::default(), self.tally.as_ref().map(Share::lock));
-        match &mut tally {
-            Some(tally) => {
-                let rows = Rows::new(&job.table, &job.patterns, origin, &mut row).added_to(tally);
-                print(&mut Printer::new(job, &mut self.workspace, rows))
-            }
-            None => print(&mut Printer::new(
-                job,
-                &mut self.workspace,
-                Rows::new(&job.table, &job.patterns, origin, out).under(&mut self.heading),
-            )),
-        }
-    }
+    streamed: Option<Box<StreamedSubject>>,
 }
 
 impl Finder {
@@ -305,6 +285,46 @@ impl Command for Finder {
         } else {
             self.report(scratch, block, out, found)
         }
+    }
+
+    fn takes_pieces(&self, origin: &Origin) -> bool {
+        Wanted::of(self.job, self.one_is_enough(origin)).is_some()
+    }
+
+    fn process_piece(
+        &self,
+        scratch: &mut Scratch,
+        piece: &Piece,
+        ticket: &mut Ticket<Carried>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<usize, Stop> {
+        let (job, Block { origin, text, .. }) = (self.job, piece.block);
+        let Some(carried) = ticket.wait().filter(|_| job.most_selected != Some(0)) else {
+            return Err(Stop::Enough { at: 0 });
+        };
+        let wanted = Wanted::of(job, self.one_is_enough(origin)).expect("it takes pieces");
+        let new_subject = || StreamedSubject::new(job, wanted, &self.selects, &self.reports).map(Box::new);
+        let mut subject = carried.streamed.take().map_or_else(new_subject, Ok).map_err(Stop::Failed)?;
+        std::mem::swap(&mut scratch.printing.heading, &mut carried.heading);
+        let added = subject.add(&mut scratch.printing, piece, out, found);
+        std::mem::swap(&mut scratch.printing.heading, &mut carried.heading);
+        let is_selected = added.map_err(|stop| subject.locate(stop, piece))?;
+        if is_selected && wanted == Wanted::Unmatched {
+            let whole = subject.as_block(origin);
+            self.process(scratch, &whole, ticket, out, found).map_err(|stop| subject.locate(stop, piece))?;
+        } else if is_selected {
+            carried.selected += 1;
+            if let Report::Nothing = job.report {
+                return Err(Stop::Answered { at: text.len() });
+            } else if self.one_is_enough(origin) || Some(carried.selected) == job.most_selected {
+                return Err(Stop::Enough { at: text.len() });
+            }
+        }
+        if piece.more == More::Never {
+            subject.reset();
+        }
+        Ok(ticket.wait().map_or(0, |carried| carried.streamed.insert(subject).undecided()))
     }
 
     fn end_input(&self, origin: &Origin, found: u64, out: &mut Out) {

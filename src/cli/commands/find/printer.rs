@@ -9,9 +9,9 @@ use super::selector::Shown;
 use crate::commands::common::{Part, Progress, RowTemplate, Viewer, until_error};
 use crate::input::blocks::{Block, Layout, LineCounter};
 use crate::job::{Find, MatchRows, Report};
-use crate::matching::{Ruler, Scanners};
-use crate::output::each_colour;
+use crate::matching::{Ruler, Scanners, Units};
 use crate::output::rows::{Cells, Column, Format, Mark, MarkedLines, Place, Role, Rows, ShownLine};
+use crate::output::{Out, each_colour};
 use crate::pipeline::Stop;
 
 /// What a thread keeps for printing.
@@ -69,6 +69,19 @@ impl<'a> Workspace<'a> {
         Workspace { scanners, first_rules, viewer: Viewer::default(), marks: Vec::new(), bare_row }
     }
 }
+
+/// What is held of a subject that comes in pieces, in place of a block's own parts.
+pub struct HeldPart<'h> {
+    pub part: &'h Part<'h>,
+    pub scanners: &'h mut Scanners<'static>,
+    /// The units before the part in its subject, and in its line.
+    pub span_offset: usize,
+    pub column_offset: usize,
+    /// Sees the rule of each match and the output so far, and says whether the match gets a row.
+    pub admits: Option<Admits<'h>>,
+}
+
+pub type Admits<'a> = &'a mut dyn FnMut(usize, &mut Out) -> bool;
 
 pub struct Printer<'p, 'w, 'o> {
     pub job: &'p Find,
@@ -150,17 +163,19 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         self.rows.joined_lines(place, block.text, subject.start..focus, lines).map_err(aborted)
     }
 
-    /// Prints lines of a whole input, in which the matches of `rule` are marked.
+    /// Prints lines of a whole input, in which the matches of `rule` are marked. They are searched for again, unless
+    /// their `marks` are given.
     pub fn lines_of_whole(
         &mut self,
         whole: &Block,
         rule: Option<usize>,
+        marks: Option<&[Mark]>,
         shown: impl Iterator<Item = Shown>,
     ) -> Result<(), Stop> {
         let name = rule.filter(|_| self.shows_rule).and_then(|rule| self.job.patterns.rule_name(rule));
         let (mut counter, numbers_lines, separator) =
             (LineCounter::new(whole), self.numbers_lines, self.group_separator());
-        let lines = shown.map(|Shown { subject: line, role, starts_group, .. }| {
+        let mut lines = shown.map(|Shown { subject: line, role, starts_group, .. }| {
             let number = if numbers_lines { counter.pass_line(line) } else { 0 };
             let place = Place {
                 role,
@@ -170,7 +185,17 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
             };
             ShownLine { line, place, before: if starts_group { separator } else { b"" } }
         });
-        self.marked_lines(whole.text, lines, 0, self.needs_marks.then_some(*whole), rule)
+        let Some(marks) = marks else {
+            return self.marked_lines(whole.text, lines, 0, self.needs_marks.then_some(*whole), rule);
+        };
+        let mut lines = MarkedLines::new(whole.text, &mut lines, &mut self.workspace.marks);
+        let printed = marks.iter().try_for_each(|mark| {
+            mark.match_end.map_or(Ok(()), |_| lines.print_before(mark.range.start, &mut self.rows))?;
+            lines.add(mark.clone());
+            Ok(())
+        });
+        let printed = printed.and_then(|()| lines.print_before(usize::MAX, &mut self.rows));
+        printed.map_err(|error| Stop::Aborted { at: lines.position(), error })
     }
 
     /// Prints `lines` of the subject at `start` in `text`. If that is given to be `scanned`, its matches are marked.
@@ -190,11 +215,7 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
             result = self.workspace.each_match(job, &subject, rule, |part, found| {
                 let position = |at| start + part.in_block(at);
                 printed = lines.print_before(position(found.span().start), rows);
-                let (mut match_end, pattern) = (Some(position(found.span().end)), found.pattern());
-                each_colour(&found, job.patterns.list[pattern].groups(), |range, group| {
-                    let range = position(range.start)..position(range.end);
-                    lines.add(Mark { range, group, match_end: match_end.take(), pattern });
-                });
+                each_mark(job, &found, position, |mark| lines.add(mark));
                 if printed.is_err() || one_is_enough { Break(()) } else { Continue(()) }
             });
         }
@@ -213,23 +234,52 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         only_rule: Option<usize>,
         found: &mut u64,
     ) -> Result<(), Stop> {
+        self.rows_of_matches(shown, block, role, only_rule, None, found)
+    }
+
+    /// The same for the matches that become decided in what is held of a subject, which is `block`.
+    pub fn decided_matches(
+        &mut self,
+        shown: &MatchRows,
+        block: &Block,
+        held: HeldPart,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
+        self.rows_of_matches(shown, block, Role::Selected, None, Some(held), found)
+    }
+
+    fn rows_of_matches(
+        &mut self,
+        shown: &MatchRows,
+        block: &Block,
+        role: Role,
+        only_rule: Option<usize>,
+        mut held: Option<HeldPart>,
+        found: &mut u64,
+    ) -> Result<(), Stop> {
         let (job, rows, numbers_lines) = (self.job, &mut self.rows, self.numbers_lines);
+        let mut admits = held.as_mut().and_then(|held| held.admits.take());
+        let (span_offset, column_offset) = held.as_ref().map_or((0, 0), |held| (held.span_offset, held.column_offset));
         let Workspace { scanners, viewer, bare_row, .. } = &mut *self.workspace;
-        if let Some(template) =
-            bare_row.as_ref().filter(|_| only_rule.is_none()).filter(|_| job.table.bare_text(block.origin).is_some())
-        {
-            return viewer
-                .each_part(block, |part| print_bare(template, shown.like_grep_o, scanners, &part, rows, found));
+        let each_part = |print: &mut dyn FnMut(&Part, &mut Scanners) -> Result<(), Stop>| match held {
+            Some(held) => print(held.part, held.scanners),
+            None => viewer.each_part(block, |part| print(&part, scanners)),
+        };
+        let takes_all = only_rule.is_none() && admits.is_none();
+        if let Some(template) = bare_row.as_ref().filter(|_| takes_all && job.table.bare_text(block.origin).is_some()) {
+            return each_part(&mut |part, scanners| {
+                print_bare(template, shown.like_grep_o, scanners, part, rows, found)
+            });
         }
         let (mut lines, shows_position) = (LineCounter::new(block), job.table.shows(Column::Position));
         let shows_subject = job.table.shows(Column::Text);
-        let position_units =
-            if let Format::Text(text) = &job.table.format { text.position_units } else { job.patterns.units };
-        viewer.each_part(block, |part| {
-            let mut spans = Ruler::for_spans(part.text, part.separator, job.patterns.units);
-            let mut positions = Ruler::for_columns(part.text, part.separator, position_units);
-            until_error(scanners, &part, |one| {
-                if only_rule.is_some_and(|rule| rule != one.pattern()) {
+        each_part(&mut |part, scanners| {
+            let mut spans = Ruler::for_spans(part.text, part.separator, job.patterns.units).starting_at(span_offset);
+            let mut positions =
+                Ruler::for_columns(part.text, part.separator, column_units(job)).starting_at(column_offset);
+            until_error(scanners, part, |one| {
+                let is_refused = admits.as_mut().is_some_and(|admits| !admits(one.pattern(), rows.out()));
+                if is_refused || only_rule.is_some_and(|rule| rule != one.pattern()) {
                     return Ok(());
                 }
                 *found += 1;
@@ -279,6 +329,19 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
             Continue(())
         })
     }
+}
+
+/// What the column of a match counts.
+pub fn column_units(job: &Find) -> Units {
+    if let Format::Text(text) = &job.table.format { text.position_units } else { job.patterns.units }
+}
+
+/// Gives `add` the parts of a match that have one colour each. `position` maps a position of the match to that of a mark.
+pub fn each_mark(job: &Find, found: &Found, position: impl Fn(usize) -> usize, mut add: impl FnMut(Mark)) {
+    let (mut match_end, pattern) = (Some(position(found.span().end)), found.pattern());
+    each_colour(found, job.patterns.list[pattern].groups(), |range, group| {
+        add(Mark { range: position(range.start)..position(range.end), group, match_end: match_end.take(), pattern });
+    });
 }
 
 /// The commonest case, and the one whose cost shows: groups, and nothing else.

@@ -6,15 +6,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
+use pyre_engine::stream::More;
 
 use super::edits::{Stats, refuse_compressed};
 use super::rewrite::{Rewriter, Substitutions};
+use super::streaming::{Exchange, StreamRewriter};
 use crate::input::blocks::{Block, Origin};
 use crate::input::decode::{Charset, Encoder};
 use crate::job::Sub;
 use crate::output::edit::Patch;
 use crate::output::{Buffer, Out};
-use crate::pipeline::{Command, Requirements, Stop, Ticket};
+use crate::pipeline::{Command, Piece, Requirements, Stop, Ticket};
 
 const CANNOT_HOLD: &str = "cannot keep a long hunk in the directory for temporary files";
 
@@ -108,6 +110,30 @@ impl<'a> Differ<'a> {
         for rest in [done..block.text.len(), block.text.len()..block.text.len()] {
             patch.keep(&self.spelt(&mut encoder, block, rest, None)?, out).context(CANNOT_HOLD)?;
         }
+        self.put_back(patch, block, diff, out)
+    }
+
+    /// The same for a piece of a whole input.
+    fn tell_exchange(&self, exchange: &Exchange, piece: &Piece, patch: &mut Patch, out: &mut Out) -> Result<()> {
+        let spelt = |text| match self.job.writes_utf8 {
+            true => Ok(Cow::Borrowed(text)),
+            false => {
+                let (bytes, result) = exchange.spell(text);
+                result.map(|()| bytes)
+            }
+        };
+        if !piece.is_in_scope {
+            return patch.keep(&spelt(exchange.old)?, out).context(CANNOT_HOLD);
+        }
+        if exchange.old != exchange.new {
+            refuse_compressed(piece.block.origin)?;
+        }
+        patch.replace(&spelt(exchange.old)?, &spelt(exchange.new)?);
+        patch.catch_up(piece.more == More::Pending, out).context(CANNOT_HOLD)
+    }
+
+    /// Keeps the patch for the next block, or finishes it.
+    fn put_back(&self, patch: Patch, block: &Block, diff: &mut FileDiff, out: &mut Out) -> Result<()> {
         if block.last {
             self.stats.add_file(diff.replacements, patch.finish(out).context(CANNOT_HOLD)?);
         } else {
@@ -117,12 +143,12 @@ impl<'a> Differ<'a> {
     }
 }
 
-impl Command for Differ<'_> {
+impl<'a> Command for Differ<'a> {
     type Scratch<'t>
         = Scratch<'t>
     where
         Self: 't;
-    type Carried = FileDiff;
+    type Carried = (FileDiff, Option<StreamRewriter<'a>>);
 
     fn requirements(&self) -> Requirements {
         Requirements {
@@ -142,7 +168,7 @@ impl Command for Differ<'_> {
         &self,
         scratch: &mut Scratch,
         block: &Block,
-        ticket: &mut Ticket<FileDiff>,
+        ticket: &mut Ticket<Self::Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
@@ -156,7 +182,7 @@ impl Command for Differ<'_> {
             }
         });
         scratch.new_texts = new_texts.finish();
-        let Some(diff) = ticket.wait() else { return Ok(()) };
+        let Some((diff, _)) = ticket.wait() else { return Ok(()) };
         diff.replacements += *found;
         let finished = match &result {
             Err(Stop::GaveUp { at, .. } | Stop::Aborted { at, .. }) => {
@@ -165,5 +191,27 @@ impl Command for Differ<'_> {
             _ => *block,
         };
         self.tell(scratch, &finished, diff, out).map_err(Stop::Failed).and(result)
+    }
+
+    fn takes_pieces(&self, _: &Origin) -> bool {
+        true
+    }
+
+    fn process_piece(
+        &self,
+        _: &mut Scratch,
+        piece: &Piece,
+        ticket: &mut Ticket<Self::Carried>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<usize, Stop> {
+        let Some((diff, place)) = ticket.wait() else { return Ok(0) };
+        let rewriter = StreamRewriter::kept_in(place, self.job)?;
+        let mut patch =
+            diff.patch.take().map_or_else(|| self.start_patch(piece.block.origin), Ok).map_err(Stop::Failed)?;
+        rewriter.exchange(piece, found, |exchange| self.tell_exchange(&exchange, piece, &mut patch, out))?;
+        diff.replacements += *found;
+        self.put_back(patch, &piece.block, diff, out).map_err(Stop::Failed)?;
+        Ok(rewriter.undecided())
     }
 }

@@ -4,12 +4,13 @@ use anyhow::{Context, Result};
 
 use super::edits::{Piece, Stats, in_pieces, refuse_compressed};
 use super::rewrite::{Rewriter, Substitutions};
+use super::streaming::{Exchange, StreamRewriter};
 use crate::input::blocks::{Block, Origin};
 use crate::input::walk::Original;
 use crate::job::Sub;
 use crate::output::edit::{Draft, Durability};
 use crate::output::{Buffer, Out};
-use crate::pipeline::{Command, Requirements, Stop, Ticket};
+use crate::pipeline::{self, Command, Requirements, Stop, Ticket};
 
 pub struct Editor<'a> {
     job: &'a Sub,
@@ -30,6 +31,15 @@ pub struct FileEdit {
 impl<'a> Editor<'a> {
     pub fn new(job: &'a Sub, stats: &'a Stats) -> Result<Editor<'a>> {
         Ok(Editor { job, substitutions: Substitutions::new(job)?, stats })
+    }
+
+    /// Counts a block's replacements, and after the last block puts the new file in place.
+    fn end_block(&self, edit: &mut FileEdit, block: &Block, replacements: u64) -> Result<(), Stop> {
+        edit.replacements += replacements;
+        let finished = if block.last { self.finish(std::mem::take(edit), block.origin) } else { Ok(None) };
+        finished
+            .map_err(|error| refusal(Stop::Failed(error)))?
+            .map_or(Ok(()), |warning| Err(Stop::Finished { warning }))
     }
 
     /// Gives a warning, if the file deserves one.
@@ -69,12 +79,12 @@ fn original(origin: &Origin) -> Result<&Original> {
     origin.original.as_deref().context("it is not a regular file")
 }
 
-impl Command for Editor<'_> {
+impl<'a> Command for Editor<'a> {
     type Scratch<'t>
         = (Rewriter<'t>, Buffer)
     where
         Self: 't;
-    type Carried = FileEdit;
+    type Carried = (FileEdit, Option<StreamRewriter<'a>>);
 
     fn requirements(&self) -> Requirements {
         Requirements {
@@ -94,28 +104,47 @@ impl Command for Editor<'_> {
         &self,
         (rewriter, buffer): &mut (Rewriter, Buffer),
         block: &Block,
-        ticket: &mut Ticket<FileEdit>,
+        ticket: &mut Ticket<Self::Carried>,
         _: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        let refusal = |error: anyhow::Error| Stop::Failed(error.context("not edited"));
         let (origin, mut old) = (block.origin, block.text);
-        let take = |piece: Piece| ticket.wait().map_or(Ok(()), |edit| edit.add(origin, piece, &mut old));
-        in_pieces(rewriter, buffer, block, found, take).map_err(|stop| match stop {
-            Stop::Failed(error) => refusal(error),
-            other => other,
-        })?;
-        let Some(edit) = ticket.wait() else { return Ok(()) };
-        edit.replacements += *found;
+        let take = |piece: Piece| ticket.wait().map_or(Ok(()), |(edit, _)| edit.add(origin, piece, &mut old));
+        in_pieces(rewriter, buffer, block, found, take).map_err(refusal)?;
+        let Some((edit, _)) = ticket.wait() else { return Ok(()) };
         if !old.is_empty() {
             // All that was written so far may agree with the old text, and yet stop short of its end.
-            edit.draft(origin).map_err(refusal)?;
+            edit.draft(origin).map_err(|error| refusal(Stop::Failed(error)))?;
         }
-        if block.last
-            && let Some(warning) = self.finish(std::mem::take(edit), origin).map_err(refusal)?
-        {
-            return Err(Stop::Finished { warning });
-        }
-        Ok(())
+        self.end_block(edit, block, *found)
     }
+
+    fn takes_pieces(&self, _: &Origin) -> bool {
+        true
+    }
+
+    fn process_piece(
+        &self,
+        _: &mut (Rewriter, Buffer),
+        piece: &pipeline::Piece,
+        ticket: &mut Ticket<Self::Carried>,
+        _: &mut Out,
+        found: &mut u64,
+    ) -> Result<usize, Stop> {
+        let Some((edit, place)) = ticket.wait() else { return Ok(0) };
+        let rewriter = StreamRewriter::kept_in(place, self.job)?;
+        let take = |exchange: Exchange| {
+            let (bytes, result) = exchange.spell(exchange.new);
+            result?;
+            let text = Some(exchange.new).filter(|&new| edit.draft.is_none() && new == exchange.old);
+            edit.add(piece.block.origin, Piece { bytes: &bytes, text }, &mut &exchange.old[..])
+        };
+        rewriter.exchange(piece, found, take).map_err(refusal)?;
+        self.end_block(edit, &piece.block, *found)?;
+        Ok(rewriter.undecided())
+    }
+}
+
+fn refusal(stop: Stop) -> Stop {
+    if let Stop::Failed(error) = stop { Stop::Failed(error.context("not edited")) } else { stop }
 }

@@ -73,6 +73,22 @@ impl SpanMerger {
         result
     }
 
+    /// Where the first pending span starts, after a [`release`](Self::release).
+    pub fn first_start(&self) -> Option<usize> {
+        self.pending.first().map(|pending| pending.span.start)
+    }
+
+    /// The first position in any pending span or its groups, after a [`release`](Self::release).
+    pub fn first_position(&self) -> Option<usize> {
+        self.groups.iter().flatten().map(|group| group.start).chain(self.first_start()).min()
+    }
+
+    /// The first `count` bytes of the text have gone.
+    pub fn shift(&mut self, count: usize) {
+        let spans = self.pending.iter_mut().map(|pending| &mut pending.span).chain(self.groups.iter_mut().flatten());
+        spans.for_each(|span| *span = span.start - count..span.end - count);
+    }
+
     /// Forgets the pending spans.
     pub fn clear(&mut self) {
         self.pending.clear();

@@ -1,5 +1,6 @@
 //! `pyre sub`: `rewrite` makes a block's new text, which goes to the output, into the file (`in_place`) or into a
 //! patch (`diff`). Each pair of a pattern and its replacement is a `step`. What a set of rules replaces is `merged` first.
+//! A long `--whole` input is rewritten as it comes (`streaming`), by the same steps as `stages`.
 
 mod diff;
 mod edits;
@@ -7,7 +8,9 @@ mod exec;
 mod in_place;
 mod merged;
 mod rewrite;
+mod stages;
 mod step;
+mod streaming;
 
 use anyhow::Result;
 
@@ -16,11 +19,12 @@ pub use self::edits::Stats;
 use self::edits::in_pieces;
 pub use self::in_place::Editor;
 use self::rewrite::{Rewriter, Substitutions};
-use crate::input::blocks::Block;
+use self::streaming::StreamRewriter;
+use crate::input::blocks::{Block, Origin};
 use crate::input::decode::Charset;
 use crate::job::Sub;
 use crate::output::{Buffer, Out};
-use crate::pipeline::{Command, Requirements, Stop, Ticket};
+use crate::pipeline::{Command, Piece, Requirements, Stop, Ticket};
 
 pub struct Substituter<'a> {
     job: &'a Sub,
@@ -33,12 +37,12 @@ impl<'a> Substituter<'a> {
     }
 }
 
-impl Command for Substituter<'_> {
+impl<'a> Command for Substituter<'a> {
     type Scratch<'t>
         = (Rewriter<'t>, Buffer)
     where
         Self: 't;
-    type Carried = ();
+    type Carried = Option<StreamRewriter<'a>>;
 
     fn requirements(&self) -> Requirements {
         Requirements {
@@ -58,7 +62,7 @@ impl Command for Substituter<'_> {
         &self,
         (rewriter, buffer): &mut (Rewriter, Buffer),
         block: &Block,
-        _: &mut Ticket<()>,
+        _: &mut Ticket<Self::Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
@@ -69,8 +73,7 @@ impl Command for Substituter<'_> {
             return rewriter.rewrite(block, out, found);
         }
         if block.offset == 0 {
-            push_nuls(block.origin.hole, out);
-            out.push(block.origin.spelling.mark);
+            push_start(block.origin, out);
         }
         if block.encoder().only_charset().is_some_and(Charset::is_utf8) {
             return rewriter.rewrite(block, out, found);
@@ -83,13 +86,46 @@ impl Command for Substituter<'_> {
             Ok(())
         })
     }
+
+    fn takes_pieces(&self, _: &Origin) -> bool {
+        // A row has all the text of its subject.
+        self.job.table.is_none()
+    }
+
+    fn process_piece(
+        &self,
+        _: &mut (Rewriter, Buffer),
+        piece: &Piece,
+        ticket: &mut Ticket<Self::Carried>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<usize, Stop> {
+        let Some(place) = ticket.wait() else { return Ok(0) };
+        if place.is_none() && !self.job.writes_utf8 {
+            push_start(piece.block.origin, out);
+        }
+        let rewriter = StreamRewriter::kept_in(place, self.job)?;
+        if self.job.writes_utf8 || rewriter.is_in_utf8(piece) {
+            rewriter.write(piece, out, found)?;
+        } else {
+            rewriter.exchange(piece, found, |exchange| {
+                let (bytes, result) = exchange.spell(exchange.new);
+                out.push(&bytes);
+                result
+            })?;
+        }
+        Ok(rewriter.undecided())
+    }
 }
 
-fn push_nuls(mut count: u64, out: &mut Out) {
+/// Writes what the input has before its text.
+fn push_start(origin: &Origin, out: &mut Out) {
     static NULS: [u8; 4096] = [0; 4096];
+    let mut count = origin.hole;
     while count > 0 {
         let piece = &NULS[..count.min(NULS.len() as u64) as usize];
         out.push(piece);
         count -= piece.len() as u64;
     }
+    out.push(origin.spelling.mark);
 }

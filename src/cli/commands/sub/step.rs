@@ -7,13 +7,14 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
 use anyhow::{Result, anyhow};
+use bstr::ByteSlice;
 use memchr::memchr_iter;
-use pyre_engine::Template;
 use pyre_engine::block::{Found, Function, Query};
+use pyre_engine::{Pattern, Template};
 
 use super::exec;
 use super::merged::{Merged, SpanMerger};
-use crate::commands::common::{Part, Progress, RowTemplate, until_error};
+use crate::commands::common::{Decided, Part, Progress, RowTemplate, until_error};
 use crate::job::{Pair, Replacement};
 use crate::matching::Scanners;
 use crate::output::Out;
@@ -28,6 +29,8 @@ pub struct Step<'a> {
     /// The replacement, if it is the same text and groups for every match.
     row_template: Option<RowTemplate>,
     uses_groups: bool,
+    /// Whether what is replaced may lie before its match.
+    replaces_behind: bool,
     /// Whether a replacement can have a `\n` that the match has not.
     pub adds_newlines: bool,
 }
@@ -36,7 +39,9 @@ pub struct Step<'a> {
 #[derive(Default)]
 pub struct Scratch {
     replacement: Vec<u8>,
-    merger: SpanMerger,
+    pub merger: SpanMerger,
+    /// The spans of rules that have been replaced in a subject that comes in pieces.
+    replaced_in_stream: usize,
 }
 
 /// A copy of `source` that is being written to `out`, with replacements.
@@ -75,8 +80,14 @@ impl<'a> Step<'a> {
             query,
             row_template: row_template.filter(|_| pair.groups.is_none()),
             uses_groups,
+            replaces_behind: pair.groups.is_some() && pair.patterns.list.iter().any(may_capture_behind),
             adds_newlines,
         })
+    }
+
+    /// The position in a stream's part before which no later match replaces anything.
+    pub fn settled(&self, decided: Decided) -> usize {
+        if self.replaces_behind { decided.unneeded } else { decided.until }
     }
 
     /// Copies the source up to the last match in `part`, which is a view of it, with each match replaced.
@@ -114,8 +125,17 @@ impl<'a> Step<'a> {
         splice: &mut Splice,
         scratch: &mut Scratch,
     ) -> Result<(), Stop> {
-        let Scratch { replacement, merger } = scratch;
-        let (mut subject_end, mut left_in_subject) = (None, 0);
+        let Scratch { replacement, merger, replaced_in_stream } = scratch;
+        let (mut subject_end, mut left_in_subject, matches_before) = (None, 0, splice.progress.matches);
+        let skipped = scanners.stream().map(|state| state.skipped);
+        match skipped {
+            // The subject, and the spans that are pending in it, go on from the last piece.
+            Some(_) => {
+                (subject_end, left_in_subject) =
+                    (Some(usize::MAX), self.pair.most_spans.map_or(0, |most| most - *replaced_in_stream))
+            }
+            None => merger.clear(),
+        }
         let mut replace = |Merged { span, pattern, groups }: Merged| {
             if let Some(most) = self.pair.most_spans {
                 if subject_end.is_none_or(|end| span.start > end) {
@@ -134,25 +154,33 @@ impl<'a> Step<'a> {
             Ok(())
         };
         let (lookbehind, mut replaced) = (if self.pair.groups.is_some() { LONGEST_LOOKBEHIND } else { 0 }, Ok(()));
-        merger.clear();
         let result = part.matches(scanners, |found| {
             if merger.is_full() {
                 replaced = merger.release(found.span().start.saturating_sub(lookbehind), &mut replace);
             }
-            self.add_span(&found, merger);
+            self.add_span(&found, skipped.unwrap_or(0), merger);
             if replaced.is_ok() { Continue(()) } else { Break(()) }
         });
         replaced?;
-        merger.release(if result.is_ok() { usize::MAX } else { part.finished_until(&result) }, replace).and(result)
+        let end = match Decided::of(scanners) {
+            _ if result.is_err() => part.finished_until(&result),
+            Some(decided) if !decided.is_final => self.settled(decided),
+            _ => usize::MAX,
+        };
+        let result = merger.release(end, replace).and(result);
+        *replaced_in_stream += skipped.map_or(0, |_| (splice.progress.matches - matches_before) as usize);
+        result
     }
 
-    fn add_span(&self, found: &Found, merger: &mut SpanMerger) {
+    /// The positions of the match count from `offset`.
+    fn add_span(&self, found: &Found, offset: usize, merger: &mut SpanMerger) {
         let rule = found.pattern();
         let span = self.pair.groups.as_ref().and_then(|groups| found.group(groups[rule])).unwrap_or(found.span());
         // A lookaround can capture text although its match is empty.
         if !(span.is_empty() && found.span().is_empty()) {
             let last_group = if self.uses_groups { self.pair.patterns.list[rule].groups() } else { 0 };
-            merger.add(span, rule, (0..=last_group).map(|number| found.group(number)));
+            let moved = |span: Range<usize>| offset + span.start..offset + span.end;
+            merger.add(moved(span), rule, (0..=last_group).map(|number| found.group(number).map(moved)));
         }
     }
 
@@ -177,6 +205,11 @@ impl<'a> Step<'a> {
         }
         Ok(())
     }
+}
+
+/// Whether a group of the pattern may start before its match, by a positive lookbehind or by `\K`. It errs towards yes.
+fn may_capture_behind(pattern: &Pattern<[u8]>) -> bool {
+    ["(?<=", "(*plb", "(*positive_lookbehind", r"\K"].iter().any(|spelling| pattern.pattern().contains_str(spelling))
 }
 
 /// Writes `text`, with `newline` for each `\n` that does not follow a CR.

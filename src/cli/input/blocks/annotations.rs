@@ -92,6 +92,19 @@ impl Annotations {
         }
     }
 
+    /// Adds all but the scope that `other` has for a range of offsets, whose text stands here from the position `at` on.
+    pub(super) fn append(&mut self, other: &Annotations, offsets: Range<u64>, at: usize) {
+        if offsets.is_empty() {
+            return;
+        }
+        let start = other.position(offsets.start);
+        let moved = |position: usize| at + position.saturating_sub(start);
+        let Annotations { stretches, times, joins, .. } = other.sections_of(offsets.start..offsets.end - 1);
+        self.stretches.extend(stretches.into_iter().map(|stretch| Placed { at: moved(stretch.at), ..stretch }));
+        self.times.extend(times.into_iter().map(|(line, time)| (moved(line.start)..moved(line.end), time)));
+        self.joins.extend(joins.into_iter().map(moved));
+    }
+
     /// The position of an offset in the input.
     pub fn position(&self, offset: u64) -> usize {
         (offset - self.base) as usize

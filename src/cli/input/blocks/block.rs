@@ -25,8 +25,6 @@ pub struct Origin {
     pub separator: Separator,
     /// Whether it has a NUL byte near its start.
     pub binary: bool,
-    /// Whether all of it is already known to be in its encoding.
-    pub is_well_formed: bool,
     pub compression: Option<Compression>,
     /// The NULs before its text. They count in the offsets that are printed, and in no others.
     pub hole: u64,
@@ -43,7 +41,8 @@ pub struct Origin {
 pub struct FirstLineEnd(OnceLock<&'static [u8]>);
 
 impl FirstLineEnd {
-    pub(super) fn learn(&self, first: &Block) {
+    /// Only the first call counts.
+    pub fn learn(&self, first: &Block) {
         let line = Block { layout: Layout::Lines, ..*first }.subject_at(0);
         _ = self.0.set(match &first.text[line.end..line.next] {
             [b'\r', b'\r', ..] => b"\r\r\n",
@@ -51,6 +50,11 @@ impl FirstLineEnd {
             b"\r" => b"\r",
             _ => b"\n",
         });
+    }
+
+    /// For a whole input, whose first line may be unfinished when the first piece is dealt with.
+    pub fn if_known(&self) -> Option<&'static [u8]> {
+        self.0.get().copied()
     }
 
     /// LF, if the input has no line end.

@@ -2,7 +2,8 @@
 //!
 //! A [`Source`] is shared by the threads that work on one input. Each brings a [`Reader`], with a buffer of its own,
 //! and gets the next [`Block`]. A large regular file is read by all of them at once (`file`), a stream in turn
-//! (`stream`), and a small file (`head`) or a `--whole` input (`whole`) in one piece.
+//! (`stream`), and a small file (`head`) in one piece. Under `--whole` the blocks are lines all the same, and what a
+//! command still needs of the earlier ones is `held`.
 //! Where a block ends never changes what its subjects are.
 
 mod annotations;
@@ -12,12 +13,12 @@ mod cutting;
 mod fallback;
 mod file;
 mod head;
+mod held;
 mod map;
 mod read_buffer;
 mod records;
 mod source;
 mod stream;
-mod whole;
 
 pub use annotations::{Annotations, Name, Stretch};
 pub use block::{Block, Layout, LineCounter, Origin};
@@ -25,4 +26,5 @@ pub use bounds::Fault;
 pub use cutting::{Cutting, Mapping, Subjects};
 pub use file::Bookmark;
 pub use head::Head;
+pub use held::HeldText;
 pub use source::{Reader, Source, SourceBlock};

@@ -1,7 +1,7 @@
 //! An input that is being cut, and a thread's means to take the next block of it.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -11,13 +11,12 @@ use pyre_engine::block::{Scanner, Separator, Subject};
 
 use super::annotations::Annotations;
 use super::bounds::{BlockRange, Boundaries, Fault};
-use super::cutting::{Cutting, Mapping, Subjects};
+use super::cutting::{Cutting, Subjects};
 use super::fallback::Fallback;
 use super::file::{Bookmark, Chunks};
-use super::map::{LARGE_PAGE, Map};
 use super::read_buffer::ReadBuffer;
 use super::stream::{BlockStart, StreamBlocks};
-use super::{Block, Head, Layout, Origin, records, whole};
+use super::{Block, Head, Layout, Origin, records};
 use crate::input::decode::{Survey, Watcher};
 use crate::input::render::{self, Escapes, Notes, Rendered, Renderer, continuation};
 use crate::matching::Scanners;
@@ -31,7 +30,6 @@ pub struct Source {
 
 enum Kind {
     File(Chunks, Box<Fallback>),
-    Mapped(Map),
     /// All of a file, and where its text starts.
     Held(Head, usize),
     Stream(Box<Mutex<StreamBlocks>>),
@@ -55,6 +53,8 @@ pub struct SourceBlock<'a> {
     /// What rendering has noted of its lines.
     pub notes: &'a Notes,
     pub has_record_start: bool,
+    /// Whether the reading of the next block has to wait for a writer. Only those of a whole input tell.
+    pub is_before_wait: bool,
 }
 
 impl Source {
@@ -62,30 +62,6 @@ impl Source {
     pub fn file(file: File, start: u64, size: u64, watcher: Option<Watcher>, cutting: &Cutting) -> Source {
         let chunks = Chunks::new(file, start).mapped(size, cutting.mapping);
         Source::new(Kind::File(chunks, Box::new(Fallback::new(watcher))))
-    }
-
-    /// The same as one subject, and whether that is known to be UTF-8 without a CR.
-    pub fn whole_file(
-        mut file: File,
-        start: u64,
-        watcher: Option<Watcher>,
-        cutting: &Cutting,
-        threads: impl FnOnce() -> usize,
-    ) -> io::Result<(Source, bool)> {
-        if cutting.mapping != Mapping::Never
-            && let Ok(map) = Map::new(&file, start)
-        {
-            let is_clean = whole::is_clean(&map, if map.len() > LARGE_PAGE { threads() } else { 1 });
-            if is_clean || !watcher.as_ref().is_some_and(|watcher| watcher.suspects(&map, true)) {
-                return Ok((Source::new(Kind::Mapped(map)), is_clean));
-            }
-        }
-        file.seek(SeekFrom::Start(start))?;
-        let text = match watcher {
-            Some(watcher) => watcher.decode(Box::new(file), 0),
-            None => Box::new(file),
-        };
-        Ok((Source::stream(text, false), false))
     }
 
     /// A file that has been read in full, whose text starts at `start`.
@@ -112,7 +88,7 @@ impl Source {
         match &self.kind {
             Kind::Stream(stream) => Some(stream),
             Kind::File(_, fallback) => fallback.stream(),
-            Kind::Mapped(_) | Kind::Held(..) => None,
+            Kind::Held(..) => None,
         }
     }
 
@@ -170,9 +146,11 @@ impl<'a> Reader<'a> {
             renderer: renderer.as_mut(),
             block_size: cutting.block_size,
             most_subject: cutting.most_subject,
+            tells_of_waits: matches!(cutting.subjects, Subjects::Whole),
+            may_cut_lines: cutting.may_cut_lines,
             columns: Vec::new(),
         };
-        let whole = matches!(cutting.subjects, Subjects::Whole);
+        let mut is_before_wait = false;
         let (mut index, mut line, mut viewed, mut survey) = (0, Some(1), None, None);
         let (place, fault) = loop {
             break match (&source.kind, source.in_turn()) {
@@ -183,11 +161,8 @@ impl<'a> Reader<'a> {
                         return None;
                     }
                     (index, line) = (stream.next().index, Some(stream.next().line));
-                    let (place, fault) = if whole {
-                        whole::read(stream.reader(), buffer, &boundaries)
-                    } else {
-                        stream.read(buffer, &mut boundaries)
-                    };
+                    let (place, fault) = stream.read(buffer, &mut boundaries);
+                    is_before_wait = stream.is_before_wait();
                     if place.last {
                         // Under the lock, so that nobody reads on past the end of what is typed at a terminal.
                         source.close();
@@ -219,28 +194,27 @@ impl<'a> Reader<'a> {
                     (line, survey) = (line.filter(|_| index == 0), Some(found));
                     (place, fault)
                 }
-                (Kind::Mapped(map), None) => (BlockRange { range: 0..map.len(), offset: 0, last: true }, None),
                 (Kind::Held(head, start), None) => {
                     (BlockRange { range: *start..head.text().len(), offset: 0, last: true }, None)
                 }
                 (Kind::Stream(_), None) => unreachable!("a stream is read in turn"),
             };
         };
+        // Lines that were read are right whatever becomes of the file, but a whole input has been cut off.
+        let is_cut_off = place.last && matches!(cutting.subjects, Subjects::Whole) && source.has_shrunk();
+        let fault = fault.or_else(|| is_cut_off.then(|| io::Error::other("it shrank while it was being read").into()));
         let text = match &source.kind {
-            Kind::Mapped(map) => &map[..],
             Kind::Held(head, _) => &head.text()[place.range],
             _ => &viewed.unwrap_or(buffer.text())[place.range],
         };
-        // An empty block of lines has no subject, whereas an empty whole input is one.
-        let layout = if whole && fault.is_none() { Layout::Whole } else { Layout::Lines };
         let (offset, annotations) = (place.offset, Annotations::NONE);
         let may_double_returns = origin.separator == Separator::LfOrCrLf;
-        let survey = survey.or_else(|| (may_double_returns && !whole).then(|| Survey::of(text)));
+        let survey = survey.or_else(|| may_double_returns.then(|| Survey::of(text)));
         let doubled_returns = may_double_returns && survey.is_none_or(|survey| survey.doubled_returns);
         let block = Block {
             origin,
             text,
-            layout,
+            layout: Layout::Lines,
             offset,
             line: line.unwrap_or(0),
             last: place.last,
@@ -257,6 +231,7 @@ impl<'a> Reader<'a> {
             source_range,
             notes: Notes::NONE,
             has_record_start: false,
+            is_before_wait,
             is_ascii: survey.is_some_and(|survey| !survey.beyond_ascii),
         };
         // Whether the block ends before a line that is at fault, and that may belong to its last record.
@@ -274,7 +249,7 @@ impl<'a> Reader<'a> {
             // Moves of the cursor become spaces, so a line may have grown.
             ends_at_bad_line |= taken.enforce_limit(cutting.most_subject);
         }
-        if index == 0 {
+        if index == 0 && !is_before_wait {
             origin.first_line_end.learn(&taken.block);
         }
         if let Some(starts) = boundaries.record_starts {
@@ -294,9 +269,7 @@ impl<'a> Reader<'a> {
 impl<'a> SourceBlock<'a> {
     /// Drops the subjects from `start` on, of which the first has the `fault`.
     pub fn end_at(&mut self, start: usize, fault: Fault) {
-        // Nothing is left of a whole input then, not even an empty subject.
-        let layout = if let Layout::Whole = self.block.layout { Layout::Lines } else { self.block.layout };
-        self.block = Block { last: false, ..Block { layout, ..self.block }.until(start) };
+        self.block = Block { last: false, ..self.block.until(start) };
         (self.fault, self.lines_before_fault) = (Some(fault), 0);
     }
 
@@ -310,7 +283,7 @@ impl<'a> SourceBlock<'a> {
         }
         (self.block.text, self.notes) = (text, notes);
         let Some(error) = gave_up else { return false };
-        self.end_at(if let Layout::Whole = self.block.layout { 0 } else { text.len() }, Fault::GaveUp(error));
+        self.end_at(text.len(), Fault::GaveUp(error));
         true
     }
 
@@ -319,10 +292,7 @@ impl<'a> SourceBlock<'a> {
         let (text, separator) = (self.block.text, self.block.origin.separator);
         let is_too_long = |line: &Subject| line.end - line.start > most;
         let line = (text.len() > most).then(|| continuation::joined_lines(text, separator).find(is_too_long)).flatten();
-        line.inspect(|line| {
-            self.end_at(if let Layout::Whole = self.block.layout { 0 } else { line.start }, Fault::TooLong)
-        })
-        .is_some()
+        line.inspect(|line| self.end_at(line.start, Fault::TooLong)).is_some()
     }
 
     fn enforce_limit(&mut self, most: usize) -> bool {

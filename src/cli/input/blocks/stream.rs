@@ -1,7 +1,7 @@
 //! Blocks of a pipe or a decoded file, which threads read in turn.
 
 use std::io::{self, Read};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::bounds::{BlockRange, Boundaries, Fault, LineRole};
 use super::read_buffer::ReadBuffer;
@@ -12,6 +12,10 @@ use crate::input::stream::Timed;
 /// How long a line of a live log is held back for a piece that may continue it. The promise is half a second.
 const LONGEST_QUIET: Duration = Duration::from_millis(450);
 
+/// How long a block of a whole input waits for more text. A pipe that is being filled then gives full blocks, which are
+/// searched faster, and a person does not notice it.
+const MOMENT: Duration = Duration::from_millis(3);
+
 pub struct StreamBlocks {
     reader: Timed,
     /// Whether a read may wait for a writer. A block then ends as soon as it has a subject.
@@ -20,6 +24,9 @@ pub struct StreamBlocks {
     carried: Vec<u8>,
     /// Whether what has been read has a complete line that is held back, since the next may continue it.
     is_holding: bool,
+    is_before_wait: bool,
+    /// Whether text has been read since the last block that was given before a wait.
+    has_news: bool,
     /// gh's columns on the last line of the last block, or nothing.
     columns: Vec<u8>,
     next: BlockStart,
@@ -42,25 +49,37 @@ impl Default for BlockStart {
 impl StreamBlocks {
     pub fn new(reader: Box<dyn Read + Send>, live: bool, next: BlockStart) -> StreamBlocks {
         let (carried, columns) = Default::default();
-        StreamBlocks { reader: Timed::new(reader), live, carried, is_holding: false, columns, next }
+        StreamBlocks {
+            reader: Timed::new(reader),
+            live,
+            carried,
+            is_holding: false,
+            is_before_wait: false,
+            has_news: false,
+            columns,
+            next,
+        }
     }
 
     pub fn next(&self) -> BlockStart {
         self.next
     }
 
-    pub fn reader(&mut self) -> &mut impl Read {
-        &mut self.reader
+    /// Whether the last block was given because a read would have to wait.
+    pub fn is_before_wait(&self) -> bool {
+        self.is_before_wait
     }
 
     /// Reads the next block. With an error come the subjects that were complete before it.
     pub fn read(&mut self, buffer: &mut ReadBuffer, boundaries: &mut Boundaries) -> (BlockRange, Option<Fault>) {
         boundaries.columns.clone_from(&self.columns);
+        self.is_before_wait = false;
         let result = self.fill(buffer, boundaries);
         let end = result.as_ref().ok().copied().flatten();
         let length = match result {
             Ok(end) => end.unwrap_or(buffer.len()),
             Err(Fault::TooLong) => 0,
+            Err(_) if boundaries.may_cut_lines => settled_length(buffer.text()),
             Err(_) => {
                 let lines = &buffer.text()[..buffer.last_line_start(boundaries.separator, 0).unwrap_or(0)];
                 let complete = &lines[..complete_until(lines, 0, boundaries).unwrap_or(0)];
@@ -87,10 +106,15 @@ impl StreamBlocks {
         // before `complete`, none of which but the first starts a subject. `columns` are gh's on the last of them.
         let (mut searched, mut lines_end, mut complete, mut columns) = (0, 0, 0, self.columns.clone());
         loop {
+            if self.has_news && self.reader.stays_quiet(MOMENT) {
+                (self.has_news, self.is_before_wait) = (false, true);
+                return Ok(Some(if boundaries.may_cut_lines { settled_length(buffer.text()) } else { 0 }));
+            }
             let is_quiet = self.live && self.is_holding && self.reader.stays_quiet(LONGEST_QUIET);
-            if !is_quiet && !self.read_more(buffer, boundaries.block_size)? {
+            if !is_quiet && !self.read_more(buffer, boundaries)? {
                 return Ok(None);
             }
+            self.has_news = self.live && boundaries.tells_of_waits;
             let new_end = buffer.last_line_start(boundaries.separator, searched);
             if is_quiet || new_end.is_some() {
                 let known = lines_end;
@@ -115,16 +139,30 @@ impl StreamBlocks {
         }
     }
 
-    /// Adds `size` bytes or, if the input is live, what one read gives. Says no at the end of the input.
-    fn read_more(&mut self, buffer: &mut ReadBuffer, size: usize) -> io::Result<bool> {
-        let full = buffer.len() + size;
+    /// Adds a block's size or, if the input is live, what one read gives, and for a whole input those within a moment.
+    /// Says no at the end of the input.
+    fn read_more(&mut self, buffer: &mut ReadBuffer, boundaries: &Boundaries) -> io::Result<bool> {
+        let (full, mut deadline) = (buffer.len() + boundaries.block_size, None);
         loop {
             buffer.read(full - buffer.len(), |room| self.reader.read(room))?;
-            if buffer.at_end || self.live || buffer.len() == full {
+            let mut is_late = || {
+                let left =
+                    deadline.get_or_insert_with(|| Instant::now() + MOMENT).checked_duration_since(Instant::now());
+                left.is_none_or(|left| self.reader.stays_quiet(left))
+            };
+            if buffer.at_end || buffer.len() == full || self.live && (!boundaries.tells_of_waits || is_late()) {
                 return Ok(!buffer.at_end);
             }
         }
     }
+}
+
+/// The length of `text` without what the next bytes may give another meaning: CRs, and the start of a character.
+fn settled_length(text: &[u8]) -> usize {
+    let last_bytes = text.len().saturating_sub(3)..text.len();
+    let is_cut_off = |&at: &usize| str::from_utf8(&text[at..]).is_err_and(|error| error.error_len().is_none());
+    let end = last_bytes.rev().find(|&at| text[at] >= 0xC0).filter(is_cut_off).unwrap_or(text.len());
+    text[..end].iter().rposition(|&byte| byte != b'\r').map_or(0, |last| last + 1)
 }
 
 /// The end of the last of `lines` that no later piece can continue. None, if that is as it was for the first `known` bytes.

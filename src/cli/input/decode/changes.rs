@@ -50,6 +50,11 @@ impl Encoder {
         self.changes.is_empty().then_some(&self.charset)
     }
 
+    /// The positions in the part at which the spelling changes.
+    pub fn changes(&self) -> impl Iterator<Item = usize> {
+        self.changes.iter().map(|change| (change.offset - self.start) as usize)
+    }
+
     /// Appends `new`, which takes the place of the text `old` at `at` in the part.
     ///
     /// A change within `old` goes to the same line of `new`. The text is readable wherever it goes.

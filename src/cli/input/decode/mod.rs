@@ -75,13 +75,16 @@ pub fn plain_form(head: &[u8], is_all: bool, options: &Options) -> Option<(Form,
 ///
 /// A live input is judged by its first line, but a NUL is looked for past that for as long as `is_coming` holds.
 pub fn open(input: Peeking, is_coming: Option<IsComing>, options: &Options) -> (Form, Stream) {
+    let pauses = input.pauses();
     let (hole, mut input) = hole::in_stream(input, options);
     let live = input.is_live();
     let spelling = input.decide(|sample| sniff::spelling(sample, options));
     input.skip(spelling.mark.len());
     let changes = options.interprets_nuls().then(Arc::default);
     if changes.is_some() || !spelling.charset.is_utf8() {
-        input = Peeking::new(Box::new(Transcoder::new(Box::new(input), &spelling, 0, changes.clone(), options)), live);
+        let text =
+            Transcoder::new(Box::new(input), &spelling, 0, changes.clone(), options).minding_pauses(pauses.clone());
+        input = Peeking::new(Box::new(text), live).minding_pauses(pauses);
     }
     let lone_returns = input.decide(|sample| sniff::lone_returns(sample, options));
     let binary = input.decide(|sample| sniff::binary(sample, options, is_coming));

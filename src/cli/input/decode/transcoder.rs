@@ -8,7 +8,7 @@ use super::charset::{Charset, Decoder, Spelling};
 use super::detect::{Before, Detector, Finding};
 use super::evidence::Ahead;
 use super::options::Options;
-use crate::input::stream::{HEAD, Stream};
+use crate::input::stream::{HEAD, HasPaused, Stream};
 
 /// The bytes that are read at a time, where they cannot go straight to the caller.
 const CHUNK: usize = 64 << 10;
@@ -28,6 +28,7 @@ pub struct Transcoder {
     text: Vec<u8>,
     given: usize,
     ending: Option<io::Result<()>>,
+    has_paused: Option<HasPaused>,
 }
 
 /// Where the decoding stands.
@@ -57,7 +58,38 @@ impl Transcoder {
         let decoder = charset.decoder(options.reversible);
         let state = State { options, changes, charset, decoder, offset, before: before_text_in(spelling), examined: 0 };
         let (bytes, text) = Default::default();
-        Transcoder { input, state, bytes, start: 0, end: 0, is_starved: true, text, given: 0, ending: None }
+        Transcoder {
+            input,
+            state,
+            bytes,
+            start: 0,
+            end: 0,
+            is_starved: true,
+            text,
+            given: 0,
+            ending: None,
+            has_paused: None,
+        }
+    }
+
+    pub fn minding_pauses(self, has_paused: Option<HasPaused>) -> Transcoder {
+        Transcoder { has_paused, ..self }
+    }
+
+    /// Decodes the unfinished line, if the writer has paused there and it has no sign of another encoding. Says whether
+    /// that gave any text.
+    fn release_line(&mut self) -> bool {
+        let line = &self.bytes[self.start..self.end];
+        let has_no_sign = !line.is_empty() && self.state.examined == line.len() && !self.state.charset.is_wide();
+        if !(self.is_starved && has_no_sign && self.has_paused.as_ref().is_some_and(|has_paused| has_paused())) {
+            return false;
+        }
+        let finding = Finding { settled: line.len(), examined: line.len(), change: None, is_binary: false };
+        self.text.clear();
+        self.given = 0;
+        let used = (self.state.decoder)(line, false, &mut self.text);
+        self.start += self.state.advance(finding, used, &self.text);
+        !self.text.is_empty()
     }
 
     /// Reads UTF-8 straight into `room`, and says how much of it is text.
@@ -99,6 +131,9 @@ impl Read for Transcoder {
                 && let Some(ending) = &mut self.ending
             {
                 return std::mem::replace(ending, Ok(())).map(|()| 0);
+            }
+            if self.release_line() {
+                break;
             }
             let has_room = room.len() >= self.end - self.start + LEAST_DIRECT_READ;
             if !(self.is_starved && has_room && self.state.charset.is_utf8()) {

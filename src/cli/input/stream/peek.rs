@@ -1,11 +1,16 @@
 //! A look at the start of a stream, which leaves it to be read.
 
 use std::io::{self, ErrorKind, Read};
+use std::sync::Arc;
 
 /// How much of an input may be looked at to tell what it is.
 pub const HEAD: usize = 64 << 10;
 
 pub type Stream = Box<dyn Read + Send>;
+
+/// Waits a little for a live input, and says whether its writer has paused, as it does after a prompt. A stage that has
+/// this does not hold plain text back then, although the rest of its line might have shown it to be something else.
+pub type HasPaused = Arc<dyn Fn() -> bool + Send + Sync>;
 
 /// The first bytes of an input: at most [`HEAD`].
 #[derive(Clone, Copy)]
@@ -37,6 +42,7 @@ impl Sample<'_> {
 pub struct Peeking {
     input: Stream,
     live: bool,
+    has_paused: Option<HasPaused>,
     /// `held[start..end]` has been taken from the input and not yet given out.
     held: Vec<u8>,
     start: usize,
@@ -47,7 +53,15 @@ pub struct Peeking {
 
 impl Peeking {
     pub fn new(input: Stream, live: bool) -> Peeking {
-        Peeking { input, live, held: Vec::new(), start: 0, end: 0, ending: None }
+        Peeking { input, live, has_paused: None, held: Vec::new(), start: 0, end: 0, ending: None }
+    }
+
+    pub fn minding_pauses(self, has_paused: Option<HasPaused>) -> Peeking {
+        Peeking { has_paused, ..self }
+    }
+
+    pub fn pauses(&self) -> Option<HasPaused> {
+        self.has_paused.clone()
     }
 
     /// One without bytes, that ends in this way.
@@ -75,6 +89,15 @@ impl Peeking {
                 return verdict;
             }
             assert!(!sample.is_final, "a final sample has a verdict");
+            // One byte may be half of a character of UTF-16, and a CR half of a line end.
+            let is_plain = || {
+                sample.bytes.len() > 1 && str::from_utf8(sample.bytes).is_ok_and(|text| !text.contains(['\0', '\r']))
+            };
+            if self.has_paused.as_ref().is_some_and(|has_paused| is_plain() && has_paused())
+                && let Some(verdict) = judge(Sample { is_final: true, ..sample })
+            {
+                return verdict;
+            }
             self.read_more();
         }
     }

@@ -8,12 +8,15 @@ use std::path::{Component, Path};
 
 use bstr::ByteSlice;
 use gix_imara_diff::{Algorithm, Diff, InternedInput};
-use memchr::{memchr, memrchr};
+use memchr::{memchr, memchr_iter, memrchr};
 
 use super::hunks::Hunks;
 
 /// The most lines that are compared at once, which keeps the cost linear. A longer cut gives a longer patch than need be.
 const WINDOW: usize = 1 << 14;
+
+/// The most lines that one side of a growing replacement may have while the other has less than a window.
+const MOST_LAG: usize = 4 * WINDOW;
 
 pub struct Patch {
     hunks: Hunks,
@@ -44,6 +47,37 @@ impl Patch {
     pub fn replace(&mut self, old: &[u8], new: &[u8]) {
         self.old.extend_from_slice(old);
         self.new.extend_from_slice(new);
+    }
+
+    /// Compares the first lines of a long replacement that is still growing, so that they need not be held. Unless it
+    /// `hurries`, it waits for full windows, so that the patch does not depend on how the replacement came.
+    pub fn catch_up(&mut self, hurries: bool, out: &mut impl Write) -> io::Result<()> {
+        let Patch { hunks, old, new } = self;
+        let (mut old_left, mut new_left) = (&old[..], &new[..]);
+        let lines = |text: &[u8], most: usize| memchr_iter(b'\n', text).take(most).count();
+        let whole_lines = |text: &[u8]| memrchr(b'\n', text).map_or(0, |at| at + 1);
+        loop {
+            // Lines that are the same on both sides need no comparing, and nothing that follows can change that.
+            let same = old_left.iter().zip(new_left).take_while(|(one, other)| one == other).count();
+            let same = whole_lines(&old_left[..same]);
+            take(&mut new_left, same);
+            hunks.keep(take(&mut old_left, same), out)?;
+            let [old_lines, new_lines] = [old_left, new_left].map(|text| lines(text, MOST_LAG));
+            let is_due = old_lines.min(new_lines) >= if hurries { 1 } else { WINDOW };
+            if !is_due && old_lines.max(new_lines) < MOST_LAG {
+                break;
+            }
+            let (mut old_lines, mut new_lines) =
+                (&old_left[..whole_lines(old_left)], &new_left[..whole_lines(new_left)]);
+            let lengths = (old_lines.len(), new_lines.len());
+            compare_window(&mut old_lines, &mut new_lines, hunks, out)?;
+            take(&mut old_left, lengths.0 - old_lines.len());
+            take(&mut new_left, lengths.1 - new_lines.len());
+        }
+        let compared = (old.len() - old_left.len(), new.len() - new_left.len());
+        old.drain(..compared.0);
+        new.drain(..compared.1);
+        Ok(())
     }
 
     /// Says if the two sides differ.

@@ -21,6 +21,7 @@ pub struct ShownLine<'a> {
 }
 
 /// A part of a match that has one colour. An empty match has an empty one.
+#[derive(Clone)]
 pub struct Mark {
     pub range: Range<usize>,
     pub group: usize,

@@ -1,4 +1,6 @@
-//! `pyre split`.
+//! `pyre split`. The row of a long `--whole` input is written as its fields come (`streaming`).
+
+mod streaming;
 
 use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
@@ -6,13 +8,14 @@ use std::ops::Range;
 use anyhow::Result;
 use pyre_engine::block::{Found, Function, Query, Separator, Subject};
 
+use self::streaming::StreamedRow;
 use super::common::{Part, Progress, RowTemplate, Viewer};
-use crate::input::blocks::{Block, Layout, LineCounter};
+use crate::input::blocks::{Block, Layout, LineCounter, Origin};
 use crate::job::{FieldRange, Split};
 use crate::matching::Scanners;
 use crate::output::Out;
 use crate::output::rows::{Column, Field, FieldRow, Format, Place, Rows, Text};
-use crate::pipeline::{Command, Requirements, Stop, Ticket};
+use crate::pipeline::{Command, Piece, Requirements, Stop, Ticket};
 
 pub struct Splitter<'a> {
     job: &'a Split,
@@ -188,7 +191,7 @@ impl Command for Splitter<'_> {
         = Scratch<'t>
     where
         Self: 't;
-    type Carried = ();
+    type Carried = Option<StreamedRow>;
 
     fn requirements(&self) -> Requirements {
         Requirements { line_numbers: self.job.table.shows(Column::Line), ..Requirements::default() }
@@ -207,7 +210,7 @@ impl Command for Splitter<'_> {
         &self,
         scratch: &mut Scratch,
         block: &Block,
-        _: &mut Ticket<()>,
+        _: &mut Ticket<Self::Carried>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
@@ -217,6 +220,22 @@ impl Command for Splitter<'_> {
             }
             _ => self.print_rows(scratch, block, out, found),
         }
+    }
+
+    fn takes_pieces(&self, _: &Origin) -> bool {
+        StreamedRow::can_print(self.job)
+    }
+
+    fn process_piece(
+        &self,
+        _: &mut Scratch,
+        piece: &Piece,
+        ticket: &mut Ticket<Self::Carried>,
+        out: &mut Out,
+        found: &mut u64,
+    ) -> Result<usize, Stop> {
+        let Some(row) = ticket.wait() else { return Ok(0) };
+        row.get_or_insert_with(|| StreamedRow::new(&self.query)).add(self.job, &self.groups, piece, out, found)
     }
 }
 
