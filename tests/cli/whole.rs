@@ -97,6 +97,12 @@ fn no_answer_depends_on_the_blocks() {
 }
 
 #[test]
+fn a_first_block_that_runs_on_to_the_end_leaves_no_thread_waiting() {
+    let dir = Dir::new().with("in", "a".repeat(3_000_000));
+    dir.pyre(&["findall", "-Wc", "-j4", "--block-size=100000", "a+", "in"]).prints("1\n");
+}
+
+#[test]
 fn a_ci_log_keeps_its_times_sections_and_line_numbers() {
     let line = |number: usize| match number % 5 {
         0 => format!("2025-03-01T10:00:{number:02}.1000000Z ##[group]Run step {number}\n"),

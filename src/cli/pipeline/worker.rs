@@ -86,13 +86,11 @@ impl<C: Command> Runner<'_, '_, C> {
         let mut out = Out::draining(std::mem::take(output), &mut drain);
         let (mut ticket, mut found) = (input.carried.ticket(taken.index), 0);
         let is_whole = matches!(run.input.cutting.subjects, Subjects::Whole);
+        let mut subject = input.open_subject.ticket(taken.index);
         let result = if is_whole && !whole::is_all(taken, &run.input) {
-            let mut subject = input.open_subject.ticket(taken.index);
             let (options, ticket, out, found) = (&run.input, &mut ticket, &mut out, &mut found);
             let mut feeder = Feeder { command: *command, options, scratch, ticket, out, found };
-            let result = subject.wait().map_or(Ok(()), |subject| feeder.feed(subject, taken));
-            subject.pass(result.is_err() || taken.fault.is_some() || taken.block.last);
-            result
+            subject.wait().map_or(Ok(()), |subject| feeder.feed(subject, taken))
         } else {
             let block = if is_whole { Block { layout: Layout::Whole, ..taken.block } } else { taken.block };
             let mut process = |(start, block): (usize, Block)| {
@@ -113,6 +111,9 @@ impl<C: Command> Runner<'_, '_, C> {
         }
         if requirements.carries_state || is_whole {
             ticket.pass(ends_input);
+        }
+        if is_whole {
+            subject.pass(ends_input);
         }
         Processed { found, stop: result.err() }
     }
