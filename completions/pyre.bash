@@ -1601,7 +1601,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sections)
-            opts="-H -h -i -P -s -j -r -R -g -a -I --json --csv --with-filename --no-filename --ignore-case --help --strip-prefix --bytes --syntax --perl-regexp --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --job --section --section-start"
+            opts="-H -h -i -P -s -j -r -R -g -a -I --json --csv --with-filename --no-filename --ignore-case --help --strip-prefix --job --section --section-start --bytes --syntax --perl-regexp --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1612,6 +1612,18 @@ _pyre() {
                     return 0
                     ;;
                 --strip-prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --job)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --section-start)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1661,18 +1673,6 @@ _pyre() {
                     ;;
                 --binary-files)
                     COMPREPLY=($(compgen -W "binary text without-match" -- "${cur}"))
-                    return 0
-                    ;;
-                --job)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --section)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --section-start)
-                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)

@@ -702,6 +702,9 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s h -l help -d 'Print he
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l csv -d 'Print CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
 exact\t'Leave every cell as it is'"
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l job -d 'Only the jobs whose name has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section -d 'Only the sections whose title has PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l syntax -d 'The pattern\'s dialect' -r -f -a "python\t''
 pcre\t''
 python3.8\t''
@@ -718,9 +721,6 @@ complete -c pyre -n "__fish_pyre_using_subcommand sections" -l exclude-dir -d 'S
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand sections" -l job -d 'Only the jobs whose name has PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section -d 'Only the sections whose title has PATTERN' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sections" -l section-start -d 'Start a section where PATTERN starts a line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l json -d 'Print each row as a line of JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -s H -l with-filename -d 'Add the file name, even for one file'
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -s h -l no-filename -d 'Leave out file names; without a path, print this summary'

@@ -160,6 +160,9 @@ fn a_time_that_stays_is_named_as_the_reason_for_no_match() {
     for pattern in ["^make", r"(?i)^\s*(?P<tool>make|cc)", r"^\[ERROR\]"] {
         pyre(&["search", "--ci", pattern], log).ends(1, "").says("--strip-prefix");
     }
+    let pod = stamped("[pod/a/b] @ ERROR\n");
+    pyre(&["search", "--ci", "^ERROR"], &pod).ends(1, "").says("--strip-prefix");
+    pyre(&["search", "--ci", r"^\[pod/a/b\] .*FATAL"], &pod).finds_nothing();
     pyre(&["match", "make"], "Mar  1 10:00:01 make\n").ends(1, "").says("--strip-prefix");
     for pattern in ["absent", r"^\[task \S+ cc", r"^\S+ \S+ cc", "^2025.*cc", "^.*cc", "^Mar 2", "cc|^$"] {
         pyre(&["search", "--ci", pattern], log).finds_nothing();

@@ -66,11 +66,17 @@ fn no_script_leaves_out_what_github_echoes() {
     let lines = ["a", "##[group]Run b", "b", "##[endgroup]", "c", "##[group]d", "##[endgroup]", "##[group]Run e", "e"];
     for columns in ["", "j\tUNKNOWN STEP\t", "j\tT\t"] {
         let log = stamped(&(lines.map(|line| format!("{columns}@ {line}\n")).concat() + "k\tU\t@ f\n"));
-        for option in ["-s", "--section-start=.", "--section=|"] {
+        for option in ["-a", "--section-start=.", "--section=|"] {
             let first = if option == "--section=|" && columns != "j\tT\t" { "" } else { "1:a\n" };
             everywhere(&["search", "--ci", "--no-script", "-n", option, ""], &log)
-                .prints(format!("{first}5:c\n6:##[group]d\n7:##[endgroup]\n10:f\n"));
+                .ends(0, format!("{first}5:c\n6:##[group]d\n7:##[endgroup]\n10:f\n"))
+                .says("no ##[endgroup]");
         }
+    }
+    let gate = |log| everywhere(&["search", "--ci", "--no-script", "--forbid", "--strict", "error"], log);
+    gate("##[group]Run a\nerror\n##[endgroup]\nb\n").prints("");
+    for unended in ["b\n##[group]Run a\nerror\n", "##[group]Run a\nerror\n##[group]Run b\n##[endgroup]\nb\n"] {
+        gate(unended).fails("no ##[endgroup]");
     }
     pyre(&["search", "--no-script", "a"], "a\n").ends(0, "a\n").says("--ci");
 }
@@ -131,6 +137,12 @@ fn only_the_subjects_of_a_wanted_section_count() {
     in_ini(&["search", "--section=a|d", "-C9", "1|4"]).prints("[a]\nk=1\n--\n[d]\nk=4\n");
     in_ini(&["findall", "--section=a|d", "--whole", r"(?s)\A.(.).*(\d)"]).prints("a\t1\nd\t4\n");
     in_ini(&["search", "--section=b", "--from=1", "--until=2", ""]).prints("[b,c]\nk=2\n");
+}
+
+#[test]
+fn a_pattern_that_a_later_one_replaces_is_told_of() {
+    in_ini(&["search", "--section=a", "--section=d", "k"]).ends(0, "k=4\n").says("only the last --section");
+    in_ini(&["search", "--section=d", "--section=d", "k"]).prints("k=4\n");
 }
 
 #[test]

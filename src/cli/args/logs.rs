@@ -43,10 +43,10 @@ pub struct LogArgs {
     show_section: bool,
     /// Only from each line in which PATTERN is found, as in sed's /FROM/,/UNTIL/
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
-    from: Option<OsString>,
+    from: Vec<OsString>,
     /// Only until the next line in which PATTERN is found, and with it
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
-    until: Option<OsString>,
+    until: Vec<OsString>,
 }
 
 // Those that `pyre sections` has too.
@@ -55,18 +55,18 @@ pub struct LogArgs {
 pub struct OutlineArgs {
     /// Remove what PATTERN matches at the start of each line
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
-    strip_prefix: Option<OsString>,
+    strip_prefix: Vec<OsString>,
     /// Only the jobs whose name has PATTERN
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
-    job: Option<OsString>,
+    job: Vec<OsString>,
     /// Only the sections whose title has PATTERN
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
-    section: Option<OsString>,
+    section: Vec<OsString>,
     /// Start a section where PATTERN starts a line
     ///
     /// That is in place of the services' headers. The title is group 1, or else the line.
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
-    section_start: Option<OsString>,
+    section_start: Vec<OsString>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -80,7 +80,7 @@ enum Shown {
 impl OutlineArgs {
     /// Whether none of them has a pattern whose failure would explain that there is no section.
     pub fn selects_none(&self) -> bool {
-        self.job.is_none() && self.section.is_none() && self.section_start.is_none()
+        self.job.is_empty() && self.section.is_empty() && self.section_start.is_empty()
     }
 }
 
@@ -123,9 +123,14 @@ impl LogArgs {
     /// Sets how the `input` is rendered and annotated, for rows that use these `columns`.
     pub fn apply(&self, input: &mut input::Options, syntax: &SyntaxArgs, columns: &[Column]) -> Result<()> {
         let OutlineArgs { strip_prefix, job, section, section_start } = &self.outline;
-        let query = |text: &Option<OsString>, purpose, function| {
+        let query = |texts: &[OsString], purpose, function| {
             let groups = matches!(purpose, Purpose::Layout("--section-start"));
-            text.as_ref().map(|text| syntax.pattern(text, purpose)?.query(function, groups)).transpose()
+            if let (Purpose::Filter(option) | Purpose::Layout(option), [earlier @ .., last]) = (purpose, texts)
+                && earlier.iter().any(|text| text != last)
+            {
+                Doubt::about_pattern(format_args!("only the last {option} counts; join the patterns with |")).record();
+            }
+            texts.last().map(|text| syntax.pattern(text, purpose)?.query(function, groups)).transpose()
         };
         input.sections = sections::Options {
             shows_sections: columns.contains(&Column::Section),
@@ -146,14 +151,14 @@ impl LogArgs {
                 () => Escapes::Kept,
             },
             events: match () {
-                () if input.sections.needs_sections() && section_start.is_none() => Events::All,
+                () if input.sections.needs_sections() && section_start.is_empty() => Events::All,
                 () if input.sections.needs_outline() => Events::JobsAndScripts,
                 () => Events::None,
             },
             times: if columns.contains(&Column::Time) { Times::OfPrefixes } else { Times::None },
             own_prefix: query(strip_prefix, Purpose::Layout("--strip-prefix"), Function::Match)?,
         };
-        if section_start.is_some() {
+        if !section_start.is_empty() {
             input.cutting.block_size = input.cutting.block_size.min(BLOCK_OF_HEADERS);
         }
         Ok(())
@@ -162,40 +167,55 @@ impl LogArgs {
     /// What to say of an option whose pattern never matches, or that can have no effect.
     pub fn advice(&self) -> Vec<Advice> {
         let (OutlineArgs { job, section, section_start, .. }, shown) = (&self.outline, self.shown());
-        let has_headers = self.ci || section_start.is_some();
-        let needs_ci = job.is_some() || self.no_script || shown.contains(&Column::Job) || shown.contains(&Column::Time);
-        let branch = "the --section pattern names a parallel branch, but the log does not tell which branch wrote a line; \
-                      name the stage around it";
-        let branch =
-            Advice { when: Observations::BRANCH, unless: Observations::empty(), doubt: Doubt::about_input(branch) };
+        let has_headers = self.ci || !section_start.is_empty();
+        let needs_ci =
+            !job.is_empty() || self.no_script || shown.contains(&Column::Job) || shown.contains(&Column::Time);
+        let observed = [
+            (
+                !section.is_empty(),
+                Observations::BRANCH,
+                "the --section pattern names a parallel branch, but the log does not tell which branch wrote a line; \
+                 name the stage around it",
+            ),
+            (
+                self.no_script,
+                Observations::UNENDED_SCRIPT,
+                "a ##[group]Run has no ##[endgroup], so --no-script may have left out more than its script",
+            ),
+        ];
+        let observed = observed.into_iter().filter(|&(is_given, ..)| is_given).map(|(_, when, message)| Advice {
+            when,
+            unless: Observations::empty(),
+            doubt: Doubt::about_input(message),
+        });
         [
             (
-                section_start.is_some(),
+                !section_start.is_empty(),
                 Observations::SECTION_START,
                 "the --section-start pattern matched at the start of no line",
             ),
             (
-                section.is_some() && has_headers,
+                !section.is_empty() && has_headers,
                 Observations::SECTION | Observations::BRANCH,
                 "the --section pattern was found in no section's title; `pyre sections` lists the titles",
             ),
             (
-                (section.is_some() || shown.contains(&Column::Section)) && !has_headers,
+                (!section.is_empty() || shown.contains(&Column::Section)) && !has_headers,
                 Observations::empty(),
                 "there are no sections for --section or --show-section; --ci finds those of CI services, and --section-start any others",
             ),
             (
-                job.is_some() && self.ci,
+                !job.is_empty() && self.ci,
                 Observations::JOB,
                 "the --job pattern was found in no job's name; only gh's output and GitHub's zip name jobs, and `pyre sections` lists them",
             ),
             (needs_ci && !self.ci, Observations::empty(), "there are no jobs, times or scripts without --ci"),
-            (self.from.is_some(), Observations::FROM, "the --from pattern was found in no line, so the range never opened"),
+            (!self.from.is_empty(), Observations::FROM, "the --from pattern was found in no line, so the range never opened"),
         ]
         .into_iter()
         .filter(|&(is_given, ..)| is_given)
         .map(|(_, matched, message)| advice::about_unmatched_option(matched, message))
-        .chain(section.is_some().then_some(branch))
+        .chain(observed)
         .collect()
     }
 }

@@ -20,7 +20,7 @@ use crate::system::{doubts, terminal};
 
 #[derive(Args)]
 #[command(disable_help_flag = true)]
-#[command(mut_arg("job", in_summary), mut_arg("section", in_summary), mut_arg("section_start", in_summary))]
+#[command(mut_args(in_summary))]
 pub struct SectionsArgs {
     /// Logs, their archives and directories; none, or -, is standard input
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
@@ -55,9 +55,10 @@ pub struct SectionsArgs {
     input: InputArgs,
 }
 
-/// For an option that the other commands leave out of their short help.
+/// The other commands leave these options out of their short help.
 fn in_summary(option: Arg) -> Arg {
-    option.hide_short_help(false)
+    let is_main = ["job", "section", "section_start"].contains(&option.get_id().as_str());
+    if is_main { option.hide_short_help(false) } else { option }
 }
 
 impl SectionsArgs {

@@ -55,6 +55,8 @@ bitflags::bitflags! {
         const BRANCH = 1 << 25;
         /// Most lines start with a time that is no service's prefix.
         const OTHER_TIME = 1 << 26;
+        /// A script that GitHub echoes lacks its last line.
+        const UNENDED_SCRIPT = 1 << 27;
     }
 }
 

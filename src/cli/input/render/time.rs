@@ -13,6 +13,9 @@ const FEWEST_DECIMALS: usize = 6;
 
 const LONGEST: usize = MINUTES.len() + SECONDS.len() + 1 + MOST_DECIMALS + 1 + ZONE.len();
 
+/// How `kubectl logs --prefix` starts the name that it puts before a line's time.
+const POD: &[u8] = b"[pod/";
+
 const NANOSECONDS: i128 = 1_000_000_000;
 
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
@@ -123,6 +126,7 @@ pub fn starts_with_time(line: &[u8]) -> bool {
     /// A date with its separators is no longer, in any order of its parts.
     const LONGEST_DATE: usize = 16;
 
+    let line = line.strip_prefix(POD).and_then(|rest| rest.split_once_str("] ")).map_or(line, |(_, rest)| rest);
     let line = match line.strip_prefix(b"[") {
         Some(inside) => inside.trim_start_with(|character| character.is_ascii_alphabetic()).trim_ascii_start(),
         None => MONTHS.iter().find_map(|month| line.strip_prefix(month.as_bytes())?.strip_prefix(b" ")).unwrap_or(line),
@@ -137,6 +141,7 @@ pub fn starts_with_time(line: &[u8]) -> bool {
 /// Whether a line that starts with `text` may also [start with a time](starts_with_time).
 pub fn may_start_time(text: &[u8]) -> bool {
     match text {
+        _ if text.starts_with(POD) => true,
         // Where a closing bracket comes before any digit, there is no time inside.
         [b'[', inside @ ..] => inside.iter().find(|byte| matches!(byte, b']' | b'0'..=b'9')) != Some(&b']'),
         [] | [b'0'..=b'9', ..] => true,

@@ -146,17 +146,25 @@ impl<'a> Annotator<'a> {
         stretches.clear();
         stretches.push(Placed { at: 0, item: outline.stretch(false) });
         for Placed { mut at, item } in self.events.drain(..) {
-            if item == Event::Script(Script::Last) {
+            let script = if let Event::Script(script) = item { Some(script) } else { None };
+            if script == Some(Script::Last) {
                 // It is the last event of its line, and the line is still in the script.
                 at += block.origin.separator.subject_at(&block.text[at..], 0).next;
             }
+            let was_script = outline.is_script;
             let change = outline.follow(item, self.section_start.is_some());
+            if was_script && script.map_or(!outline.is_script, |script| script != Script::Last) {
+                seen |= Observations::UNENDED_SCRIPT;
+            }
             seen |= if change == Change::WantedBranchMissed { Observations::BRANCH } else { Observations::empty() };
             // A line with several markers is in the section that is open at its end.
             let was_first = stretches.pop_if(|last| last.at == at).is_some_and(|last| last.item.is_first);
             if at < block.text.len() {
                 stretches.push(Placed { at, item: outline.stretch(was_first || change == Change::Begun) });
             }
+        }
+        if block.last && outline.is_script {
+            seen |= Observations::UNENDED_SCRIPT;
         }
         seen
     }

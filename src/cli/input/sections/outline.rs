@@ -26,7 +26,7 @@ pub struct Outline {
     has_columns: bool,
     /// The job of an archive's member, which is that of the lines without columns.
     pub(super) member_job: Option<Arc<Name>>,
-    is_script: bool,
+    pub(super) is_script: bool,
     /// Whether a range has opened and not closed or, with only an end to look for, whether that has been passed.
     pub(super) has_crossed: bool,
 }
