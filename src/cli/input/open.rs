@@ -193,8 +193,11 @@ impl Found<'_> {
             Archives::Directories => "save it to a file, uncompressed, and name that",
         };
         let bytes = unpacked.into_watched(self.name_bytes(), advice);
-        let mut reading =
-            DecodedText::of_stream(bytes.minding_pauses(pauses), wait.filter(|_| options.minds_binary), options);
+        let mut reading = DecodedText::of_stream(
+            bytes.minding_pauses(pauses.filter(|_| compression.is_none())),
+            wait.filter(|_| options.minds_binary),
+            options,
+        );
         reading.form.binary |= is_archive && is_passed_over;
         Ok(Content::Text { reading, compression, is_archive })
     }

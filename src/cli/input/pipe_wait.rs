@@ -3,7 +3,6 @@
 use std::cell::OnceCell;
 use std::fs::File;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::stream::HasPaused;
@@ -11,9 +10,6 @@ use crate::system::becomes_readable;
 
 /// All waits together. It is too short to notice on a log that is being followed.
 const LONGEST: Duration = Duration::from_millis(100);
-
-/// After so long without a byte, a writer has paused. It is long beside the gaps in a pipe that is being filled.
-const PAUSE: Duration = Duration::from_millis(50);
 
 pub struct PipeWait {
     pipe: File,
@@ -28,13 +24,8 @@ impl PipeWait {
 
     /// What tells when its writer has paused, where the system can tell.
     pub fn pauses(&self) -> Option<HasPaused> {
-        let (pipe, was_paused) = (self.pipe.try_clone().ok().filter(|_| cfg!(unix))?, AtomicBool::new(false));
-        Some(Arc::new(move || {
-            // Several stages may ask during one pause, and only the first has to wait.
-            let is_paused = !becomes_readable(&pipe, Some(if was_paused.load(Relaxed) { PAUSE / 10 } else { PAUSE }));
-            was_paused.store(is_paused, Relaxed);
-            is_paused
-        }))
+        let pipe = self.pipe.try_clone().ok().filter(|_| cfg!(unix))?;
+        Some(Arc::new(move |time| !becomes_readable(&pipe, Some(time))))
     }
 
     /// Whether the pipe has more, or has ended, by the deadline.

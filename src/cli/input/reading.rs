@@ -85,12 +85,15 @@ impl DecodedText {
     /// Decodes bytes that have been unpacked. With a `wait`, a live input is given a moment to show if it is binary.
     pub fn of_stream(bytes: Peeking, wait: Option<PipeWait>, options: &Options) -> DecodedText {
         let (live, has_more) = (bytes.is_live(), || wait.as_ref().is_some_and(PipeWait::has_more));
+        let pauses = bytes.pauses();
         let (form, text) = decode::open(bytes, wait.is_some().then_some(&has_more as IsComing), &options.decoding);
-        DecodedText::of_text(form, text, live)
+        // The decoder of another encoding may take bytes and give no text, so the pipe would not tell if a read has to wait.
+        let pauses = pauses.filter(|_| form.spelling.charset.is_utf8());
+        DecodedText { form, source: Source::stream(text, live, pauses), size: None }
     }
 
     pub fn of_text(form: Form, text: Stream, live: bool) -> DecodedText {
-        DecodedText { form, source: Source::stream(text, live), size: None }
+        DecodedText { form, source: Source::stream(text, live, None), size: None }
     }
 
     /// The input as a file of this name that nobody else reads or writes.

@@ -64,6 +64,23 @@ impl<'a> Part<'a> {
         self.in_block(range.start)..self.in_block(range.end)
     }
 
+    /// Does the work of [`in_block`](Self::in_block) for many positions, and is faster where each is near the one before.
+    pub fn locator(&self) -> impl FnMut(usize) -> usize + use<'a> {
+        let (Part { start, shortened, .. }, mut earlier) = (*self, 0);
+        move |at| {
+            let is_right = |count: usize| {
+                shortened.get(count).is_none_or(|next| next.at >= at)
+                    && shortened[..count].last().is_none_or(|last| last.at < at)
+            };
+            if !is_right(earlier) {
+                let is_next = earlier < shortened.len() && is_right(earlier + 1);
+                earlier =
+                    if is_next { earlier + 1 } else { shortened.partition_point(|shortening| shortening.at < at) };
+            }
+            start + at + shortened[..earlier].last().map_or(0, |last| last.total)
+        }
+    }
+
     #[cold]
     fn subject_in_block(&self, Subject { start, end, next }: Subject) -> Subject {
         Subject { start: self.in_block(start), end: self.in_block(end), next: self.in_block(next) }

@@ -47,6 +47,11 @@ impl RowTemplate {
         RowTemplate::new(if groups.is_empty() { end } else { b"" }, cells)
     }
 
+    /// Whether it has no group, not even the whole match.
+    pub fn is_fixed(&self) -> bool {
+        self.cells.is_empty()
+    }
+
     #[inline(always)]
     pub fn write(&self, text: &[u8], found: &Found, out: &mut impl Append) -> Option<()> {
         if !self.opening.is_empty() {

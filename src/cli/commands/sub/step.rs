@@ -98,15 +98,24 @@ impl<'a> Step<'a> {
         splice: &mut Splice,
         scratch: &mut Scratch,
     ) -> Result<(), Stop> {
+        let mut in_source = part.locator();
         match &self.row_template {
             _ if self.pair.patterns.are_rules() => self.apply_rules(scanners, part, splice, scratch),
             Some(row_template) if part.is_all_of(splice.source) && splice.newline == b"\n" => {
                 row_template.splice(scanners, part, &mut splice.progress, splice.out)
             }
+            // Fixed text without a line end is the same whatever the source's line ends are.
+            Some(row_template) if row_template.is_fixed() && !self.adds_newlines => part.matches(scanners, |found| {
+                let (Progress { done, matches }, span) = (splice.progress, found.span());
+                splice.out.copy(splice.source, done..in_source(span.start).max(done));
+                row_template.write(part.text, &found, splice.out);
+                splice.progress = Progress { done: in_source(span.end).max(done), matches: matches + 1 };
+                Continue(())
+            }),
             _ => until_error(scanners, part, |found| {
                 let group = self.pair.groups.as_ref().map_or(0, |groups| groups[found.pattern()]);
                 let Some(replaced) = found.group(group) else { return Ok(()) };
-                let (span, done) = (part.range_in_block(replaced.clone()), splice.progress.done);
+                let (span, done) = (in_source(replaced.start)..in_source(replaced.end), splice.progress.done);
                 // A group in a lookaround may lie in what an earlier match has replaced.
                 if group == 0 || span.start >= done || span.end > done {
                     let text = &mut scratch.replacement;

@@ -19,6 +19,7 @@ use super::stream::{BlockStart, StreamBlocks};
 use super::{Block, Head, Layout, Origin, records};
 use crate::input::decode::{Survey, Watcher};
 use crate::input::render::{self, Escapes, Notes, Rendered, Renderer, continuation};
+use crate::input::stream::HasPaused;
 use crate::matching::Scanners;
 
 /// An open input, from which threads take blocks.
@@ -70,8 +71,10 @@ impl Source {
     }
 
     /// Text that can only be read in order. It is `live` if a read may wait for a writer.
-    pub fn stream(reader: Box<dyn Read + Send>, live: bool) -> Source {
-        Source::new(Kind::Stream(Box::new(Mutex::new(StreamBlocks::new(reader, live, BlockStart::default())))))
+    /// If its pipe tells whether a read would, `pauses` spares the thread that it otherwise takes to find that out.
+    pub fn stream(reader: Box<dyn Read + Send>, live: bool, pauses: Option<HasPaused>) -> Source {
+        let blocks = StreamBlocks::new(reader, live, BlockStart::default()).minding_pauses(pauses);
+        Source::new(Kind::Stream(Box::new(Mutex::new(blocks))))
     }
 
     fn new(kind: Kind) -> Source {

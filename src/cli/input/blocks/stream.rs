@@ -7,7 +7,7 @@ use super::bounds::{BlockRange, Boundaries, Fault, LineRole};
 use super::read_buffer::ReadBuffer;
 use super::records::TRIED_SINGLY;
 use crate::input::render::continuation;
-use crate::input::stream::Timed;
+use crate::input::stream::{HasPaused, Timed};
 
 /// How long a line of a live log is held back for a piece that may continue it. The promise is half a second.
 const LONGEST_QUIET: Duration = Duration::from_millis(450);
@@ -18,6 +18,7 @@ const MOMENT: Duration = Duration::from_millis(3);
 
 pub struct StreamBlocks {
     reader: Timed,
+    has_paused: Option<HasPaused>,
     /// Whether a read may wait for a writer. A block then ends as soon as it has a subject.
     live: bool,
     /// The unfinished subject that the last block left over.
@@ -51,6 +52,7 @@ impl StreamBlocks {
         let (carried, columns) = Default::default();
         StreamBlocks {
             reader: Timed::new(reader),
+            has_paused: None,
             live,
             carried,
             is_holding: false,
@@ -59,6 +61,15 @@ impl StreamBlocks {
             columns,
             next,
         }
+    }
+
+    pub fn minding_pauses(self, has_paused: Option<HasPaused>) -> StreamBlocks {
+        StreamBlocks { has_paused, ..self }
+    }
+
+    /// Whether a read would have to wait for longer than `limit`.
+    fn stays_quiet(&mut self, limit: Duration) -> bool {
+        self.has_paused.as_ref().map_or_else(|| self.reader.stays_quiet(limit), |has_paused| has_paused(limit))
     }
 
     pub fn next(&self) -> BlockStart {
@@ -106,7 +117,7 @@ impl StreamBlocks {
         // before `complete`, none of which but the first starts a subject. `columns` are gh's on the last of them.
         let (mut searched, mut lines_end, mut complete, mut columns) = (0, 0, 0, self.columns.clone());
         loop {
-            if self.has_news && self.reader.stays_quiet(MOMENT) {
+            if self.has_news && self.stays_quiet(MOMENT) {
                 (self.has_news, self.is_before_wait) = (false, true);
                 return Ok(Some(if boundaries.may_cut_lines { settled_length(buffer.text()) } else { 0 }));
             }
@@ -142,15 +153,15 @@ impl StreamBlocks {
     /// Adds a block's size or, if the input is live, what one read gives, and for a whole input those within a moment.
     /// Says no at the end of the input.
     fn read_more(&mut self, buffer: &mut ReadBuffer, boundaries: &Boundaries) -> io::Result<bool> {
-        let (full, mut deadline) = (buffer.len() + boundaries.block_size, None);
+        let (full, is_live, mut deadline) = (buffer.len() + boundaries.block_size, self.live, None);
         loop {
             buffer.read(full - buffer.len(), |room| self.reader.read(room))?;
             let mut is_late = || {
                 let left =
                     deadline.get_or_insert_with(|| Instant::now() + MOMENT).checked_duration_since(Instant::now());
-                left.is_none_or(|left| self.reader.stays_quiet(left))
+                left.is_none_or(|left| self.stays_quiet(left))
             };
-            if buffer.at_end || buffer.len() == full || self.live && (!boundaries.tells_of_waits || is_late()) {
+            if buffer.at_end || buffer.len() == full || is_live && (!boundaries.tells_of_waits || is_late()) {
                 return Ok(!buffer.at_end);
             }
         }

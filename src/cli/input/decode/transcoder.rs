@@ -8,7 +8,7 @@ use super::charset::{Charset, Decoder, Spelling};
 use super::detect::{Before, Detector, Finding};
 use super::evidence::Ahead;
 use super::options::Options;
-use crate::input::stream::{HEAD, HasPaused, Stream};
+use crate::input::stream::{HEAD, HasPaused, PAUSE, Stream};
 
 /// The bytes that are read at a time, where they cannot go straight to the caller.
 const CHUNK: usize = 64 << 10;
@@ -81,7 +81,7 @@ impl Transcoder {
     fn release_line(&mut self) -> bool {
         let line = &self.bytes[self.start..self.end];
         let has_no_sign = !line.is_empty() && self.state.examined == line.len() && !self.state.charset.is_wide();
-        if !(self.is_starved && has_no_sign && self.has_paused.as_ref().is_some_and(|has_paused| has_paused())) {
+        if !(self.is_starved && has_no_sign && self.has_paused.as_ref().is_some_and(|has_paused| has_paused(PAUSE))) {
             return false;
         }
         let finding = Finding { settled: line.len(), examined: line.len(), change: None, is_binary: false };

@@ -5,5 +5,5 @@
 mod peek;
 mod timed;
 
-pub use peek::{HEAD, HasPaused, Peeking, Sample, Stream};
+pub use peek::{HEAD, HasPaused, PAUSE, Peeking, Sample, Stream};
 pub use timed::Timed;

@@ -2,15 +2,19 @@
 
 use std::io::{self, ErrorKind, Read};
 use std::sync::Arc;
+use std::time::Duration;
 
 /// How much of an input may be looked at to tell what it is.
 pub const HEAD: usize = 64 << 10;
 
 pub type Stream = Box<dyn Read + Send>;
 
-/// Waits a little for a live input, and says whether its writer has paused, as it does after a prompt. A stage that has
-/// this does not hold plain text back then, although the rest of its line might have shown it to be something else.
-pub type HasPaused = Arc<dyn Fn() -> bool + Send + Sync>;
+/// Says whether a pipe gets no byte for as long as it is told to wait. A stage that has this does not hold plain text back
+/// after a [`PAUSE`], as follows a prompt, although the rest of its line might have shown it to be something else.
+pub type HasPaused = Arc<dyn Fn(Duration) -> bool + Send + Sync>;
+
+/// After so long without a byte, a writer has paused. It is long beside the gaps in a pipe that is being filled.
+pub const PAUSE: Duration = Duration::from_millis(50);
 
 /// The first bytes of an input: at most [`HEAD`].
 #[derive(Clone, Copy)]
@@ -93,7 +97,7 @@ impl Peeking {
             let is_plain = || {
                 sample.bytes.len() > 1 && str::from_utf8(sample.bytes).is_ok_and(|text| !text.contains(['\0', '\r']))
             };
-            if self.has_paused.as_ref().is_some_and(|has_paused| is_plain() && has_paused())
+            if self.has_paused.as_ref().is_some_and(|has_paused| is_plain() && has_paused(PAUSE))
                 && let Some(verdict) = judge(Sample { is_final: true, ..sample })
             {
                 return verdict;
