@@ -1,11 +1,12 @@
 //! The doubts that depend on what a run observes in its input, and so are recorded at its end.
 
+use std::ffi::OsString;
 use std::fmt::Display;
 
 use bstr::ByteSlice;
 use pyre_engine::Pattern;
 
-use super::mistakes;
+use super::{mistakes, usage};
 use crate::input::{Observations, render};
 use crate::job::Advice;
 use crate::system::Doubt;
@@ -31,6 +32,20 @@ fn nothing_matched_but(reason: &str) -> Doubt {
 pub fn about_unmatched_option(matched: Observations, message: impl Display) -> Advice {
     let unless = matched | Observations::LEFT_EARLY;
     Advice { when: Observations::empty(), unless, doubt: Doubt::about_input(message) }
+}
+
+/// What to add to that message, if the last of an option's `patterns` may be a name that was pasted as it is.
+pub fn about_pasted_name(patterns: &[OsString]) -> String {
+    const SPECIAL: &str = r"\.^$*+?()[]{}|";
+    let text = patterns.last().and_then(|text| text.to_str()).unwrap_or_default();
+    let is_escaped = SPECIAL.chars().any(|special| text.contains(&format!(r"\{special}")));
+    // A dot matches itself, and so is not why nothing was found.
+    if is_escaped || !text.contains(|character| character != '.' && SPECIAL.contains(character)) {
+        return String::new();
+    }
+    let escape = |character| SPECIAL.contains(character).then_some('\\').into_iter().chain([character]);
+    let escaped: String = text.chars().flat_map(escape).collect();
+    format!(". The argument is a pattern; to find that very text, write {}", usage::shell_word(&escaped))
 }
 
 /// What a command does with the files that a walk finds.

@@ -153,14 +153,16 @@ impl FindArgs {
         patterns.is_ranked |= self.best;
         let template = form.format.as_ref().map(|text| FormatText::read(bytes_of(text))).transpose()?;
         let format_columns = template.as_ref().map_or(Vec::new(), FormatText::columns);
+        let path_in_template = template.as_ref().is_some_and(FormatText::has_path);
+        let lists_no_rows = grep.quiet || grep.files_with_matches || grep.files_without_match;
         let usage = Usage {
             json: form.json,
             format_columns: &format_columns,
             anchored: matches!(verb, Verb::Match | Verb::FullMatch),
             inverted: grep.invert_match,
             is_quiet: grep.quiet,
-            counts: (form.count || form.measure().is_some())
-                && !(grep.quiet || grep.files_with_matches || grep.files_without_match),
+            counts: (form.count || form.measure().is_some()) && !lists_no_rows,
+            picks_best: self.best && !lists_no_rows,
             has_rules: patterns.are_rules(),
             ..Usage::default()
         };
@@ -205,7 +207,7 @@ impl FindArgs {
             && !form.json
             && form.measure().is_none();
         run.input.minds_binary |= hides_binary;
-        let table = self.table(verb, &report, &patterns, format_columns, terminal);
+        let table = self.table(verb, &report, &patterns, format_columns, path_in_template, terminal);
         let best = self.best && (prints_text || matches!(report, Report::Count));
         run.input.sections.separates_jobs = best && self.run.logs.shown().contains(&Column::Job);
         let find = Find {
@@ -245,6 +247,7 @@ impl FindArgs {
         report: &Report,
         patterns: &Patterns,
         in_template: Vec<Column>,
+        path_in_template: bool,
         terminal: bool,
     ) -> Table {
         let (form, grep) = (&self.form, &self.grep);
@@ -273,6 +276,9 @@ impl FindArgs {
             (patterns.are_rules() && !grep.invert_match && !in_template.contains(&Column::Rule))
                 .then_some(Column::Rule),
         );
+        // So it does for its other fields. Vim needs its prefixes, and counts and context print no template.
+        let replaces_prefixes = has_rows && is_text && !form.vimgrep && grep.context().is_none();
+        columns.retain(|column| !(replaces_prefixes && in_template.contains(column)));
         let has_titles = self.run.logs.ci || columns.contains(&Column::Section);
         let is_for_program = form.vimgrep || grep.null || self.run.row_end() == 0;
         let has_headings =
@@ -281,6 +287,7 @@ impl FindArgs {
         Table {
             format,
             naming: match () {
+                () if replaces_prefixes && path_in_template => Naming::Never,
                 () if grep.with_filename => Naming::Always,
                 () if grep.no_filename || form.measure().is_some() => Naming::Never,
                 () if form.vimgrep => Naming::Always,

@@ -44,6 +44,10 @@ impl<'a> FormatText<'a> {
         self.fields.iter().filter_map(|&(_, column)| column).collect()
     }
 
+    pub fn has_path(&self) -> bool {
+        self.fields.iter().any(|(_, column)| column.is_none())
+    }
+
     pub fn cells(&self, patterns: &Patterns) -> Result<Cells> {
         let (mut parts, mut start) = (Vec::new(), 0);
         let groups = |range| diagnose::templates(patterns, self.text, range, "--format").map(TemplatePart::Groups);

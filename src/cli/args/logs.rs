@@ -164,12 +164,32 @@ impl LogArgs {
         Ok(())
     }
 
-    /// What to say of an option whose pattern never matches, or that can have no effect.
-    pub fn advice(&self) -> Vec<Advice> {
+    /// What to say of an option whose pattern never matches, or that can have no effect. Rows have the
+    /// `fields`, besides those of `--show`.
+    pub fn advice(&self, fields: &[Column]) -> Vec<Advice> {
         let (OutlineArgs { job, section, section_start, .. }, shown) = (&self.outline, self.shown());
         let has_headers = self.ci || !section_start.is_empty();
-        let needs_ci =
-            !job.is_empty() || self.no_script || shown.contains(&Column::Job) || shown.contains(&Column::Time);
+        let is_printed = |column| shown.contains(&column) || fields.contains(&column);
+        let needs_ci = !job.is_empty() || self.no_script || is_printed(Column::Job) || is_printed(Column::Time);
+        let names_sections = !section.is_empty() || shown.contains(&Column::Section);
+        let no_title = format!(
+            "the --section pattern was found in no section's title; `pyre sections` lists the titles{}",
+            advice::about_pasted_name(section)
+        );
+        let no_job = format!(
+            "the --job pattern was found in no job's name; only gh's output and GitHub's zip name jobs, \
+             and `pyre sections` lists them{}",
+            advice::about_pasted_name(job)
+        );
+        let no_sections = format!(
+            "there are no sections for {}; --ci finds those of CI services, and --section-start any others",
+            if names_sections { "--section or --show-section" } else { r"\g<@section>" }
+        );
+        let uses_sections = names_sections || fields.contains(&Column::Section);
+        let no_opening = format!(
+            "the --from pattern was found in no line{}, so the range never opened",
+            if self.no_script || !job.is_empty() { " that --job and --no-script leave" } else { "" }
+        );
         let observed = [
             (
                 !section.is_empty(),
@@ -181,6 +201,12 @@ impl LogArgs {
                 self.no_script,
                 Observations::UNENDED_SCRIPT,
                 "a ##[group]Run has no ##[endgroup], so --no-script may have left out more than its script",
+            ),
+            (
+                uses_sections && section_start.is_empty(),
+                Observations::UNENDED_ACTION,
+                "a ##[start-action has no ##[end-action, so the rest of its job was taken for one step; \
+                 --section-start '##\\[group\\](Run .*)' starts a section at every step, inner ones too",
             ),
         ];
         let observed = observed.into_iter().filter(|&(is_given, ..)| is_given).map(|(_, when, message)| Advice {
@@ -194,23 +220,11 @@ impl LogArgs {
                 Observations::SECTION_START,
                 "the --section-start pattern matched at the start of no line",
             ),
-            (
-                !section.is_empty() && has_headers,
-                Observations::SECTION | Observations::BRANCH,
-                "the --section pattern was found in no section's title; `pyre sections` lists the titles",
-            ),
-            (
-                (!section.is_empty() || shown.contains(&Column::Section)) && !has_headers,
-                Observations::empty(),
-                "there are no sections for --section or --show-section; --ci finds those of CI services, and --section-start any others",
-            ),
-            (
-                !job.is_empty() && self.ci,
-                Observations::JOB,
-                "the --job pattern was found in no job's name; only gh's output and GitHub's zip name jobs, and `pyre sections` lists them",
-            ),
+            (!section.is_empty() && has_headers, Observations::SECTION | Observations::BRANCH, &no_title),
+            (uses_sections && !has_headers, Observations::empty(), &no_sections),
+            (!job.is_empty() && self.ci, Observations::JOB, &no_job),
             (needs_ci && !self.ci, Observations::empty(), "there are no jobs, times or scripts without --ci"),
-            (!self.from.is_empty(), Observations::FROM, "the --from pattern was found in no line, so the range never opened"),
+            (!self.from.is_empty(), Observations::FROM, &no_opening),
         ]
         .into_iter()
         .filter(|&(is_given, ..)| is_given)

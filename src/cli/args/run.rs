@@ -74,6 +74,8 @@ pub struct Usage<'a> {
     pub is_quiet: bool,
     /// Whether the output is a count, a tally or a sum.
     pub counts: bool,
+    /// Whether it is the best subject of each input.
+    pub picks_best: bool,
     pub has_rules: bool,
 }
 
@@ -160,7 +162,7 @@ impl RunArgs {
             let message = "the --record-start pattern matched at the start of no line, so each input was one record";
             list.push(advice::about_unmatched_option(Observations::RECORD_START, message));
         }
-        list.extend(self.logs.advice());
+        list.extend(self.logs.advice(usage.format_columns));
         list.push(advice::about_empty_scope());
         list
     }
@@ -192,7 +194,8 @@ impl RunArgs {
         } else if self.whole {
             input.cutting.subjects = Subjects::Whole;
         }
-        input.warns_of_copies = usage.counts && !self.input.no_messages;
+        let minds_copies = usage.counts || (usage.picks_best && archives == Archives::Directories);
+        input.warns_of_copies = minds_copies && !self.input.no_messages;
         input.decoding.keeps_nuls = patterns.iter().any(looks_for_nuls);
         let columns = [&self.logs.columns(usage.json), usage.format_columns].concat();
         self.logs.apply(&mut input, &syntax.flags, &columns)?;

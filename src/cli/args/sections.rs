@@ -18,6 +18,9 @@ use crate::output::rows::{Column, Contents, ContentsFormat, Formulas, Naming};
 use crate::system::exit_status::Meaning;
 use crate::system::{doubts, terminal};
 
+/// What every row has of its line, besides the number.
+const COLUMNS: [Column; 2] = [Column::Job, Column::Section];
+
 #[derive(Args)]
 #[command(disable_help_flag = true)]
 #[command(mut_args(in_summary))]
@@ -72,11 +75,12 @@ impl SectionsArgs {
         let mut advice = Vec::from(advice::about_skipped_files(WalkPurpose::Search));
         advice.extend(self.outline.selects_none().then(advice::about_missing_sections));
         let (logs, syntax) = (LogArgs::ci(self.outline), SyntaxArgs::plain(self.ignore_case, self.dialect));
-        advice.extend(logs.advice());
+        advice.extend(logs.advice(&COLUMNS));
 
         let mut input = self.input.check(self.paths, syntax.dialect.units(), false, Archives::Directories, matches)?;
-        logs.apply(&mut input, &syntax, &[Column::Job, Column::Section])?;
+        logs.apply(&mut input, &syntax, &COLUMNS)?;
         input.rendering.times = Times::OrOfMarkers;
+        input.warns_of_copies = !self.input.no_messages;
         advice.extend(input.selection.has_globs().then(advice::about_globs));
         let (status, hides_unreadable) = (Meaning::SuccessIfSelected, self.input.no_messages);
         let run = Run { input, advice, status, hides_unreadable, ..Run::default() };

@@ -115,7 +115,7 @@ fn missing_command(words: &[String]) -> String {
 }
 
 /// `word` as one would type it to a shell.
-fn shell_word(word: &str) -> String {
+pub fn shell_word(word: &str) -> String {
     let is_plain =
         !word.is_empty() && word.chars().all(|character| character.is_alphanumeric() || "-_./=:,".contains(character));
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }

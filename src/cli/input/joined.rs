@@ -77,8 +77,8 @@ impl Joined {
 
     fn next_text(&mut self) -> Option<Current> {
         loop {
-            let Member { name, bytes, .. } = self.archive.next_member(|_| GlobMatch::Neutral)?;
-            self.copies.note(&self.archive, &name);
+            let member = self.archive.next_member(|_| GlobMatch::Neutral)?;
+            let Member { name, bytes, .. } = self.copies.watch(&self.archive, member);
             match bytes.map(|bytes| decode::open(Peeking::new(bytes, false), None, &self.decoding)) {
                 Ok((form, _)) if form.binary && self.skips_binary => {
                     skipped_binary(self.archive.path_of(&name).as_bstr()).record()

@@ -80,7 +80,7 @@ impl Members {
             Place::Elsewhere => GlobMatch::Excluded,
         };
         let member = self.archive.next_member(judge)?;
-        self.copies.note(&self.archive, &member.name);
+        let member = self.copies.watch(&self.archive, member);
         let is_named = self.scope.place_of(&member.name) == Place::Same;
         let one_of_several = !(is_named && matches!(self.scope, Scope::Named { one_of_several: false, .. }));
         Some(Listed { name: self.archive.path_of(&member.name), member, live: self.live, is_named, one_of_several })
@@ -124,7 +124,9 @@ impl Listed {
         let job = render::job_of_member(&member.name).map(|(job, _)| job.into());
         let bytes =
             member.bytes.map_err(|error| Failure::Refused(format!("{}: {}", name.as_bstr(), report::cause(&error))))?;
-        let text = DecodedText::of_stream(Peeking::new(bytes, false), None, options);
+        let mut bytes = Peeking::new(bytes, false);
+        let job = job.filter(|_| bytes.decide(|sample| Some(render::starts_as_job_log(sample.bytes))));
+        let text = DecodedText::of_stream(bytes, None, options);
         let mut opened = text.named(name, one_of_several, options);
         opened.origin.shown_name = controls::escaped(&opened.origin.name).into_owned();
         opened.origin.job = job;

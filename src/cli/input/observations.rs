@@ -57,6 +57,8 @@ bitflags::bitflags! {
         const OTHER_TIME = 1 << 26;
         /// A script that GitHub echoes lacks its last line.
         const UNENDED_SCRIPT = 1 << 27;
+        /// So does a composite action, and headers after its start were taken for its own.
+        const UNENDED_ACTION = 1 << 28;
     }
 }
 

@@ -71,11 +71,85 @@ fn a_template_has_the_fields_of_its_row() {
     let template = r"--format=\g<@path>:\g<@line> \g<@job> \g<@section> \g<@time> \g<@rule> \g<0>\\g<@line>";
     dir.pyre(&["search", "--ci", "--best", "--rules=rules", "--block-size=9", template, "log"])
         .prints(format!("log:5 mac Test {} oom Killed\\g<@line>\n", time(5)));
-    pyre(&["search", template, "a"], "a\n").prints(":1     a\\g<@line>\n");
+    pyre(&["search", template, "a"], "a\n").ends(0, ":1     a\\g<@line>\n");
     everywhere(&["search", r"--section-start=\S", r"--format=\g<@section>:\1", r" (\d)"], "a.js\n 3\n")
         .prints("a.js:3\n");
     pyre(&["search", r"--format=\g<@step>", "a"], "").fails("@section");
     pyre(&["search", r"--format=é\g<@job>\1.", "a"], "").fails("position 10").says("é\\g<@job>\\1.\n            ^");
+}
+
+#[test]
+fn a_field_that_can_only_be_empty_is_told() {
+    for field in ["job", "time", "section"] {
+        pyre(&["search", &format!(r"--format=\g<@{field}>."), "a"], "a\n").ends(0, ".\n").says("--ci");
+    }
+}
+
+#[test]
+fn a_field_in_a_template_replaces_its_own_prefix() {
+    let dir = Dir::new().with("a", matrix()).with("b", "");
+    let search = |options: &[&str]| dir.pyre(&[&["search", "--ci", "FAILED", "a", "b"], options].concat());
+    search(&["-h", "--best", "--show=job", r"--format=::error \g<@job>"]).prints("::error linux\n::error mac\n");
+    search(&["-n", "--show=job", r"--format=<\g<@path>>"]).prints("2:linux:<a>\n4:mac:<a>\n");
+    search(&["-nm1", "--show=job,section,time", r"--format=\g<@line> \g<@section> \g<@time>"])
+        .prints(format!("a:linux:2 Test {}\n", time(10)));
+    search(&["-m1", "-B1", r"--format=<\g<@path>>"]).prints("a-make\na:<a>\n");
+    search(&["-c", r"--format=\g<@path>"]).prints("a:2\nb:0\n");
+}
+
+#[test]
+fn a_line_of_another_job_or_of_a_script_neither_opens_nor_closes_a_range() {
+    let mac = |options: &[&str]| everywhere(&[&["search", "--ci", "--job=mac", ""], options].concat(), matrix());
+    mac(&["--until=FAILED"]).prints("FAILED a\n");
+    mac(&["--until=FAILED", "--record-start=."]).prints("FAILED a\n");
+    mac(&["--from=done|Killed"]).prints("Killed, 9\n");
+    mac(&["--from=done"]).ends(1, "").says("never opened");
+    let log = "##[group]Run a\necho BEGIN END\n##[endgroup]\nx\nBEGIN\nEND\ny\n";
+    everywhere(&["search", "--ci", "--no-script", "--until=END", ""], log).prints("x\nBEGIN\nEND\n");
+    everywhere(&["search", "--ci", "--no-script", "--from=BEGIN", ""], log).prints("BEGIN\nEND\ny\n");
+    everywhere(&["search", "--ci", "--section=Test", "--from=make", "done"], matrix()).prints("done\n");
+}
+
+#[test]
+fn a_pasted_name_is_shown_as_a_pattern() {
+    let log = format!("test (mac, 3.10)\tc [x]\t{} x\n", time(1));
+    let search = |option: &str| pyre(&["search", "--ci", option, "x"], &log);
+    search("--job=test (mac, 3.10)").ends(1, "").says(r"'test \(mac, 3\.10\)'");
+    search(r"--job=test \(mac, 3\.10\)").prints("x\n");
+    search("--section=c [x]").ends(1, "").says(r"'c \[x\]'");
+    for option in [r"--job=test \(win\)", "--job=3.9"] {
+        assert!(!search(option).says("no job's name").stderr.contains("is a pattern"));
+    }
+}
+
+#[test]
+fn an_action_that_never_ends_is_told_if_it_hid_a_header() {
+    let (start, end) = ("##[group]Run a\n##[start-action id=b]\n", "##[end-action id=b]\n");
+    let (log, row) = (format!("{start}Post job cleanup.\n"), "\t1\t\tRun a\n");
+    everywhere(&["sections"], &log).ends(0, row).says("##[end-action");
+    everywhere(&["search", "--ci", "--section=Post", ""], &log).ends(1, "").says("##[end-action");
+    everywhere(&["sections"], format!("{log}{end}")).prints(row);
+    everywhere(&["sections"], start).prints(row);
+    let of_gh = |step: &str| {
+        let line = |job, text| format!("{job}\t{step}\t{} {text}\n", time(1));
+        log.lines().map(|text| line("a", text)).collect::<String>() + &line("b", "x")
+    };
+    everywhere(&["sections"], of_gh("UNKNOWN STEP")).says("##[end-action");
+    everywhere(&["sections"], of_gh("S")).prints("0.0\t1\ta\tS\n0.0\t4\tb\tS\n");
+}
+
+#[test]
+fn a_member_without_timestamps_has_no_job_and_is_no_copy() {
+    let dir = Dir::new().with("z", tar(&["2024_docs.txt", "docs/1_intro.txt"].map(|name| (name, &b"x\n"[..]))));
+    dir.pyre(&["search", "--ci", "--tally", "--show=job", "x", "z"]).prints("2\t:x\n");
+    dir.pyre(&["search", "-c", "x", "z"]).prints("2\n");
+}
+
+#[test]
+fn a_stretch_without_times_is_passed_over() {
+    let [first, second] = ["00", "05"].map(|minute| format!("[2025-03-01T10:{minute}:01.100Z] x\n"));
+    let log = format!("[Pipeline] {{ (A)\n{first}[Pipeline] // stage\n[Pipeline] {{ (B)\n[Pipeline] {{ (C)\n{second}");
+    everywhere(&["sections"], log).prints("300.0\t1\t\tA\n\t4\t\tB\n0.0\t5\t\tC\n");
 }
 
 #[test]
@@ -116,6 +190,11 @@ fn a_member_of_githubs_zip_has_the_job_of_its_name_and_a_count_of_both_copies_is
     search(&["--ci", "--tally", "-g", "!*/"]).prints("3\tbad\n");
     search(&["--ci", "--tally", "-g", "!3_*"]).prints("4\tbad\n");
     search(&["--ci", "--tally", "-s"]).prints("5\tbad\n");
+    search(&["--ci", "--best", "-h"]).ends(0, "bad\n".repeat(5)).says("twice");
+    search(&["--best", "-o"]).prints("bad\n");
+    let (sections, row) = (["sections", "-h", "--job=mac", "z"], "2.0\t1\ttest (mac)\tRun make\n");
+    dir.pyre(&sections).ends(0, row.repeat(2)).says("twice");
+    dir.pyre(&[&sections[..], &["-g", "!*/"]].concat()).prints(row);
 }
 
 #[test]

@@ -1,5 +1,5 @@
 //! How long each stretch of an input lasts: from its first time to that of the next stretch of its job, titled or not, or
-//! else to its own last time.
+//! else to its own last time. Stretches that have no time are passed over.
 //!
 //! Rows come out in the order of their lines. So the last stretch of a job, for which another may yet come, holds back
 //! those after it until the input ends.
@@ -23,10 +23,8 @@ pub struct Timeline {
     held_bytes: usize,
     /// How many have been given out. The numbers below count those too.
     given: usize,
-    /// The number of each job's last stretch, if that is held.
+    /// The number of each job's last stretch that has a time, if that is held.
     last_of_job: HashMap<Option<Arc<Name>>, usize>,
-    /// That of the stretch that lasts to the first time of the open one, until that time is known.
-    waiting: Option<usize>,
     has_ended: bool,
 }
 
@@ -47,9 +45,10 @@ impl Timeline {
 
     /// Opens the stretch that starts on `line`.
     pub fn begin(&mut self, line: u64, stretch: &Stretch) {
-        self.settle_waiting(None);
+        if let Some(ended) = self.held.back_mut() {
+            ended.is_settled = ended.first.is_none();
+        }
         let (job, title) = (stretch.job.clone(), stretch.section.clone());
-        self.waiting = self.last_of_job.insert(job.clone(), self.given + self.held.len());
         let entry = Entry { line, job, title, first: None, last: None, is_settled: false };
         self.held_bytes += entry.bytes();
         self.held.push_back(entry);
@@ -57,9 +56,13 @@ impl Timeline {
 
     /// Takes the first and last time of some more lines of the open stretch.
     pub fn add_times(&mut self, first: Time, last: Time) {
-        self.settle_waiting(Some(first));
-        if let Some(open) = self.held.back_mut() {
-            (open.first, open.last) = (open.first.or(Some(first)), Some(last));
+        let Some(open) = self.held.back_mut() else { return };
+        open.last = Some(last);
+        if open.first.is_none() {
+            open.first = Some(first);
+            if let Some(earlier) = self.last_of_job.insert(open.job.clone(), self.given + self.held.len() - 1) {
+                self.held[earlier - self.given].settle(first);
+            }
         }
     }
 
@@ -93,18 +96,17 @@ impl Timeline {
         (self.given, self.held_bytes) = (self.given + 1, self.held_bytes - entry.bytes());
         Some(entry)
     }
-
-    /// A `next` time that is before the stretch's start is of another run, as where logs were joined.
-    fn settle_waiting(&mut self, next: Option<Time>) {
-        let index = self.waiting.take().and_then(|number| number.checked_sub(self.given));
-        if let Some(entry) = index.map(|index| &mut self.held[index]) {
-            let is_later = |next: &Time| entry.first.is_some_and(|first| next.seconds_since(&first).is_some());
-            (entry.last, entry.is_settled) = (next.filter(is_later).or(entry.last), true);
-        }
-    }
 }
 
 impl Entry {
+    /// A `next` time that is before the stretch's start is of another run, as where logs were joined.
+    fn settle(&mut self, next: Time) {
+        if self.first.is_some_and(|first| next.seconds_since(&first).is_some()) {
+            self.last = Some(next);
+        }
+        self.is_settled = true;
+    }
+
     fn bytes(&self) -> usize {
         size_of::<Entry>() + self.job.iter().chain(&self.title).map(|name| name.text.len()).sum::<usize>()
     }

@@ -26,7 +26,7 @@ pub use notes::{Event, Key, Notes, Placed, Script};
 pub use options::{Escapes, Events, Options, Times};
 pub use renderer::{Rendered, Renderer};
 pub use services::github::MemberKind;
-pub use services::{job_of_member, prefix};
+pub use services::{job_of_member, prefix, starts_as_job_log};
 pub use terminal::without_codes;
 pub use time::{Time, may_start_time, starts_with_time};
 

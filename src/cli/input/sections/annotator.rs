@@ -76,8 +76,7 @@ impl<'a> Annotator<'a> {
         if own_headers > 0 && own_headers < self.events.len() {
             self.events.sort_by_key(|event| event.at);
         }
-        let may_open = self.ranges.scan(block).map_err(|item| Placed { at: item.offset(), item })?;
-        seen.set(Observations::FROM, may_open);
+        self.ranges.scan(block).map_err(|item| Placed { at: item.offset(), item })?;
 
         let line_end = |start: usize| start + separator.subject_at(&text[start..], 0).end;
         let Annotations { times, joins, .. } = &mut self.annotations;
@@ -116,12 +115,18 @@ impl<'a> Annotator<'a> {
             seen |= if is_wanted(job) { Observations::JOB } else { Observations::empty() };
         }
         let options = self.options;
+        let is_kept = |stretch: &Stretch| {
+            (options.job.is_none() || is_wanted(&stretch.job)) && !(options.omits_scripts && stretch.is_script)
+        };
+        // Another job's line, or a script's, is no end of a range. A line of another section may be.
+        if options.has_range() && (options.job.is_some() || options.omits_scripts) {
+            self.ranges.keep_within(&self.runs_of(block, is_kept));
+        }
+        seen.set(Observations::FROM, self.ranges.has_opening());
         let ranges = options.has_range().then(|| self.ranges.in_block(block, &mut outline.has_crossed));
         let wanted = (options.selects_stretches() || options.separates_jobs).then(|| {
             self.runs_of(block, |stretch| {
-                (options.section.is_none() || is_wanted(&stretch.section))
-                    && (options.job.is_none() || is_wanted(&stretch.job))
-                    && !(options.omits_scripts && stretch.is_script)
+                is_kept(stretch) && (options.section.is_none() || is_wanted(&stretch.section))
             })
         });
         self.annotations.base = block.offset;
@@ -166,6 +171,10 @@ impl<'a> Annotator<'a> {
         if block.last && outline.is_script {
             seen |= Observations::UNENDED_SCRIPT;
         }
+        seen.set(
+            Observations::UNENDED_ACTION,
+            outline.had_unended_action || (block.last && outline.action_hides_header()),
+        );
         seen
     }
 

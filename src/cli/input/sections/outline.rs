@@ -27,6 +27,8 @@ pub struct Outline {
     /// The job of an archive's member, which is that of the lines without columns.
     pub(super) member_job: Option<Arc<Name>>,
     pub(super) is_script: bool,
+    /// Whether a job has ended inside a composite action that hid a header.
+    pub(super) had_unended_action: bool,
     /// Whether a range has opened and not closed or, with only an end to look for, whether that has been passed.
     pub(super) has_crossed: bool,
 }
@@ -39,6 +41,8 @@ struct Nesting {
 struct Inner {
     key: Key,
     is_parallel: bool,
+    /// Whether a header inside it would have started a section.
+    hides_header: bool,
 }
 
 /// What an event has done to the section.
@@ -59,10 +63,17 @@ impl Outline {
         Stretch { section: self.section.clone(), job, is_script: self.is_script, is_first }
     }
 
+    /// Whether a composite action is open that, if it never ends, may have hidden later steps.
+    pub(super) fn action_hides_header(&self) -> bool {
+        let has_named_step = self.has_columns && matches!(self.columns, Some((_, Some(_))));
+        !has_named_step && self.inner.front().is_some_and(|inner| inner.hides_header && !inner.is_parallel)
+    }
+
     /// gh's STEP is the section only if the services' headers count, and not the user's own.
     pub(super) fn follow(&mut self, event: Event<Arc<Name>>, has_own_headers: bool) -> Change {
         match event {
             Event::Start(title) | Event::Open(title, _) if !self.inner.is_empty() => {
+                self.inner[0].hides_header = true;
                 let is_missed = title.is_wanted && !self.section.as_ref().is_some_and(|section| section.is_wanted);
                 if is_missed && self.inner.iter().any(|inner| inner.is_parallel) {
                     return Change::WantedBranchMissed;
@@ -75,16 +86,20 @@ impl Outline {
             }
             Event::Close(key) if self.inner.is_empty() => return self.close(key),
             Event::Close(_) => {}
-            Event::StartInner(key) => self.start_inner(Inner { key, is_parallel: false }),
-            Event::StartParallel(key) => self.start_inner(Inner { key, is_parallel: true }),
+            Event::StartInner(key) => self.start_inner(key, false),
+            Event::StartParallel(key) => self.start_inner(key, true),
             Event::EndInner(key) => {
                 self.inner.truncate(self.inner.iter().rposition(|inner| inner.key == key).unwrap_or(DEEPEST))
             }
-            Event::Restart => return self.restart(None),
+            Event::Restart => {
+                self.had_unended_action |= self.action_hides_header();
+                return self.restart(None);
+            }
             Event::Columns { job, step } => {
                 let columns = Some((job, step.clone()));
                 self.has_columns = true;
                 if columns != self.columns {
+                    self.had_unended_action |= self.action_hides_header();
                     let old = std::mem::replace(&mut self.columns, columns);
                     self.is_script = false;
                     if !has_own_headers {
@@ -132,11 +147,11 @@ impl Outline {
         self.begin(enclosing)
     }
 
-    fn start_inner(&mut self, inner: Inner) {
+    fn start_inner(&mut self, key: Key, is_parallel: bool) {
         if self.inner.len() == DEEPEST {
             self.inner.pop_front();
         }
-        self.inner.push_back(inner);
+        self.inner.push_back(Inner { key, is_parallel, hides_header: false });
     }
 }
 

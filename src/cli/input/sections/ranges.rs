@@ -28,11 +28,23 @@ impl<'a> Ranges<'a> {
         Ranges { from, until }
     }
 
-    /// Finds the lines that may open or close a range, and says if any may open one.
-    pub fn scan(&mut self, block: &Block) -> Result<bool, GaveUp> {
+    /// Finds the lines that may open or close a range.
+    pub fn scan(&mut self, block: &Block) -> Result<(), GaveUp> {
         self.from.scan(block)?;
-        self.until.scan(block)?;
-        Ok(!self.from.lines.is_empty())
+        self.until.scan(block)
+    }
+
+    /// Forgets those that lie outside the `runs`, which are in order.
+    pub fn keep_within(&mut self, runs: &[Range<usize>]) {
+        let is_inside =
+            |line: &usize| runs.get(runs.partition_point(|run| run.end <= *line)).is_some_and(|run| run.contains(line));
+        self.from.lines.retain(is_inside);
+        self.until.lines.retain(is_inside);
+    }
+
+    /// Whether one of them may open a range.
+    pub fn has_opening(&self) -> bool {
+        !self.from.lines.is_empty()
     }
 
     /// Those of the block that was last scanned. As in sed, the subject that opens a range cannot also close it.

@@ -17,6 +17,7 @@ mod jenkins;
 mod kubernetes;
 mod travis;
 
+use bstr::ByteSlice;
 pub use github::job_of_member;
 
 use super::notes::{Event, Marker};
@@ -54,6 +55,12 @@ pub fn timed_prefix(text: &[u8]) -> Option<Prefix> {
         None => gitlab::piece(after_time).map_or((None, after_time), |(piece, rest)| (Some(piece), rest)),
     };
     Some(Prefix { length: text.len() - rest.len(), time: start..start + stamp.length, columns: 0, piece })
+}
+
+/// Whether the first line of `text` has a time as its prefix. Every member of GitHub's zip does, which tells it from
+/// another file with such a name, as `2024_report.txt`.
+pub fn starts_as_job_log(text: &[u8]) -> bool {
+    timed_prefix(text.lines().next().unwrap_or_default()).is_some()
 }
 
 /// Whether `text` would be a part of the prefix, if a time came before it.
