@@ -85,8 +85,8 @@ fn to_read_no_file_is_a_doubt() {
 fn each_kind_of_file_that_a_walk_skips_is_a_doubt() {
     let archive = tar(&[("a", b"bad\n")]);
     let skipped: [(&str, &[u8], &str); 4] = [
-        ("d/.env", b"bad\n", "--hidden"),
-        ("d/blob", b"bad\0\n", "-a"),
+        ("d/.env", b"bad\n", ".env: skipped, since it is hidden; --hidden"),
+        ("d/blob", b"bad\0\n", "blob: skipped"),
         ("d/a.tar", &archive, "--archives"),
         ("d/a.7z", b"7z\xbc\xaf\x27\x1c\0\x04", "-a"),
     ];
@@ -110,7 +110,7 @@ fn a_link_or_a_socket_in_a_walk_is_a_doubt_and_a_loop_is_none() {
     is_doubted(&dir, &["bad", "d"], "-R");
     dir.pyre(&["search", "--strict", "-R", "bad", "d"]).ends(1, "").says("loop");
     let _socket = std::os::unix::net::UnixListener::bind(dir.path("d/socket")).unwrap();
-    is_doubted(&dir, &["-R", "bad", "d"], "devices");
+    is_doubted(&dir, &["-R", "bad", "d"], "socket: skipped");
 }
 
 #[test]
@@ -141,17 +141,20 @@ fn text_that_may_be_misread_is_a_doubt_however_deep_it_lies() {
     for (line, pattern, reason) in cases {
         is_doubted(&Dir::new().with("in", [filler.as_bytes(), line].concat()), &[pattern, "in"], reason);
     }
+    is_doubted(&Dir::new().with("in", gzip(b"bad\n")), &["--raw", "^bad$", "in"], "NUL");
+    is_doubted(&Dir::new().with("in", b"b\0a\0d\0"), &["--bytes", "bad", "in"], "NUL");
     passes(&Dir::new().with("in", "a\0b\n"), &["-a", "bad", "in"]);
 }
 
 #[test]
 fn a_pattern_that_could_not_match_or_an_option_that_never_did_is_a_doubt() {
     let dir = Dir::new().with("in", "# a\nBEGIN\nx\nEND\n# b\n").with("none", "").with("latin", b"caf\xe9\n");
-    let cases: [(&[&str], &str); 15] = [
+    let cases: [(&[&str], &str); 16] = [
         (&[r"BEGIN\nx"], "--whole"),
         (&[r"BEGIN[\s\S]*END"], "--whole"),
         (&[r"BEGIN\r"], "--raw"),
         (&[r"BEGIN\|END"], "grep's"),
+        (&["-W", "^END"], "-M"),
         (&["[[:digit:]]"], "warning"),
         (&["^[ERROR] "], "brackets"),
         (&["-f", "none"], "no pattern"),
@@ -187,4 +190,15 @@ fn what_a_rule_file_ignores_is_a_doubt_only_if_it_could_find_more() {
 fn many_doubts_are_counted_and_not_all_listed() {
     let dir = (0..30).fold(Dir::new(), |dir, number| dir.with(format!("d/{number}"), ""));
     assert_eq!(dir.pyre(&["search", "--strict", "bad", "d"]).fails("10 more doubts").stderr.lines().count(), 22);
+}
+
+#[test]
+fn a_servers_reply_in_place_of_a_log_is_a_doubt() {
+    let replies =
+        ["{\n  \"message\": \"Not Found\"\n}\n", "\n<!DOCTYPE html>\n<h1>502", "<?xml version=\"1.0\"?>\n<Error>"];
+    for reply in replies {
+        is_doubted(&Dir::new().with("run.log", reply), &["--ci", "bad", "run.log"], "web server");
+        passes(&Dir::new().with("page", reply), &["bad", "page"]);
+    }
+    passes(&Dir::new().with("run.log", "{\"message\":\"a\"}\n{\"message\":\"b\"}\n"), &["--ci", "bad", "run.log"]);
 }

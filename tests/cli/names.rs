@@ -30,6 +30,9 @@ fn a_message_is_one_line_whatever_it_quotes() {
 
 #[cfg(unix)]
 #[test]
-fn a_files_name_reaches_a_script_as_it_is() {
-    Dir::new().with(NAME, "hit\n").pyre(&["search", "-lZ", "hit", NAME]).prints(format!("{NAME}\0"));
+fn a_files_name_reaches_a_script_as_it_is_and_the_log_of_a_gate_escaped() {
+    let dir = Dir::new().with(NAME, "hit\n");
+    dir.pyre(&["search", "-l", "hit", NAME]).prints(format!("{NAME}\n"));
+    dir.pyre(&["search", "--strict", "-lZ", "hit", NAME]).prints(format!("{NAME}\0"));
+    dir.pyre(&["search", "--forbid", "-l", "hit", NAME]).ends(1, format!("{SHOWN}\n"));
 }

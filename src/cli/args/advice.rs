@@ -62,7 +62,7 @@ pub enum WalkPurpose {
     Edit,
 }
 
-pub fn about_skipped_files(purpose: WalkPurpose) -> [Advice; 6] {
+pub fn about_skipped_files(purpose: WalkPurpose) -> [Advice; 4] {
     let skipped = |when, reason| without_match(when, nothing_matched_but(reason));
     let always = |when, message| Advice { when, unless: Observations::empty(), doubt: Doubt::about_input(message) };
     let if_strict = |advice: Advice| Advice { doubt: advice.doubt.only_if_strict(), ..advice };
@@ -87,9 +87,12 @@ pub fn about_skipped_files(purpose: WalkPurpose) -> [Advice; 6] {
             _ => skipped(Observations::SKIPPED_BINARY, "binary files were skipped; -a reads them too"),
         },
         skipped(Observations::SKIPPED_LINK, "symbolic links were skipped; -R follows them"),
-        if_strict(skipped(Observations::SKIPPED_HIDDEN, "hidden files were skipped; --hidden reads them too")),
-        if_strict(skipped(Observations::SKIPPED_SPECIAL, "pipes or devices were skipped; name one to read it")),
     ]
+}
+
+pub fn about_unredacted_links() -> Advice {
+    let doubt = Doubt::about_input("symbolic links were skipped; name each one to hide the secrets behind it");
+    Advice { when: Observations::SKIPPED_LINK, unless: Observations::empty(), doubt }
 }
 
 pub fn about_globs() -> Advice {
@@ -113,6 +116,13 @@ pub fn about_missing_sections() -> Advice {
         unless: Observations::FOUND | Observations::LEFT_EARLY,
         doubt: Doubt::about_input(message),
     }
+}
+
+/// For patterns with a `^` that is not under `re.M`, in a whole input.
+pub fn about_start_of_input(patterns: &[Pattern<[u8]>]) -> Option<Advice> {
+    let message = r"nothing matched, and under --whole a ^ matches only at the start of the input; add -M, or write \A";
+    let is_doubtful = patterns.iter().take(MOST_PATTERNS).any(mistakes::has_caret_without_multiline);
+    is_doubtful.then(|| without_match(Observations::empty(), Doubt::about_pattern(message).only_if_strict()))
 }
 
 pub fn about_terminal_codes() -> Advice {

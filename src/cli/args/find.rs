@@ -161,6 +161,7 @@ impl FindArgs {
             anchored: matches!(verb, Verb::Match | Verb::FullMatch),
             inverted: grep.invert_match,
             is_quiet: grep.quiet,
+            ends_names_in_nul: grep.null,
             counts: (form.count || form.measure().is_some()) && !lists_no_rows,
             picks_best: self.best && !lists_no_rows,
             has_rules: patterns.are_rules(),

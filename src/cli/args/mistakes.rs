@@ -76,6 +76,11 @@ pub fn literal_start(mut pattern: &[u8], needs_anchor: bool) -> Vec<u8> {
     if has_anchor || !needs_anchor { plain.collect() } else { Vec::new() }
 }
 
+pub fn has_caret_without_multiline(pattern: &Pattern<[u8]>) -> bool {
+    let may_be_multiline = pattern.flags().contains(Flags::MULTILINE) || pattern.pattern().contains_str("m:");
+    !may_be_multiline && tokens(pattern.pattern()).any(|token| token == Token::Plain(b'^'))
+}
+
 /// The advice for a pattern with one of grep's operators, should it match nothing.
 pub fn basic_operator(pattern: &[u8]) -> Option<String> {
     if !pattern.contains(&b'\\') {
@@ -89,7 +94,7 @@ pub fn basic_operator(pattern: &[u8]) -> Option<String> {
     let could_be_operator = |at: usize, byte: u8| {
         let (before, after) = (at.checked_sub(1).map(|before| tokens[before]), tokens.get(at + 1));
         match byte {
-            b'{' => matches!(after, Some(Token::Plain(b'0'..=b'9' | b','))),
+            b'{' => matches!(after, Some(Token::Plain(b'0'..=b'9' | b','))) && before != Some(Token::Escaped(b'$')),
             // As in `c\+\+`, or `^\+` for the new lines of a patch.
             b'+' => {
                 !matches!(before, None | Some(Token::Plain(b'^' | b'(') | Token::Escaped(b'+')))

@@ -72,6 +72,8 @@ pub struct Usage<'a> {
     /// Whether the status is 0 with a match or without.
     pub is_filter: bool,
     pub is_quiet: bool,
+    /// `-Z`: the names of files are for a program to read.
+    pub ends_names_in_nul: bool,
     /// Whether the output is a count, a tally or a sum.
     pub counts: bool,
     /// Whether it is the best subject of each input.
@@ -158,6 +160,9 @@ impl RunArgs {
         if (is_anchored || self.record_start.is_some()) && !(decoding.raw || decoding.bytes) {
             list.extend(advice::about_marks(patterns));
         }
+        if self.whole && has_anchor && !usage.inverted {
+            list.extend(advice::about_start_of_input(patterns));
+        }
         if self.record_start.is_some() {
             let message = "the --record-start pattern matched at the start of no line, so each input was one record";
             list.push(advice::about_unmatched_option(Observations::RECORD_START, message));
@@ -202,13 +207,16 @@ impl RunArgs {
         if self.whole && !(input.rendering.changes_text() || input.sections.needs_outline()) {
             input.cutting.ignore_lines(input.thread_count());
         }
-        let is_text = input.selection.binaries == Binaries::Text || !input.decoding.interprets_nuls();
+        let is_text = input.selection.binaries == Binaries::Text || self.null_data || input.decoding.keeps_nuls;
+        // The output of a gate goes to the log of a CI job, which acts on its lines as a terminal does on escapes.
+        input.escapes_names |= (self.gate.forbid || self.gate.strict) && !usage.ends_names_in_nul;
         Ok(Run {
             advice: self.advice(syntax, patterns, usage, &input),
             input,
             checks_utf8: syntax.flags.dialect.units() == Units::Characters
                 && patterns.iter().any(Pattern::involves_non_ascii),
             checks_nuls: self.gate.strict && !is_text,
+            expects_logs: self.gate.strict && self.logs.ci,
             hides_unreadable: self.input.no_messages,
             status: match () {
                 () if self.gate.forbid => Meaning::SuccessUnlessSelected,

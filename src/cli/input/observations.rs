@@ -38,10 +38,6 @@ bitflags::bitflags! {
         /// A byte-order mark that starts a line, and that changes no encoding.
         const MARK_AT_LINE_START = 1 << 13;
 
-        /// A walk passed over a hidden name; over a pipe or a device.
-        const SKIPPED_HIDDEN = 1 << 14;
-        const SKIPPED_SPECIAL = 1 << 15;
-
         /// An input was read.
         const INPUT = 1 << 16;
         /// It has something other than white space and control characters.

@@ -52,7 +52,12 @@ impl Opened {
     /// Applies the rule for binary files. If a walk has found it, `walked` is the sign of passing it over.
     pub(super) fn unless_binary(self, walked: Option<Observations>, options: &Options) -> Result<Opened, Unopened> {
         match (options.selection.binaries, walked) {
-            (Binaries::ReadIfNamed, Some(sign)) if self.origin.binary => Err(Unopened::Unlisted(sign)),
+            (Binaries::ReadIfNamed, Some(sign)) if self.origin.binary => {
+                // The warning at the end of the run names no file.
+                let name = self.origin.display();
+                Doubt::about_input(format_args!("{name}: skipped, since it is no text")).only_if_strict().record();
+                Err(Unopened::Unlisted(sign))
+            }
             (Binaries::Skipped, _) if self.origin.binary => {
                 skipped_binary(self.origin.display()).record();
                 Err(Unopened::Skipped(Box::new(self.origin)))

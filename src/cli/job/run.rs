@@ -12,6 +12,8 @@ pub struct Run {
     pub checks_utf8: bool,
     /// Whether a NUL in the text is a reason to doubt that it is text.
     pub checks_nuls: bool,
+    /// Whether an input that looks like a web server's reply is a reason to doubt that it is a log.
+    pub expects_logs: bool,
     pub hides_unreadable: bool,
     pub status: Meaning,
     /// Whether a doubt is an error, which is worth a closer look at the input.

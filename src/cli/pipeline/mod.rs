@@ -76,8 +76,6 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
     let (mut totals, skipped) = (writer.finish(), entries.skipped());
     totals.observed.set(Observations::SKIPPED_IGNORED, skipped.ignored);
     totals.observed.set(Observations::SKIPPED_LINK, skipped.links);
-    totals.observed.set(Observations::SKIPPED_HIDDEN, skipped.hidden);
-    totals.observed.set(Observations::SKIPPED_SPECIAL, skipped.special);
     totals
 }
 

@@ -11,7 +11,7 @@ use super::shared_input::SharedInput;
 use crate::input::blocks::{Block, Bookmark, Fault, LineCounter, Origin, SourceBlock};
 use crate::input::decode::Charset;
 use crate::input::walk::Failure;
-use crate::input::{Observations, Unopened};
+use crate::input::{Observations, Unopened, is_servers_reply};
 use crate::job::Run;
 use crate::system::{Doubt, report};
 
@@ -160,6 +160,10 @@ impl<M> FinishedBlock<'_, M> {
         }
         if run.checks_nuls && (origin.binary || memchr::memchr(0, text).is_some()) {
             let reason = "it has NUL bytes, so it may be packed, or in an unknown encoding; -a takes it for text";
+            notes.push(Note::Doubt(Doubt::about_input(format_args!("{name}: {reason}")).only_if_strict()));
+        }
+        if run.expects_logs && taken.index == 0 && is_servers_reply(text) {
+            let reason = "it looks like a web server's reply, and not like a log; it may be a failed download";
             notes.push(Note::Doubt(Doubt::about_input(format_args!("{name}: {reason}")).only_if_strict()));
         }
         if taken.block.last && input.source.has_shrunk() {

@@ -21,13 +21,11 @@ pub struct Walk<'a> {
     pub skipped: Skipped,
 }
 
-/// What kinds of entries were left out, other than by a glob.
+/// What kinds of entries were left out, of those that get a warning if nothing matched.
 #[derive(Clone, Copy, Default)]
 pub struct Skipped {
-    pub hidden: bool,
     pub ignored: bool,
     pub links: bool,
-    pub special: bool,
 }
 
 /// What a walk does with one name in a directory.
@@ -36,10 +34,10 @@ enum Choice {
     Enter(PathBuf),
     /// The globs leave it out, or it is `.git`.
     Unwanted,
-    Hidden,
+    Hidden(PathBuf),
     Ignored,
     Link,
-    Special,
+    Special(PathBuf),
 }
 
 struct Directory {
@@ -118,10 +116,10 @@ impl<'a> Walk<'a> {
                     self.enter(path, ignores)?;
                 }
                 Choice::Unwanted => {}
-                Choice::Hidden => self.skipped.hidden = true,
+                Choice::Hidden(path) => doubt_skipped(&path, "it is hidden; --hidden reads it"),
                 Choice::Ignored => self.skipped.ignored = true,
                 Choice::Link => self.skipped.links = true,
-                Choice::Special => self.skipped.special = true,
+                Choice::Special(path) => doubt_skipped(&path, "it is a pipe or a device; name it to read it"),
             }
         }
         Ok(None)
@@ -140,10 +138,10 @@ impl<'a> Walk<'a> {
         match kind {
             _ if !selection.opens(glob_match) => Choice::Unwanted,
             _ if child.name == ".git" && !(selection.hidden && self.enters_git) => Choice::Unwanted,
-            _ if child.name.as_encoded_bytes().starts_with(b".") && !selection.hidden => Choice::Hidden,
+            _ if child.name.as_encoded_bytes().starts_with(b".") && !selection.hidden => Choice::Hidden(path),
             _ if directory.ignores.cover(child.name.as_ref(), kind == Kind::Directory) => Choice::Ignored,
             Kind::Link => Choice::Link,
-            Kind::Special => Choice::Special,
+            Kind::Special => Choice::Special(path),
             Kind::File => Choice::Read(path, glob_match),
             Kind::Directory => Choice::Enter(path),
         }
@@ -168,6 +166,10 @@ impl Iterator for Walk<'_> {
         }
         entry
     }
+}
+
+fn doubt_skipped(path: &Path, reason: &str) {
+    Doubt::about_input(format_args!("{}: skipped, since {reason}", path.display())).only_if_strict().record();
 }
 
 pub fn or_current(directory: &Path) -> &Path {
