@@ -43,6 +43,9 @@ _pyre() {
             pyre,match)
                 cmd="pyre__subcmd__match"
                 ;;
+            pyre,redact)
+                cmd="pyre__subcmd__redact"
+                ;;
             pyre,search)
                 cmd="pyre__subcmd__search"
                 ;;
@@ -82,6 +85,9 @@ _pyre() {
             pyre__subcmd__help,match)
                 cmd="pyre__subcmd__help__subcmd__match"
                 ;;
+            pyre__subcmd__help,redact)
+                cmd="pyre__subcmd__help__subcmd__redact"
+                ;;
             pyre__subcmd__help,search)
                 cmd="pyre__subcmd__help__subcmd__search"
                 ;;
@@ -101,7 +107,7 @@ _pyre() {
 
     case "${cmd}" in
         pyre)
-            opts="-h -V --help --version search match fullmatch findall finditer split sub sections escape explain completions man help"
+            opts="-h -V --help --version search match fullmatch findall finditer split sub redact sections escape explain completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -241,7 +247,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__findall)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -j -s -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --threads --raw --label --no-messages --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -427,15 +433,15 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -471,7 +477,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__finditer)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -j -s -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --threads --raw --label --no-messages --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -657,15 +663,15 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -701,7 +707,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__fullmatch)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -j -s -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --threads --raw --label --no-messages --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -887,15 +893,15 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -931,7 +937,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__help)
-            opts="search match fullmatch findall finditer split sub sections escape explain completions man help"
+            opts="search match fullmatch findall finditer split sub redact sections escape explain completions man help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1070,6 +1076,20 @@ _pyre() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        pyre__subcmd__help__subcmd__redact)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         pyre__subcmd__help__subcmd__search)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -1141,7 +1161,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__match)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -j -s -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --threads --raw --label --no-messages --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1327,15 +1347,15 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1370,8 +1390,91 @@ _pyre() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        pyre__subcmd__redact)
+            opts="-i -P -e -j -h --with --ignore-case --perl-regexp --in-place --stats --exit-status --step-limit --debug --env --values --regexp --rules --max-subject-size --encoding --threads --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --with)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --step-limit)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --env)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --values)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --regexp)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -e)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rules)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --max-subject-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --threads)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         pyre__subcmd__search)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -s -j -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -o -c -v -n -b -H -h -l -L -q -m -A -B -C -Z -W -z -j -s -r -R -g -a -I --regexp --file --pattern-file --rules --best --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --pos --endpos --only-matching --groups --group --spans --format --json --csv --tally --sum --count --color --column --vimgrep --max-columns --invert-match --line-number --byte-offset --with-filename --no-filename --files-with-matches --files-without-match --quiet --max-count --after-context --before-context --context --group-separator --no-group-separator --null --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --threads --raw --label --no-messages --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1557,15 +1660,15 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1601,7 +1704,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sections)
-            opts="-H -h -i -P -s -j -r -R -g -a -I --json --csv --with-filename --no-filename --ignore-case --help --strip-prefix --job --section --section-start --bytes --syntax --perl-regexp --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files"
+            opts="-H -h -i -P -j -s -r -R -g -a -I --json --csv --with-filename --no-filename --ignore-case --help --strip-prefix --job --section --section-start --bytes --syntax --perl-regexp --max-subject-size --encoding --threads --raw --label --no-messages --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1639,15 +1742,15 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1683,7 +1786,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__split)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -R -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -j -s -r -R -g -a -I -h --maxsplit --fields --join --csv --json --exit-status --regexp --file --pattern-file --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --threads --raw --label --no-messages --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1806,15 +1909,15 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1850,7 +1953,7 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__sub)
-            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -s -j -r -R -g -a -I -h --regexp --count --where --group --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --rules --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --raw --label --no-messages --threads --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
+            opts="-e -f -i -M -S -X -F -P -E -w -x -W -z -j -s -r -R -g -a -I -h --regexp --count --where --group --exec --json --in-place --backup --diff --stats --exit-status --file --pattern-file --rules --ignore-case --multiline --dotall --verbose --ascii --locale --fixed-strings --longest --bytes --syntax --perl-regexp --extended-regexp --step-limit --debug --word-regexp --line-regexp --whole --null-data --record-start --ci --render --strip-ansi --strip-prefix --job --section --section-start --no-script --show --show-section --from --until --forbid --strict --max-subject-size --encoding --threads --raw --label --no-messages --line-buffered --recursive --dereference-recursive --follow --archives --glob --hidden --no-ignore --include --exclude --exclude-dir --text --binary-files --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1988,15 +2091,15 @@ _pyre() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --label)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --threads)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 -j)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --label)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

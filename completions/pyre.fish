@@ -33,6 +33,7 @@ complete -c pyre -n "__fish_pyre_needs_command" -f -a "findall" -d 'Print each m
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "finditer" -d 'Print each match with its span'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "split" -d 'Cut each line into fields, joined by tabs'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "sub" -d 'Replace each match'
+complete -c pyre -n "__fish_pyre_needs_command" -f -a "redact" -d 'Hide secrets in a log'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "sections" -d 'List the steps of a CI log, with the time that each took'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "escape" -d 'Escape text so that a pattern matches it literally'
 complete -c pyre -n "__fish_pyre_needs_command" -f -a "explain" -d 'Say what a pattern means, or why it does not match a text'
@@ -77,8 +78,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l from -d 'Only from 
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -179,8 +180,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l from -d 'Only from e
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -281,8 +282,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l from -d 'Only fr
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -383,8 +384,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l from -d 'Only from
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -485,8 +486,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l from -d 'Only fro
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -576,8 +577,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -l from -d 'Only from e
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -649,8 +650,8 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l from -d 'Only from eac
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -699,6 +700,22 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l no-ignore -d 'Walk wha
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l with -d 'Put TEXT in place of each secret' -r
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l step-limit -d 'The work allowed on undecided text, for a pattern outside the linear-time promise' -r
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l env -d 'The value of this environment variable; repeatable, as all four are' -r -f
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l values -d 'Each line of FILE, as plain text' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -s e -l regexp -d 'Each match, or only its group named `secret`' -r
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l rules -d 'The matches of the rules in FILE, such as gitleaks.toml' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -s i -l ignore-case -d 'Ignore case, in values too'
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -s P -l perl-regexp -d 'Read the patterns as PCRE'
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l in-place -d 'Edit the files'
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l stats -d 'Count the replacements on standard error'
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l exit-status -d 'Exit with 1 if no secret was found'
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l debug -d 'At the end, tell on standard error how many patterns there were, and nothing of their text'
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l csv -d 'Print CSV, with a header' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
 exact\t'Leave every cell as it is'"
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
@@ -712,8 +729,8 @@ python3.5\t''
 python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sections" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -l label -d 'Call standard input NAME' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l exclude -d 'Skip files whose name matches GLOB' -r
@@ -775,16 +792,17 @@ complete -c pyre -n "__fish_pyre_using_subcommand explain" -s x -l line-regexp -
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand man" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "search" -d 'Print each line that has a match'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "match" -d 'Print each line that matches at its start'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "fullmatch" -d 'Print each line that matches from end to end'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "findall" -d 'Print each match, or its groups joined by tabs'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "finditer" -d 'Print each match with its span'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "split" -d 'Cut each line into fields, joined by tabs'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "sub" -d 'Replace each match'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "sections" -d 'List the steps of a CI log, with the time that each took'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "escape" -d 'Escape text so that a pattern matches it literally'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "explain" -d 'Say what a pattern means, or why it does not match a text'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "man" -d 'Print the manual page'
-complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub sections escape explain completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "search" -d 'Print each line that has a match'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "match" -d 'Print each line that matches at its start'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "fullmatch" -d 'Print each line that matches from end to end'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "findall" -d 'Print each match, or its groups joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "finditer" -d 'Print each match with its span'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "split" -d 'Cut each line into fields, joined by tabs'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "sub" -d 'Replace each match'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "redact" -d 'Hide secrets in a log'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "sections" -d 'List the steps of a CI log, with the time that each took'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "escape" -d 'Escape text so that a pattern matches it literally'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "explain" -d 'Say what a pattern means, or why it does not match a text'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "man" -d 'Print the manual page'
+complete -c pyre -n "__fish_pyre_using_subcommand help; and not __fish_seen_subcommand_from search match fullmatch findall finditer split sub redact sections escape explain completions man help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

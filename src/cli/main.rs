@@ -19,9 +19,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::commands::{Differ, Editor, Escaper, Finder, SectionLister, Splitter, Stats, Substituter};
+use crate::commands::{Differ, Editor, Escaper, Finder, Redactor, SectionLister, Splitter, Stats, Substituter};
 use crate::input::walk::Editing;
-use crate::job::{Job, Run, Task};
+use crate::job::{Job, Redact, Run, Sub, Task};
 use crate::pipeline::Totals;
 use crate::system::exit_status::{self, Meaning, Status};
 use crate::system::{Stdout, doubts, report};
@@ -61,10 +61,11 @@ fn process_inputs(run: &Run, task: &'static Task) -> Result<Status> {
             Some(Editing::InPlace { .. }) => pipeline::run(run, &Editor::new(sub, &edits)?),
             Some(Editing::Diff) => pipeline::run(run, &Differ::new(sub, &edits)?),
         },
+        Task::Redact(redact) => pipeline::run(run, &Redactor::new(redact, run.input.editing.as_ref().map(|_| &edits))?),
         Task::Sections(contents) => pipeline::run(run, &SectionLister::new(contents, run.input.sections.job.is_some())),
         Task::Escape(escape) => pipeline::run(run, &Escaper(escape)),
     };
-    if matches!(task, Task::Sub(sub) if sub.stats) {
+    if matches!(task, Task::Sub(Sub { stats: true, .. }) | Task::Redact(Redact { stats: true, .. })) {
         let (replacements, files) = match run.input.editing {
             Some(_) => (edits.replacements(), edits.changed_files()),
             None => (totals.found, totals.inputs_with_finds),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::support::{Dir, pyre};
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 13] = [
     "search",
     "match",
     "fullmatch",
@@ -12,6 +12,7 @@ const COMMANDS: [&str; 12] = [
     "finditer",
     "split",
     "sub",
+    "redact",
     "sections",
     "escape",
     "explain",

@@ -23,6 +23,7 @@ mod odd_logs;
 mod pattern_limits;
 mod patterns;
 mod pipeline;
+mod redact;
 mod rows;
 mod rules;
 mod scraping;

@@ -103,6 +103,15 @@ and JSON, text adds the whole subject. With --best, job gives one result for eac
 pub const FORMAT: &str = r"Print a template, with \1 and \g<name> for groups, and with \g<@path>, \g<@line>,
 \g<@job>, \g<@section>, \g<@time> and \g<@rule>";
 
+pub const REDACT: &str = r"A value is also found in base64, in a URL and in JSON, and any secret across
+lines, colours and the prefixes of CI services. All other bytes stay as they are.
+
+Examples:
+  Keep a token, and what gitleaks' rules match, out of a running job's log:
+    ./deploy.sh 2>&1 | pyre redact --env API_TOKEN --rules gitleaks.toml
+  Clean a folder before it is shared:
+    pyre redact --in-place -e 'password=(?P<secret>\S+)' logs/";
+
 pub const ESCAPE: &str = r#"Examples:
   Put a variable's text into a pattern:
     pyre search "^$(pyre escape -- "$name"): \d+" app.log"#;

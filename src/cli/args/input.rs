@@ -21,32 +21,71 @@ const MOST_THREADS: usize = 256;
 /// A stream's hole may be this many times as long as a subject. `/dev/zero` must come to the limit soon.
 const HOLE_IN_SUBJECTS: u64 = 4;
 
+// What every command that reads input has.
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
-pub struct InputArgs {
+pub struct ReadingArgs {
     /// Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]
-    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Subjects", hide_short_help = true)]
+    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
     max_subject_size: Option<u64>,
-    #[command(flatten)]
-    decoding: DecodingArgs,
-    /// Call standard input NAME
-    #[arg(long, value_name = "NAME", hide_short_help = true)]
-    label: Option<OsString>,
-    /// Do not report files that cannot be read, nor warn about the input
-    #[arg(short = 's', long, hide_short_help = true)]
-    pub no_messages: bool,
+    /// Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16
+    #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
+    encoding: Option<Encoding>,
     /// Use N threads; 0, the default, is one for each core
     #[arg(short = 'j', long, value_name = "N", hide_short_help = true)]
     threads: Option<usize>,
-    /// Accepted for grep's sake; output is always flushed before a wait for input
-    #[arg(long, hide_short_help = true)]
-    line_buffered: bool,
     /// For tests: the bytes in a block, which never show in the output
     #[arg(long, hide = true, value_parser = clap::value_parser!(u32).range(1..=1 << 30))]
     block_size: Option<u32>,
     /// For tests: when a file is mapped, which never shows in the output
     #[arg(long, hide = true)]
     mapping: Option<Mapping>,
+}
+
+impl ReadingArgs {
+    /// 0 is one for each core.
+    fn threads(&self) -> usize {
+        self.threads.unwrap_or(0).min(MOST_THREADS)
+    }
+
+    /// How the `selection` of `paths` is read as lines of text.
+    pub fn options(&self, paths: Vec<OsString>, selection: Selection) -> input::Options {
+        let mut cutting = Cutting::default();
+        cutting.most_subject =
+            self.max_subject_size.map_or(cutting.most_subject, |size| size.try_into().unwrap_or(usize::MAX));
+        cutting.mapping = self.mapping.unwrap_or(cutting.mapping);
+        cutting.block_size = self.block_size.map_or(cutting.block_size, |size| size as usize);
+        let longest_hole = (cutting.most_subject as u64).saturating_mul(HOLE_IN_SUBJECTS);
+        input::Options {
+            paths: if cfg!(windows) { wildcards::expand(paths) } else { paths },
+            minds_binary: selection.binaries == Binaries::Skipped,
+            selection,
+            decoding: decode::Options { encoding: self.encoding.clone(), longest_hole, ..decode::Options::default() },
+            cutting,
+            escapes_names: io::stdout().is_terminal(),
+            threads: NonZeroUsize::new(self.threads()),
+            ..input::Options::default()
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputArgs {
+    #[command(flatten)]
+    reading: ReadingArgs,
+    /// Guess nothing: no decompression, no byte-order mark, and only LF ends a line
+    #[arg(long, hide_short_help = true)]
+    raw: bool,
+    /// Call standard input NAME
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    label: Option<OsString>,
+    /// Do not report files that cannot be read, nor warn about the input
+    #[arg(short = 's', long, hide_short_help = true)]
+    pub no_messages: bool,
+    /// Accepted for grep's sake; output is always flushed before a wait for input
+    #[arg(long, hide_short_help = true)]
+    line_buffered: bool,
     #[command(flatten)]
     pub selection: SelectionArgs,
 }
@@ -54,7 +93,7 @@ pub struct InputArgs {
 impl InputArgs {
     /// 0 is one for each core.
     pub fn threads(&self) -> usize {
-        self.threads.unwrap_or(0).min(MOST_THREADS)
+        self.reading.threads()
     }
 
     /// How `paths` are read as lines, or as the records of `-z`, with no rendering. `--raw` opens no `archives`.
@@ -66,47 +105,14 @@ impl InputArgs {
         archives: Archives,
         matches: &ArgMatches,
     ) -> Result<input::Options> {
-        let mut cutting = Cutting::default();
-        cutting.most_subject =
-            self.max_subject_size.map_or(cutting.most_subject, |size| size.try_into().unwrap_or(usize::MAX));
-        cutting.mapping = self.mapping.unwrap_or(cutting.mapping);
-        cutting.block_size = self.block_size.map_or(cutting.block_size, |size| size as usize);
-        let mut decoding = self.decoding.check(units, null_data)?;
-        decoding.longest_hole = (cutting.most_subject as u64).saturating_mul(HOLE_IN_SUBJECTS);
-        let selection = self.selection.check(matches, if decoding.raw { Archives::Bytes } else { archives })?;
-        Ok(input::Options {
-            paths: if cfg!(windows) { wildcards::expand(paths) } else { paths },
-            label: self.label.clone(),
-            minds_binary: selection.binaries == Binaries::Skipped,
-            selection,
-            decoding,
-            cutting,
-            escapes_names: io::stdout().is_terminal(),
-            threads: NonZeroUsize::new(self.threads()),
-            ..input::Options::default()
-        })
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Input")]
-struct DecodingArgs {
-    /// Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16
-    #[arg(long, value_name = "NAME", value_parser = encoding, hide_short_help = true)]
-    encoding: Option<Encoding>,
-    /// Guess nothing: no decompression, no byte-order mark, and only LF ends a line
-    #[arg(long, hide_short_help = true)]
-    raw: bool,
-}
-
-impl DecodingArgs {
-    fn check(&self, units: Units, null_data: bool) -> Result<decode::Options> {
-        let bytes = units == Units::Bytes;
-        if bytes && self.encoding.is_some() {
+        let (raw, bytes) = (self.raw, units == Units::Bytes);
+        if bytes && self.reading.encoding.is_some() {
             bail!("--bytes matches undecoded input, so --encoding cannot go with it");
         }
-        let (raw, encoding) = (self.raw, self.encoding.clone());
-        Ok(decode::Options { raw, bytes, encoding, null_data, ..decode::Options::default() })
+        let selection = self.selection.check(matches, if raw { Archives::Bytes } else { archives })?;
+        let options = self.reading.options(paths, selection);
+        let decoding = decode::Options { raw, bytes, null_data, ..options.decoding };
+        Ok(input::Options { label: self.label.clone(), decoding, ..options })
     }
 }
 
@@ -175,6 +181,7 @@ impl SelectionArgs {
             follows_links: self.follow || self.dereference_recursive,
             hidden: self.hidden || recursive,
             ignored: self.no_ignore || recursive,
+            spares_git: false,
             binaries: match () {
                 () if self.text => Binaries::Text,
                 () if self.skip_binary => Binaries::Skipped,

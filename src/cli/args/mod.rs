@@ -15,10 +15,13 @@ mod locale;
 mod logs;
 mod mistakes;
 mod pattern;
+mod re2;
+mod redact;
 mod reference;
 mod rule_file;
 mod rules;
 mod run;
+mod secrets;
 mod sections;
 mod size;
 mod sources;
@@ -26,6 +29,7 @@ mod split;
 mod sub;
 mod tools;
 mod usage;
+mod value_forms;
 mod wildcards;
 
 use std::mem::ManuallyDrop;
@@ -65,6 +69,9 @@ enum Arguments {
     /// Replace each match
     #[command(after_help = help::MORE, after_long_help = help::SUB, override_usage = "pyre sub [OPTIONS] PATTERN REPL [PATH]...")]
     Sub(sub::SubArgs),
+    /// Hide secrets in a log
+    #[command(after_help = help::MORE, after_long_help = help::REDACT, override_usage = "pyre redact [OPTIONS] SECRETS... [PATH]...")]
+    Redact(redact::RedactArgs),
     /// List the steps of a CI log, with the time that each took
     #[command(after_help = help::MORE, after_long_help = help::SECTIONS)]
     Sections(sections::SectionsArgs),
@@ -116,6 +123,7 @@ pub fn parse() -> Result<Job> {
         }
         Arguments::Sections(sections) if sections.wants_summary() => usage::exit_after_help(command.print_help()),
         Arguments::Sections(sections) => return sections.check(matches),
+        Arguments::Redact(redact) => return redact.check(),
         Arguments::Escape(escape) => return escape.check(),
         Arguments::Explain(explain) if explain.lacks_pattern() => missing(command, "PATTERN"),
         Arguments::Explain(explain) => return explain.check(matches),

@@ -30,7 +30,10 @@ pub struct Entry {
     pub name: Option<String>,
     /// `Ok(None)` if it has none. An error says what is wrong with the entry.
     pub pattern: Result<Option<String>, String>,
+    /// Whether its pattern is under gitleaks' key, and so in RE2's syntax.
+    pub is_re2: bool,
     pub secret_group: Option<usize>,
+    pub keywords: Vec<String>,
     /// Whether it has gitleaks' key for the names of the files to which it applies.
     pub has_path: bool,
 }
@@ -80,7 +83,8 @@ fn ignore(key: &str, ignored: &mut BTreeSet<String>) {
 fn entry(value: &Spanned<DeValue>, line_at: &impl Fn(usize) -> usize, ignored: &mut BTreeSet<String>) -> Entry {
     let DeValue::Table(table) = value.get_ref() else {
         let pattern = Err("it must be a table, with a name and a pattern".to_owned());
-        return Entry { line: line_at(value.span().start), name: None, pattern, secret_group: None, has_path: false };
+        let (line, keywords) = (line_at(value.span().start), Vec::new());
+        return Entry { line, name: None, pattern, is_re2: false, secret_group: None, keywords, has_path: false };
     };
     let number = table.get(SECRET_GROUP_KEY).and_then(|value| value.get_ref().as_integer());
     let secret_group = number.and_then(|number| usize::from_str_radix(number.as_str(), number.radix()).ok());
@@ -105,5 +109,10 @@ fn entry(value: &Spanned<DeValue>, line_at: &impl Fn(usize) -> usize, ignored: &
     let line = line_at(given.unwrap_or(value).span().start);
     // To gitleaks, 0 means that no group is named.
     let (secret_group, has_path) = (secret_group.filter(|&group| group > 0), table.contains_key("path"));
-    Entry { line, name: name_text, pattern: pattern.map_err(str::to_owned), secret_group, has_path }
+    // Keywords only narrow a rule, so it is safe to drop a list of which a part makes no sense.
+    let keywords = table.get("keywords").and_then(|list| list.get_ref().as_array()).and_then(|list| {
+        list.iter().map(|keyword| text(Some(keyword)).filter(|keyword| !keyword.is_empty())).collect()
+    });
+    let (pattern, is_re2) = (pattern.map_err(str::to_owned), patterns[1].is_some());
+    Entry { line, name: name_text, pattern, is_re2, secret_group, keywords: keywords.unwrap_or_default(), has_path }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use clap::{Args, ValueHint};
 use pyre_engine::Pattern;
 
@@ -29,18 +29,25 @@ pub struct RuleFiles {
     rules: Vec<OsString>,
 }
 
+pub struct Rule {
+    pub name: String,
+    pub pattern: Pattern<[u8]>,
+    pub secret_group: Option<usize>,
+    pub keywords: Vec<String>,
+}
+
+/// Reads the text of a rule's pattern. The flag says whether that is under gitleaks' key.
+pub type Parser<'a> = &'a dyn Fn(&str, bool) -> Result<Pattern<[u8]>, pyre_engine::Error>;
+
 /// The rules of all files, and what there is to say of them.
 #[derive(Default)]
-struct Loaded {
-    patterns: Vec<Pattern<[u8]>>,
-    names: Vec<String>,
-    secret_groups: Vec<Option<usize>>,
+pub struct Loaded {
+    pub rules: Vec<Rule>,
     faults: Vec<anyhow::Error>,
     warnings: Vec<String>,
     ignored_keys: BTreeSet<String>,
-    without_pattern: Vec<String>,
-    /// Whether one of those is no rule about file names either, so that its pattern may be under a mistyped key.
-    has_empty_entry: bool,
+    /// The name of each entry without a pattern, and whether it is a rule about the names of files.
+    without_pattern: Vec<(String, bool)>,
 }
 
 impl RuleFiles {
@@ -48,78 +55,84 @@ impl RuleFiles {
         self.rules.is_empty()
     }
 
-    /// Reads all the rules. Each bad one is reported, and the last is the error.
     pub fn read(&self, syntax: &PatternArgs) -> Result<Patterns> {
+        let parse = syntax.flags.parser();
+        let loaded = Loaded::from_files(&self.rules, &|text, _| parse(text.as_bytes()))?;
+        loaded.warn();
+        let (names, (list, secret_groups)): (Vec<_>, _) =
+            loaded.rules.into_iter().map(|rule| (rule.name, (rule.pattern, rule.secret_group))).unzip();
+        let patterns = syntax.flags.any_of(list, syntax.extent());
+        Ok(Patterns { rule_names: Some(names.into()), secret_groups, is_ranked: true, ..patterns })
+    }
+}
+
+impl Loaded {
+    /// Each bad rule is reported, and the last is the error.
+    pub fn from_files(paths: &[OsString], parse: Parser) -> Result<Loaded> {
         let (mut loaded, mut bytes) = (Loaded::default(), 0);
-        for path in &self.rules {
+        for path in paths {
             match rule_file::read(path, &mut loaded.ignored_keys) {
                 Ok(entries) => {
                     let texts = entries.iter().filter_map(|entry| entry.pattern.as_ref().ok()?.as_ref());
                     bytes += texts.map(|text| footprint::estimate(text.as_bytes(), false)).sum::<u64>();
                     footprint::check(bytes)?;
-                    loaded.add(&path.display().to_string(), entries, syntax);
+                    loaded.add(&path.display().to_string(), entries, parse);
                 }
                 Err(fault) => loaded.faults.push(fault),
             }
         }
-        if let Some(last) = loaded.faults.pop() {
-            loaded.faults.iter().for_each(report::usage_error);
-            bail!(last);
-        }
-        match loaded.what_is_ignored() {
-            Some(message) if loaded.may_miss_matches() => Doubt::about_pattern(message).record(),
-            Some(message) => report::remark(message),
-            None => {}
-        }
-        loaded.warnings.iter().take(MOST_NAMED).map(Doubt::about_pattern).for_each(Doubt::record);
-        let patterns = syntax.flags.any_of(loaded.patterns, syntax.extent());
-        Ok(Patterns {
-            rule_names: Some(loaded.names.into()),
-            secret_groups: loaded.secret_groups,
-            is_ranked: true,
-            ..patterns
-        })
+        let Some(last) = loaded.faults.pop() else { return Ok(loaded) };
+        loaded.faults.iter().for_each(report::usage_error);
+        Err(last)
     }
-}
 
-impl Loaded {
-    fn add(&mut self, file: &str, entries: Vec<Entry>, syntax: &PatternArgs) {
+    fn add(&mut self, file: &str, entries: Vec<Entry>, parse: Parser) {
         if entries.iter().all(|entry| entry.pattern == Ok(None)) {
             let fix = "each begins with [[rule]], and has a name and a pattern";
             return self.faults.push(anyhow!("{file}: it has no rule; {fix}"));
         }
-        let parse = syntax.flags.parser();
-        for Entry { line, name, pattern, secret_group, has_path } in entries {
+        for Entry { line, name, pattern, is_re2, secret_group, keywords, has_path } in entries {
             let title = || name.as_deref().map_or("rule".to_owned(), |name| format!("rule {}", quoted(name)));
-            match pattern.map(|text| text.map(|text| parse(text.as_bytes()))) {
+            match pattern.map(|text| text.map(|text| parse(&text, is_re2))) {
                 Ok(Some(Ok(pattern))) => {
                     let warnings = pattern.warnings().iter().map(diagnose::worded);
                     self.warnings
                         .extend(warnings.map(|warning| format!("{file}: line {line}: {}: {warning}", title())));
-                    self.secret_groups.push(secret_group);
-                    self.patterns.push(pattern);
-                    self.names.extend(name);
+                    self.rules.push(Rule { name: name.unwrap_or_default(), pattern, secret_group, keywords });
                 }
                 Ok(Some(Err(error))) => {
                     self.faults.push(anyhow!("{file}: line {line}: {}", diagnose::refusal(&title(), &error)))
                 }
-                Ok(None) => {
-                    self.has_empty_entry |= !has_path;
-                    self.without_pattern.push(name.as_deref().map_or(format!("line {line} of {file}"), quoted));
-                }
+                Ok(None) => self
+                    .without_pattern
+                    .push((name.as_deref().map_or(format!("line {line} of {file}"), quoted), has_path)),
                 Err(fault) => self.faults.push(anyhow!("{file}: line {line}: bad {}: {fault}", title())),
             }
         }
     }
 
-    /// Whether the program that the file was written for could find more with what we ignore.
-    fn may_miss_matches(&self) -> bool {
-        self.has_empty_entry || self.ignored_keys.iter().any(|key| !HARMLESS_KEYS.contains(&key.as_str()))
+    /// Leaves out of the warnings what could only have narrowed the rules.
+    pub fn forget_harmless(&mut self) {
+        self.ignored_keys.retain(|key| !HARMLESS_KEYS.contains(&key.as_str()));
+        self.without_pattern.retain(|&(_, has_path)| !has_path);
+    }
+
+    pub fn warn(&self) {
+        // The program that the file was written for may find more with a key that we do not know.
+        let may_miss_matches = self.without_pattern.iter().any(|&(_, has_path)| !has_path)
+            || self.ignored_keys.iter().any(|key| !HARMLESS_KEYS.contains(&key.as_str()));
+        match self.what_is_ignored() {
+            Some(message) if may_miss_matches => Doubt::about_pattern(message).record(),
+            Some(message) => report::remark(message),
+            None => {}
+        }
+        self.warnings.iter().take(MOST_NAMED).map(Doubt::about_pattern).for_each(Doubt::record);
     }
 
     fn what_is_ignored(&self) -> Option<String> {
         let keys: Vec<String> = self.ignored_keys.iter().map(|key| key.escape_debug().to_string()).collect();
-        let parts = [("these keys", &keys), ("these entries, which have no pattern", &self.without_pattern)];
+        let entries: Vec<String> = self.without_pattern.iter().map(|(name, _)| name.clone()).collect();
+        let parts = [("these keys", keys), ("these entries, which have no pattern", entries)];
         let parts = parts
             .iter()
             .filter(|(_, list)| !list.is_empty())

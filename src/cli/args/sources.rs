@@ -8,7 +8,7 @@ use bstr::ByteSlice;
 use clap::{ArgMatches, Args, ValueHint};
 use pyre_engine::MAX_PATTERN_LEN;
 
-use crate::input::small_file::{self, SmallFile};
+use crate::input::small_file;
 use crate::matching::Units;
 use crate::system::{Doubt, report};
 
@@ -103,17 +103,16 @@ fn places<'a>(matches: &'a ArgMatches, option: &str) -> impl Iterator<Item = usi
 
 fn read_file(path: &OsStr, is_list: bool, units: Units) -> io::Result<Vec<u8>> {
     // The limit is checked later, once a final line end has been dropped.
-    let SmallFile { mut text, lone_returns } = small_file::read(path, MAX_PATTERN_LEN + 2, units)?;
-    if units == Units::Characters && !text.is_utf8() {
+    let mut file = small_file::read(path, MAX_PATTERN_LEN + 2, units)?;
+    if units == Units::Characters && !file.text.is_utf8() {
         let reason = "is not UTF-8, so its non-ASCII characters match only the same bytes; save it as UTF-8";
         Doubt::about_pattern(format_args!("{} {reason}", path.display())).only_without_match().record();
     }
-    if !is_list {
-        drop_final_line_end(&mut text);
-    } else if lone_returns {
-        text = text.replace("\r\n", "\n").replace("\r", "\n");
+    if is_list {
+        return Ok(file.with_line_feeds());
     }
-    Ok(text)
+    drop_final_line_end(&mut file.text);
+    Ok(file.text)
 }
 
 /// An editor ends a file with a line end that is not meant to be matched, unless it is escaped.

@@ -155,19 +155,10 @@ impl SubArgs {
             .iter()
             .any(|pair| pair.patterns.units == Units::Characters && !pair.replacement.fixed_text().is_ascii());
         run.input.editing = self.editing(&run)?;
-        if run.input.editing.is_some() {
-            // A file that shrinks under a map would end the run in the middle of an edit.
-            run.input.cutting.mapping = Mapping::Never;
-        }
         self.warn_of_mistakes(&pairs, &run);
         let edits_files = matches!(run.input.editing, Some(Editing::InPlace { .. }));
         let writes_utf8 = !edits_files && (self.json || io::stdout().is_terminal());
-        run.input.decoding.reversible = !writes_utf8;
-        run.joins_encodings = !writes_utf8 && run.input.editing.is_none();
-        let charset = run.input.decoding.encoding.as_ref().map(|encoding| &encoding.charset);
-        if let (Some(charset @ Charset::Iso2022Jp), false) = (charset, writes_utf8) {
-            bail!("sub cannot write {charset} back as it came; convert the input first, as with iconv");
-        }
+        prepare_to_write_back(&mut run, writes_utf8)?;
         let table =
             self.json.then(|| Table::new(Format::json(&pairs[0].patterns)).with_columns(self.run.logs.columns(true)));
         let sub = Sub { pairs, only_where, table, stats: self.stats, writes_utf8 };
@@ -240,6 +231,21 @@ impl SubArgs {
         let groups = self.group.as_ref().map(|group| patterns.replaced_groups(group)).transpose()?;
         Ok(Pair { patterns, replacement, groups, most_spans })
     }
+}
+
+/// For a run whose output is its input with changes. Unless it `writes_utf8`, that is in the input's own encoding.
+pub fn prepare_to_write_back(run: &mut Run, writes_utf8: bool) -> Result<()> {
+    if run.input.editing.is_some() {
+        // A file that shrinks under a map would end the run in the middle of an edit.
+        run.input.cutting.mapping = Mapping::Never;
+    }
+    run.input.decoding.reversible = !writes_utf8;
+    run.joins_encodings = !writes_utf8 && run.input.editing.is_none();
+    let charset = run.input.decoding.encoding.as_ref().map(|encoding| &encoding.charset);
+    if let (Some(charset @ Charset::Iso2022Jp), false) = (charset, writes_utf8) {
+        bail!("pyre cannot write {charset} back as it came; convert the input first, as with iconv");
+    }
+    Ok(())
 }
 
 /// Whether `text` has the form of `s/OLD/NEW/FLAGS`, with one of the usual delimiters.

@@ -16,4 +16,4 @@ pub use self::explain::explain;
 pub use self::find::Finder;
 pub use self::sections::SectionLister;
 pub use self::split::Splitter;
-pub use self::sub::{Differ, Editor, Stats, Substituter};
+pub use self::sub::{Differ, Editor, Redactor, Stats, Substituter};

@@ -174,6 +174,10 @@ impl Found<'_> {
             () => Packing::Plain,
         };
         self.check_name(packing, options)?;
+        if packing == Packing::Archive && selection.archives == Archives::Refused {
+            let reason = "secrets inside an archive cannot be hidden; unpack it first";
+            return Err(Failure::Refused(format!("{}: {reason}", self.name.display())));
+        }
         if as_directory || !is_passed_over {
             unpacked.doubt_if_unread(self.name_bytes(), self.glob_match.is_wanted());
         }
@@ -188,7 +192,7 @@ impl Found<'_> {
             TOLD.call_once(|| Doubt::about_input(format_args!("{name}: {advice}")).record());
         }
         let advice = match selection.archives {
-            Archives::Bytes => "unpack it first",
+            Archives::Bytes | Archives::Refused => "unpack it first",
             Archives::Joined => "--archives opens it",
             Archives::Directories => "save it to a file, uncompressed, and name that",
         };

@@ -4,6 +4,8 @@ use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 
+use bstr::ByteSlice;
+
 use super::decode;
 use super::stream::{Peeking, Sample};
 use super::unpack;
@@ -14,7 +16,14 @@ pub struct SmallFile {
     /// In UTF-8, without a byte-order mark.
     pub text: Vec<u8>,
     /// Whether a CR by itself ends a line.
-    pub lone_returns: bool,
+    lone_returns: bool,
+}
+
+impl SmallFile {
+    /// The text, in which each line ends in LF or CRLF.
+    pub fn with_line_feeds(self) -> Vec<u8> {
+        if self.lone_returns { self.text.replace("\r\n", "\n").replace("\r", "\n") } else { self.text }
+    }
 }
 
 /// Reads at most one byte more than `most`, which is enough to see that a file is over that limit. `-` is standard input.

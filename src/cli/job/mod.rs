@@ -3,6 +3,7 @@
 //! A [`Task`] says what to do with each subject, and a [`Run`] where the subjects come from.
 
 mod find;
+mod redact;
 mod run;
 
 use std::ffi::OsString;
@@ -10,6 +11,7 @@ use std::ffi::OsString;
 use pyre_engine::{Dialect, Template};
 
 pub use self::find::{Context, Find, MatchRows, Report};
+pub use self::redact::{Redact, Role, Secrets};
 pub use self::run::{Advice, Run};
 use crate::matching::{Patterns, Units};
 use crate::output::rows::{Contents, Table};
@@ -27,6 +29,7 @@ pub enum Task {
     Find(Find),
     Split(Split),
     Sub(Sub),
+    Redact(Redact),
     Sections(Contents),
     Escape(Escape),
 }

@@ -9,7 +9,7 @@ mod ruler;
 mod scanners;
 mod units;
 
-pub use debug::debug_report;
+pub use debug::{debug_report, watch_in_secret};
 pub use patterns::{NO_GROUP, Patterns, RuleNames, group_names};
 pub use ruler::Ruler;
 pub use scanners::{Scanners, StreamState};

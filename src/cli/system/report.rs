@@ -2,12 +2,18 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 
 use pyre_engine::block::GaveUp;
 use pyre_engine::{Error, Hint};
 
 use super::blocking::Blocking;
 use super::{controls, exit_status, progress};
+
+/// To conceal a shorter text would garble our own words, and so give the text away.
+const SHORTEST_CONCEALED: usize = 4;
+
+static CONCEALED: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Shows an error on one line. The message may hold text from an input, so its control characters are escaped.
 pub fn error(message: impl Display) {
@@ -27,7 +33,16 @@ pub fn remark(message: impl Display) {
     line(format_args!("pyre: warning: {}", escaped(&message.to_string())));
 }
 
+/// From now on, no message shows this text. A secret may come back as part of a bad pattern or a path.
+pub fn conceal(secret: &[u8]) {
+    if secret.len() >= SHORTEST_CONCEALED {
+        CONCEALED.lock().unwrap_or_else(PoisonError::into_inner).push(String::from_utf8_lossy(secret).into_owned());
+    }
+}
+
 fn escaped(message: &str) -> String {
+    let concealed = CONCEALED.lock().unwrap_or_else(PoisonError::into_inner);
+    let message = concealed.iter().fold(message.to_owned(), |message, secret| message.replace(secret, "***"));
     String::from_utf8_lossy(&controls::escaped(message.as_bytes())).into_owned()
 }
 

@@ -100,3 +100,15 @@ fn by_subject(
     }
     hand_over(block.text.len(), b"", b"")
 }
+
+/// Writes what the input has before its text.
+pub fn push_start(origin: &Origin, out: &mut Out) {
+    static NULS: [u8; 4096] = [0; 4096];
+    let mut count = origin.hole;
+    while count > 0 {
+        let piece = &NULS[..count.min(NULS.len() as u64) as usize];
+        out.push(piece);
+        count -= piece.len() as u64;
+    }
+    out.push(origin.spelling.mark);
+}

@@ -32,30 +32,49 @@ impl<'a> Editor<'a> {
     pub fn new(job: &'a Sub, stats: &'a Stats) -> Result<Editor<'a>> {
         Ok(Editor { job, substitutions: Substitutions::new(job)?, stats })
     }
+}
+
+impl FileEdit {
+    /// Takes the new text that a `piece` of the file decides, and says how many bytes are undecided.
+    pub fn add_piece(
+        &mut self,
+        rewriter: &mut StreamRewriter,
+        piece: &pipeline::Piece,
+        found: &mut u64,
+        stats: &Stats,
+    ) -> Result<usize, Stop> {
+        let take = |exchange: Exchange| {
+            let (bytes, result) = exchange.spell(exchange.new);
+            result?;
+            let text = Some(exchange.new).filter(|&new| self.draft.is_none() && new == exchange.old);
+            self.add(piece.block.origin, Piece { bytes: &bytes, text }, &mut &exchange.old[..])
+        };
+        rewriter.exchange(piece, found, take).map_err(refusal)?;
+        self.end_block(&piece.block, *found, stats)?;
+        Ok(rewriter.undecided())
+    }
 
     /// Counts a block's replacements, and after the last block puts the new file in place.
-    fn end_block(&self, edit: &mut FileEdit, block: &Block, replacements: u64) -> Result<(), Stop> {
-        edit.replacements += replacements;
-        let finished = if block.last { self.finish(std::mem::take(edit), block.origin) } else { Ok(None) };
+    fn end_block(&mut self, block: &Block, replacements: u64, stats: &Stats) -> Result<(), Stop> {
+        self.replacements += replacements;
+        let finished = if block.last { std::mem::take(self).finish(block.origin, stats) } else { Ok(None) };
         finished
             .map_err(|error| refusal(Stop::Failed(error)))?
             .map_or(Ok(()), |warning| Err(Stop::Finished { warning }))
     }
 
     /// Gives a warning, if the file deserves one.
-    fn finish(&self, edit: FileEdit, origin: &Origin) -> Result<Option<String>> {
-        let (original, changed) = (original(origin)?, edit.draft.is_some());
-        let durability = edit.draft.map(|draft| draft.commit(original)).transpose()?;
-        self.stats.add_file(edit.replacements, changed);
+    fn finish(self, origin: &Origin, stats: &Stats) -> Result<Option<String>> {
+        let (original, changed) = (original(origin)?, self.draft.is_some());
+        let durability = self.draft.map(|draft| draft.commit(original)).transpose()?;
+        stats.add_file(self.replacements, changed);
         if let Some(Durability::Unconfirmed(error)) = durability {
             return Ok(Some(format!("edited, but a power cut may undo that: cannot flush its directory: {error}")));
         }
         Ok((changed && original.target.links > 1)
             .then(|| "the edit has parted it from its other hard links, which it does not change".to_owned()))
     }
-}
 
-impl FileEdit {
     /// Takes the next `piece` of new text. `old` is what is left of the block after the pieces so far.
     fn add(&mut self, origin: &Origin, piece: Piece, old: &mut &[u8]) -> Result<()> {
         if self.draft.is_none()
@@ -116,7 +135,7 @@ impl<'a> Command for Editor<'a> {
             // All that was written so far may agree with the old text, and yet stop short of its end.
             edit.draft(origin).map_err(|error| refusal(Stop::Failed(error)))?;
         }
-        self.end_block(edit, block, *found)
+        edit.end_block(block, *found, self.stats)
     }
 
     fn takes_pieces(&self, _: &Origin) -> bool {
@@ -132,19 +151,10 @@ impl<'a> Command for Editor<'a> {
         found: &mut u64,
     ) -> Result<usize, Stop> {
         let Some((edit, place)) = ticket.wait() else { return Ok(0) };
-        let rewriter = StreamRewriter::kept_in(place, self.job)?;
-        let take = |exchange: Exchange| {
-            let (bytes, result) = exchange.spell(exchange.new);
-            result?;
-            let text = Some(exchange.new).filter(|&new| edit.draft.is_none() && new == exchange.old);
-            edit.add(piece.block.origin, Piece { bytes: &bytes, text }, &mut &exchange.old[..])
-        };
-        rewriter.exchange(piece, found, take).map_err(refusal)?;
-        self.end_block(edit, &piece.block, *found)?;
-        Ok(rewriter.undecided())
+        edit.add_piece(StreamRewriter::kept_in(place, self.job)?, piece, found, self.stats)
     }
 }
 
-fn refusal(stop: Stop) -> Stop {
+pub fn refusal(stop: Stop) -> Stop {
     if let Stop::Failed(error) = stop { Stop::Failed(error.context("not edited")) } else { stop }
 }

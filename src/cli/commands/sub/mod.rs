@@ -1,12 +1,13 @@
 //! `pyre sub`: `rewrite` makes a block's new text, which goes to the output, into the file (`in_place`) or into a
 //! patch (`diff`). Each pair of a pattern and its replacement is a `step`. What a set of rules replaces is `merged` first.
-//! A long `--whole` input is rewritten as it comes (`streaming`), by the same steps as `stages`.
+//! A long `--whole` input is rewritten as it comes (`streaming`), by the same steps as `stages`. `pyre redact` is one such stage.
 
 mod diff;
 mod edits;
 mod exec;
 mod in_place;
 mod merged;
+mod redact;
 mod rewrite;
 mod stages;
 mod step;
@@ -16,8 +17,9 @@ use anyhow::Result;
 
 pub use self::diff::Differ;
 pub use self::edits::Stats;
-use self::edits::in_pieces;
+use self::edits::{in_pieces, push_start};
 pub use self::in_place::Editor;
+pub use self::redact::Redactor;
 use self::rewrite::{Rewriter, Substitutions};
 use self::streaming::StreamRewriter;
 use crate::input::blocks::{Block, Origin};
@@ -105,27 +107,7 @@ impl<'a> Command for Substituter<'a> {
             push_start(piece.block.origin, out);
         }
         let rewriter = StreamRewriter::kept_in(place, self.job)?;
-        if self.job.writes_utf8 || rewriter.is_in_utf8(piece) {
-            rewriter.write(piece, out, found)?;
-        } else {
-            rewriter.exchange(piece, found, |exchange| {
-                let (bytes, result) = exchange.spell(exchange.new);
-                out.push(&bytes);
-                result
-            })?;
-        }
+        rewriter.print(piece, self.job.writes_utf8, out, found)?;
         Ok(rewriter.undecided())
     }
-}
-
-/// Writes what the input has before its text.
-fn push_start(origin: &Origin, out: &mut Out) {
-    static NULS: [u8; 4096] = [0; 4096];
-    let mut count = origin.hole;
-    while count > 0 {
-        let piece = &NULS[..count.min(NULS.len() as u64) as usize];
-        out.push(piece);
-        count -= piece.len() as u64;
-    }
-    out.push(origin.spelling.mark);
 }

@@ -78,16 +78,19 @@ impl<'a> StreamRewriter<'a> {
         self.unanswered.len()
     }
 
-    /// Whether the input spells in UTF-8 all the text that the next piece can decide.
-    pub fn is_in_utf8(&self, piece: &Piece) -> bool {
-        self.encoder(piece, self.unanswered.len() + piece.block.text.len()).only_charset().is_some_and(Charset::is_utf8)
-    }
-
-    /// Writes the new text that the piece decides, in UTF-8.
-    pub fn write(&mut self, piece: &Piece, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
-        self.rewrite(piece, out, count)?;
-        self.pass(piece.block.text, self.answered(piece));
-        Ok(())
+    /// Prints the new text that the piece decides. Unless it `writes_utf8`, that is spelt as the input is.
+    pub fn print(&mut self, piece: &Piece, writes_utf8: bool, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
+        let most_decided = self.unanswered.len() + piece.block.text.len();
+        if writes_utf8 || self.encoder(piece, most_decided).only_charset().is_some_and(Charset::is_utf8) {
+            self.rewrite(piece, out, count)?;
+            self.pass(piece.block.text, self.answered(piece));
+            return Ok(());
+        }
+        self.exchange(piece, count, |exchange| {
+            let (bytes, result) = exchange.spell(exchange.new);
+            out.push(&bytes);
+            result
+        })
     }
 
     /// Gives `take` the new text that the piece decides, together with the old.

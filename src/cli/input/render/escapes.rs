@@ -86,6 +86,35 @@ pub fn spelled_out(text: &[u8], which: SpelledOut) -> Option<Sequence<'_>> {
     spelled_out_colour(text).or_else(|| if which == SpelledOut::All { in_caret_notation(text) } else { None })
 }
 
+/// Whether more bytes after `text` could make a [`sequence`] or a [`spelled_out`] one start at `at`, or change the one
+/// that does. It may say so of one that is sure to fail.
+pub fn may_be_unfinished(text: &[u8], at: usize) -> bool {
+    let rest = &text[at..];
+    match rest {
+        [ESCAPE, b'k', ..] => string(rest).is_none(),
+        [ESCAPE, ..] | [C1_LEAD, 0x80..=0x9f, ..] => sequence(text, at).is_none(),
+        [CSI, ..] => !continues_a_character(text, at) && sequence(text, at).is_none(),
+        // One of a single letter depends on the two bytes after it.
+        [b'^', b'[', ..] => spelled_out(rest, SpelledOut::All)
+            .is_none_or(|found| matches!(found.kind, Kind::Other) && rest.len() < found.length + 2),
+        _ => {
+            SPELLINGS.iter().any(|spelling| spelling.starts_with(rest) || rest.starts_with(spelling))
+                && spelled_out_colour(rest).is_none()
+        }
+    }
+}
+
+/// The bytes at the end of `text` that need the next one to be told from the start of a sequence: a part of a character,
+/// or the first character of a spelling.
+pub fn unfinished_opening(text: &[u8]) -> usize {
+    let last_lead = text.iter().rev().take(3).zip(1..).find(|&(byte, _)| byte & 0xc0 != 0x80);
+    match last_lead {
+        Some((byte, 1)) if SPELLINGS.iter().any(|spelling| spelling[0] == *byte) => 1,
+        Some((lead, length)) if lead.leading_ones() as usize > length => length,
+        _ => 0,
+    }
+}
+
 /// A log also has patterns such as `^[0-9]` and `^[[:alpha:]]`, so this takes only the forms that programs write.
 fn in_caret_notation(text: &[u8]) -> Option<Sequence<'_>> {
     let other = |length| Some(Sequence { length, kind: Kind::Other });

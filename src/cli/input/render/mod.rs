@@ -6,6 +6,8 @@
 //! of headers, jobs, times and joins. What each service writes is known only to its file in `services`.
 //!
 //! Few lines depend on the line before them. `continuation` tells the stage that cuts blocks which ones do.
+//!
+//! For `redact`, a [`Stripper`] takes out the same prefixes and escapes, and keeps the way back to the raw text.
 
 pub mod continuation;
 mod escapes;
@@ -18,6 +20,8 @@ mod prefix;
 mod renderer;
 mod scan;
 mod services;
+mod stripped;
+mod stripper;
 mod terminal;
 mod time;
 
@@ -27,6 +31,10 @@ pub use options::{Escapes, Events, Options, Times};
 pub use renderer::{Rendered, Renderer};
 pub use services::github::MemberKind;
 pub use services::{job_of_member, prefix, starts_as_job_log};
+pub use stripped::StrippedText;
+#[cfg(fuzzing)]
+pub use stripper::check_stripping;
+pub use stripper::{Stripper, Stripping};
 pub use terminal::without_codes;
 pub use time::{Time, may_start_time, starts_with_time};
 

@@ -137,7 +137,8 @@ impl Iterator for Entries<'_> {
             match operand {
                 Operand::Entry(entry) => return Some(*entry),
                 Operand::Directory(root) => {
-                    self.walk.insert(Walk::new(root, self.selection, !self.is_edit)).skipped = self.skipped;
+                    let may_enter_git = !(self.is_edit || self.selection.spares_git);
+                    self.walk.insert(Walk::new(root, self.selection, may_enter_git)).skipped = self.skipped;
                 }
                 Operand::Path(_) | Operand::Excluded => {}
             }

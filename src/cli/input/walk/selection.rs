@@ -16,6 +16,8 @@ pub struct Selection {
     pub recursive: bool,
     pub hidden: bool,
     pub ignored: bool,
+    /// Whether `.git` is left out even where hidden and ignored names are not. An edit never enters it.
+    pub spares_git: bool,
     pub follows_links: bool,
     pub binaries: Binaries,
     pub archives: Archives,
@@ -46,6 +48,8 @@ pub enum Archives {
     /// One text, that of all its members, if it is named. A walk takes it for a binary file.
     Joined,
     Directories,
+    /// An error.
+    Refused,
 }
 
 pub struct NameRule {

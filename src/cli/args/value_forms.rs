@@ -1,0 +1,112 @@
+//! The patterns that find a secret value in the forms in which programs print it.
+
+use std::fmt::Write;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+use bstr::{ByteSlice, ByteVec};
+use pyre_engine::Dialect;
+
+/// A line of a value that has several is a secret by itself if it has this many characters. Shorter ones, such as the
+/// braces of a JSON key file, are everywhere.
+const SHORTEST_LINE: usize = 8;
+
+/// A shorter run of base64 digits would turn up by chance in other text.
+const SHORTEST_BASE64: usize = 4;
+
+/// Patterns in Python's syntax, which together find each form of `value` wherever it occurs.
+pub fn patterns(value: &[u8], ignores_case: bool) -> Vec<Vec<u8>> {
+    let text = value.replace("\r\n", "\n");
+    // A file's last line end is seldom printed with the value, and would not be replaced anyway.
+    let text = text.trim_with(|character| character == '\n' || character == '\r');
+    let mut patterns = Vec::from_iter((!text.is_empty()).then(|| as_text(text, ignores_case)));
+    if text.contains(&b'\n') || text.trim_ascii() != text {
+        let is_long = |line: &&[u8]| line.chars().count() >= SHORTEST_LINE;
+        // A program that prints the value may indent its lines otherwise, or trim a space that was pasted with it.
+        let lines = text.lines().filter(is_long).map(|line| Some(line.trim_ascii()).filter(is_long).unwrap_or(line));
+        patterns.extend(lines.map(|line| as_text(line, ignores_case)));
+    }
+    for bytes in [value, text].into_iter().take(if text == value { 1 } else { 2 }) {
+        patterns.extend((0..3).filter_map(|alignment| as_base64(bytes, alignment)));
+    }
+    patterns
+}
+
+/// Finds `text` as it is, in a URL and in JSON. Encoders differ in what they escape, so each character may have any form.
+fn as_text(text: &[u8], ignores_case: bool) -> Vec<u8> {
+    let characters: Vec<&[u8]> = text.char_indices().map(|(start, end, _)| &text[start..end]).collect();
+    let key = |character: &&[u8]| match character.to_str() {
+        Ok(valid) if ignores_case => valid.to_lowercase().into_bytes(),
+        _ => character.to_vec(),
+    };
+    let keys: Vec<Vec<u8>> = characters.iter().map(key).collect();
+    with_overlaps(&characters.into_iter().map(any_spelling).collect::<Vec<_>>(), &keys)
+}
+
+fn any_spelling(character: &[u8]) -> Vec<u8> {
+    if character[0].is_ascii_alphanumeric() {
+        return Dialect::Python.escape_utf8(character);
+    }
+    let mut escaped = String::new();
+    character.iter().for_each(|byte| _ = write!(escaped, "%{byte:02x}"));
+    if let Ok(valid) = character.to_str() {
+        escaped.push('|');
+        valid.encode_utf16().for_each(|unit| _ = write!(escaped, r"\\u{unit:04x}"));
+    }
+    let others = match character {
+        b"\"" => r#"\\"|"#,
+        b"\\" => r"\\\\|",
+        b"/" => r"\\/|",
+        b" " => r"\+|",
+        b"\t" => r"\\t|",
+        b"\n" => r"(?:\\r)?\\n|%0[dD]%0[aA]|",
+        b"\r" => r"\\r|",
+        b"\x08" => r"\\b|",
+        b"\x0c" => r"\\f|",
+        _ => "",
+    };
+    // The character itself comes last, since `%` and `\` also start their own escapes.
+    let mut pattern = format!("(?:(?i:{escaped})|{others}").into_bytes();
+    pattern.push_str(Dialect::Python.escape_utf8(character));
+    pattern.push(b')');
+    pattern
+}
+
+/// Finds the base64 digits that depend on `bytes` alone, where so many other bytes of their group of three come first.
+fn as_base64(bytes: &[u8], alignment: usize) -> Option<Vec<u8>> {
+    let digits = STANDARD_NO_PAD.encode([&[0; 2][..alignment], bytes].concat()).into_bytes();
+    let own = (8 * alignment).div_ceil(6)..8 * (alignment + bytes.len()) / 6;
+    let digit = |index: usize| {
+        // Encoders wrap their lines after a multiple of four digits, and YAML indents them.
+        let line_end: &[u8] = if index.is_multiple_of(4) && index > own.start { br"(?:\n[ \t]*)?" } else { b"" };
+        match digits[index] {
+            // The alphabet for URLs has the second of each. The first may be escaped in a URL, or in JSON.
+            b'+' => [line_end, br"(?:[-+]|(?i:%2b|\\u002b))"].concat(),
+            b'/' => [line_end, br"(?:[_/]|%2[fF]|\\/)"].concat(),
+            other => [line_end, &[other]].concat(),
+        }
+    };
+    (own.len() >= SHORTEST_BASE64)
+        .then(|| with_overlaps(&own.clone().map(digit).collect::<Vec<_>>(), &digits[own.clone()]))
+}
+
+/// A pattern for `parts` in a row, which goes on through each further occurrence that overlaps the last. Parts with the
+/// same key match the same text.
+///
+/// `ababab` has the period 2, so one more `ab` after it completes another occurrence: the pattern is `ababab(?:ab)*`.
+fn with_overlaps<K: PartialEq>(parts: &[Vec<u8>], keys: &[K]) -> Vec<u8> {
+    let mut periods: Vec<usize> = Vec::new();
+    for period in 1..keys.len() {
+        // A multiple of the shortest period is covered by repeating that.
+        if periods.first().is_none_or(|shortest| !period.is_multiple_of(*shortest)) && keys.starts_with(&keys[period..])
+        {
+            periods.push(period);
+        }
+    }
+    let mut pattern = parts.concat();
+    if !periods.is_empty() {
+        let endings: Vec<Vec<u8>> = periods.iter().map(|period| parts[parts.len() - period..].concat()).collect();
+        pattern.push_str([b"(?:", &endings.join(&b'|')[..], b")*"].concat());
+    }
+    pattern
+}
