@@ -1,4 +1,5 @@
 //! Runs the examples in the README and the manual: in a `console` block, `$ ` starts a command, and its output follows.
+//! Each page gets a new directory, which holds the sample log.
 #![cfg(unix)]
 
 use std::fs;
@@ -36,6 +37,7 @@ fn pages() -> Vec<PathBuf> {
     fs::read_dir(root.join("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .chain([root.join("README.md")])
         .collect()
 }
@@ -46,7 +48,7 @@ fn every_example_prints_what_its_page_shows() {
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     let (mut count, mut wrong) = (0, String::new());
     for page in pages() {
-        let dir = Dir::new();
+        let dir = Dir::new().with("run.log", include_str!("../../examples/run.log"));
         for Example { command, output } in examples(&fs::read_to_string(&page).unwrap()) {
             let mut shell = Command::new("sh");
             shell.args(["-c", &format!("exec 2>&1\n{command}")]).current_dir(dir.path(""));
@@ -64,7 +66,7 @@ fn every_example_prints_what_its_page_shows() {
 
 #[test]
 fn every_link_between_pages_leads_somewhere() {
-    let link = pyre_engine::Pattern::new(r"\]\(([\w/.-]+\.md)?(?:#([\w-]+))?\)").unwrap();
+    let link = pyre_engine::Pattern::new(r"\]\(([\w/.-]+)?(?:#([\w-]+))?\)").unwrap();
     let anchor = |heading: &str| {
         let kept = heading.chars().filter(|&character| character.is_alphanumeric() || " -".contains(character));
         kept.collect::<String>().trim().to_lowercase().replace(' ', "-")
@@ -80,5 +82,18 @@ fn every_link_between_pages_leads_somewhere() {
                 page.display()
             );
         }
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_pictures_are_current() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for arguments in [&["speed"][..], &["terminal", env!("CARGO_BIN_EXE_pyre")]] {
+        let name = arguments[0];
+        let drawn = Command::new(root.join(".ci/pictures")).args(arguments).output().unwrap();
+        assert!(drawn.status.success(), "{}", String::from_utf8_lossy(&drawn.stderr));
+        let is_current = drawn.stdout == fs::read(root.join(format!("docs/{name}.svg"))).unwrap();
+        assert!(is_current, "run: .ci/pictures {name} > docs/{name}.svg");
     }
 }
