@@ -1391,20 +1391,12 @@ _pyre() {
             return 0
             ;;
         pyre__subcmd__redact)
-            opts="-i -P -e -j -h --with --ignore-case --perl-regexp --in-place --stats --exit-status --step-limit --debug --env --values --regexp --rules --max-subject-size --encoding --threads --help"
+            opts="-e -i -P -j -h --env --values --regexp --rules --with --ignore-case --perl-regexp --in-place --stats --exit-status --step-limit --debug --max-subject-size --encoding --threads --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --with)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --step-limit)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --env)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
@@ -1448,6 +1440,14 @@ _pyre() {
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o filenames
                     fi
+                    return 0
+                    ;;
+                --with)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --step-limit)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --max-subject-size)

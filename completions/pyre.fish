@@ -63,32 +63,32 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-columns -d 'Sho
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s C -l context -d 'Print NUM lines around each match; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries that start with PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l record-start -d 'Match in log entries of several lines, each starting with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l job -d 'Only the jobs whose name has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l section -d 'Only the sections whose title has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l section-start -d 'Start a section where PATTERN starts a line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l show -d 'Add any of job,section,time to each row' -r -f -a "job\t''
 section\t''
 time\t''
 text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l until -d 'Only up to and including the next line in which PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l label -d 'Call standard input NAME' -r
-complete -c pyre -n "__fish_pyre_using_subcommand search" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s g -l glob -d 'Only files that match GLOB; !GLOB skips them' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l best -d 'One result for each input: the last subject of the first rule or pattern that matched anywhere'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l best -d 'Print one line, for the first pattern that occurs'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s i -l ignore-case -d 'Ignore case, as re.I does'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s S -l dotall -d 're.S: . also matches a line end'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
@@ -106,12 +106,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s o -l only-matching 
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l groups -d 'Print all groups, joined by tabs'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l json -d 'Print each match as a line of JSON'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l tally -d 'Count each distinct row; most frequent first'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l tally -d 'Count equal rows; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l sum -d 'Add up the last cell of each row, for each value of the other cells; largest first'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s c -l count -d 'Count matching lines; in findall, matches'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l column -d 'Add the 1-based column of the match, in characters'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s v -l invert-match -d 'Select the lines that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s b -l byte-offset -d 'Add the byte offset'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s H -l with-filename -d 'Add the file name, even for one file'
@@ -121,15 +121,15 @@ complete -c pyre -n "__fish_pyre_using_subcommand search" -s L -l files-without-
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s q -l quiet -d 'Print nothing, and stop at the first match'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l no-group-separator -d 'Print nothing between groups of context'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s Z -l null -d 'End each file name with NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -s W -l whole -d 'Match across lines, in each whole input'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l show-section -d 'The same as --show section'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
-complete -c pyre -n "__fish_pyre_using_subcommand search" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l forbid -d 'Fail if something matches: swap status 0 and 1'
+complete -c pyre -n "__fish_pyre_using_subcommand search" -l strict -d 'Exit with 2 if "no match" is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand search" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
@@ -165,32 +165,32 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-columns -d 'Show
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s C -l context -d 'Print NUM lines around each match; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries that start with PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l record-start -d 'Match in log entries of several lines, each starting with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l job -d 'Only the jobs whose name has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l section -d 'Only the sections whose title has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l section-start -d 'Start a section where PATTERN starts a line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l show -d 'Add any of job,section,time to each row' -r -f -a "job\t''
 section\t''
 time\t''
 text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l until -d 'Only up to and including the next line in which PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l label -d 'Call standard input NAME' -r
-complete -c pyre -n "__fish_pyre_using_subcommand match" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s g -l glob -d 'Only files that match GLOB; !GLOB skips them' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l best -d 'One result for each input: the last subject of the first rule or pattern that matched anywhere'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l best -d 'Print one line, for the first pattern that occurs'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s i -l ignore-case -d 'Ignore case, as re.I does'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s S -l dotall -d 're.S: . also matches a line end'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
@@ -208,12 +208,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s o -l only-matching -
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l groups -d 'Print all groups, joined by tabs'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l json -d 'Print each match as a line of JSON'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l tally -d 'Count each distinct row; most frequent first'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l tally -d 'Count equal rows; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l sum -d 'Add up the last cell of each row, for each value of the other cells; largest first'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s c -l count -d 'Count matching lines; in findall, matches'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l column -d 'Add the 1-based column of the match, in characters'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s v -l invert-match -d 'Select the lines that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s b -l byte-offset -d 'Add the byte offset'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s H -l with-filename -d 'Add the file name, even for one file'
@@ -223,15 +223,15 @@ complete -c pyre -n "__fish_pyre_using_subcommand match" -s L -l files-without-m
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s q -l quiet -d 'Print nothing, and stop at the first match'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l no-group-separator -d 'Print nothing between groups of context'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s Z -l null -d 'End each file name with NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -s W -l whole -d 'Match across lines, in each whole input'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l show-section -d 'The same as --show section'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
-complete -c pyre -n "__fish_pyre_using_subcommand match" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l forbid -d 'Fail if something matches: swap status 0 and 1'
+complete -c pyre -n "__fish_pyre_using_subcommand match" -l strict -d 'Exit with 2 if "no match" is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand match" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
@@ -267,32 +267,32 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-columns -d '
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s C -l context -d 'Print NUM lines around each match; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries that start with PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l record-start -d 'Match in log entries of several lines, each starting with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l job -d 'Only the jobs whose name has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section -d 'Only the sections whose title has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l section-start -d 'Start a section where PATTERN starts a line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show -d 'Add any of job,section,time to each row' -r -f -a "job\t''
 section\t''
 time\t''
 text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l until -d 'Only up to and including the next line in which PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l label -d 'Call standard input NAME' -r
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s g -l glob -d 'Only files that match GLOB; !GLOB skips them' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l best -d 'One result for each input: the last subject of the first rule or pattern that matched anywhere'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l best -d 'Print one line, for the first pattern that occurs'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s i -l ignore-case -d 'Ignore case, as re.I does'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s S -l dotall -d 're.S: . also matches a line end'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
@@ -310,12 +310,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s o -l only-matchi
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l groups -d 'Print all groups, joined by tabs'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l json -d 'Print each match as a line of JSON'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l tally -d 'Count each distinct row; most frequent first'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l tally -d 'Count equal rows; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l sum -d 'Add up the last cell of each row, for each value of the other cells; largest first'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s c -l count -d 'Count matching lines; in findall, matches'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l column -d 'Add the 1-based column of the match, in characters'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s v -l invert-match -d 'Select the lines that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s b -l byte-offset -d 'Add the byte offset'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s H -l with-filename -d 'Add the file name, even for one file'
@@ -325,15 +325,15 @@ complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s L -l files-witho
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s q -l quiet -d 'Print nothing, and stop at the first match'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l no-group-separator -d 'Print nothing between groups of context'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s Z -l null -d 'End each file name with NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s W -l whole -d 'Match across lines, in each whole input'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l show-section -d 'The same as --show section'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
-complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l forbid -d 'Fail if something matches: swap status 0 and 1'
+complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l strict -d 'Exit with 2 if "no match" is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand fullmatch" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
@@ -369,32 +369,32 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-columns -d 'Sh
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s C -l context -d 'Print NUM lines around each match; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries that start with PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l record-start -d 'Match in log entries of several lines, each starting with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l job -d 'Only the jobs whose name has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section -d 'Only the sections whose title has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l section-start -d 'Start a section where PATTERN starts a line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show -d 'Add any of job,section,time to each row' -r -f -a "job\t''
 section\t''
 time\t''
 text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l until -d 'Only up to and including the next line in which PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l label -d 'Call standard input NAME' -r
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s g -l glob -d 'Only files that match GLOB; !GLOB skips them' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l best -d 'One result for each input: the last subject of the first rule or pattern that matched anywhere'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l best -d 'Print one line, for the first pattern that occurs'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s i -l ignore-case -d 'Ignore case, as re.I does'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s S -l dotall -d 're.S: . also matches a line end'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
@@ -412,12 +412,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s o -l only-matching
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l groups -d 'Print all groups, joined by tabs'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l json -d 'Print each match as a line of JSON'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l tally -d 'Count each distinct row; most frequent first'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l tally -d 'Count equal rows; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l sum -d 'Add up the last cell of each row, for each value of the other cells; largest first'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s c -l count -d 'Count matching lines; in findall, matches'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l column -d 'Add the 1-based column of the match, in characters'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s v -l invert-match -d 'Select the lines that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s b -l byte-offset -d 'Add the byte offset'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s H -l with-filename -d 'Add the file name, even for one file'
@@ -427,15 +427,15 @@ complete -c pyre -n "__fish_pyre_using_subcommand findall" -s L -l files-without
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s q -l quiet -d 'Print nothing, and stop at the first match'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l no-group-separator -d 'Print nothing between groups of context'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s Z -l null -d 'End each file name with NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -s W -l whole -d 'Match across lines, in each whole input'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l show-section -d 'The same as --show section'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
-complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l forbid -d 'Fail if something matches: swap status 0 and 1'
+complete -c pyre -n "__fish_pyre_using_subcommand findall" -l strict -d 'Exit with 2 if "no match" is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand findall" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
@@ -471,32 +471,32 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-columns -d 'S
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s m -l max-count -d 'Stop reading a file after NUM selected subjects' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s A -l after-context -d 'Print NUM lines after each selected one' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s B -l before-context -d 'Print NUM lines before each selected one' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d 'Print NUM lines around each selected one; also -NUM' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s C -l context -d 'Print NUM lines around each match; also -NUM' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l group-separator -d 'Print TEXT, not --, between groups of context' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries that start with PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l record-start -d 'Match in log entries of several lines, each starting with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l job -d 'Only the jobs whose name has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section -d 'Only the sections whose title has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l section-start -d 'Start a section where PATTERN starts a line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show -d 'Add any of job,section,time to each row' -r -f -a "job\t''
 section\t''
 time\t''
 text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l until -d 'Only up to and including the next line in which PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l label -d 'Call standard input NAME' -r
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s g -l glob -d 'Only files that match GLOB; !GLOB skips them' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l best -d 'One result for each input: the last subject of the first rule or pattern that matched anywhere'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l best -d 'Print one line, for the first pattern that occurs'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s i -l ignore-case -d 'Ignore case, as re.I does'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s S -l dotall -d 're.S: . also matches a line end'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
@@ -514,12 +514,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s o -l only-matchin
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l groups -d 'Print all groups, joined by tabs'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l spans -d 'Print START-END:TEXT, in characters from the start of the subject'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l json -d 'Print each match as a line of JSON'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l tally -d 'Count each distinct row; most frequent first'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l sum -d 'Add up each row\'s last cell under the other cells; largest first'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s c -l count -d 'Count the selected subjects, or all matches'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l tally -d 'Count equal rows; most frequent first'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l sum -d 'Add up the last cell of each row, for each value of the other cells; largest first'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s c -l count -d 'Count matching lines; in findall, matches'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l column -d 'Add the 1-based column of the match, in characters'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l vimgrep -d 'Print PATH:LINE:COLUMN:TEXT for each match, with the column in bytes'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s v -l invert-match -d 'Select the subjects that do not match'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s v -l invert-match -d 'Select the lines that do not match'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s n -l line-number -d 'Add the line number'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s b -l byte-offset -d 'Add the byte offset'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s H -l with-filename -d 'Add the file name, even for one file'
@@ -529,15 +529,15 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s L -l files-withou
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s q -l quiet -d 'Print nothing, and stop at the first match'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-group-separator -d 'Print nothing between groups of context'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s Z -l null -d 'End each file name with NUL'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s W -l whole -d 'Match across lines, in each whole input'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l show-section -d 'The same as --show section'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
-complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l forbid -d 'Fail if something matches: swap status 0 and 1'
+complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l strict -d 'Exit with 2 if "no match" is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
@@ -550,7 +550,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l no-ignore -d 'Wal
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand finditer" -l help -d 'Print every option, with examples'
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l maxsplit -d 'Split each subject at most N times; 0 is no limit' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l maxsplit -d 'Split each line at most N times; 0 is no limit' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l fields -d 'Print these fields: 1,3-5 or 2- or -1, the last' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l join -d 'Put TEXT between fields, not a tab' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l csv -d 'Print the fields as CSV' -r -f -a "safe\t'Put a \' before a cell that a spreadsheet would run'
@@ -564,31 +564,31 @@ python3.8\t''
 python3.5\t''
 python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries that start with PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l record-start -d 'Match in log entries of several lines, each starting with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l job -d 'Only the jobs whose name has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l section -d 'Only the sections whose title has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l section-start -d 'Start a section where PATTERN starts a line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l show -d 'Add any of job,section,time to each row' -r -f -a "job\t''
 section\t''
 time\t''
 text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l until -d 'Only up to and including the next line in which PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l label -d 'Call standard input NAME' -r
-complete -c pyre -n "__fish_pyre_using_subcommand split" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s g -l glob -d 'Only files that match GLOB; !GLOB skips them' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l binary-files -d 'grep\'s long form of -a (`text`) and -I (`without-match`)' -r -f -a "binary\t''
 text\t''
 without-match\t''"
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l json -d 'Print each subject\'s fields as a line of JSON'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l json -d 'Print each line\'s fields as JSON'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l exit-status -d 'Exit with 1 if nothing matched'
-complete -c pyre -n "__fish_pyre_using_subcommand split" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s i -l ignore-case -d 'Ignore case, as re.I does'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s S -l dotall -d 're.S: . also matches a line end'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
@@ -602,15 +602,15 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s E -l extended-regexp
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s x -l line-regexp -d 'Match whole lines only'
-complete -c pyre -n "__fish_pyre_using_subcommand split" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -s W -l whole -d 'Match across lines, in each whole input'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l show-section -d 'The same as --show section'
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
-complete -c pyre -n "__fish_pyre_using_subcommand split" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l forbid -d 'Fail if something matches: swap status 0 and 1'
+complete -c pyre -n "__fish_pyre_using_subcommand split" -l strict -d 'Exit with 2 if "no match" is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
@@ -624,7 +624,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand split" -s a -l text -d 'Treat 
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand split" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s e -l regexp -d 'A pair; repeatable, and they apply in order' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l count -d 'Replace at most N matches in each subject' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l count -d 'Replace at most N matches in each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l where -d 'Replace only where PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l group -d 'Replace only the text of this group, by number or name' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l backup -d 'Keep each old file, under its name and SUFFIX' -r
@@ -637,22 +637,22 @@ python3.8\t''
 python3.5\t''
 python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries that start with PATTERN' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l record-start -d 'Match in log entries of several lines, each starting with PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-prefix -d 'Remove what PATTERN matches at the start of each line' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l job -d 'Only the jobs whose name has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section -d 'Only the sections whose title has PATTERN' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l section-start -d 'Start a section where PATTERN starts a line' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show -d 'Add any of job, section, time and text, with commas' -r -f -a "job\t''
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show -d 'Add any of job,section,time to each row' -r -f -a "job\t''
 section\t''
 time\t''
 text\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l from -d 'Only from each line in which PATTERN is found, as in sed\'s /FROM/,/UNTIL/' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l until -d 'Only until the next line in which PATTERN is found, and with it' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l until -d 'Only up to and including the next line in which PATTERN is found' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l label -d 'Call standard input NAME' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s g -l glob -d 'Only files that match GLOB; !GLOB skips them' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
@@ -665,7 +665,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l in-place -d 'Edit the 
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l diff -d 'Print the edit as a patch, and change nothing'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l stats -d 'Count the replacements on standard error'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l exit-status -d 'Exit with 1 if nothing matched'
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s i -l ignore-case -d 'Ignore case, as re.I does'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s S -l dotall -d 're.S: . also matches a line end'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'
@@ -679,15 +679,15 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -s E -l extended-regexp -
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l debug -d 'At the end, tell on standard error which matchers were chosen and why, and what each did'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s w -l word-regexp -d 'Match whole words only'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s x -l line-regexp -d 'Match whole lines only'
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -s W -l whole -d 'Match in each whole input, not in each line'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -s W -l whole -d 'Match across lines, in each whole input'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s z -l null-data -d 'Match in records that end in NUL, and end each row in NUL'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l ci -d 'Read a CI log as the service\'s page shows it'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l render -d 'Match what a terminal leaves on each line, after colours, CRs, erasures and backspaces'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strip-ansi -d 'Remove colours and other terminal escapes before matching'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l no-script -d 'Leave out the script that GitHub echoes before each step runs'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l show-section -d 'The same as --show section'
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l forbid -d 'Exit with 1 if something is selected, and with 0 if nothing is'
-complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strict -d 'Exit with 2 if nothing is selected, but that is in doubt'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l forbid -d 'Fail if something matches: swap status 0 and 1'
+complete -c pyre -n "__fish_pyre_using_subcommand sub" -l strict -d 'Exit with 2 if "no match" is in doubt'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l raw -d 'Guess nothing: no decompression, no byte-order mark, and only LF ends a line'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s s -l no-messages -d 'Do not report files that cannot be read, nor warn about the input'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -l line-buffered -d 'Accepted for grep\'s sake; output is always flushed before a wait for input'
@@ -700,12 +700,12 @@ complete -c pyre -n "__fish_pyre_using_subcommand sub" -l no-ignore -d 'Walk wha
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s a -l text -d 'Treat binary files as text: walk them, and print their lines on a terminal'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s I -d 'Skip binary files, even those that are named'
 complete -c pyre -n "__fish_pyre_using_subcommand sub" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l env -d 'Hide the value of this environment variable' -r -f
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l values -d 'Hide each line of FILE, taken as plain text' -r -F
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -s e -l regexp -d 'Hide each match, or its group named `secret`' -r
+complete -c pyre -n "__fish_pyre_using_subcommand redact" -l rules -d 'Hide what the rules in FILE match, such as gitleaks\'' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand redact" -l with -d 'Put TEXT in place of each secret' -r
 complete -c pyre -n "__fish_pyre_using_subcommand redact" -l step-limit -d 'The work allowed on undecided text, for a pattern outside the linear-time promise' -r
-complete -c pyre -n "__fish_pyre_using_subcommand redact" -l env -d 'The value of this environment variable; repeatable, as all four are' -r -f
-complete -c pyre -n "__fish_pyre_using_subcommand redact" -l values -d 'Each line of FILE, as plain text' -r -F
-complete -c pyre -n "__fish_pyre_using_subcommand redact" -s e -l regexp -d 'Each match, or only its group named `secret`' -r
-complete -c pyre -n "__fish_pyre_using_subcommand redact" -l rules -d 'The matches of the rules in FILE, such as gitleaks.toml' -r -F
 complete -c pyre -n "__fish_pyre_using_subcommand redact" -l max-subject-size -d 'Refuse a subject longer than SIZE, such as 64M or 4G [default: 1G]' -r
 complete -c pyre -n "__fish_pyre_using_subcommand redact" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand redact" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
@@ -731,7 +731,7 @@ complete -c pyre -n "__fish_pyre_using_subcommand sections" -l max-subject-size 
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l encoding -d 'Read this encoding, by its Python or WHATWG name: cp1252, latin-1, gbk, utf-16' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -s j -l threads -d 'Use N threads; 0, the default, is one for each core' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l label -d 'Call standard input NAME' -r
-complete -c pyre -n "__fish_pyre_using_subcommand sections" -s g -l glob -d 'Walk only files that match GLOB, or with !GLOB those that do not; repeatable' -r
+complete -c pyre -n "__fish_pyre_using_subcommand sections" -s g -l glob -d 'Only files that match GLOB; !GLOB skips them' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l include -d 'Read only files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l exclude -d 'Skip files whose name matches GLOB' -r
 complete -c pyre -n "__fish_pyre_using_subcommand sections" -l exclude-dir -d 'Skip directories whose name matches GLOB' -r
@@ -775,7 +775,7 @@ python3.8\t''
 python3.5\t''
 python2.7\t''"
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -l step-limit -d 'The work allowed on one subject, for a pattern outside the linear-time promise' -r
-complete -c pyre -n "__fish_pyre_using_subcommand explain" -s i -l ignore-case -d 're.I: ignore case'
+complete -c pyre -n "__fish_pyre_using_subcommand explain" -s i -l ignore-case -d 'Ignore case, as re.I does'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s M -l multiline -d 're.M: ^ and $ also match at each line end inside a subject'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s S -l dotall -d 're.S: . also matches a line end'
 complete -c pyre -n "__fish_pyre_using_subcommand explain" -s X -l verbose -d 're.X: white space and # comments in the pattern are ignored'

@@ -38,6 +38,17 @@ fn short_help_fits_a_screen_and_long_help_has_examples() {
 }
 
 #[test]
+fn long_help_starts_with_the_main_options() {
+    let help = output(&["search", "--help"]);
+    let (main, rest) = help.split_once("\nPattern:\n").unwrap();
+    for option in ["--ignore-case", "--line-number", "--json", "--tally", "--whole"] {
+        assert!(main.contains(option), "{main}");
+    }
+    assert!(main.lines().filter(|line| line.trim_start().starts_with('-')).count() < 15, "{main}");
+    assert!(rest.split_once("\nCI logs:\n").unwrap().1.trim_start().starts_with("--ci\n"), "{rest}");
+}
+
+#[test]
 fn a_missing_command_suggests_search() {
     pyre(&["ERROR|WARN", "app.log"], "").fails("pyre search 'ERROR|WARN' app.log");
     pyre(&["-i", "error"], "").fails("pyre search -i error");

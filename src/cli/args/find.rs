@@ -45,8 +45,8 @@ pub struct FindArgs {
     sources: PatternSources,
     #[command(flatten)]
     rules: RuleFiles,
-    /// One result for each input: the last subject of the first rule or pattern that matched anywhere
-    #[arg(long, conflicts_with_all = ["invert_match", "max_count"], hide_short_help = true)]
+    /// Print one line, for the first pattern that occurs
+    #[arg(long, conflicts_with_all = ["invert_match", "max_count"], long_help = super::help::BEST)]
     best: bool,
     #[command(flatten)]
     syntax: PatternArgs,
@@ -64,18 +64,18 @@ pub struct FindArgs {
     #[command(flatten)]
     run: RunArgs,
     /// Print every option, with examples
-    #[arg(long, action = ArgAction::HelpLong, hide_short_help = true)]
+    #[arg(long, action = ArgAction::HelpLong, hide_short_help = true, help_heading = None)]
     help: Option<bool>,
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Output")]
+#[command(next_help_heading = "More output")]
 struct FormArgs {
     /// Print the matched text only
-    #[arg(short, long)]
+    #[arg(short, long, help_heading = None)]
     only_matching: bool,
     /// Print all groups, joined by tabs
-    #[arg(long, conflicts_with_all = ["group", "format", "json"])]
+    #[arg(long, conflicts_with_all = ["group", "format", "json"], hide_short_help = true)]
     groups: bool,
     /// Print this group, by number or name; repeatable
     #[arg(long, value_name = "G", conflicts_with_all = ["format", "json"], hide_short_help = true)]
@@ -85,23 +85,23 @@ struct FormArgs {
     spans: bool,
     /// Print a template, with \1 and \g<name>
     #[arg(long, value_name = "TEMPLATE", allow_hyphen_values = true, conflicts_with_all = ["json", "csv"])]
-    #[arg(long_help = super::help::FORMAT)]
+    #[arg(long_help = super::help::FORMAT, help_heading = None)]
     format: Option<OsString>,
     /// Print each match as a line of JSON
-    #[arg(long, conflicts_with_all = ["csv", "tally"])]
+    #[arg(long, conflicts_with_all = ["csv", "tally"], help_heading = None)]
     json: bool,
     /// Print the groups as CSV, with a header
     #[arg(long, value_name = "MODE", num_args = 0..=1, require_equals = true, default_missing_value = "safe")]
-    #[arg(hide_possible_values = true, long_help = super::help::CSV)]
+    #[arg(hide_possible_values = true, long_help = super::help::CSV, help_heading = None)]
     csv: Option<Formulas>,
-    /// Count each distinct row; most frequent first
-    #[arg(long, conflicts_with = "count")]
+    /// Count equal rows; most frequent first
+    #[arg(long, conflicts_with = "count", help_heading = None)]
     tally: bool,
-    /// Add up each row's last cell under the other cells; largest first
+    /// Add up the last cell of each row, for each value of the other cells; largest first
     #[arg(long, conflicts_with_all = ["count", "tally", "json", "spans"], hide_short_help = true)]
     sum: bool,
-    /// Count the selected subjects, or all matches
-    #[arg(short, long)]
+    /// Count matching lines; in findall, matches
+    #[arg(short, long, help_heading = None)]
     count: bool,
     /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
     #[arg(long, alias = "colour", value_name = "WHEN", num_args = 0..=1, require_equals = true, hide_short_help = true)]

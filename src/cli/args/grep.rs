@@ -8,13 +8,13 @@ use super::sources::bytes_of;
 use crate::job::Context;
 
 #[derive(Args)]
-#[command(next_help_heading = "As in grep")]
+#[command(next_help_heading = "More options of grep")]
 pub struct GrepArgs {
-    /// Select the subjects that do not match
-    #[arg(short = 'v', long)]
+    /// Select the lines that do not match
+    #[arg(short = 'v', long, help_heading = None)]
     pub invert_match: bool,
     /// Add the line number
-    #[arg(short = 'n', long)]
+    #[arg(short = 'n', long, help_heading = None)]
     pub line_number: bool,
     /// Add the byte offset
     #[arg(short, long, hide_short_help = true)]
@@ -26,7 +26,7 @@ pub struct GrepArgs {
     #[arg(short = 'h', long, hide_short_help = true)]
     pub no_filename: bool,
     /// Print only the names of files that match
-    #[arg(short = 'l', long, overrides_with = "files_without_match")]
+    #[arg(short = 'l', long, overrides_with = "files_without_match", hide_short_help = true)]
     pub files_with_matches: bool,
     /// Print only the names of files that do not match
     #[arg(short = 'L', long, hide_short_help = true)]
@@ -43,8 +43,8 @@ pub struct GrepArgs {
     /// Print NUM lines before each selected one
     #[arg(short = 'B', long, value_name = "NUM", allow_negative_numbers = true, hide_short_help = true)]
     before_context: Option<usize>,
-    /// Print NUM lines around each selected one; also -NUM
-    #[arg(short = 'C', long, value_name = "NUM", allow_negative_numbers = true)]
+    /// Print NUM lines around each match; also -NUM
+    #[arg(short = 'C', long, value_name = "NUM", allow_negative_numbers = true, help_heading = None)]
     context: Option<usize>,
     /// Print TEXT, not --, between groups of context
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, hide_short_help = true)]

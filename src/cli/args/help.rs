@@ -10,16 +10,28 @@ function of the same name to each. A pattern that works here works the same in
 a Python script, and the other way round.";
 
 pub const OVERVIEW: &str = r"Examples:
-  pyre search --ci --show-section '^##\[error\]' logs.zip
   pyre search -n 'ERROR|FATAL' build.log
+  pyre search --ci --show job,section '^##\[error\]' logs.zip
   pyre findall --tally '(\w+Exception)' logs/
   pyre sub '(\d+)-(\d+)-(\d+)' '\3/\2/\1' < in > out
 
 Exit status: 0 if something matched, 1 if nothing did, 2 after an error.
 `pyre COMMAND -h` gives a command's main options, and --help all of them.
-The manual is `pyre man`, and the pages under docs/ in the source.";
+The manual is `pyre man`, and docs/ in the source: start with docs/guide.md.";
 
 pub const MORE: &str = "--help lists every option, with examples.";
+
+pub const MORE_OF_REDACT: &str = "\
+SECRETS are one or more of --env, --values, -e and --rules; each is repeatable.
+--help lists every option, with examples.";
+
+pub const BEST: &str = "\
+Print one result for each input. Of the patterns or rules that match anywhere in
+it, take the first in their list, and print the last line that it matches";
+
+pub const GLOB: &str = "\
+In a directory, read only the files that match GLOB, such as '*.py'. With !GLOB,
+skip the files and directories that match. Repeatable";
 
 pub const CSV: &str = "\
 Print CSV. A cell that a spreadsheet would run as a formula gets a leading ',
@@ -31,9 +43,8 @@ the timestamps of GitHub, GitLab, Azure, Jenkins, Docker and Kubernetes, and
 with their steps as sections";
 
 pub const STRICT: &str = "\
-If nothing is selected, but there is a doubt that nothing is there, exit with 2.
-Doubts are an input with no text, and anything that was not read, not decoded,
-never matched or could not match";
+Exit with 2 if nothing is selected, but that may be wrong: an input had no text,
+something was not read or not decoded, or a pattern could not match";
 
 pub const SEARCH: &str = r"Examples:
   Errors, with line numbers and two lines of context:
@@ -98,7 +109,7 @@ Examples:
 
 pub const SHOW: &str = "\
 Add where each row is from: any of job, section and time, with commas. In CSV
-and JSON, text adds the whole subject. With --best, job gives one result for each";
+and JSON, text adds the whole subject. With --best, job gives a result for each job";
 
 pub const FORMAT: &str = r"Print a template, with \1 and \g<name> for groups, and with \g<@path>, \g<@line>,
 \g<@job>, \g<@section>, \g<@time> and \g<@rule>";

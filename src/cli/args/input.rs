@@ -135,8 +135,8 @@ pub struct SelectionArgs {
     /// Take each zip or tar archive for a directory, in a walk too
     #[arg(long, hide_short_help = true)]
     pub archives: bool,
-    /// Walk only files that match GLOB, or with !GLOB those that do not; repeatable
-    #[arg(short, long, hide_short_help = true)]
+    /// Only files that match GLOB; !GLOB skips them
+    #[arg(short, long, long_help = super::help::GLOB)]
     glob: Vec<String>,
     /// Walk hidden files and directories too
     #[arg(long, hide_short_help = true)]

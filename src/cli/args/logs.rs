@@ -34,9 +34,9 @@ pub struct LogArgs {
     /// Leave out the script that GitHub echoes before each step runs
     #[arg(long, hide_short_help = true)]
     no_script: bool,
-    /// Add any of job, section, time and text, with commas
+    /// Add any of job,section,time to each row
     #[arg(long, value_name = "LIST", value_delimiter = ',', long_help = super::help::SHOW)]
-    #[arg(hide_possible_values = true, hide_short_help = true)]
+    #[arg(hide_possible_values = true)]
     show: Vec<Shown>,
     /// The same as --show section
     #[arg(long, hide_short_help = true)]
@@ -44,7 +44,7 @@ pub struct LogArgs {
     /// Only from each line in which PATTERN is found, as in sed's /FROM/,/UNTIL/
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     from: Vec<OsString>,
-    /// Only until the next line in which PATTERN is found, and with it
+    /// Only up to and including the next line in which PATTERN is found
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     until: Vec<OsString>,
 }
@@ -57,10 +57,10 @@ pub struct OutlineArgs {
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     strip_prefix: Vec<OsString>,
     /// Only the jobs whose name has PATTERN
-    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
     job: Vec<OsString>,
     /// Only the sections whose title has PATTERN
-    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
     section: Vec<OsString>,
     /// Start a section where PATTERN starts a line
     ///

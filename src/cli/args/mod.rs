@@ -2,6 +2,8 @@
 //!
 //! Each command has a struct of raw arguments, made of the groups that commands share (`sources`, `pattern`, `run`,
 //! `input`), and a `check` that reads its patterns and refuses what cannot work. All that happens before any input is read.
+//!
+//! Help lists the options without a heading first, so `help_heading = None` marks the main ones of a shared group.
 
 mod advice;
 mod diagnose;
@@ -70,7 +72,7 @@ enum Arguments {
     #[command(after_help = help::MORE, after_long_help = help::SUB, override_usage = "pyre sub [OPTIONS] PATTERN REPL [PATH]...")]
     Sub(sub::SubArgs),
     /// Hide secrets in a log
-    #[command(after_help = help::MORE, after_long_help = help::REDACT, override_usage = "pyre redact [OPTIONS] SECRETS... [PATH]...")]
+    #[command(after_help = help::MORE_OF_REDACT, after_long_help = help::REDACT, override_usage = "pyre redact [OPTIONS] SECRETS... [PATH]...")]
     Redact(redact::RedactArgs),
     /// List the steps of a CI log, with the time that each took
     #[command(after_help = help::MORE, after_long_help = help::SECTIONS)]

@@ -18,8 +18,8 @@ use crate::matching::{Patterns, Units};
 #[derive(Args, Default)]
 #[command(next_help_heading = "Pattern")]
 pub struct SyntaxArgs {
-    /// re.I: ignore case
-    #[arg(short, long)]
+    /// Ignore case, as re.I does
+    #[arg(short, long, help_heading = None)]
     pub ignore_case: bool,
     /// re.M: ^ and $ also match at each line end inside a subject
     #[arg(short = 'M', long, hide_short_help = true)]
@@ -37,7 +37,7 @@ pub struct SyntaxArgs {
     #[arg(long, hide_short_help = true)]
     locale: bool,
     /// Take the pattern as plain text
-    #[arg(short = 'F', long)]
+    #[arg(short = 'F', long, help_heading = None)]
     fixed_strings: bool,
     /// With -F, the longest text wins where several match at one place, not the first
     #[arg(long, requires = "fixed_strings", hide_short_help = true)]
@@ -81,7 +81,7 @@ pub struct PatternArgs {
     #[command(flatten)]
     pub flags: SyntaxArgs,
     /// Match whole words only
-    #[arg(short, long)]
+    #[arg(short, long, hide_short_help = true)]
     word_regexp: bool,
     /// Match whole lines only
     #[arg(short = 'x', long, hide_short_help = true)]

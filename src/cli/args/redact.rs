@@ -24,6 +24,8 @@ pub struct RedactArgs {
     /// Files and directories; none, or -, is standard input
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     paths: Vec<OsString>,
+    #[command(flatten)]
+    secrets: SecretArgs,
     /// Put TEXT in place of each secret
     #[arg(long, value_name = "TEXT", default_value = "***", allow_hyphen_values = true)]
     with: OsString,
@@ -48,8 +50,6 @@ pub struct RedactArgs {
     /// At the end, tell on standard error how many patterns there were, and nothing of their text
     #[arg(long, hide_short_help = true)]
     debug: bool,
-    #[command(flatten)]
-    secrets: SecretArgs,
     #[command(flatten)]
     reading: ReadingArgs,
 }

@@ -89,7 +89,7 @@ fn describe_options(cli: &Command, roff: &mut Roff) {
     }
     roff.control("SH", ["OPTIONS"]);
     for heading in headings {
-        roff.control("SS", [heading.unwrap_or("Other")]);
+        roff.control("SS", [heading.unwrap_or("General")]);
         for Entry { option, commands } in entries.iter().filter(|entry| entry.option.get_help_heading() == heading) {
             let short = option.get_short().map(|letter| format!("-{letter}, ")).unwrap_or_default();
             let mut text = option.get_long_help().or(option.get_help()).map(ToString::to_string).unwrap_or_default();

@@ -25,15 +25,15 @@ use crate::system::exit_status::Meaning;
 use crate::system::{Doubt, doubts, moving_apart};
 
 #[derive(Args)]
-#[command(next_help_heading = "Subjects")]
+#[command(next_help_heading = "Records")]
 pub struct RunArgs {
-    /// Match in each whole input, not in each line
-    #[arg(short = 'W', long, conflicts_with_all = ["null_data", "record_start"])]
+    /// Match across lines, in each whole input
+    #[arg(short = 'W', long, conflicts_with_all = ["null_data", "record_start"], help_heading = None)]
     whole: bool,
     /// Match in records that end in NUL, and end each row in NUL
     #[arg(short = 'z', long, conflicts_with = "record_start", hide_short_help = true)]
     null_data: bool,
-    /// Match in log entries that start with PATTERN
+    /// Match in log entries of several lines, each starting with PATTERN
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
     record_start: Option<OsString>,
     #[command(flatten)]
@@ -47,10 +47,10 @@ pub struct RunArgs {
 #[derive(Args)]
 #[command(next_help_heading = "CI logs")]
 struct GateArgs {
-    /// Exit with 1 if something is selected, and with 0 if nothing is
+    /// Fail if something matches: swap status 0 and 1
     #[arg(long)]
     forbid: bool,
-    /// Exit with 2 if nothing is selected, but that is in doubt
+    /// Exit with 2 if "no match" is in doubt
     #[arg(long, long_help = super::help::STRICT)]
     strict: bool,
 }

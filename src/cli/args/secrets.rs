@@ -23,18 +23,17 @@ const SECRET_GROUP: &str = "secret";
 
 #[derive(Args)]
 #[group(required = true, multiple = true)]
-#[command(next_help_heading = "Secrets")]
 pub struct SecretArgs {
-    /// The value of this environment variable; repeatable, as all four are
+    /// Hide the value of this environment variable
     #[arg(long, value_name = "NAME", value_hint = ValueHint::Other)]
     env: Vec<OsString>,
-    /// Each line of FILE, as plain text
+    /// Hide each line of FILE, taken as plain text
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     values: Vec<OsString>,
-    /// Each match, or only its group named `secret`
+    /// Hide each match, or its group named `secret`
     #[arg(short = 'e', long, value_name = "PATTERN", allow_hyphen_values = true)]
     regexp: Vec<OsString>,
-    /// The matches of the rules in FILE, such as gitleaks.toml
+    /// Hide what the rules in FILE match, such as gitleaks'
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     rules: Vec<OsString>,
 }

@@ -58,10 +58,9 @@ pub struct SectionsArgs {
     input: InputArgs,
 }
 
-/// The other commands leave these options out of their short help.
+/// The other commands leave `--section-start` out of their short help.
 fn in_summary(option: Arg) -> Arg {
-    let is_main = ["job", "section", "section_start"].contains(&option.get_id().as_str());
-    if is_main { option.hide_short_help(false) } else { option }
+    if option.get_id() == "section_start" { option.hide_short_help(false) } else { option }
 }
 
 impl SectionsArgs {

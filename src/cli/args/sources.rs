@@ -17,7 +17,7 @@ use crate::system::{Doubt, report};
 #[command(next_help_heading = "Pattern")]
 pub struct PatternSources {
     /// A pattern; repeatable, and any may match
-    #[arg(short = 'e', long = "regexp", value_name = "PATTERN", allow_hyphen_values = true)]
+    #[arg(short = 'e', long = "regexp", value_name = "PATTERN", allow_hyphen_values = true, help_heading = None)]
     regexp: Vec<OsString>,
     #[command(flatten)]
     files: PatternFiles,

@@ -19,7 +19,7 @@ pub struct SplitArgs {
     /// Files and directories; none, or -, is standard input
     #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
     paths: Vec<OsString>,
-    /// Split each subject at most N times; 0 is no limit
+    /// Split each line at most N times; 0 is no limit
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, allow_negative_numbers = true)]
     maxsplit: usize,
     /// Print these fields: 1,3-5 or 2- or -1, the last
@@ -32,7 +32,7 @@ pub struct SplitArgs {
     #[arg(long, value_name = "MODE", num_args = 0..=1, require_equals = true, default_missing_value = "safe")]
     #[arg(hide_possible_values = true, long_help = super::help::CSV, conflicts_with = "json")]
     csv: Option<Formulas>,
-    /// Print each subject's fields as a line of JSON
+    /// Print each line's fields as JSON
     #[arg(long)]
     json: bool,
     /// Exit with 1 if nothing matched

@@ -45,7 +45,7 @@ pub struct SubArgs {
     #[arg(short = 'e', long, num_args = 2, value_names = ["PATTERN", "REPL"], allow_hyphen_values = true)]
     #[arg(conflicts_with_all = ["file", "pattern_file"])]
     regexp: Vec<OsString>,
-    /// Replace at most N matches in each subject
+    /// Replace at most N matches in each line
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, allow_negative_numbers = true)]
     count: usize,
     /// Replace only where PATTERN is found
