@@ -3,8 +3,10 @@
 #![no_main]
 
 #[allow(dead_code, unused_imports)]
-#[path = "../../../src/cli/input/render/mod.rs"]
-mod render;
+#[path = "../../../src/cli/input"]
+mod input {
+    pub mod render;
+}
 
 #[path = "../../../src/cli/matching"]
 mod matching {
@@ -12,7 +14,7 @@ mod matching {
     pub use scanners::Scanners;
 }
 
-use render::{Stripping, check_stripping};
+use input::render::{Stripping, check_stripping};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&seed, text)) = input.split_first() else { return };

@@ -90,12 +90,7 @@ impl<'a, C: Command> Writer<'a, C> {
             let found = self.found_in_input;
             self.print_with(|command, out| command.end_input(origin, found, out));
             if self.observed_in_input & (Observations::INPUT | Observations::TEXT) == Observations::INPUT {
-                Doubt::about_input(format_args!(
-                    "{}: it has no text; if that is as it should be, leave it out, as with -g",
-                    origin.display()
-                ))
-                .only_if_strict()
-                .record();
+                Doubt::about_input(format_args!("{}: it has no text", origin.display())).only_if_strict().record();
             }
         }
         outcome.notes.into_iter().for_each(|note| self.tell(note));

@@ -8,8 +8,6 @@ pub struct Survey {
     /// A CR after a CR.
     pub doubled_returns: bool,
     pub beyond_ascii: bool,
-    /// Any NUL, CR or byte that is not ASCII.
-    pub unusual: bool,
 }
 
 /// The bytes that the quickest test takes at a time. Once one has failed it, the rest get the full one.
@@ -77,7 +75,7 @@ fn scan_pairs(text: &[u8]) -> Survey {
         all |= byte;
         returns = returns.min((byte ^ b'\r') | (next ^ b'\r'));
     }
-    Survey { other_encoding: single <= 2, doubled_returns: returns == 0, beyond_ascii: !all.is_ascii(), unusual: true }
+    Survey { other_encoding: single <= 2, doubled_returns: returns == 0, beyond_ascii: !all.is_ascii() }
 }
 
 #[cfg(test)]
@@ -98,13 +96,8 @@ mod tests {
                 text.splice(at..at, piece.iter().copied());
             }
             let other_encoding = text.iter().copied().any(is_sign);
-            let unusual = !text.is_ascii() || text.find_byteset("\0\r").is_some();
-            let expected = Survey {
-                other_encoding,
-                doubled_returns: text.contains_str("\r\r"),
-                beyond_ascii: !text.is_ascii(),
-                unusual,
-            };
+            let expected =
+                Survey { other_encoding, doubled_returns: text.contains_str("\r\r"), beyond_ascii: !text.is_ascii() };
             assert_eq!([Survey::of(&text), scan(&text)], [expected; 2]);
             seen[usize::from(other_encoding) * 2 + usize::from(expected.doubled_returns)] += 1;
         }
