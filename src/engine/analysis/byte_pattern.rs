@@ -1,14 +1,15 @@
-//! The rules of a set as loose patterns over bytes, made straight from their trees.
+//! Patterns as sequences of byte sets, from which literals are read.
 //!
-//! A set has thousands of rules, and most never meet their literal. So this is all that is made of a rule at first: a few
-//! nanoseconds for each character. `\b(?i:id)=(\d{2,4})$` becomes `[iI]`, `[dD]`, `=`, a run of digits and a line end.
+//! `\b(?i:id)=(\d{2,4})$` becomes `[iI]`, `[dD]`, `=`, a run of digits and a line end. The result matches wherever the
+//! pattern does, and perhaps elsewhere. It takes a few nanoseconds for each character, which matters for a set of thousands
+//! of rules: most are never compiled any further.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::lead::{ByteRun, Lead};
 use super::uneven_cases::usual_case;
 use super::{ByteSet, Spelling};
-use crate::syntax::tree::{Assertion, Kind, Node, Repeat, Side, Tree};
+use crate::syntax::tree::{Assertion, Greed, Kind, Node, Repeat, Side};
 use crate::unicode::{CharSet, Unit};
 
 /// What nests deeper is taken as any text.
@@ -25,7 +26,7 @@ pub(crate) type ClassId = u32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Class {
-    /// In text whose uneven cases are replaced.
+    /// Its members, in text that has no letter of [uneven case](super::uneven_cases).
     pub bytes: ByteSet,
     /// The most bytes of the real text that one member stands for. If that is over 1, they can be any beyond ASCII.
     widest: u8,
@@ -40,59 +41,82 @@ pub(crate) enum Part {
         min: u32,
         max: u32,
     },
-    /// An index into [`BytePatterns::choices`].
-    Choice(u32),
+    /// An index into [`BytePatterns::alternations`].
+    Alternation(u32),
     /// The start of a line or a subject.
     Start,
     End,
 }
 
+impl Part {
+    pub fn byte(&self) -> Option<ClassId> {
+        if let Part::Byte(class) = *self { Some(class) } else { None }
+    }
+}
+
 /// Parts that the text must match wherever a rule does.
 pub(crate) struct Sequence {
     pub parts: Vec<Part>,
-    /// It begins with a lookbehind's body, and so before the rule's match.
-    pub starts_early: bool,
+    /// If it is the body of a lookbehind: the bytes from the start of the match to its own start.
+    pub lookbehind_offset: Option<isize>,
 }
 
 pub(crate) struct BytePatterns {
     /// For each rule: what it consumes, and then a sequence for each of its positive lookarounds.
     pub rules: Vec<Vec<Sequence>>,
     pub classes: Vec<Class>,
-    pub choices: Vec<Vec<Vec<Part>>>,
+    pub alternations: Vec<Vec<Vec<Part>>>,
     pub unit: Unit,
+    /// No test was left out or loosened, and alternations are in the order of preference. A [`Part::Run`] may still be loose.
+    pub is_exact: bool,
 }
 
 /// What one character of a set is.
 #[derive(Clone, Copy)]
 enum Spelled {
-    /// So many bytes, one of each class.
-    Fixed([ClassId; 4], usize),
+    /// One byte of each of the first `length` classes. It is exact if every such row of bytes is a member.
+    Fixed { classes: [ClassId; 4], length: usize, is_exact: bool },
+    /// Its members differ in length, or are too many to spell out.
     Varying(ClassId),
 }
 
 struct Translator {
     patterns: BytePatterns,
-    ids: FxHashMap<Class, ClassId>,
-    sets: FxHashMap<CharSet, Spelled>,
+    ids: HashMap<Class, ClassId>,
+    sets: HashMap<CharSet, Spelled>,
     /// Those of the current rule's lookarounds.
     lookarounds: Vec<Sequence>,
 }
 
 impl BytePatterns {
-    pub fn new<'a>(trees: impl Iterator<Item = &'a Tree>, unit: Unit) -> BytePatterns {
+    pub fn new<'a>(roots: impl Iterator<Item = &'a Node>, unit: Unit) -> BytePatterns {
         let classes = (0..=u8::MAX).map(|byte| Class { bytes: ByteSet::single(byte), widest: 1 }).collect();
-        let patterns = BytePatterns { rules: Vec::new(), classes, choices: Vec::new(), unit };
+        let patterns = BytePatterns { rules: Vec::new(), classes, alternations: Vec::new(), unit, is_exact: true };
         let (ids, sets, lookarounds) = Default::default();
         let mut translator = Translator { patterns, ids, sets, lookarounds };
         let mut parts = Vec::new();
-        for tree in trees {
+        for root in roots {
             parts.clear();
-            translator.node(&tree.root, &mut parts, 0, true);
-            let mut sequences = vec![Sequence { parts: parts.clone(), starts_early: false }];
+            translator.node(root, &mut parts, 0, true);
+            let mut sequences = vec![Sequence { parts: parts.clone(), lookbehind_offset: None }];
             sequences.append(&mut translator.lookarounds);
             translator.patterns.rules.push(sequences);
         }
         translator.patterns
+    }
+
+    pub fn bytes(&self, class: ClassId) -> ByteSet {
+        self.classes[class as usize].bytes
+    }
+
+    /// Whether a literal with this class is missed in text that has a letter of uneven case.
+    pub fn is_uneven(&self, class: ClassId) -> bool {
+        self.classes[class as usize].widest > 1
+    }
+
+    /// The bytes with which `parts` must begin, if they begin with a run.
+    pub fn start_of_run(&self, parts: &[Part]) -> Option<ByteSet> {
+        matches!(parts.first()?, Part::Run { min: 1.., .. }).then(|| self.covering(&parts[..1]).bytes)
     }
 
     /// The lead of what stands after `parts`.
@@ -102,13 +126,18 @@ impl BytePatterns {
 
     fn lead_after(&self, lead: Lead, part: &Part) -> Lead {
         let run = self.covering(std::slice::from_ref(part));
-        let is_fixed = match *part {
-            Part::Byte(class) => self.classes[class as usize].widest == 1,
-            Part::Run { min, .. } => run.max == min as usize,
-            Part::Choice(_) => false,
+        let offset = lead.offset.filter(|_| self.has_fixed_length(part));
+        lead.then(run, offset.and_then(|offset| offset.checked_add_unsigned(run.max)))
+    }
+
+    /// Whether a part always takes the same number of bytes.
+    pub fn has_fixed_length(&self, part: &Part) -> bool {
+        match *part {
+            Part::Byte(class) => !self.is_uneven(class),
+            Part::Run { class, min, max } => min == max && max != u32::MAX && self.classes[class as usize].widest == 1,
+            Part::Alternation(_) => false,
             Part::Start | Part::End => true,
-        };
-        lead.then(run, lead.offset.filter(|_| is_fixed).and_then(|offset| offset.checked_add_unsigned(run.max)))
+        }
     }
 
     /// The first of `parts` after which a lead can reach back over any number of lines.
@@ -132,8 +161,8 @@ impl BytePatterns {
         let cover = |part: &Part| match *part {
             Part::Byte(class) => run(class, 1),
             Part::Run { class, max, .. } => run(class, max),
-            Part::Choice(choice) => {
-                let branches = self.choices[choice as usize].iter();
+            Part::Alternation(id) => {
+                let branches = self.alternations[id as usize].iter();
                 branches.map(|branch| self.covering(branch)).fold(ByteRun::default(), ByteRun::or)
             }
             Part::Start | Part::End => ByteRun::default(),
@@ -145,6 +174,13 @@ impl BytePatterns {
 impl Translator {
     /// Appends the parts of `node`. `is_outermost` says that `parts` begins where the rule does, and every match has it.
     fn node(&mut self, node: &Node, parts: &mut Vec<Part>, depth: usize, is_outermost: bool) {
+        let is_plain = match &node.kind {
+            Kind::Empty | Kind::Char(_) | Kind::Set(_) | Kind::PatternEnd(_) => true,
+            Kind::Sequence(_) | Kind::Alternation(_) | Kind::Group(..) => true,
+            Kind::Repeat(repeat) => repeat.greed == Greed::Greedy,
+            _ => false,
+        };
+        self.patterns.is_exact &= is_plain;
         match &node.kind {
             &Kind::Char(character @ ..0x80) => parts.push(Part::Byte(character)),
             &Kind::Char(character) => self.turns(&CharSet::single(character), 1, 1, parts),
@@ -154,11 +190,11 @@ impl Translator {
             Kind::Group(_, body) | Kind::Atomic(body) => self.node(body, parts, depth + 1, is_outermost),
             Kind::Alternation(branches) => {
                 let branches = branches.iter().map(|branch| self.inner(branch, depth)).collect();
-                parts.push(self.choice(branches));
+                parts.push(self.alternation(branches));
             }
             Kind::Conditional(conditional) => {
                 let branches = vec![self.inner(&conditional.yes, depth), self.inner(&conditional.no, depth)];
-                parts.push(self.choice(branches));
+                parts.push(self.alternation(branches));
             }
             Kind::Repeat(repeat) => self.repeat(repeat, parts, depth),
             Kind::Assertion(Assertion::SubjectStart | Assertion::LineStart | Assertion::InnerLineStart) => {
@@ -168,19 +204,26 @@ impl Translator {
                 parts.push(Part::End)
             }
             Kind::Look(look) if is_outermost && !look.negated && self.lookarounds.len() < MAX_LOOKAROUNDS => {
-                let sequence = match &look.side {
-                    Side::Ahead(body) => {
-                        Sequence { parts: [&parts[..], &self.inner(body, depth)].concat(), starts_early: false }
-                    }
-                    Side::Behind(branches) => {
-                        let branches = branches.iter().map(|branch| self.inner(&branch.body, depth)).collect();
-                        Sequence { parts: vec![self.choice(branches)], starts_early: true }
-                    }
-                };
-                self.lookarounds.push(sequence);
+                let sequence = self.lookaround(&look.side, parts, depth);
+                self.lookarounds.extend(sequence);
             }
             Kind::Backreference(..) | Kind::Call(_) | Kind::AnyByte | Kind::Grapheme => parts.push(self.any_text()),
             Kind::Empty | Kind::Assertion(_) | Kind::Look(_) | Kind::ResetStart | Kind::Skip | Kind::PatternEnd(_) => {}
+        }
+    }
+
+    /// The sequence of a positive lookaround that follows `before`. A lookbehind has one only if it lies at a fixed offset.
+    fn lookaround(&mut self, side: &Side, before: &[Part], depth: usize) -> Option<Sequence> {
+        match side {
+            Side::Ahead(body) => {
+                Some(Sequence { parts: [before, &self.inner(body, depth)].concat(), lookbehind_offset: None })
+            }
+            Side::Behind(branches) => {
+                let [branch] = &branches[..] else { return None };
+                let parts = self.inner(&branch.body, depth);
+                let offset = self.patterns.lead(before).offset? - self.patterns.lead(&parts).offset?;
+                Some(Sequence { parts, lookbehind_offset: Some(offset) })
+            }
         }
     }
 
@@ -190,9 +233,9 @@ impl Translator {
         parts
     }
 
-    fn choice(&mut self, branches: Vec<Vec<Part>>) -> Part {
-        self.patterns.choices.push(branches);
-        Part::Choice(self.patterns.choices.len() as u32 - 1)
+    fn alternation(&mut self, branches: Vec<Vec<Part>>) -> Part {
+        self.patterns.alternations.push(branches);
+        Part::Alternation(self.patterns.alternations.len() as u32 - 1)
     }
 
     fn any_text(&mut self) -> Part {
@@ -208,7 +251,7 @@ impl Translator {
             _ => {
                 let body = self.inner(&repeat.body, depth);
                 if is_optional {
-                    return parts.push(self.choice(vec![body, Vec::new()]));
+                    return parts.push(self.alternation(vec![body, Vec::new()]));
                 }
                 self.loop_of(&body, min.min(1), max, parts);
             }
@@ -233,10 +276,11 @@ impl Translator {
             self.sets.insert(set.clone(), spelled);
             spelled
         });
+        self.patterns.is_exact &= matches!(spelled, Spelled::Fixed { is_exact: true, .. });
         let turns = min.min(MAX_TURNS);
         match spelled {
             Spelled::Varying(class) => parts.push(Part::Run { class, min, max }),
-            Spelled::Fixed([class, ..], 1) => {
+            Spelled::Fixed { classes: [class, ..], length: 1, .. } => {
                 parts.extend((0..turns).map(|_| Part::Byte(class)));
                 if max > turns {
                     parts.push(Part::Run {
@@ -246,7 +290,9 @@ impl Translator {
                     });
                 }
             }
-            Spelled::Fixed(classes, length) => self.loop_of(&classes.map(Part::Byte)[..length], turns, max, parts),
+            Spelled::Fixed { classes, length, .. } => {
+                self.loop_of(&classes.map(Part::Byte)[..length], turns, max, parts)
+            }
         }
     }
 
@@ -269,10 +315,12 @@ impl Translator {
         if !is_fixed {
             return Spelled::Varying(self.id(Class { bytes: narrow, widest: 4 }));
         }
-        let widest = if wide.iter().any(|&character| usual_case(character).is_some()) { 3 } else { 1 };
+        let uneven = wide.iter().filter(|&&character| usual_case(character).is_some()).count();
+        let is_exact = rows.iter().map(ByteSet::len).product::<usize>() == narrow.len() + wide.len() - uneven;
+        let widest = if uneven > 0 { 3 } else { 1 };
         let mut classes = [0; 4];
         classes.iter_mut().zip(&rows).for_each(|(class, &bytes)| *class = self.id(Class { bytes, widest }));
-        Spelled::Fixed(classes, rows.len())
+        Spelled::Fixed { classes, length: rows.len(), is_exact }
     }
 
     fn id(&mut self, class: Class) -> ClassId {

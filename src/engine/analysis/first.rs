@@ -1,8 +1,8 @@
 //! What the next byte must be for the rest of a pattern to match.
 
-use super::{ByteSet, Spelling, Width};
+use super::{ByteSet, Spelling};
 use crate::syntax::tree::{Assertion, Kind, Node, Side};
-use crate::unicode::{CharSet, Folding, MAX_CHAR, Unit};
+use crate::unicode::{CharSet, MAX_CHAR, Unit};
 
 /// How many optional items, and how many levels, are looked through before the answer is "anything".
 /// This keeps compiling linear in the pattern.
@@ -18,15 +18,11 @@ pub(crate) struct First {
     pub splits_no_word: bool,
     /// It matches at every position, so nothing before it is ever retried.
     pub certain: bool,
-    /// It begins with the text of this group, which is never empty.
-    pub backreference: Option<u32>,
 }
 
 impl First {
-    pub const ANYTHING: First =
-        First { bytes: ByteSet::ALL, at_end: true, splits_no_word: false, certain: false, backreference: None };
-    pub const NOTHING: First =
-        First { bytes: ByteSet::EMPTY, at_end: false, splits_no_word: true, certain: false, backreference: None };
+    pub const ANYTHING: First = First { bytes: ByteSet::ALL, at_end: true, splits_no_word: false, certain: false };
+    pub const NOTHING: First = First { bytes: ByteSet::EMPTY, at_end: false, splits_no_word: true, certain: false };
     /// The end of a pattern, or of a lookaround or atomic group.
     pub const DONE: First = First { certain: true, ..First::ANYTHING };
 
@@ -40,7 +36,6 @@ impl First {
             at_end: self.at_end || other.at_end,
             splits_no_word: self.splits_no_word && other.splits_no_word,
             certain: self.certain || other.certain,
-            backreference: self.backreference.filter(|_| self.backreference == other.backreference),
         }
     }
 
@@ -51,7 +46,6 @@ impl First {
             at_end: self.at_end && other.at_end,
             splits_no_word: self.splits_no_word || other.splits_no_word || (bytes & ByteSet::WORD).is_empty(),
             certain: false,
-            backreference: self.backreference,
         }
     }
 
@@ -59,44 +53,19 @@ impl First {
         First { certain: false, ..self }
     }
 
-    /// The same, seen from where the start of a group is not known.
-    pub fn within(self, group: u32) -> First {
-        First { backreference: self.backreference.filter(|&first| first != group), ..self }
-    }
-
     /// Whether it may match before `next`, which is `None` at the subject's end.
     #[inline(always)]
     pub fn allows(&self, next: Option<u8>) -> bool {
         next.map_or(self.at_end, |byte| self.bytes.contains(byte))
     }
-
-    /// The condition for a backreference to each of `groups`, which are sorted.
-    pub(super) fn of_groups(root: &Node, routines: &[Node], groups: &[u32], unit: Unit) -> Vec<First> {
-        let (reader, mut firsts) =
-            (Reader { unit, groups: &[], group_firsts: &[] }, vec![First::NOTHING; groups.len()]);
-        for node in std::iter::once(root).chain(routines).filter(|_| !groups.is_empty()).flat_map(Node::descendants) {
-            if let Kind::Group(group, body) = &node.kind
-                && let Ok(index) = groups.binary_search(group)
-            {
-                firsts[index] = firsts[index].or(match Width::of(body).min {
-                    0 => First::ANYTHING,
-                    _ => First::consuming(reader.node(body, First::ANYTHING, HORIZON).bytes),
-                });
-            }
-        }
-        firsts
-    }
 }
 
 /// Works out the [`First`] of a part of a pattern.
-pub(super) struct Reader<'a> {
+pub(super) struct Reader {
     pub unit: Unit,
-    /// The groups that are referred to, sorted, and what the text of each begins with.
-    pub groups: &'a [u32],
-    pub group_firsts: &'a [First],
 }
 
-impl Reader<'_> {
+impl Reader {
     pub fn first(&self, items: &[Node], then: First) -> First {
         self.sequence(items, then, HORIZON)
     }
@@ -125,7 +94,7 @@ impl Reader<'_> {
             Kind::Alternation(branches) => {
                 branches.iter().fold(First::NOTHING, |any, branch| any.or(self.node(branch, then, levels)))
             }
-            Kind::Group(group, body) => self.node(body, then, levels).within(*group),
+            Kind::Group(_, body) => self.node(body, then, levels),
             Kind::Atomic(body) => self.node(body, then, levels).uncertain(),
             Kind::Repeat(repeat) => {
                 // Empty turns only add tests, so the first byte is that of one turn or of what follows.
@@ -140,8 +109,7 @@ impl Reader<'_> {
                 Assertion::WordBoundary(_) => First { splits_no_word: true, ..First::ANYTHING },
                 _ => First::ANYTHING,
             }),
-            // It may set the group.
-            Kind::Look(look) => First { backreference: None, ..then }.and(match (&look.side, look.negated) {
+            Kind::Look(look) => then.and(match (&look.side, look.negated) {
                 (Side::Ahead(body), false) => self.node(body, First::ANYTHING, levels),
                 (Side::Ahead(Node { kind: Kind::Set(set), .. }), true) => {
                     let holds_all_wide = matches!(set.ranges().last(), Some(&(0..=0x80, MAX_CHAR)));
@@ -151,10 +119,6 @@ impl Reader<'_> {
                 }
                 _ => First::ANYTHING,
             }),
-            Kind::Backreference(group, Folding::Exact) => {
-                let first = self.groups.binary_search(group).map_or(First::ANYTHING, |index| self.group_firsts[index]);
-                First { backreference: (!first.at_end).then_some(*group), ..first }
-            }
             Kind::Backreference(..) | Kind::Conditional(_) | Kind::Call(_) | Kind::Skip => First::ANYTHING,
         }
     }

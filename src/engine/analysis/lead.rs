@@ -1,10 +1,9 @@
-//! What a match can hold before one of its literals, and so where it can start.
+//! The *lead* of a literal: what a match can hold before it, and so where that match can start.
 //!
 //! Before the `Holmes` of `\w+\s+Holmes` come a run of word bytes and a run of spaces. Going back from the literal over as
 //! many spaces as there are, and then as many word bytes, passes every start that a match with this literal can have.
 
-use super::{ByteSet, LoosePattern, Piece};
-use crate::unicode::Unit;
+use super::ByteSet;
 
 /// More runs than this are merged, which only moves the earliest start further back.
 const MAX_RUNS: usize = 4;
@@ -27,33 +26,6 @@ pub(crate) struct Lead {
 }
 
 impl ByteRun {
-    /// A run that covers all that `piece` can consume. It looks at no more than `work` pieces.
-    pub(super) fn covering(piece: &Piece, loose: &LoosePattern, work: &mut usize) -> ByteRun {
-        let Some(left) = work.checked_sub(1) else {
-            let separators: ByteSet = loose.barrier.bytes().into_iter().flatten().collect();
-            return ByteRun { bytes: !separators, max: usize::MAX };
-        };
-        *work = left;
-        let mut cover = |piece: &Piece| ByteRun::covering(piece, loose, work);
-        match piece {
-            Piece::Set(set) => {
-                let set = &loose.sets[*set as usize];
-                let bytes = ByteSet::whole_chars(set, loose.unit);
-                match loose.unit == Unit::Utf8 && set.ranges().last().is_some_and(|last| last.1 >= 0x80) {
-                    true => ByteRun { bytes: ByteSet::leads(set, loose.unit) | ByteSet::CONTINUATIONS, max: 4 },
-                    false => ByteRun { bytes, max: 1 },
-                }
-            }
-            Piece::Sequence(items) => items.iter().map(cover).fold(ByteRun::default(), ByteRun::then),
-            Piece::Alternation(branches) => branches.iter().map(cover).fold(ByteRun::default(), ByteRun::or),
-            Piece::Repeat { body, max, .. } => {
-                let turn = cover(body);
-                ByteRun { max: turn.max.saturating_mul(max.map_or(usize::MAX, |max| max as usize)), ..turn }
-            }
-            _ => ByteRun::default(),
-        }
-    }
-
     pub(super) fn then(self, next: ByteRun) -> ByteRun {
         ByteRun { bytes: self.bytes | next.bytes, max: self.max.saturating_add(next.max) }
     }

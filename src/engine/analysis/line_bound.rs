@@ -21,20 +21,12 @@ impl Plan {
         if !is_small || has_old_rules || anchored && separator == Separator::None {
             return None;
         }
-        let bytes = separator.bytes().into_iter().flatten().chain(separator.joins_crlf().then_some(b'\r'));
-        let binder = Binder { stops: CharSet::new(bytes.map(|byte| (byte.into(), byte.into()))) };
+        let binder = Binder { stops: CharSet::new(separator.all_bytes().map(|byte| (byte.into(), byte.into()))) };
         let mut root = binder.node(&self.root)?;
         if anchored {
             root = Kind::Sequence(vec![binder.anchor(&Assertion::SubjectStart)?.into(), root]).into();
         }
-        Some(Plan {
-            root,
-            routines: Vec::new(),
-            referenced: self.referenced.clone(),
-            group_firsts: self.group_firsts.clone(),
-            shape: Shape::Other,
-            ..*self
-        })
+        Some(Plan { root, routines: Vec::new(), referenced: self.referenced.clone(), shape: Shape::Other, ..*self })
     }
 }
 

@@ -3,11 +3,11 @@
 //! A loose pattern matches wherever its plan does. If nothing had to be left out it is *exact*, and matches nowhere else.
 //! It is made for one separator, which none of its sets holds.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::piece::{Condition, Piece, SetId};
 use super::precision::{Approximation, Precision, Translator};
-use super::{Plan, Separator, Width, repeated_run};
+use super::{Plan, Separator, Width, backreference};
 use crate::syntax::tree::{Assertion, Behind, Greed, Kind, Look, Node, Repeat, Side, items, with_stack_for};
 use crate::unicode::{CharSet, Folding, Unit};
 
@@ -87,10 +87,10 @@ struct Loosener<'a> {
     separator: Separator,
     last_char: u32,
     sets: Vec<CharSet>,
-    ids: FxHashMap<CharSet, SetId>,
-    char_ids: FxHashMap<u32, SetId>,
+    ids: HashMap<CharSet, SetId>,
+    char_ids: HashMap<u32, SetId>,
     /// The body of each referenced group, or `None` if several groups share the number.
-    group_bodies: FxHashMap<u32, Option<&'a Node>>,
+    group_bodies: HashMap<u32, Option<&'a Node>>,
     precision: Precision,
     /// How far back the lookbehinds around the current node reach.
     behind: usize,
@@ -106,7 +106,7 @@ impl Translator for Loosener<'_> {
 
 impl<'a> Loosener<'a> {
     fn new(plan: &'a Plan, separator: Separator) -> Loosener<'a> {
-        let mut group_bodies = FxHashMap::default();
+        let mut group_bodies = HashMap::default();
         let trees = std::iter::once(&plan.root).chain(&plan.routines).filter(|_| !plan.referenced.is_empty());
         for node in trees.flat_map(Node::descendants) {
             if let Kind::Group(group, body) = &node.kind {
@@ -117,8 +117,8 @@ impl<'a> Loosener<'a> {
             separator,
             last_char: if plan.unit == Unit::Byte { 0xFF } else { char::MAX.into() },
             sets: Vec::new(),
-            ids: FxHashMap::default(),
-            char_ids: FxHashMap::default(),
+            ids: HashMap::default(),
+            char_ids: HashMap::default(),
             group_bodies,
             precision: Precision::default(),
             behind: 0,
@@ -190,9 +190,10 @@ impl<'a> Loosener<'a> {
                 Piece::sequence(items.iter().map(|item| self.node(item)))
             }
             Kind::Sequence(items) => Piece::sequence((0..items.len()).map(|index| {
-                let item = &items[index];
-                let piece = self.near_backreference(&items[..index], item).unwrap_or_else(|| self.node(item));
-                Piece::sequence(self.repeated_run(&items[index..]).into_iter().chain([piece]))
+                let lookahead = backreference::lookahead(&items[index..], &mut |set| self.id(set));
+                // No case of a letter is told from another, so the lookahead is not exact.
+                self.loosen_if(lookahead.is_some());
+                Piece::sequence(lookahead.into_iter().chain([self.node(&items[index])]))
             })),
             Kind::Alternation(branches) => {
                 self.branches += branches.len();
@@ -233,43 +234,6 @@ impl<'a> Loosener<'a> {
                 Piece::Repeat { body: body.into_loose(), min, max, is_lazy: greed == Greed::Lazy }
             }
         }
-    }
-
-    /// `item`, if it repeats a group that stands a short and fixed way `before` it, as in `(\w)\1{2,}`.
-    fn near_backreference(&mut self, before: &[Node], item: &Node) -> Option<Piece> {
-        const MAX_DISTANCE: usize = 32;
-        const MAX_TURNS: u32 = 4;
-        let (once, turns) = match &item.kind {
-            Kind::Repeat(repeat) => (&repeat.body, repeat.min.min(MAX_TURNS)),
-            _ => (item, 1),
-        };
-        let Kind::Backreference(group, Folding::Exact) = once.kind else { return None };
-        let width_of = |node: &Node| match node.kind {
-            Kind::Backreference(group, Folding::Exact) => Width::of((*self.group_bodies.get(&group)?)?).fixed(),
-            _ => Width::of(node).fixed(),
-        };
-        let is_group = |node: &Node| matches!(node.kind, Kind::Group(number, _) if number == group);
-        let back = before.iter().rev().take(MAX_DISTANCE).position(is_group)?;
-        let between = &before[before.len() - 1 - back..];
-        let distance = between.iter().try_fold(0, |sum: usize, node| sum.checked_add(width_of(node)?))?;
-        let width = width_of(once).filter(|&width| width > 0 && distance <= MAX_DISTANCE)?;
-        let any = self.id(&characters_of(self.group_bodies[&group]?)?);
-        // Later turns repeat the turn before them.
-        let distances =
-            (0..turns).flat_map(|turn| std::iter::repeat_n(if turn == 0 { distance } else { width }, width));
-        let same = distances.flat_map(|distance| [Piece::SameAsEarlier(distance as u8), Piece::Set(any)]);
-        self.loosen();
-        Some(Piece::sequence([Piece::Ahead(Condition::Matches(Box::new(Piece::sequence(same)))), self.node(item)]))
-    }
-
-    /// A test of the group with which `items` start, if it is a run that they soon repeat.
-    fn repeated_run(&mut self, items: &[Node]) -> Option<Piece> {
-        let set_of = |node: &Node| match &node.kind {
-            Kind::Char(character) => Some(self.id(&CharSet::single(*character))),
-            Kind::Set(set) => Some(self.id(set)),
-            _ => None,
-        };
-        repeated_run::condition(items, set_of).map(Piece::Ahead)
     }
 
     fn assertion(&mut self, assertion: &Assertion) -> Piece {

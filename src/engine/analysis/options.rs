@@ -119,8 +119,8 @@ pub enum Tuning {
     Plain,
     /// The backtracker, with no prefilter.
     Backtracker,
-    /// The one-pass matcher where it applies, with no prefilter.
-    OnePass,
+    /// The bounded backtracker where it applies, with no prefilter.
+    Bounded,
     /// The backtracker, memoizing from its first step, and every run however short.
     Memoized,
     /// The backtracker, which starts to memoize after a few steps.
@@ -131,26 +131,46 @@ pub enum Tuning {
     Streams,
     /// Bit streams, on windows of a few bytes.
     TinyStreams,
-    /// The reverse DFA, on windows.
+    /// The reverse DFA.
     Dfa,
     /// Both DFAs, with windows of a few bytes and caches that keep overflowing.
     TinyDfa,
-    /// The reverse DFA, from the subject's end.
-    DfaFromEnd,
     /// The forward DFA, with no prefilter.
     ForwardDfa,
     /// Any alternation as a set of rules, on windows of a few bytes.
     Set,
     /// Literals, bit streams and the matchers without the processor's vector instructions.
     Portable,
+    /// Whatever is expected to be fastest without one accelerator, to measure what that is worth.
+    Without(Accelerator),
+}
+
+/// A part of the engine that only makes it faster. Not a stable interface.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accelerator {
+    /// Skipping to literals or keywords.
+    Skipping,
+    Keywords,
+    Streams,
+    ReverseDfa,
+    /// Reading matches straight from a filter's marks.
+    Shapes,
+    BoundedBacktracker,
+    ForwardDfa,
+    /// Searching a long alternation as a set.
+    Sets,
+    /// Choosing a set's literals again, by a sample of the text.
+    SetRevision,
 }
 
 impl Tuning {
-    pub const ALL: [Tuning; 15] = [
+    /// Those that force a path.
+    pub const ALL: [Tuning; 14] = [
         Tuning::Adaptive,
         Tuning::Plain,
         Tuning::Backtracker,
-        Tuning::OnePass,
+        Tuning::Bounded,
         Tuning::Memoized,
         Tuning::EarlyMemo,
         Tuning::Literals,
@@ -158,7 +178,6 @@ impl Tuning {
         Tuning::TinyStreams,
         Tuning::Dfa,
         Tuning::TinyDfa,
-        Tuning::DfaFromEnd,
         Tuning::ForwardDfa,
         Tuning::Set,
         Tuning::Portable,

@@ -30,8 +30,12 @@ pub(crate) enum Piece {
         condition: Condition,
         width: u32,
     },
-    /// The next character equals the one this many before it, which is part of the match. A matcher may ignore this.
-    SameAsEarlier(u8),
+    /// Each of the next `length` characters equals, in any case, the one `distance` before it, which is part of the match.
+    /// A matcher may ignore this.
+    SameAsEarlier {
+        distance: u8,
+        length: u8,
+    },
 }
 
 /// What a lookaround asks of its body.
@@ -55,7 +59,7 @@ impl Condition {
 
     /// The set, if the body is nothing else.
     pub fn single_set(&self) -> Option<SetId> {
-        if let Piece::Set(set) = self.body() { Some(*set) } else { None }
+        self.body().as_set()
     }
 }
 
@@ -76,6 +80,10 @@ impl Piece {
 
     pub fn greedy(body: Piece, min: u32, max: Option<u32>) -> Piece {
         Piece::Repeat { body: Box::new(body), min, max, is_lazy: false }
+    }
+
+    pub fn as_set(&self) -> Option<SetId> {
+        if let Piece::Set(set) = *self { Some(set) } else { None }
     }
 
     /// The items of a sequence, or the piece alone.

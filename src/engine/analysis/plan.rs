@@ -22,8 +22,6 @@ pub(crate) struct Plan {
     pub reports_groups: bool,
     /// The groups that a backreference or a condition reads, sorted.
     pub referenced: Vec<u32>,
-    /// For each of them, what its text begins with.
-    pub group_firsts: Vec<First>,
     pub unit: Unit,
     pub iteration: Iteration,
     pub depth: usize,
@@ -47,12 +45,12 @@ impl Plan {
             let uses = Uses::of(&root, &routines);
             let groups =
                 if reports_groups { trees.iter().map(|tree| tree.groups).max() } else { referenced.last().copied() };
-            let is_irregular = reports_pattern || uses.reset_start || uses.skip || !routines.is_empty();
+            let is_irregular =
+                reports_groups || reports_pattern || uses.reset_start || uses.skip || !routines.is_empty();
             let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
             Plan {
                 min_chars: Width::of(&root).min,
-                group_firsts: First::of_groups(&root, &routines, &referenced, unit),
-                shape: if is_irregular { Shape::Other } else { Shape::of(&root, reports_groups) },
+                shape: if is_irregular { Shape::Other } else { Shape::of(&root) },
                 is_start_anchored: is_start_anchored(&root),
                 groups: groups.unwrap_or(0),
                 unit,
@@ -70,7 +68,7 @@ impl Plan {
 
     /// What the next byte must be for `items` to match, and then whatever `then` stands for.
     pub fn first(&self, items: &[Node], then: First) -> First {
-        Reader { unit: self.unit, groups: &self.referenced, group_firsts: &self.group_firsts }.first(items, then)
+        Reader { unit: self.unit }.first(items, then)
     }
 
     /// Whether a match is reported as nothing more than the text that it consumed.
@@ -78,7 +76,7 @@ impl Plan {
         !(self.reports_groups || self.reports_pattern || self.uses.reset_start)
     }
 
-    /// Whether the next match depends on nothing but where the last one ended.
+    /// Whether the next match depends on nothing but where the last one ended, so that a search can start anywhere.
     #[inline]
     pub fn is_memoryless(&self) -> bool {
         let Uses { search_start, reset_start, skip, any_byte, .. } = self.uses;

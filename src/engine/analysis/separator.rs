@@ -49,6 +49,11 @@ impl Separator {
         }
     }
 
+    /// The bytes that can be part of a separator.
+    pub(crate) fn all_bytes(self) -> impl Iterator<Item = u8> {
+        self.bytes().into_iter().flatten().chain(self.joins_crlf().then_some(b'\r'))
+    }
+
     /// Whether a carriage return and a line feed together are one separator.
     #[inline(always)]
     pub(crate) fn joins_crlf(self) -> bool {

@@ -1,49 +1,56 @@
-//! Patterns so regular that a match's start tells its end and its groups.
-
-use std::ops::Range;
+//! Patterns so regular that a match's start tells its end, so that no matcher has to run.
 
 use super::Width;
-use crate::syntax::tree::{Greed, Kind, Node, items};
+use crate::syntax::tree::{Assertion, Greed, Kind, Node, Side, items};
+use crate::unicode::CharSet;
 
 pub(crate) enum Shape {
-    /// Every match has this many characters, and its groups at the same offsets, listed in the order in which they close.
+    /// Every match has this many characters.
     Fixed {
         width: usize,
-        groups: Vec<(u32, Range<usize>)>,
     },
-    /// A greedy run of one set, such as `\d+`, of at least `min` characters. `min` is not 0.
+    /// One greedy repeat of a set, as in `\d+`, `\d{1,9}` or `\b\w{12,}\b`: a match goes on to the first character outside
+    /// the set, or for `max` characters. `min` is not 0.
     Run {
         min: usize,
+        max: usize,
     },
     Other,
 }
 
 impl Shape {
-    pub fn of(root: &Node, reports_groups: bool) -> Shape {
-        if let (Kind::Repeat(repeat), false) = (&root.kind, reports_groups)
-            && matches!(repeat.body.kind, Kind::Char(_) | Kind::Set(_))
-            && (repeat.min > 0 && repeat.max.is_none() && repeat.greed != Greed::Lazy)
-        {
-            return Shape::Run { min: repeat.min as usize };
-        }
-        let mut groups = Vec::new();
-        fixed_end(root, 0, &mut groups).map_or(Shape::Other, |width| Shape::Fixed { width, groups })
+    /// For a pattern of whose matches only the spans are reported.
+    pub fn of(root: &Node) -> Shape {
+        let fixed = Width::of(root).fixed().map(|width| Shape::Fixed { width });
+        fixed.or_else(|| run(items(root))).unwrap_or(Shape::Other)
     }
 }
 
-/// Where `node` ends if it starts at `offset`, unless that or the span of a group in it can vary.
-fn fixed_end(node: &Node, mut offset: usize, groups: &mut Vec<(u32, Range<usize>)>) -> Option<usize> {
-    for item in items(node) {
-        offset = if let Kind::Group(number, body) = &item.kind {
-            let end = fixed_end(body, offset, groups)?;
-            groups.push((*number, offset..end));
-            end
-        } else {
-            let width = Width::of(item).fixed()?;
-            let hides_group =
-                item.children().next().is_some() && item.descendants().any(|node| matches!(node.kind, Kind::Group(..)));
-            offset.checked_add(width).filter(|_| !hides_group)?
-        };
+fn run(items: &[Node]) -> Option<Shape> {
+    let is_assertion = |item: &Node| matches!(item.kind, Kind::Assertion(_) | Kind::Look(_));
+    let (item, after) = items[items.iter().position(|item| !is_assertion(item))?..].split_first()?;
+    let Kind::Repeat(repeat) = &item.kind else { return None };
+    let set = match &repeat.body.kind {
+        Kind::Char(character) => &CharSet::single(*character),
+        Kind::Set(set) => set,
+        _ => return None,
+    };
+    // An assertion before a bounded repeat would have to be tested again where a long run is cut into several matches.
+    let takes_all_it_can = match after {
+        [] => repeat.max.is_none() || items.len() == 1,
+        _ => after.iter().all(is_assertion) && after.iter().any(|item| ends_run(item, set)),
+    };
+    let (min, max) = (repeat.min as usize, repeat.max.map_or(usize::MAX, |max| max as usize));
+    (takes_all_it_can && min > 0 && repeat.greed != Greed::Lazy).then_some(Shape::Run { min, max })
+}
+
+/// Whether an assertion cannot hold between two members of `set`.
+fn ends_run(assertion: &Node, set: &CharSet) -> bool {
+    match &assertion.kind {
+        Kind::Assertion(Assertion::WordBoundary(word)) => set.difference(word).is_empty(),
+        Kind::Look(look) if look.negated => {
+            matches!(&look.side, Side::Ahead(Node { kind: Kind::Set(ahead), .. }) if set.difference(ahead).is_empty())
+        }
+        _ => false,
     }
-    Some(offset)
 }

@@ -1,6 +1,6 @@
 //! Joins a query's patterns into one tree, without what cannot change its answers.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{Extent, Function, Options, Separator, Width};
 use crate::syntax::tree::{
@@ -31,7 +31,7 @@ struct Pass<'a> {
     rewrites: bool,
     referenced: Vec<u32>,
     /// The index of the routine for each group that is called.
-    routines: FxHashMap<u32, u32>,
+    routines: HashMap<u32, u32>,
 }
 
 impl Simplifier {
@@ -68,8 +68,7 @@ impl Simplifier {
 
     fn pattern(&mut self, tree: &Tree) -> Node {
         let Simplifier { keeps_all_groups, rewrites, .. } = *self;
-        let mut pass =
-            Pass { tree, keeps_all_groups, rewrites, referenced: Vec::new(), routines: FxHashMap::default() };
+        let mut pass = Pass { tree, keeps_all_groups, rewrites, referenced: Vec::new(), routines: HashMap::default() };
         let mut called = Vec::new();
         for node in tree.root.descendants() {
             match &node.kind {
@@ -91,7 +90,7 @@ impl Simplifier {
         pass.referenced.sort_unstable();
         self.referenced.extend(&pass.referenced);
         if !called.is_empty() {
-            let mut bodies = FxHashMap::from_iter([(0, &tree.root)]);
+            let mut bodies = HashMap::from_iter([(0, &tree.root)]);
             for node in tree.root.descendants() {
                 if let Kind::Group(group, body) = &node.kind {
                     bodies.entry(*group).or_insert(body);

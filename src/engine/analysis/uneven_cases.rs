@@ -1,4 +1,4 @@
-//! The few letters that take more bytes than their other cases do.
+//! Letters of *uneven case*: the few that take more bytes than their other cases do.
 //!
 //! `(?i)kiss` also matches with a Kelvin sign, a dotless i or a long s, so it is no fixed row of bytes. With each such
 //! letter replaced by its usual case, in the pattern and in the text, it is one.

@@ -23,9 +23,11 @@
 use std::ops::{ControlFlow, Range};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::Pattern;
 use super::clip::Clip;
-use super::{Pattern, ranked};
-pub use crate::analysis::{Extent, Function, Options, Separator, Subject, Tuning};
+#[doc(hidden)]
+pub use crate::analysis::{Accelerator, Tuning};
+pub use crate::analysis::{Extent, Function, Options, Separator, Subject};
 pub use crate::backtrack::GaveUp;
 use crate::backtrack::UNSET;
 pub use crate::search::Found;
@@ -248,9 +250,7 @@ impl Scanner {
         block: &[u8],
         mut each: impl FnMut(Batch<'_>) -> ControlFlow<()>,
     ) -> Result<(), GaveUp> {
-        // The match of a rule comes alone, with as many slots as it has groups.
-        let stride =
-            if let AnySearcher::Alternation(searcher) = &self.searcher { Some(searcher.stride()) } else { None };
+        let stride = self.searcher.stride();
         self.batches(block, Goal::Matches, &mut |slots| each(Batch { slots, stride: stride.unwrap_or(slots.len()) }))
     }
 
@@ -280,12 +280,10 @@ impl Scanner {
     }
 
     fn batches(&mut self, block: &[u8], goal: Goal, each: Consumer) -> Result<(), GaveUp> {
-        let outcome = match (&mut self.searcher, self.query.clip.map(|clip| (clip, self.query.separator))) {
+        let outcome = match (&mut self.searcher, self.query.clip) {
+            (searcher, Some(clip)) => searcher.drain_clipped(block, clip, self.query.separator, goal, each),
             (AnySearcher::Alternation(searcher), None) => drain_all(searcher, block, goal, 0..usize::MAX, each),
-            (AnySearcher::Alternation(searcher), Some(clipping)) => {
-                clipped_batches(searcher, block, clipping, goal, each)
-            }
-            (AnySearcher::Ranked(searcher), clipping) => ranked::drain(searcher, block, clipping, goal, each),
+            (AnySearcher::Ranked(searcher), None) => searcher.drain(block, goal, 0, each).map(drop),
         };
         if self.query.shared.options.trace {
             self.trace(block);
@@ -313,34 +311,48 @@ impl Scanner {
     }
 }
 
-fn clipped_batches(
-    searcher: &mut Searcher,
-    block: &[u8],
-    (clip, separator): (Clip, Separator),
-    goal: Goal,
-    each: Consumer,
-) -> Result<(), GaveUp> {
-    let (stride, mut shifted) = (searcher.stride(), Vec::new());
-    for subject in separator.subjects(block) {
-        let (text, pos) = clip.apply(&block[subject.start..subject.end]);
-        let flow = searcher.drain(text, goal, pos..usize::MAX, &mut |batch| {
-            if goal == Goal::Subjects {
-                return each(&[subject.start, subject.end, subject.next]);
-            }
-            shifted.clear();
-            shifted.extend(batch);
-            let spans = shifted.chunks_exact_mut(stride).flat_map(|slots| &mut slots[..(stride - 2).max(2)]);
-            spans.filter(|slot| **slot != UNSET).for_each(|slot| *slot += subject.start);
-            each(&shifted)
-        });
-        if flow.map_err(|gave_up| gave_up.shifted(subject.start))?.is_break() {
-            break;
-        }
+impl AnySearcher {
+    /// The slots of each match in a batch. The match of a rule comes alone, with as many slots as it has groups.
+    fn stride(&self) -> Option<usize> {
+        if let AnySearcher::Alternation(searcher) = self { Some(searcher.stride()) } else { None }
     }
-    Ok(())
+
+    /// Searches what `clip` leaves of each subject, as a text of its own.
+    fn drain_clipped(
+        &mut self,
+        block: &[u8],
+        clip: Clip,
+        separator: Separator,
+        goal: Goal,
+        each: Consumer,
+    ) -> Result<(), GaveUp> {
+        let (stride, mut shifted) = (self.stride(), Vec::new());
+        for subject in separator.subjects(block) {
+            let (text, pos) = clip.apply(&block[subject.start..subject.end]);
+            let each = &mut |batch: &[usize]| {
+                if goal == Goal::Subjects {
+                    return each(&[subject.start, subject.end, subject.next]);
+                }
+                batch.clone_into(&mut shifted);
+                let stride = stride.unwrap_or(batch.len());
+                let spans = shifted.chunks_exact_mut(stride).flat_map(|slots| &mut slots[..(stride - 2).max(2)]);
+                spans.filter(|slot| **slot != UNSET).for_each(|slot| *slot += subject.start);
+                each(&shifted)
+            };
+            let flow = match self {
+                AnySearcher::Alternation(searcher) => searcher.drain(text, goal, pos..usize::MAX, each),
+                AnySearcher::Ranked(searcher) => searcher.drain(text, goal, pos, each),
+            };
+            if flow.map_err(|gave_up| gave_up.shifted(subject.start))?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The number of characters in `text` as a text pattern counts them: a byte that is not valid UTF-8 is one.
+#[doc(hidden)]
 #[inline]
 pub fn count_chars(text: &[u8]) -> usize {
     if text.is_ascii() {

@@ -15,7 +15,6 @@ mod match_object;
 mod matching;
 mod pattern;
 mod pool;
-mod ranked;
 mod set;
 mod shortcuts;
 pub mod stream;

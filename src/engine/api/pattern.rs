@@ -87,11 +87,13 @@ impl<S: ?Sized + Text> Pattern<S> {
     }
 
     /// Whether it is plain from the pattern that a subject without `character` cannot match.
+    #[doc(hidden)]
     pub fn needs(&self, character: char) -> bool {
         facts::needs(self.tree(), character.into())
     }
 
     /// Whether it tells one character beyond ASCII from another, as `é` and `\w` do and `.` does not.
+    #[doc(hidden)]
     pub fn involves_non_ascii(&self) -> bool {
         facts::involves_non_ascii(self.tree())
     }

@@ -150,7 +150,7 @@ impl<S: ?Sized + Text> PatternSet<S> {
         let cell = idle.get_or_default();
         let mut searcher =
             cell.take().unwrap_or_else(|| Box::new(RankedSearcher::new(Arc::clone(set), Separator::None)));
-        let outcome = searcher.drain(subject.as_ref(), Goal::Matches, 0, &mut |_, slots| {
+        let outcome = searcher.drain(subject.as_ref(), Goal::Matches, 0, &mut |slots| {
             each(Found::new(slots));
             ControlFlow::Continue(())
         });

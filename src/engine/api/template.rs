@@ -51,6 +51,7 @@ impl Template {
 
     /// Its texts, and the group between each two of them, if that is all there is to it. A group that took no part in the
     /// match is empty.
+    #[doc(hidden)]
     pub fn as_plain(&self) -> Option<(Vec<&[u8]>, Vec<usize>)> {
         let (mut texts, mut groups) = (vec![&[][..]], Vec::new());
         for piece in &self.pieces {
@@ -67,6 +68,7 @@ impl Template {
     }
 
     /// Whether it refers to a group other than the whole match.
+    #[doc(hidden)]
     pub fn uses_groups(&self) -> bool {
         self.pieces.iter().any(|piece| matches!(piece, Piece::Group(1..) | Piece::FirstSet(_)))
     }

@@ -11,13 +11,13 @@
 //! On `abc`, `Split` pushes "retry at 4" and goes on. `a` matches and `Close` sets the group, pushing its old value.
 //! `c` fails, so the stack is popped: the group is restored, and `ab` is tried, then `c` again.
 //!
-//! The first program is built for speed, and `onepass` can run a simple one on a whole block (`block_wide`).
+//! The first program is built for speed, and `bounded` can run a small one faster still.
 //! A second one remembers where it has been (`memo`), and so takes linear time. `budget` counts the steps of both.
 //! For a stream, both are compiled so that an attempt is suspended where it would look at the end of the text (`open_end`).
 
 mod attempt;
 mod backtracker;
-mod block_wide;
+mod bounded;
 mod budget;
 mod calls;
 mod class;
@@ -25,18 +25,16 @@ mod compile;
 mod machine;
 mod memo;
 mod memory;
-mod onepass;
 mod open_end;
 mod program;
 mod reading;
 mod run;
 mod stack;
 
-pub(crate) use attempt::{Attempt, Bounds, Outcome};
+pub(crate) use attempt::{Answer, Attempt, Bounds, Outcome};
 pub(crate) use backtracker::{Backtracker, Programs};
-pub(crate) use block_wide::{BlockWide, BlockWideCache};
+pub(crate) use bounded::{BoundedCache, BoundedProgram};
 pub use budget::GaveUp;
 pub(crate) use budget::{Allowance, Limits, Memoizing, StepLimit};
 pub(crate) use compile::Style;
-pub(crate) use onepass::Verdict;
 pub(crate) use program::{Layout, UNSET};

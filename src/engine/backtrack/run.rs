@@ -1,11 +1,10 @@
 //! A repeat of one class, such as `\d+` or `.*?`, matched 32 bytes at a time.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use super::class::{Class, Wide};
 use crate::analysis::{ByteSet, First};
-use crate::simd::{ByteTable, LANES, Vector, rfind_byte};
+use crate::simd::{ByteTable, LANES, Vector};
 use crate::syntax::tree::Greed;
 use crate::unicode::{Unit, utf8};
 
@@ -33,8 +32,6 @@ pub(super) struct Run {
     ends: ByteTable,
     /// Where a lazy run must pause: at those, and at any byte that it cannot simply pass.
     pauses: ByteTable,
-    /// The ASCII members, and the lead bytes of two-byte characters that are all members.
-    sure_leads: OnceLock<ByteTable>,
     unit: Unit,
 }
 
@@ -74,7 +71,6 @@ impl Run {
             takes_all: (min, max) == (0, UNBOUNDED)
                 && (!class.bytes & if matches!(class.wide, Wide::All) { ByteSet::ASCII } else { ByteSet::ALL })
                     .is_empty(),
-            sure_leads: OnceLock::new(),
             follow,
             class,
             unit,
@@ -121,12 +117,6 @@ impl Run {
                 at = self.stops.find_ascii(v, subject, at);
                 break;
             }
-            if count >= self.min && most == UNBOUNDED && V::IS_NATIVE {
-                at += self.sure_length(v, subject, at);
-                if subject.get(at).is_none_or(|&byte| byte.is_ascii() && !self.class.bytes.contains(byte)) {
-                    break;
-                }
-            }
             let (character, length) = utf8::decode(subject, at);
             if !plane
                 .get(character as usize / 64)
@@ -141,19 +131,6 @@ impl Run {
         }
         let taken = Taken { end: at, floor, is_bytewise: false };
         if count < self.min { Err(taken) } else { Ok(taken) }
-    }
-
-    /// How many of the 32 bytes at `at` are members by their first byte alone, as Cyrillic and Greek words are of `\w`.
-    #[inline(always)]
-    fn sure_length<V: Vector>(&self, v: V, subject: &[u8], at: usize) -> usize {
-        let table = self.sure_leads.get_or_init(|| {
-            let is_full = |&lead: &u8| self.class.plane().get(usize::from(lead & 0x1F)) == Some(&u64::MAX);
-            ByteTable::new(self.class.bytes | (0xC2..=0xDF).filter(is_full).collect())
-        });
-        let bytes = v.load_at(subject, at);
-        let (members, high) = (table.members(v, bytes), v.mask(bytes));
-        let leads = members & high & v.mask(v.equal(v.and(bytes, v.splat(0xC0)), v.splat(0x80))) >> 1;
-        (subject.len() - at).min((members & !high | leads | leads << 1).trailing_ones() as usize)
     }
 
     /// The steps that a call of [`Run::take`] from `at` is charged.
@@ -183,17 +160,11 @@ impl Run {
         &self,
         v: V,
         text: &[u8],
-        slots: &[usize],
         Range { start: floor, end: mut below }: Range<usize>,
         steps_left: &mut i64,
     ) -> Option<usize> {
-        // Before a backreference, the group's own first byte is far rarer than all that it could have been.
-        let first_byte = self.follow.backreference.and_then(|group| text.get(slots[2 * group as usize]));
         loop {
-            let found = match first_byte {
-                Some(&byte) => rfind_byte(v, byte, text, floor, below),
-                None => self.ends.rfind(v, text, floor, below),
-            };
+            let found = self.ends.rfind(v, text, floor, below);
             *steps_left -= scan_steps::<V>(found.unwrap_or(floor), below);
             below = found?;
             if self.is_char_start(text, below) {

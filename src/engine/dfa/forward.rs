@@ -22,9 +22,9 @@ const SPECIAL: StateId = 1 << 31;
 const END: usize = 0;
 const FINAL_NEWLINE: usize = 1;
 const EXITS: usize = 2;
-/// The bytes after which a state that has led back to itself is searched through. Once a search has passed as many, the
-/// state's later ones start at once.
-const BURST: usize = 16;
+/// Every so many bytes, if the state has just led back to itself, a vector search looks for the byte that leaves it. Once such
+/// a search has passed this many bytes, later ones for that state start at once.
+const LOOPED_BYTES: usize = 16;
 /// The lookups that starting a vector search costs as much as.
 const SEARCH_LOOKUPS: u64 = 4;
 
@@ -60,8 +60,8 @@ pub(crate) struct ForwardDfa {
     exits: Vec<Exits>,
     /// Counts the subjects, since what a search found holds only for one.
     subject_number: u64,
-    /// The table lookups so far, a vector counting as one.
-    pub lookups: u64,
+    lookups: u64,
+    lookups_at_clear: u64,
 }
 
 impl ForwardDfa {
@@ -79,27 +79,25 @@ impl ForwardDfa {
             exits: Vec::new(),
             subject_number: 0,
             lookups: 0,
+            lookups_at_clear: 0,
         }
     }
 
-    pub fn nfa(&self) -> &Nfa {
-        &self.states.closure.nfa
-    }
-
-    /// Whether it has made a state since [`ForwardDfa::take_cost`] was last called.
-    #[inline(always)]
-    pub fn has_built(&self) -> bool {
-        self.states.closure.cost > 0
-    }
-
-    /// The work of making those states.
+    /// The work of making states since this was last called.
     pub fn take_cost(&mut self) -> Cycles {
         self.states.take_cost()
     }
 
-    /// Empties the cache, and returns the number of states that it held.
-    pub fn clear(&mut self) -> usize {
-        let count = self.states.len();
+    /// The table lookups so far, a vector counting as one.
+    #[inline(always)]
+    pub fn lookups(&self) -> u64 {
+        self.lookups
+    }
+
+    /// Empties the cache. Returns the lookups that were made since it was last empty, for each state that it held.
+    pub fn clear(&mut self) -> u64 {
+        let count = (self.lookups - std::mem::replace(&mut self.lookups_at_clear, self.lookups))
+            / self.states.len().max(1) as u64;
         self.states.clear();
         (self.starts, self.exits) = ([UNKNOWN; _], Vec::new());
         count
@@ -132,8 +130,8 @@ impl ForwardDfa {
         let (mut state, mut at, mut end) = (self.start(before)?, start, usize::MAX);
         let (stop_mask, mut counted_to) = (StateId::from(stop == Stop::AtAnyMatch), start);
         let is_over = 'reading: loop {
-            let (burst, mut has_looped) = (&body[..body.len().min(at + BURST)], false);
-            while let Some(&(mut byte)) = burst.get(at) {
+            let (ahead, mut has_looped) = (&body[..body.len().min(at + LOOPED_BYTES)], false);
+            while let Some(&(mut byte)) = ahead.get(at) {
                 let mut length = 1;
                 if byte >= 0x80 && is_utf8 {
                     let character;
@@ -261,7 +259,7 @@ impl ForwardDfa {
             (exit, self.lookups) = (exit + length, self.lookups + 1);
         }
         (exits.passed, exits.subject_number) = (range.start..exit, self.subject_number);
-        if !exits.is_eager && exit - range.start >= BURST {
+        if !exits.is_eager && exit - range.start >= LOOPED_BYTES {
             exits.is_eager = true;
             let row = &mut self.states.table[id as usize..][..self.states.extra_column];
             row.iter_mut().filter(|step| **step == id).for_each(|step| *step |= SPECIAL);

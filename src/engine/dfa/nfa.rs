@@ -1,10 +1,11 @@
 //! The nondeterministic automaton for a loose pattern, in either direction.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use crate::analysis::{LoosePattern, Piece, Precision, SetId, Translator};
 use crate::syntax::tree::with_stack_for;
 
+/// Bounds the memory of one automaton, at about 100 MB.
 const MAX_NODES: usize = 1 << 21;
 /// The nodes that counted repeats may add before they are loosened to unbounded ones.
 const MAX_UNROLLED: usize = 20_000;
@@ -56,7 +57,7 @@ pub(crate) struct Nfa {
 struct Builder {
     nfa: Nfa,
     /// A node with one way in is shared, so that words with the same ending form a tree.
-    shared: FxHashMap<(NodeId, Label), NodeId>,
+    shared: HashMap<(NodeId, Label), NodeId>,
     unrolled: usize,
     precision: Precision,
 }
@@ -73,7 +74,7 @@ impl Nfa {
             is_exact: false,
             keeps_preference: true,
         };
-        let mut builder = Builder { nfa, shared: FxHashMap::default(), unrolled: 0, precision: Precision::default() };
+        let mut builder = Builder { nfa, shared: HashMap::default(), unrolled: 0, precision: Precision::default() };
         let accept =
             with_stack_for(loose.depth, || builder.track(|builder| builder.add(loose.root(), 0))).transpose()?;
         Some(Nfa { is_exact: loose.is_exact() && accept.is_exact(), accept: accept.into_loose(), ..builder.nfa })
@@ -143,7 +144,7 @@ impl Builder {
             }
             Piece::Repeat { body, min, max, is_lazy } => return self.repeat(body, (*min, *max), *is_lazy, from),
             Piece::Set(set) => Some(Label::Set(*set)),
-            Piece::SameAsEarlier(_) => None,
+            Piece::SameAsEarlier { .. } => None,
             Piece::SubjectStart => Some(Label::SubjectStart),
             Piece::SubjectEnd => Some(Label::SubjectEnd),
             Piece::FinalNewline => Some(Label::FinalNewline),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::closure::{Closure, Neighbour};
 use super::nfa::{Nfa, NodeId};
@@ -45,7 +45,7 @@ pub(super) struct States {
     stride: usize,
     pub table: Vec<StateId>,
     states: Vec<State>,
-    ids: FxHashMap<State, StateId>,
+    ids: HashMap<State, StateId>,
     bytes_used: usize,
     capacity: usize,
 }
@@ -59,7 +59,7 @@ impl States {
         let kinds = groups.map(|group| groups.iter().position(|&other| other == group).unwrap_or(0) as u8);
         let stride = (extra_column + EXTRA_COLUMNS + 1).next_multiple_of(2);
         let (closure, table, states, ids) =
-            (Closure::new(nfa, sets), vec![UNKNOWN; stride], Vec::new(), FxHashMap::default());
+            (Closure::new(nfa, sets), vec![UNKNOWN; stride], Vec::new(), HashMap::default());
         States { closure, columns, extra_column, kinds, stride, table, states, ids, bytes_used: 0, capacity }
     }
 

@@ -3,11 +3,12 @@
 //! An ASCII character is its own byte. The others fall into classes by the sets that hold them: for `\w+é` these
 //! are `é`, the other word characters, and the rest.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use crate::analysis::{ByteSet, LoosePattern};
 use crate::unicode::{CharSet, Unit};
 
+/// The first character beyond ASCII, and the first byte that such characters get.
 const FIRST_WIDE: u32 = 0x80;
 /// The characters of up to three bytes.
 const PLANE: usize = 0x1_0000;
@@ -37,7 +38,7 @@ impl Alphabet {
         edges.sort();
 
         let (mut inside, mut stretches) = (Vec::new(), Vec::new());
-        let mut bytes: FxHashMap<Vec<u32>, u8> = FxHashMap::default();
+        let mut bytes: HashMap<Vec<u32>, u8> = HashMap::default();
         for together in edges.chunk_by(|one, other| one.0 == other.0) {
             for &(_, id) in together.iter().filter(|edge| edge.1 != u32::MAX) {
                 match inside.binary_search(&id) {

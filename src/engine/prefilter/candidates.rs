@@ -1,5 +1,7 @@
 //! A piece of the text, and the positions in it at which a match may start.
 
+use std::ops::Range;
+
 /// A piece of the text, in the narrow form, with what is known about its surroundings.
 #[derive(Clone, Copy)]
 pub(crate) struct Window<'a> {
@@ -31,35 +33,37 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
+    /// Covers `range`, in which only the first position is marked.
+    #[inline(always)]
+    pub fn mark_first(&mut self, range: Range<usize>) {
+        self.words.clear();
+        self.words.push(1);
+        self.cover(range.start, range.end);
+    }
+
     /// Places the bits at `base..end`.
+    #[inline(always)]
     pub fn cover(&mut self, base: usize, end: usize) {
         (self.base, self.end) = (base, end);
         self.words.resize((end - base) / 64 + 1, 0);
         self.words[(end - base) / 64] &= (1 << ((end - base) % 64)) - 1;
     }
 
-    /// The bits from `at` on, 64 at a time, each with the position of its lowest.
     #[inline(always)]
-    pub fn words_from(&self, at: usize) -> impl Iterator<Item = (usize, u64)> {
-        let (first, mut wanted) = ((at - self.base) / 64, u64::MAX << ((at - self.base) % 64));
-        let words = self.words.iter().enumerate().skip(first);
-        words.map(move |(index, word)| (self.base + index * 64, word & std::mem::replace(&mut wanted, u64::MAX)))
-    }
-
-    pub fn cursor(&self) -> Cursor<'_> {
-        Cursor { candidates: self, word_base: 0, word: 0 }
+    pub fn marks(&self) -> Marks<'_> {
+        Marks { candidates: self, word_base: 0, word: 0 }
     }
 }
 
 /// Goes through the marked positions in order.
-pub(crate) struct Cursor<'a> {
+pub(crate) struct Marks<'a> {
     candidates: &'a Candidates,
     /// The bits from the last position given on, as far as they are in one word, and the position of that word's first.
     word: u64,
     word_base: usize,
 }
 
-impl Cursor<'_> {
+impl Marks<'_> {
     /// The first marked position from `at` on, which never decreases.
     #[inline(always)]
     pub fn next(&mut self, at: usize) -> Option<usize> {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Candidates;
 use crate::analysis::{ByteSet, First, Separator};
-use crate::simd::{ByteTable, Vector, Vector64};
+use crate::simd::{ByteTable, Instructions, Vector, Vector64, with_vector};
 
 pub(crate) struct FirstBytes {
     bytes: ByteTable,
@@ -24,21 +24,23 @@ impl FirstBytes {
         }
     }
 
-    #[inline(always)]
-    pub fn allows(&self, text: &[u8], at: usize) -> bool {
-        text.get(at).map_or(self.may_match_at_end, |&byte| self.bytes.set.contains(byte))
-    }
-
-    /// The first such position from `at` on in a lone subject, or else one after its end.
-    #[inline(always)]
-    pub fn find<V: Vector>(&self, v: V, subject: &[u8], at: usize) -> usize {
-        let found = self.bytes.find(v, subject, at, subject.len());
-        found + usize::from(found == subject.len() && !self.may_match_at_end)
-    }
-
     /// Marks such positions in `range`, or with `at_subject_starts` only those at which a subject starts.
+    pub fn mark(
+        &self,
+        instructions: Instructions,
+        text: &[u8],
+        range: Range<usize>,
+        at_subject_starts: bool,
+        candidates: &mut Candidates,
+    ) {
+        with_vector!(instructions, v => v.run(
+            #[inline(always)]
+            || self.scan(v, text, range, at_subject_starts, candidates),
+        ))
+    }
+
     #[inline(always)]
-    pub fn scan<V: Vector>(
+    fn scan<V: Vector>(
         &self,
         v: V,
         text: &[u8],

@@ -24,6 +24,13 @@ impl Frequencies {
     }
 }
 
+/// The chance of a byte with this share of the text, after the bytes that precede it in a literal. It is higher than the
+/// share, since text is far from random.
+pub(super) fn likelihood(share: f32) -> f32 {
+    let root = share.sqrt();
+    root * root.sqrt()
+}
+
 /// Occurrences in about 5,000 bytes.
 fn guess(byte: u8) -> u32 {
     match byte {

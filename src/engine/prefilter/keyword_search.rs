@@ -1,16 +1,20 @@
 //! Searches for the words of a long list: finds runs of their bytes with vectors, and hashes the start of each.
 //!
-//! Lookups as in `literal_search` thin the positions out, which for a hundred words leaves few. The rest are hashed by
-//! as many bytes as the shortest word has. A few short words would then let most of the text through, so the words fall
-//! into *tiers* by length, and what passes is hashed again by the bytes of each tier.
+//! Byte lookups as in `literal_search` come first, and for a hundred words they leave few positions. Each of those is hashed
+//! by as many bytes as the shortest word has. A few short words would then let most of the text through, so the words fall
+//! into *tiers* by length, and a position that passes is hashed again by the length of each tier.
+//!
+//! The search of a set (`set/grams`) hashes four bytes from anywhere in a literal. Words in prose share too many of those:
+//! a list of 3,000 takes it six times as long.
 
 use std::ops::Range;
 
-use super::hit::ones;
-use super::{Cycles, Hits, Spans};
+use super::hits::ones;
+use super::{Cycles, HitList, Hits};
 use crate::analysis::{ByteSet, Key, Keywords};
 use crate::simd::{BucketTable, ByteTable, Vector, Vector64};
 
+/// The work of hashing at one position.
 const HASH_COST: Cycles = 3;
 /// The work at a position that holds no word, although some word has its first hash.
 const TIERS_COST: Cycles = 12;
@@ -20,6 +24,7 @@ const TIERS: [usize; 3] = [0, 1, 3];
 const PROBES: usize = 4;
 /// With more words than these, nearly every position would pass the lookups.
 const MAX_PROBED_WORDS: usize = 400;
+/// If more words than this share a hash, the backtracker tells them apart faster than comparing each.
 const MAX_IN_CHAIN: u32 = 48;
 /// A word's first bytes, which are compared as one number.
 const HEAD: usize = 16;
@@ -156,20 +161,12 @@ impl KeywordSearch {
         ones(tiers).filter_map(in_tier).min_by_key(|word| word.rank).map(|word| word.bytes.len())
     }
 
-    /// Fills `spans` with the places in `range` at which a word may start, each after the end of the last.
+    /// Lists the places in `range`, which lies in `text`, at which a word may start.
     #[inline(always)]
-    pub fn find_all<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, spans: Spans) -> Hits {
-        v.run(
-            #[inline(always)]
-            || self.scan(v, text, range, spans),
-        )
-    }
-
-    #[inline(always)]
-    fn scan<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, mut spans: Spans) -> Hits {
+    pub fn find<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, mut list: HitList) -> Hits {
         // Each shift at most doubles the length of the runs that are marked.
         let shifts = [1, 2, 4, 8, 16].map(|marked| self.run.saturating_sub(marked).min(marked));
-        let (end, mut hits) = (range.end.min(text.len()), Hits { count: 0, at: range.start, wasted: 0 });
+        let (end, mut hits) = (range.end, Hits { count: 0, searched_to: range.start, wasted: 0 });
         let (w, bytes, length) = (v.by_64(), self.bytes.matrix, self.tiers[0]);
         let mut base = range.start;
         while base < end {
@@ -199,21 +196,21 @@ impl KeywordSearch {
                 hits.wasted += HASH_COST * Cycles::from(runs.count_ones());
                 for lane in ones(passed) {
                     let start = base + lane;
-                    if (hits.at..end).contains(&start) {
+                    if (hits.searched_to..end).contains(&start) {
                         let Some(length) = self.compare(&text[start..], head(lane)) else {
                             hits.wasted += TIERS_COST;
                             continue;
                         };
-                        if !spans.add(v, text, start..start + length, &mut hits) {
+                        if !list.add(v, text, start..start + length, &mut hits) {
                             return hits;
                         }
                     }
                 }
             }
             // The runs that start later do not end within these 64 bytes.
-            base = hits.at.max(base + 65 - self.run);
+            base = hits.searched_to.max(base + 65 - self.run);
         }
-        hits.at = if hits.count == 0 { range.end } else { hits.at.max(range.end) };
+        hits.searched_to = hits.searched_to.max(end);
         hits
     }
 }

@@ -1,10 +1,11 @@
 //! Rewrites UTF-8 with one byte for each character, so that a filter for ASCII serves every script.
 
-use super::hit::ones;
+use super::hits::ones;
 use super::{Alphabet, Candidates, Cycles};
-use crate::simd::{Instructions, Vector, Vector64};
+use crate::simd::{Instructions, Vector, Vector64, with_vector};
 use crate::unicode::utf8;
 
+/// The bytes that are rewritten at once, one for each bit of a `u64`.
 const CHUNK: usize = 64;
 
 #[derive(Default)]
@@ -22,37 +23,46 @@ impl Narrow {
     }
 
     /// The narrow form of `text`, which starts and ends between characters.
-    pub fn rewrite<V: Vector>(&mut self, v: V, alphabet: &Alphabet, text: &[u8]) -> &[u8] {
+    pub fn rewrite(&mut self, instructions: Instructions, alphabet: &Alphabet, text: &[u8]) -> &[u8] {
         self.bytes.resize(self.bytes.len().max(text.len() + CHUNK), 0);
         self.starts.clear();
-        let length = v.run(
+        let length = with_vector!(instructions, v => v.run(
             #[inline(always)]
-            || {
-                // `at` is the next character, which is past a chunk's start if the last one spilled over.
-                let (mut at, mut length) = (0, 0);
-                for base in (0..=text.len()).step_by(CHUNK) {
-                    let out = self.bytes[length..].first_chunk_mut().expect("there is a chunk to spare");
-                    let short =
-                        if V::IS_NATIVE { plane_chars(v.by_64(), alphabet, text, base, at - base, out) } else { None };
-                    let starts;
-                    (starts, at) = match short {
-                        Some((starts, end)) => (starts, base + end),
-                        None => any_chars(alphabet, text, base, at, out),
-                    };
-                    length += starts.count_ones() as usize;
-                    self.starts.push(starts);
-                }
-                length
-            },
-        );
+            || self.rewrite_chunks(v, alphabet, text),
+        ));
         self.starts[text.len() / CHUNK] |= 1 << (text.len() % CHUNK);
         &self.bytes[..length]
     }
 
+    /// Returns the number of characters.
+    #[inline(always)]
+    fn rewrite_chunks<V: Vector>(&mut self, v: V, alphabet: &Alphabet, text: &[u8]) -> usize {
+        // `at` is the next character, which is past a chunk's start if the last one spilled over.
+        let (mut at, mut length) = (0, 0);
+        for base in (0..=text.len()).step_by(CHUNK) {
+            let out = self.bytes[length..].first_chunk_mut().expect("the buffer is a chunk longer than the text");
+            let short = if V::IS_NATIVE { plane_chars(v.by_64(), alphabet, text, base, at - base, out) } else { None };
+            let starts;
+            (starts, at) = match short {
+                Some((starts, end)) => (starts, base + end),
+                None => any_chars(alphabet, text, base, at, out),
+            };
+            length += starts.count_ones() as usize;
+            self.starts.push(starts);
+        }
+        length
+    }
+
+    /// The number of characters that start in the first `bytes` bytes of the original.
+    pub fn index_of(&self, bytes: usize) -> usize {
+        let last = self.starts[bytes / CHUNK] & ((1 << (bytes % CHUNK)) - 1);
+        self.starts[..bytes / CHUNK].iter().chain([&last]).map(|starts| starts.count_ones() as usize).sum()
+    }
+
     /// Turns marks of narrow positions into marks of the original's bytes: of each character's first, or with `fills` of all.
-    pub fn widen<V: Vector>(&mut self, v: V, candidates: &mut Candidates, fills: bool) {
+    pub fn widen(&mut self, instructions: Instructions, candidates: &mut Candidates, fills: bool) {
         self.widened.clear();
-        v.run(
+        with_vector!(instructions, v => v.run(
             #[inline(always)]
             || {
                 let word = |index: usize| u128::from(candidates.words.get(index).copied().unwrap_or(0));
@@ -67,7 +77,7 @@ impl Narrow {
                     taken += starts.count_ones() as usize;
                 }
             },
-        );
+        ));
         std::mem::swap(&mut candidates.words, &mut self.widened);
     }
 }
@@ -126,7 +136,6 @@ fn plane_chars<W: Vector64>(
 }
 
 /// Rewrites the characters that start from `at` on in the chunk at `base`. Returns where they start, and where the last one ends.
-#[inline(always)]
 fn any_chars(alphabet: &Alphabet, text: &[u8], base: usize, mut at: usize, out: &mut [u8; CHUNK]) -> (u64, usize) {
     let mut starts = 0;
     for byte in out {
@@ -145,7 +154,6 @@ fn any_chars(alphabet: &Alphabet, text: &[u8], base: usize, mut at: usize, out: 
 mod tests {
     use super::*;
     use crate::analysis::{Function, LoosePattern, Options, Plan, Rewriting, Separator};
-    use crate::simd::with_vector;
 
     #[test]
     fn each_character_gets_the_byte_that_decoding_gives() {
@@ -168,7 +176,7 @@ mod tests {
                 at += length;
             }
             for one in Instructions::available() {
-                let found = with_vector!(one, v => Narrow::default().rewrite(v, &alphabet, &text).to_vec());
+                let found = Narrow::default().rewrite(one, &alphabet, &text).to_vec();
                 assert_eq!(found, expected, "{}, seed {seed}", one.name());
             }
         }

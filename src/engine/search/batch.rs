@@ -1,11 +1,8 @@
 //! The matches that are found before any is handed over, and the view of one.
 
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::{Deref, Range};
 
 use crate::backtrack::UNSET;
-
-/// So many slots are copied one at a time: a wider load would wait for the separate stores that have just written them.
-const MAX_COPIED_SINGLY: usize = 12;
 
 /// One match. Positions are bytes from the start of the block.
 #[derive(Clone, Copy, Debug)]
@@ -60,10 +57,10 @@ impl<'a> Found<'a> {
     }
 }
 
-/// A list of slots whose room is always initialised, so that a matcher can work right in it.
+/// A list of slots, with initialised space after its end, so that a matcher can write a match straight into it.
 #[derive(Default)]
 pub(super) struct Slots {
-    room: Vec<usize>,
+    all: Vec<usize>,
     length: usize,
 }
 
@@ -73,18 +70,18 @@ impl Slots {
         self.length
     }
 
-    /// The room for `count` more slots. [`Slots::keep`] makes them part of the list.
+    /// The space for `count` more slots. [`Slots::keep`] makes them part of the list.
     #[inline(always)]
     pub fn spare(&mut self, count: usize) -> &mut [usize] {
-        if self.length + count > self.room.len() {
+        if self.length + count > self.all.len() {
             self.grow(count);
         }
-        &mut self.room[self.length..self.length + count]
+        &mut self.all[self.length..self.length + count]
     }
 
     #[cold]
     fn grow(&mut self, count: usize) {
-        self.room.resize(2 * self.length + count, 0);
+        self.all.resize(2 * self.length + count, 0);
     }
 
     #[inline(always)]
@@ -100,11 +97,8 @@ impl Slots {
 
     #[inline(always)]
     pub fn extend(&mut self, slots: &[usize]) {
-        if slots.len() > MAX_COPIED_SINGLY {
-            self.spare(slots.len()).copy_from_slice(slots);
-            return self.keep(slots.len());
-        }
-        slots.iter().for_each(|&slot| self.push([slot]));
+        self.spare(slots.len()).copy_from_slice(slots);
+        self.keep(slots.len());
     }
 
     #[inline(always)]
@@ -118,13 +112,6 @@ impl Deref for Slots {
 
     #[inline(always)]
     fn deref(&self) -> &[usize] {
-        &self.room[..self.length]
-    }
-}
-
-impl DerefMut for Slots {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [usize] {
-        &mut self.room[..self.length]
+        &self.all[..self.length]
     }
 }

@@ -1,20 +1,21 @@
 //! Searches one long alternation as a set: each branch is tried only where its own literal allows.
 //!
 //! A hit gives a range of starts for its branch, and the ranges wait in a queue by start and then by rank. So attempts are
-//! made in the order in which the alternation would make them, and the first that succeeds is its match. A start is taken
-//! only once it is before the *horizon*, which no hit that is still to be found can reach back beyond.
+//! made in the order in which the alternation would make them, and the first that succeeds is its match. A start is tried
+//! only once it is before the *horizon*: the earliest start that a hit in the text not yet searched could give.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::iter::MatchIter;
-use super::rule::{Rules, Scene};
-use crate::analysis::{Separator, Subject};
-use crate::backtrack::{Bounds, GaveUp, UNSET};
-use crate::prefilter::{SetCache, SetHit};
-use crate::strategy::{Counter, Counters, Goal, Matchers, SetMatchers, SetRevision};
+use super::collector::Collector;
+use super::rule::{RuleCache, RuleSubject};
+use super::set_hits::SetHits;
+use crate::analysis::Separator;
+use crate::backtrack::{GaveUp, UNSET};
+use crate::simd::Portable;
+use crate::strategy::{Counters, SetMatchers, Task};
 use crate::unicode::utf8;
 
 /// The bytes of the first window, which doubles: a caller may want only the first match.
@@ -32,12 +33,9 @@ struct Starts {
 }
 
 pub(super) struct Branches {
-    pub set: Arc<SetMatchers>,
-    separator: Separator,
-    rules: Rules,
-    revision: SetRevision,
-    cache: SetCache,
-    hits: Vec<SetHit>,
+    set: Arc<SetMatchers>,
+    rules: RuleCache,
+    hits: SetHits,
     queue: BinaryHeap<Reverse<Starts>>,
     /// For each branch, the clock up to which its starts have been queued.
     queued_to: Vec<u64>,
@@ -47,7 +45,6 @@ pub(super) struct Branches {
     clock: u64,
     positions: u64,
     progress: Progress,
-    counters: Counters,
 }
 
 /// How far the search of one text has come.
@@ -59,75 +56,56 @@ struct Progress {
     horizon: usize,
     /// The horizon is next sought here. Doubling the distance keeps the work linear while it stands still.
     review_at: usize,
-    subject: Option<Subject>,
-    /// The matches that the subject may still give.
-    left: usize,
 }
 
 impl Branches {
-    pub fn new(set: Arc<SetMatchers>, separator: Separator) -> Branches {
-        let (cache, hits, queue, progress, counters) = Default::default();
-        let (rules, queued_to, unfiltered_to) = (Rules::new(&set), vec![0; set.len()], vec![0; set.automata.len()]);
-        Branches {
-            revision: SetRevision::new(&set),
-            set,
-            separator,
-            rules,
-            cache,
-            hits,
-            queue,
-            queued_to,
-            unfiltered_to,
-            clock: 0,
-            positions: 0,
-            progress,
-            counters,
-        }
+    pub fn new(set: Arc<SetMatchers>) -> Branches {
+        let (queue, clock, positions, progress) = Default::default();
+        let (rules, hits) = (RuleCache::new(&set), SetHits::new(&set));
+        let (queued_to, unfiltered_to) = (vec![0; set.len()], vec![0; set.automata.len()]);
+        Branches { set, rules, hits, queue, queued_to, unfiltered_to, clock, positions, progress }
+    }
+
+    pub fn set(&self) -> &SetMatchers {
+        &self.set
     }
 
     pub fn begin_text(&mut self, text: &[u8], at: usize) {
         self.clock += std::mem::replace(&mut self.positions, text.len() as u64 + 1);
-        self.revision.begin_text(&self.set, text, &mut self.cache);
+        self.hits.begin_text(&self.set, text);
         self.queue.clear();
         self.unfiltered_to.fill(0);
-        self.progress = Progress { began_at: at, searched_to: at, horizon: at, ..Progress::default() };
+        self.progress = Progress { began_at: at, searched_to: at, horizon: at, review_at: 0 };
     }
 
     pub fn add_counters_to(&self, counters: &mut Counters) {
-        *counters += &self.counters;
-        counters.add(Counter::SetRevisions, self.revision.revisions);
+        self.hits.add_counters_to(counters);
         self.rules.add_counters_to(counters);
     }
 
-    /// Fills the batch of `iter` with what the alternation `whole` matches.
-    pub fn fill(
-        &mut self,
-        whole: &Matchers,
-        text: &[u8],
-        goal: Goal,
-        iter: &mut MatchIter,
-        unfiltered: Unfiltered,
-    ) -> Result<(), GaveUp> {
-        while iter.wants_more() {
+    /// Gives `collector` the matches of the whole alternation, for as long as it wants more.
+    #[inline(never)]
+    pub fn fill(&mut self, task: &Task, collector: &mut Collector, unfiltered: Unfiltered) -> Result<(), GaveUp> {
+        while collector.wants_more() {
+            let Range { start: at, end: stop } = collector.starts();
             match self.queue.peek() {
-                Some(&Reverse(starts)) if starts.first < self.progress.horizon.min(iter.stop) => {
+                Some(&Reverse(starts)) if starts.first < self.progress.horizon.min(stop) => {
                     self.queue.pop();
-                    let first =
-                        if starts.first < iter.at { iter.at } else { self.try_first(whole, text, goal, iter, starts)? };
+                    let first = if starts.first < at { at } else { self.try_first(task, collector, starts)? };
                     if first < starts.end {
                         self.queue.push(Reverse(Starts { first, ..starts }));
                     }
                 }
-                _ if self.progress.horizon >= iter.stop => iter.at = iter.stop,
-                _ => self.search_window(text, iter.at, unfiltered),
+                _ if self.progress.horizon >= stop => collector.skip_to(stop),
+                _ => self.search_window(task, at, unfiltered),
             }
         }
         Ok(())
     }
 
     /// Queues the starts for one more window, of which those before `at` no longer matter.
-    fn search_window(&mut self, text: &[u8], at: usize, unfiltered: Unfiltered) {
-        let Branches { set, separator, progress, revision: SetRevision { prefilter, .. }, .. } = self;
+    fn search_window(&mut self, &Task { text, ref separator, .. }: &Task, at: usize, unfiltered: Unfiltered) {
+        let Branches { set, progress, .. } = self;
         let (from, floor) = (progress.searched_to.max(at).min(text.len()), progress.horizon.max(at));
         let size = (from - progress.began_at.min(from)).max(FIRST_WINDOW).min(set.window);
         let target = text.len().min(from + size);
@@ -135,12 +113,9 @@ impl Branches {
         let cut = if *separator == Separator::None { Separator::Lf } else { *separator };
         let line_end = cut.find(&text[..text.len().min(target + size)], target).map(|stop| stop + 1);
         let to = line_end.unwrap_or(utf8::char_start(text, target));
-        self.hits.clear();
-        prefilter.find(set.instructions, text, from..to, &mut self.cache, &mut self.hits);
-        self.counters.add(Counter::SetBytes, to - from);
-        self.counters.add(Counter::SetHits, self.hits.len());
-        self.hits.sort_by_key(|hit| hit.at);
-        for &hit in &self.hits {
+        self.hits.search(set, text, from..to);
+        let prefilter = self.hits.prefilter();
+        for &hit in self.hits.hits() {
             let queued_to = &mut self.queued_to[hit.rule as usize];
             let starts = prefilter.starts(text, floor.max(queued_to.saturating_sub(self.clock) as usize), hit);
             if !starts.is_empty() {
@@ -168,36 +143,22 @@ impl Branches {
     }
 
     /// Tries a branch at the first of its starts, and gives the next to try.
-    fn try_first(
-        &mut self,
-        whole: &Matchers,
-        text: &[u8],
-        goal: Goal,
-        iter: &mut MatchIter,
-        Starts { first, rule: index, end }: Starts,
-    ) -> Result<usize, GaveUp> {
-        iter.at = first;
-        let progress = &mut self.progress;
-        let subject = progress.subject.filter(|subject| first < subject.after()).unwrap_or_else(|| {
-            progress.left = whole.options.matches_per_subject();
-            *progress.subject.insert(self.separator.subject_at(text, first))
-        });
-        let bounds = Bounds { subject, search_start: subject.start.max(progress.began_at), must_advance: false };
-        let (serial, is_anchored) = (self.clock + subject.start as u64, whole.options.is_anchored());
-        let scene = &Scene { text, bounds, goal, serial, is_anchored };
+    fn try_first(&mut self, task: &Task, collector: &mut Collector, starts: Starts) -> Result<usize, GaveUp> {
+        let Starts { first, rule: index, end } = starts;
+        collector.skip_to(first);
+        let is_anchored = task.matchers.options.is_anchored();
+        let Some(&bounds) = collector.enter(Portable, task, first) else {
+            return Ok(if is_anchored { collector.next_subject() } else { first + 1 });
+        };
+        let subject =
+            &RuleSubject { text: task.text, bounds, serial: self.clock + bounds.subject.end as u64, is_anchored };
         let rule = self.rules.get(&self.set, index);
-        match rule.next_start(scene, first..end) {
+        match rule.next_start(subject, first..end) {
             Some(start) if start == first => {}
-            later => return Ok(later.unwrap_or(subject.after())),
+            later => return Ok(later.unwrap_or(bounds.subject.after())),
         }
-        let Some(match_end) = rule.attempt(scene, first)? else { return Ok(rule.after_failure(scene, first, end)) };
-        progress.left -= 1;
-        iter.at = if goal == Goal::Subjects || progress.left == 0 { subject.after() } else { match_end };
-        if goal == Goal::Subjects {
-            iter.batch.push([subject.start, subject.end, subject.next]);
-            return Ok(iter.at);
-        }
-        let slots = iter.batch.spare(whole.layout.reported);
+        let Some(match_end) = rule.attempt(subject, first)? else { return Ok(rule.after_failure(subject, first, end)) };
+        let slots = collector.next_slots(task.matchers.layout.reported);
         slots.fill(UNSET);
         slots[..2].copy_from_slice(&[first, match_end]);
         if let Some((spans, [lastindex, pattern])) = slots[2..].split_last_chunk_mut() {
@@ -206,7 +167,7 @@ impl Branches {
             (*lastindex, *pattern) =
                 (*own_lastindex, self.set.patterns[index as usize].map_or(UNSET, |own| own as usize));
         }
-        iter.batch.keep(whole.layout.reported);
-        Ok(iter.at)
+        collector.accept(task, first..match_end);
+        Ok(collector.starts().start)
     }
 }

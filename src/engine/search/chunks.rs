@@ -1,7 +1,7 @@
 //! Finds the matches of one large subject on several threads.
 //!
-//! Each thread takes a *chunk* of the starting positions, and searches as if no earlier match reached into it. Where one
-//! turns out to, the chunk's matches are still right from the first that follows it, unless one of them straddles its end.
+//! Each thread takes a *chunk* of the starting positions, and searches as if no earlier match reached into it. If an
+//! earlier match does, the chunk's matches after its end are still right, unless one of the chunk's matches spans that end.
 
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use crate::backtrack::GaveUp;
 use crate::strategy::{Counters, Goal, Matchers};
 use crate::unicode::utf8;
 
-/// A chunk holds at most one slot for this many of its bytes. The first thread finds the rest.
+/// A thread keeps at most one slot for this many bytes of its chunk, which bounds its memory. The first thread finds the rest.
 const BYTES_PER_SLOT: usize = 4;
 
 /// The first matches that start in a chunk.

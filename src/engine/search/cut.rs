@@ -1,4 +1,7 @@
 //! Cuts the text into windows.
+//!
+//! A window ends after a *barrier* if one is near: a separator, or a line feed that no match can hold. No attempt looks across
+//! a barrier, so the marks of an exact filter are then exact too. Any other window is *open*, and has false marks near its end.
 
 use std::ops::Range;
 
@@ -22,23 +25,22 @@ pub(super) struct Cut {
 pub(super) struct Barriers {
     /// The text that is known to have none.
     none_in: Range<usize>,
-    /// The bytes searched since this was last taken.
-    pub searched: usize,
+    searched: usize,
 }
 
 impl Cut {
-    /// A window for the starts in about `starts`. To end at a barrier, it may go `slack` bytes further.
-    pub fn new(task: &Task, loose: &LoosePattern, barriers: &mut Barriers, starts: Range<usize>, slack: usize) -> Cut {
+    /// A window for the starts in about `starts`. To end at a barrier, it may go `growth` bytes further.
+    pub fn new(task: &Task, loose: &LoosePattern, barriers: &mut Barriers, starts: Range<usize>, growth: usize) -> Cut {
         let (text, at) = (task.text, starts.start);
         let boundary = |at: usize| if loose.unit == Unit::Utf8 { utf8::char_start(text, at) } else { at };
         let starts_subject =
             |at: usize| at == 0 || task.separator.bytes().is_some_and(|bytes| bytes.contains(&text[at - 1]));
         let start = if starts_subject(at) { at } else { boundary(at.saturating_sub(loose.reach_in_bytes())) };
-        let (end, kind) = match barriers.after(text, loose.barrier, starts.end, slack) {
+        let (end, kind) = match barriers.after(text, loose.barrier, starts.end, growth) {
             Some(end) if end < text.len() || end == task.separator.end_of_starts(text) => (end, WindowEnd::Barrier),
             Some(_) => (text.len(), WindowEnd::Text),
             // At least far enough to hold the character at the target.
-            None => (boundary(text.len().min(starts.end + MAX_LOOKAHEAD.min(4 + slack))), WindowEnd::Open),
+            None => (boundary(text.len().min(starts.end + MAX_LOOKAHEAD.min(4 + growth))), WindowEnd::Open),
         };
         Cut { range: start..end, starts_subject: starts_subject(start), end: kind }
     }
@@ -55,10 +57,15 @@ impl Barriers {
         self.none_in = 0..0;
     }
 
-    /// The position after the first barrier that ends at or after `target`, or the text's end, unless that is over `slack`
+    /// The bytes searched since this was last called.
+    pub fn take_searched(&mut self) -> usize {
+        std::mem::take(&mut self.searched)
+    }
+
+    /// The position after the first barrier that ends at or after `target`, or the text's end, unless that is over `growth`
     /// bytes further.
-    pub fn after(&mut self, text: &[u8], barrier: Separator, target: usize, slack: usize) -> Option<usize> {
-        let (from, limit) = (target.saturating_sub(1), text.len().min(target.saturating_add(slack)));
+    fn after(&mut self, text: &[u8], barrier: Separator, target: usize, growth: usize) -> Option<usize> {
+        let (from, limit) = (target.saturating_sub(1), text.len().min(target.saturating_add(growth)));
         if !self.none_in.contains(&from) {
             self.none_in = from..from;
         }

@@ -1,27 +1,48 @@
-//! Runs a search with the matchers that `strategy` chooses, and hands over the matches in order.
+//! Runs a search with the prefilters and matchers that `strategy` chooses, and hands over the matches in order.
 //!
-//! A [`Searcher`] is one thread's state. It takes a text through three stages:
+//! A [`Searcher`] is one thread's state. Its loop (`stages`) has two steps: find the next *candidates*, which are the
+//! positions at which a match may start, and try them. Take `(\w+) failed` on this block of lines:
 //!
-//! 1. `skipping` goes to the next literal or keyword, for as long as that pays.
-//! 2. `windows` marks the candidates in the text that is left: the way to a literal, or all of it if there is none.
-//! 3. `iter` has each candidate tried, unless a prefilter has proved it, and goes from one match to the next.
+//! ```text
+//! 0         10        20        30
+//! job ok\nall - failed\njob7 failed\n
+//! ```
 //!
-//! A lone subject that is short, or has only one start, goes through them in fewer steps (`short`).
-//! A set of patterns takes other ways: `branches` for a long alternation, and `ranked` for a loop over rules. Both try each
-//! `rule` only where its own literal allows.
+//! 1. `skipping` finds the literal ` failed` at 12. Only word characters can come before it in a match, and there are none,
+//!    so it reports that the next possible start is 12. The `collector` moves there.
+//! 2. `windows` marks the candidates among the starts of that hit. A space cannot begin a match, so there are none.
+//! 3. `skipping` finds the literal at 24, and reports the starts from 20 to 24. `windows` marks 20 to 23.
+//! 4. The `verifier` tries 20 with the bounded backtracker, which matches up to 31. It gives that match to the `collector`,
+//!    which adds it to the `batch` and moves to 31 by Python's rules.
+//! 5. `skipping` finds no more hits, so the `collector` moves to the end, and the batch is handed over.
+//!
+//! If the pattern has no rare literal, `skipping` declines, and `windows` marks the candidates in the next few kilobytes.
+//!
+//! | part | what it alone changes | what it returns |
+//! |---|---|---|
+//! | `collector` | the position, the current subject, the batch | whether more matches are wanted |
+//! | `skipping` | the choice of skipper | a `Skip`: how far there is no match, and what comes next |
+//! | `windows` | the candidates, the choice of filter, the filters' caches | the candidates |
+//! | `verifier` | the choice of matcher, the matchers' caches | `Tried`: the work that false candidates wasted |
+//!
+//! `chunks` shares one large subject between threads. A set of patterns has loops of its own: `branches` for a long
+//! alternation, and `ranked` for a list of rules. Both try each `rule` only where its own literal allows.
 
 mod batch;
 mod branches;
 mod chunks;
+mod collector;
 mod cut;
 mod furthest;
-mod iter;
 mod ranked;
 mod rule;
+mod rule_matches;
 mod searcher;
+mod set_hits;
 mod shapes;
-mod short;
 mod skipping;
+mod stages;
+mod verifier;
 mod windows;
 
 pub use batch::Found;

@@ -1,22 +1,20 @@
-//! One thread's means to try the rules of a set at the starts that their literals allow.
+//! Tries one rule of a set at the starts that its literals allow.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::analysis::{ByteSet, Plan, Separator};
-use crate::backtrack::{Bounds, GaveUp, Outcome, UNSET};
-use crate::prefilter::FirstBytes;
-use crate::simd::{Vector, with_vector};
-use crate::strategy::{Counter, Counters, Goal, Matchers, SetMatchers, Task, Verifier};
+use super::verifier::backtrack;
+use crate::analysis::{ByteSet, Plan};
+use crate::backtrack::{Backtracker, Bounds, GaveUp, Outcome, UNSET};
+use crate::strategy::{Counter, Counters, Matchers, SetMatchers};
 use crate::syntax::tree::{Kind, Node};
 use crate::unicode::{Unit, utf8};
 
 /// The subject in which rules are tried.
 #[derive(Clone, Copy)]
-pub(super) struct Scene<'a> {
+pub(super) struct RuleSubject<'a> {
     pub text: &'a [u8],
     pub bounds: Bounds,
-    pub goal: Goal,
     /// Differs from that of every earlier subject.
     pub serial: u64,
     /// A match can start only where the search does.
@@ -24,22 +22,22 @@ pub(super) struct Scene<'a> {
 }
 
 /// Each rule is made when it is first asked for.
-pub(super) struct Rules(Vec<Option<Box<Rule>>>);
+pub(super) struct RuleCache(Vec<Option<Box<Rule>>>);
 
 pub(super) struct Rule {
     pub matchers: Arc<Matchers>,
-    verifier: Verifier,
-    first_bytes: FirstBytes,
-    /// The ASCII members of the unbounded run with which it begins, if it does. An attempt that fails has then also
-    /// tried what those from inside the run would.
+    backtracker: Backtracker,
+    counters: Counters,
+    /// If the rule begins with an unbounded run: its ASCII members. Once an attempt has failed, one from further inside that
+    /// run would fail too.
     leading_run: ByteSet,
-    /// That of the subject of its last attempt.
+    /// The serial number of the subject of its last attempt.
     serial: u64,
 }
 
-impl Rules {
-    pub fn new(set: &SetMatchers) -> Rules {
-        Rules((0..set.len()).map(|_| None).collect())
+impl RuleCache {
+    pub fn new(set: &SetMatchers) -> RuleCache {
+        RuleCache((0..set.len()).map(|_| None).collect())
     }
 
     #[inline]
@@ -49,7 +47,7 @@ impl Rules {
 
     pub fn add_counters_to(&self, counters: &mut Counters) {
         for rule in self.0.iter().flatten() {
-            *counters += &rule.verifier.counters;
+            *counters += &rule.counters;
             counters.add(Counter::CompiledRules, 1);
         }
     }
@@ -59,8 +57,8 @@ impl Rule {
     #[cold]
     fn new(matchers: &Arc<Matchers>) -> Box<Rule> {
         Box::new(Rule {
-            verifier: Verifier::new(matchers),
-            first_bytes: FirstBytes::new(&matchers.first, Separator::None),
+            backtracker: matchers.new_backtracker(),
+            counters: Counters::default(),
             leading_run: leading_run(&matchers.plan).unwrap_or_default(),
             matchers: Arc::clone(matchers),
             serial: u64::MAX,
@@ -69,45 +67,41 @@ impl Rule {
 
     /// The first of `starts` at which an attempt could succeed.
     #[inline]
-    pub fn next_start(&self, scene: &Scene, starts: Range<usize>) -> Option<usize> {
-        let (Scene { text, bounds, .. }, plan) = (*scene, &self.matchers.plan);
+    pub fn next_start(&self, subject: &RuleSubject, starts: Range<usize>) -> Option<usize> {
+        let (RuleSubject { text, bounds, .. }, plan) = (*subject, &self.matchers.plan);
         let mut starts = starts.start..starts.end.min(bounds.subject.end);
-        if self.is_anchored(scene) {
+        if self.is_anchored(subject) {
             starts.end = starts.end.min(bounds.search_start + 1);
         }
         starts.find(|&start| {
-            self.first_bytes.allows(text, start) && (plan.unit == Unit::Byte || utf8::char_start(text, start) == start)
+            self.matchers.first.bytes.contains(text[start])
+                && (plan.unit == Unit::Byte || utf8::char_start(text, start) == start)
         })
     }
 
     /// Whether it cannot match after the start of the search.
     #[inline]
-    pub fn is_anchored(&self, scene: &Scene) -> bool {
-        scene.is_anchored || self.matchers.plan.is_start_anchored
+    pub fn is_anchored(&self, subject: &RuleSubject) -> bool {
+        subject.is_anchored || self.matchers.plan.is_start_anchored
     }
 
     /// The next start to consider, of those before `end`, after an attempt at `start` has failed.
     #[inline]
-    pub fn after_failure(&self, scene: &Scene, start: usize, end: usize) -> usize {
-        let rest = &scene.text[start..end.min(scene.bounds.subject.end)];
+    pub fn after_failure(&self, subject: &RuleSubject, start: usize, end: usize) -> usize {
+        let rest = &subject.text[start..end.min(subject.bounds.subject.end)];
         start + 1 + rest.iter().take_while(|&&byte| self.leading_run.contains(byte)).count()
     }
 
     /// The end of the match at `start`, which never decreases in one subject.
-    pub fn attempt(&mut self, scene: &Scene, start: usize) -> Result<Option<usize>, GaveUp> {
+    pub fn attempt(&mut self, subject: &RuleSubject, start: usize) -> Result<Option<usize>, GaveUp> {
         debug_assert!(self.matchers.plan.is_memoryless());
-        let Rule { matchers, verifier, .. } = self;
-        if std::mem::replace(&mut self.serial, scene.serial) != scene.serial {
-            verifier.begin_subject(start);
+        let Rule { matchers, backtracker, counters, .. } = self;
+        if std::mem::replace(&mut self.serial, subject.serial) != subject.serial {
+            backtracker.begin_subject(start);
         }
-        verifier.counters.add(Counter::Candidates, 1);
-        let task = &Task::without_accelerators(matchers, scene.goal, scene.text);
+        counters.add(Counter::Candidates, 1);
         loop {
-            let outcome = with_vector!(matchers.instructions(), v => v.common().run(
-                #[inline(always)]
-                || verifier.attempt(v.common(), task, &scene.bounds, start),
-            ));
-            match outcome? {
+            match backtrack(matchers, backtracker, subject.text, &subject.bounds, start, counters)?.0 {
                 Outcome::Matched(end) => return Ok(Some(end)),
                 Outcome::Failed | Outcome::SkipTo(_) => return Ok(None),
                 Outcome::Postponed => {}
@@ -119,7 +113,7 @@ impl Rule {
     #[inline]
     pub fn other_slots(&self) -> &[usize] {
         let Matchers { plan, layout, .. } = &*self.matchers;
-        if plan.reports_only_span() { &[UNSET; 2] } else { &self.verifier.slots()[2..layout.reported] }
+        if plan.reports_only_span() { &[UNSET; 2] } else { &self.backtracker.slots()[2..layout.reported] }
     }
 }
 

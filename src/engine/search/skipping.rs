@@ -1,226 +1,138 @@
-//! Skips from one literal or keyword to the next.
+//! Skips to the next literal or keyword, and tells where a match that holds it can start.
 
-use super::cut::Barriers;
-use super::iter::MatchIter;
-use crate::analysis::{LoosePattern, Separator, Shape, Widths};
-use crate::backtrack::GaveUp;
-use crate::prefilter::{Cycles, Skipper, Spans};
-use crate::simd::{Vector, is_ascii};
-use crate::strategy::{Counter, Goal, Pass, Proof, SkipChoice, SkipMeter, Task};
+use std::ops::Range;
 
-/// The least and the most text that is checked at once for bytes that the literals assume absent.
-const MIN_STRETCH: usize = 1 << 10;
-const MAX_STRETCH: usize = 16 << 10;
+use crate::analysis::Separator;
+use crate::prefilter::{Cycles, HitList, Skipper, find_uneven};
+use crate::strategy::{Counter, Counters, SkipChoice, Task};
 
-/// Text in which one skipper holds.
-#[derive(Clone, Copy)]
-struct Stretch {
-    /// After a barrier, or `usize::MAX`.
-    end: usize,
-    widths: Widths,
+/// The hits that are listed at once if they are matches. The strategy reviews the skipper after each list.
+const MAX_LISTED: usize = 128;
+/// The bytes past the last wanted start in which a hit is looked for, if its offset from the start varies.
+const MAX_OVERRUN: usize = 16 << 10;
+/// The least and the most bytes that are checked at once for letters of uneven case. They are still in the cache for the search.
+const MIN_CHECKED: usize = 1 << 10;
+const MAX_CHECKED: usize = 16 << 10;
+
+/// What a skipper has found. In each case no match starts before the position or range that is given, but for those listed.
+pub(super) enum Skip {
+    /// There is no skipper, or it is paused.
+    Declined,
+    /// The first `count` of [`Skipping::spans`] are the matches that start before `end`.
+    Matches { count: usize, end: usize },
+    /// A match that holds the next hit starts in this range.
+    Hit(Range<usize>),
+    /// The skipper has found no hit, and cannot rule out the starts in this range, which may be empty.
+    NoHit(Range<usize>),
+}
+
+/// What the search wants of a skipper.
+pub(super) struct Request {
+    pub starts: Range<usize>,
+    /// The bytes that the search has come. A caller who wants only the first match should not wait for much more.
+    pub progress: usize,
+    /// If hits are matches: how many to list at most, and see [`HitList::extend_to`].
+    pub most: usize,
+    pub extend_to: Separator,
+    /// The cycles that a window filter would take for 1,024 bytes.
+    pub window_cost: Cycles,
 }
 
 pub(super) struct Skipping {
-    pub choice: SkipChoice,
-    stretch: Option<Stretch>,
-    /// The starts before this position are left to the window filters.
-    handed_over_to: usize,
-    barriers: Barriers,
+    choice: SkipChoice,
+    spans: Box<[[usize; 2]; MAX_LISTED]>,
+    uneven: UnevenLetters,
+    counters: Counters,
 }
 
 impl Skipping {
     pub fn new() -> Skipping {
-        Skipping { choice: SkipChoice::new(), stretch: None, handed_over_to: 0, barriers: Barriers::default() }
+        Skipping {
+            choice: SkipChoice::new(),
+            spans: Box::new([[0; 2]; MAX_LISTED]),
+            uneven: UnevenLetters::default(),
+            counters: Counters::default(),
+        }
     }
 
     #[inline(always)]
     pub fn begin_text(&mut self) {
-        (self.stretch, self.handed_over_to) = (None, 0);
-        self.barriers.begin_text();
+        self.uneven = UnevenLetters::default();
     }
 
-    /// For a text whose literals have been looked for already.
+    pub fn spans(&self) -> &[[usize; 2]] {
+        &self.spans[..]
+    }
+
     #[inline(always)]
-    pub fn hand_over_all(&mut self) {
-        self.handed_over_to = usize::MAX;
+    pub fn skip(&mut self, task: &Task, request: Request) -> Skip {
+        let (text, Range { start: at, end: stop }) = (task.text, request.starts);
+        let Some((skipper, max_waste)) = self.choice.skipper(task, at) else { return Skip::Declined };
+        let from = at.saturating_add_signed(skipper.offset.unwrap_or(0)).min(text.len());
+        let to = stop.saturating_add_signed(skipper.offset.unwrap_or(MAX_OVERRUN as isize)).min(text.len());
+        let hidden = self.uneven.hidden_hits(task, skipper, from, request.progress);
+        let to = to.min(hidden.start).max(from);
+        let are_matches = SkipChoice::hits_are_matches(task, skipper);
+        let list = match are_matches {
+            true => HitList { spans: &mut self.spans[..request.most.min(MAX_LISTED)], extend_to: request.extend_to },
+            false => HitList { spans: &mut self.spans[..1], extend_to: Separator::None },
+        };
+        let hits = skipper.find(task.instructions(), text, from..to, max_waste, list);
+        // Where the next hit starts, or else a position before which it does not.
+        let hit = if hits.count > 0 && !are_matches { self.spans[0][0] } else { hits.searched_to };
+        let earliest = match skipper.offset {
+            _ if hit >= text.len() => stop,
+            Some(offset) => hit.saturating_add_signed(-offset).clamp(at, stop),
+            None => skipper.lead.earliest_start(task.instructions(), text, at, hit).min(stop),
+        };
+        let skip = match (hits.count, skipper.offset) {
+            (0, _) if earliest > at => Skip::NoHit(earliest..earliest),
+            (0, _) if from >= hidden.start => Skip::NoHit(at..stop.min(hidden.end)),
+            (0, _) => Skip::NoHit(at..stop.min(hit.max(at) + 1)),
+            (count, _) if are_matches => Skip::Matches { count, end: earliest },
+            (_, Some(_)) => Skip::Hit(earliest..stop.min(earliest + 1)),
+            (_, None) => Skip::Hit(earliest..stop.min(hit + 1)),
+        };
+        self.counters.add(SkipChoice::counter(skipper), hit - from);
+        self.counters.add(Counter::Candidates, if are_matches { hits.count } else { 0 });
+        // A pattern that is tied to the start has one start, but its attempt could have read all of a short subject.
+        let skipped = if task.is_short() && earliest == stop { hit - from } else { earliest - at };
+        self.choice.record_search(task, earliest, (hit - from, skipped), &hits, request.window_cost);
+        skip
     }
 
-    /// Moves `iter` on, and has the starts tried that hits point at. Or else returns the position up to which the window
-    /// filters, which cost `window_cost` for 1,024 bytes, must take over.
-    pub fn run<V: Vector>(
-        &mut self,
-        v: V,
-        task: &Task,
-        iter: &mut MatchIter,
-        window_cost: Cycles,
-    ) -> Result<Option<usize>, GaveUp> {
-        let Some(accelerators) = self.choice.active(task, iter.at) else { return Ok(Some(usize::MAX)) };
-        if iter.at < self.handed_over_to {
-            return Ok(Some(self.handed_over_to));
-        }
-        let stretch = match self.stretch.filter(|stretch| iter.at < stretch.end) {
-            Some(stretch) => stretch,
-            None => self.next_stretch(v, task, &accelerators.loose, iter),
-        };
-        self.stretch = Some(stretch);
-        let handed_over = match self.choice.skipper(task, stretch.widths, iter.at, window_cost) {
-            Some((skipper, meter)) if hits_are_answers(task, iter, skipper) => {
-                take_hits(v, task, iter, skipper, meter, stretch.end);
-                None
-            }
-            Some((skipper, meter)) => v.run(
-                #[inline(always)]
-                || follow_hits(v, task, iter, skipper, meter, stretch.end),
-            )?,
-            None => Some(stretch.end),
-        };
-        if self.choice.review(task.time_at(iter.at)) {
-            self.stretch = None;
-        }
-        self.handed_over_to = handed_over.unwrap_or(0);
-        Ok(handed_over.filter(|&end| iter.at < end && iter.wants_more()))
+    #[inline(always)]
+    pub fn choice(&mut self) -> &mut SkipChoice {
+        &mut self.choice
     }
 
-    /// The lines ahead that lack the bytes that the better literals assume absent, or else some that do not.
-    fn next_stretch<V: Vector>(&mut self, v: V, task: &Task, loose: &LoosePattern, iter: &MatchIter) -> Stretch {
-        let (text, at, barriers) = (task.text, iter.at, &mut self.barriers);
-        let mut end_near = |target: usize| {
-            let end = barriers.after(text, loose.barrier, target.min(iter.stop), MAX_STRETCH)?;
-            Some(if end == text.len() { usize::MAX } else { end })
-        };
-        let absent = self.choice.skipper(task, Widths::Shortest, at, 0).map(|(skipper, _)| &skipper.absent);
-        let size = iter.progress().clamp(MIN_STRETCH, MAX_STRETCH);
-        let checked = absent.filter(|absent| !absent.set.is_empty()).map(|absent| (absent, end_near(at + size)));
-        let Some((absent, Some(end))) = checked else {
-            // Lines are not worth finding if all the rest is to be searched.
-            let end = if iter.stop >= text.len() { None } else { end_near(iter.stop) };
-            let widths = if checked.is_some() { Widths::All } else { Widths::Shortest };
-            return Stretch { end: end.unwrap_or(usize::MAX), widths };
-        };
-        let (from, to) = (at.saturating_sub(loose.reach_in_bytes()), end.min(text.len()));
-        let found = v.run(
-            #[inline(always)]
-            || if is_ascii(v, &text[from..to]) { to } else { absent.find(v, text, from, to) },
-        );
-        if found == to {
-            return Stretch { end, widths: Widths::Shortest };
-        }
-        match loose.barrier.last_start(&text[from..found]) + from {
-            clean_end if clean_end > at + size / 16 => Stretch { end: clean_end, widths: Widths::Shortest },
-            _ => Stretch { end: end_near(found.max(at) + size / 8).unwrap_or(end), widths: Widths::All },
-        }
+    pub fn add_counters_to(&self, counters: &mut Counters) {
+        *counters += &self.counters;
+        counters.add(Counter::Pauses, self.choice.pauses());
     }
 }
 
-/// Whether a hit tells all that is wanted: the span of a match, or that its line has one.
-#[inline(always)]
-fn hits_are_answers(task: &Task, iter: &MatchIter, skipper: &Skipper) -> bool {
-    let proof = SkipChoice::proof(task, skipper, 1);
-    match task.goal {
-        Goal::Matches => proof == Proof::Length(1) && iter.takes_every_span(task),
-        Goal::Subjects => proof != Proof::None && task.separator != Separator::None,
-    }
+/// Looks ahead of a skipper for letters of uneven case, such as the Kelvin sign in a search for `(?i)risk`.
+#[derive(Default)]
+struct UnevenLetters {
+    /// There is no such letter between the skipper and this position. Either one is here, or the text is not yet checked.
+    checked_to: usize,
 }
 
-/// Has the skipper find its hits up to `stretch_end` many at a time, and makes each an entry of the batch.
-#[inline(always)]
-fn take_hits<V: Vector>(
-    v: V,
-    task: &Task,
-    iter: &mut MatchIter,
-    skipper: &Skipper,
-    mut meter: SkipMeter,
-    stretch_end: usize,
-) {
-    /// The hits between two reviews by the meter.
-    const BURST: usize = 128;
-    // What a hit costs more than a match from a window's candidates, which needs a matcher unless its shape is fixed.
-    let needs_no_matcher = task.goal == Goal::Subjects || matches!(task.matchers.plan.shape, Shape::Fixed { .. });
-    let hit_cost: Cycles = if needs_no_matcher { 4 } else { -40 };
-    let end = stretch_end.min(iter.stop);
-    while iter.wants_more() && iter.at < end {
-        let (from, wanted) = (iter.at, iter.slots_wanted().div_ceil(2).min(BURST));
-        let find = |room: &mut [[usize; 2]], reach| {
-            skipper.find_all(v, task.text, from..end, meter.max_waste(), Spans { room: &mut room[..wanted], reach })
-        };
-        let hits;
-        if task.goal == Goal::Matches {
-            hits = find(iter.batch.spare(2 * wanted).as_chunks_mut().0, Separator::None);
-            iter.batch.keep(2 * hits.count);
+impl UnevenLetters {
+    /// The next positions from about `from` on at which a hit could start without the skipper finding it.
+    #[inline(always)]
+    fn hidden_hits(&mut self, task: &Task, skipper: &Skipper, from: usize, progress: usize) -> Range<usize> {
+        let length = task.text.len();
+        let Some(reach) = skipper.uneven_reach else { return usize::MAX..usize::MAX };
+        if self.checked_to < length.min(from + reach + MIN_CHECKED / 2) {
+            let end = length.min(from + reach + progress.clamp(MIN_CHECKED, MAX_CHECKED));
+            self.checked_to = find_uneven(task.instructions(), task.text, self.checked_to.max(from)..end);
+        }
+        if self.checked_to == length {
+            usize::MAX..usize::MAX
         } else {
-            let mut room = [[0; 2]; BURST];
-            hits = find(&mut room, task.separator);
-            iter.take_subjects(v, task, &room[..hits.count]);
-        }
-        iter.at = iter.at.max(hits.at);
-        let (searched, wasted) = (hits.at - from, hits.wasted + hit_cost * hits.count as Cycles);
-        iter.verifier.counters.add(SkipChoice::counter(skipper), searched);
-        iter.verifier.counters.add(Counter::Candidates, hits.count);
-        if !meter.record(task.time_at(iter.at), Pass { searched, skipped: searched, wasted, needs_window: false }) {
-            break;
+            self.checked_to.saturating_sub(reach)..self.checked_to + 1
         }
     }
-}
-
-/// Goes from hit to hit up to `stretch_end`. Returns the position up to which the window filters must take over, if they must.
-#[inline(always)]
-fn follow_hits<V: Vector>(
-    v: V,
-    task: &Task,
-    iter: &mut MatchIter,
-    skipper: &Skipper,
-    mut meter: SkipMeter,
-    stretch_end: usize,
-) -> Result<Option<usize>, GaveUp> {
-    let (text, end) = (task.text, stretch_end.min(iter.stop));
-    let (offset, is_line_anchored) = (skipper.offset.unwrap_or(0), task.is_line_anchored());
-    let end_of_hits =
-        if skipper.offset.is_some() { end.saturating_add_signed(offset) } else { stretch_end.min(text.len()) };
-    while iter.wants_more() && iter.at < end {
-        let (from, search_from) = (iter.at, iter.at.saturating_add_signed(offset));
-        let hit = skipper.find(v, text, search_from..end_of_hits, meter.max_waste());
-        let searched = hit.at.saturating_sub(search_from);
-        iter.verifier.counters.add(SkipChoice::counter(skipper), searched);
-        iter.verifier.wasted = 0;
-        // The starts that this hit can belong to.
-        let (mut start, last, proof) = match (skipper.offset, hit.length) {
-            (_, None) if hit.at >= end_of_hits => (end, 0, Proof::None),
-            (Some(_), length) => {
-                let start = hit.at.saturating_add_signed(-offset).clamp(from, end);
-                (start, length.map_or(0, |_| start + 1), SkipChoice::proof(task, skipper, length.unwrap_or(0)))
-            }
-            (None, length) => {
-                let start = skipper.earliest_start(v, text, from, hit.at).min(end);
-                (start, length.map_or(0, |_| end.min(hit.at + 1)), Proof::None)
-            }
-        };
-        iter.at = start;
-        while start < last {
-            if skipper.offset.is_some() || iter.first_bytes.allows(text, start) {
-                let matcher = iter.verifier.first_matcher(task, proof, start);
-                iter.try_start(v, task, start, proof, matcher, |_| None)?;
-            } else {
-                iter.at += 1;
-            }
-            // Only the earliest start can be that of a subject.
-            if is_line_anchored && iter.at > start {
-                iter.at = iter.at.max(last);
-            }
-            if iter.verifier.wasted > meter.line_cost() / 4 || iter.at == start || !iter.wants_more() {
-                break;
-            }
-            start = iter.at;
-        }
-        // A search that stopped early, and could rule out nothing, leaves what it read to a window as well.
-        let handed_over = if iter.at == from && hit.length.is_none() { hit.at.max(from) + 1 } else { last };
-        let needs_window = iter.at < handed_over;
-        // A window filter would have had to read what a match lets us skip, too.
-        let pass = Pass { searched, skipped: iter.at - from, wasted: hit.wasted + iter.verifier.wasted, needs_window };
-        let goes_on = meter.record(task.time_at(iter.at), pass);
-        iter.verifier.review(task);
-        if needs_window || !goes_on {
-            return Ok(needs_window.then_some(handed_over));
-        }
-    }
-    Ok(None)
 }

@@ -1,158 +1,195 @@
-//! Marks the candidates in one window after another, with the filter that the strategy chooses.
+//! Marks the candidates: in the next window of the text, or among the starts of a skipper's hit.
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use super::cut::{Barriers, Cut};
-use super::iter::MatchIter;
-use crate::analysis::{ByteSet, Shape};
-use crate::backtrack::GaveUp;
-use crate::dfa::ReverseDfa;
-use crate::prefilter::{Candidates, Cycles, Narrow, Window, WindowEnd};
-use crate::simd::{Vector, is_ascii};
-use crate::strategy::{Counter, Filter, Goal, Proof, Task, WindowChoice};
+use crate::analysis::{ByteSet, Separator};
+use crate::dfa::{Direction, ReverseDfa};
+use crate::prefilter::{Candidates, FirstBytes, Narrow, Streams, Window, WindowEnd};
+use crate::simd::{Vector, is_ascii, with_vector};
+use crate::strategy::{Counter, Counters, Filter, Marked, Matchers, Task, WindowChoice};
 use crate::unicode::Unit;
 
 pub(super) struct Windows {
-    pub choice: WindowChoice,
+    choice: WindowChoice,
     candidates: Candidates,
-    proof: Proof,
+    marked: Marked,
+    /// The filter that marked the candidates, unless they are those of a hit.
+    filter: Option<Filter>,
+    first_bytes: FirstBytes,
+    streams: Streams,
+    dfa: Option<Box<ReverseDfa>>,
     narrow: Narrow,
     barriers: Barriers,
+    counters: Counters,
+}
+
+/// What the search wants of a window.
+pub(super) struct Request {
+    pub starts: Range<usize>,
+    /// The window need not reach beyond this position.
+    pub until: usize,
+    /// The bytes that the search has come.
+    pub progress: usize,
+    pub wants_all_matches: bool,
 }
 
 impl Windows {
-    pub fn new() -> Windows {
-        let (candidates, narrow, barriers) = Default::default();
-        Windows { choice: WindowChoice::new(), candidates, proof: Proof::None, narrow, barriers }
+    pub fn new(matchers: &Matchers, separator: Separator) -> Windows {
+        let (candidates, streams, narrow, barriers, counters) = Default::default();
+        let (choice, first_bytes) = (WindowChoice::new(), FirstBytes::new(&matchers.first, separator));
+        let marked = Marked::PossibleStarts;
+        Windows {
+            choice,
+            candidates,
+            marked,
+            filter: None,
+            first_bytes,
+            streams,
+            dfa: None,
+            narrow,
+            barriers,
+            counters,
+        }
     }
 
     #[inline(always)]
     pub fn begin_text(&mut self) {
-        self.candidates.end = 0;
+        self.discard();
         self.barriers.begin_text();
     }
 
+    /// Forgets the candidates.
     #[inline(always)]
-    pub fn covers(&self, position: usize) -> bool {
-        position < self.candidates.end
+    pub fn discard(&mut self) {
+        self.candidates.end = 0;
     }
 
-    /// Has the candidates tried, and tells the strategy what that wasted.
-    pub fn follow<V: Vector>(&mut self, v: V, task: &Task, iter: &mut MatchIter) -> Result<(), GaveUp> {
-        let (from, max_waste) =
-            (iter.at, WindowChoice::max_waste(self.proof, self.candidates.end - self.candidates.base));
-        iter.at = from.max(self.candidates.base);
-        iter.verifier.wasted = 0;
-        iter.follow(v, task, &self.candidates, self.proof, max_waste)?;
-        if iter.verifier.wasted > max_waste {
-            self.candidates.end = 0;
+    #[inline(always)]
+    pub fn candidates(&self) -> (&Candidates, Marked) {
+        (&self.candidates, self.marked)
+    }
+
+    #[inline(always)]
+    pub fn filter(&self) -> Option<Filter> {
+        self.filter
+    }
+
+    #[inline(always)]
+    pub fn choice(&mut self) -> &mut WindowChoice {
+        &mut self.choice
+    }
+
+    /// Marks those of a few `starts`, which lie in one subject, at which a match may begin.
+    #[inline(always)]
+    pub fn mark_hit(&mut self, task: &Task, starts: Range<usize>) {
+        (self.filter, self.marked) = (None, Marked::PossibleStarts);
+        // Only the first of them can be where their subject starts.
+        if starts.len() == 1 || task.is_line_anchored() {
+            self.candidates.mark_first(starts);
+        } else {
+            self.first_bytes.mark(task.instructions(), task.text, starts, false, &mut self.candidates);
         }
-        self.choice.record_waste(task, iter.at, iter.at - from, iter.verifier.wasted);
-        Ok(())
     }
 
-    /// Marks a window that starts where `iter` is, and need not go beyond `until`.
-    pub fn mark<V: Vector>(&mut self, v: V, task: &Task, iter: &mut MatchIter, until: usize) {
-        let mut failed = Vec::new();
+    /// Marks a window that begins with the first of the wanted starts.
+    #[inline(always)]
+    pub fn mark(&mut self, task: &Task, request: Request) {
+        let (Range { start: at, end: stop }, mut failed) = (request.starts.clone(), None);
         loop {
-            let filter = self.choice.choose(task, iter.at, iter.postponed_to, &failed);
-            let target = WindowChoice::target(task, filter, iter.at, iter.progress()).min(until).min(iter.stop);
-            let proof = match filter {
+            let filter = self.choice.choose(task, at, failed);
+            let end = stop.min(request.until).min(at + WindowChoice::size(task, at, request.progress));
+            let marked = match filter {
                 Filter::FirstBytes | Filter::SubjectStarts => {
-                    Some(self.mark_first_bytes(v, task, iter, filter, target))
+                    self.counters.add(Counter::FirstByteBytes, end - at);
+                    let at_subject_starts = filter == Filter::SubjectStarts;
+                    self.first_bytes.mark(
+                        task.instructions(),
+                        task.text,
+                        at..end,
+                        at_subject_starts,
+                        &mut self.candidates,
+                    );
+                    Some(Marked::PossibleStarts)
                 }
-                Filter::Streams | Filter::ReverseDfa => self.mark_window(v, task, iter, filter, target),
-                Filter::FromEnd => self.mark_from_end(task, iter),
+                Filter::Streams | Filter::ReverseDfa => self.mark_by_pattern(task, filter, at..end, &request),
             };
-            match proof {
-                Some(proof) => return self.proof = proof,
-                None => failed.push(filter),
+            if let Some(marked) = marked {
+                (self.filter, self.marked) = (Some(filter), marked);
+                return debug_assert!(self.candidates.base <= at && at < self.candidates.end);
             }
+            failed = Some(filter);
         }
     }
 
-    fn mark_first_bytes<V: Vector>(
+    /// Runs a filter that tests the whole pattern, on a window for about `starts`. `None` if it could not.
+    #[inline(never)]
+    fn mark_by_pattern(
         &mut self,
-        v: V,
         task: &Task,
-        iter: &mut MatchIter,
         filter: Filter,
-        end: usize,
-    ) -> Proof {
-        iter.verifier.counters.add(Counter::FirstByteBytes, end - iter.at);
-        v.run(
-            #[inline(always)]
-            || iter.first_bytes.scan(v, task.text, iter.at..end, filter == Filter::SubjectStarts, &mut self.candidates),
-        );
-        Proof::None
-    }
-
-    /// `None` if the filter could not.
-    fn mark_window<V: Vector>(
-        &mut self,
-        v: V,
-        task: &Task,
-        iter: &mut MatchIter,
-        filter: Filter,
-        target: usize,
-    ) -> Option<Proof> {
-        let (accelerators, counters) = (task.accelerators?, &mut iter.verifier.counters);
+        starts: Range<usize>,
+        request: &Request,
+    ) -> Option<Marked> {
+        let (accelerators, instructions, at) = (task.accelerators?, task.instructions(), starts.start);
         let loose = &accelerators.loose;
-        let cut = Cut::new(task, loose, &mut self.barriers, iter.at..target, self.choice.slack(task, loose));
+        let cut = Cut::new(task, loose, &mut self.barriers, starts, self.choice.max_growth(task, loose.barrier));
+        self.counters.add(Counter::BarrierBytes, self.barriers.take_searched());
         let bytes = &task.text[cut.range.clone()];
-        counters.add(Counter::BarrierBytes, std::mem::take(&mut self.barriers.searched));
-        counters
-            .add(if filter == Filter::Streams { Counter::StreamBytes } else { Counter::ReverseDfaBytes }, bytes.len());
-        let is_ascii = v.run(
+        let is_ascii = with_vector!(instructions, v => v.run(
             #[inline(always)]
             || is_ascii(v, bytes),
-        );
-        let alphabet = if loose.unit == Unit::Utf8 && !is_ascii { Some(accelerators.alphabet()?) } else { None };
-        let text = alphabet.map_or(bytes, |alphabet| self.narrow.rewrite(v, alphabet, bytes));
-        self.choice.narrowing_cost = alphabet.map_or(0, |_| Narrow::cost(task.matchers.instructions()));
+        ));
+        let is_narrow = is_ascii || loose.unit == Unit::Byte;
+        let alphabet = if is_narrow { None } else { Some(accelerators.alphabet()?) };
+        let text = alphabet.map_or(bytes, |alphabet| self.narrow.rewrite(instructions, alphabet, bytes));
         let window = Window { text, is_ascii, starts_subject: cut.starts_subject, end: cut.end };
-        let (outcome, is_exact) = if filter == Filter::Streams {
-            let sets = |set: usize| {
-                alphabet
-                    .map_or_else(|| ByteSet::whole_chars(&loose.sets[set], loose.unit), |alphabet| alphabet.sets[set])
-            };
-            let streams = self.choice.streams()?;
-            (streams.mark(v, window, &sets, &mut self.candidates), loose.is_exact() && streams.program.exact)
-        } else {
-            let dfa = self.choice.dfa()?;
-            let outcome = dfa.scan(v, window, &mut self.candidates);
-            let cost = dfa.take_cost() + ReverseDfa::COST * text.len() as Cycles / 1024;
-            (outcome.map(|()| cost).map_err(|_| cost), dfa.is_exact())
+        let program = (filter == Filter::Streams).then(|| task.streams()).flatten();
+        let (work, is_exact) = match program {
+            Some(program) => {
+                self.counters.add(Counter::StreamBytes, bytes.len());
+                let sets = |set: usize| {
+                    alphabet.map_or_else(
+                        || ByteSet::whole_chars(&loose.sets[set], loose.unit),
+                        |alphabet| alphabet.sets[set],
+                    )
+                };
+                let work = self.streams.mark(instructions, program, window, &sets, &mut self.candidates);
+                (work.map_err(|_| 0), loose.is_exact() && program.exact)
+            }
+            None => {
+                self.counters.add(Counter::ReverseDfaBytes, bytes.len());
+                let (nfa, alphabet) = (accelerators.nfa(Direction::Reverse)?, accelerators.alphabet()?);
+                let make = || ReverseDfa::new(Arc::clone(nfa), task.separator, alphabet, task.matchers.dfa_cache());
+                (self.dfa.get_or_insert_with(|| Box::new(make())).mark(window, &mut self.candidates), nfa.is_exact)
+            }
         };
-        self.choice.record_scan(task, iter.at, bytes.len(), outcome);
-        outcome.ok()?;
-        if alphabet.is_some() {
-            self.narrow.widen(v, &mut self.candidates, matches!(task.matchers.plan.shape, Shape::Run { .. }));
+        let work = work.inspect_err(|&work| self.choice.record_failure(task, at, filter, work)).ok()?;
+        let narrowing = if is_narrow { 0 } else { Narrow::cost(instructions) };
+        self.choice.record_marking(task, at, filter, bytes.len(), work, narrowing);
+
+        let are_starts = is_exact && cut.end != WindowEnd::Open;
+        let wants_runs =
+            request.wants_all_matches && task.matchers.is_run() && cut.end_of_starts() <= request.starts.end;
+        let runs = program.filter(|_| are_starts && wants_runs);
+        if let Some(program) = runs {
+            let from = if is_narrow { at - cut.range.start } else { self.narrow.index_of(at - cut.range.start) };
+            self.streams.extend_over_runs(instructions, program, from, &mut self.candidates);
+        }
+        if !is_narrow {
+            self.narrow.widen(instructions, &mut self.candidates, runs.is_some());
         }
         self.candidates.cover(cut.range.start, cut.end_of_starts());
-        Some(match alphabet {
-            _ if !is_exact || cut.end == WindowEnd::Open => Proof::None,
-            Some(_) => Proof::Start,
-            None => Proof::NarrowStart,
+        Some(match runs {
+            Some(_) => Marked::Runs { is_narrow },
+            None if are_starts => Marked::Starts { is_narrow },
+            None => Marked::PossibleStarts,
         })
     }
 
-    /// `None` if the DFA's cache overflowed.
-    fn mark_from_end(&mut self, task: &Task, iter: &mut MatchIter) -> Option<Proof> {
-        let (alphabet, dfa) = (task.accelerators?.alphabet()?, self.choice.dfa()?);
-        let (is_exact, wants_any) = (dfa.is_exact(), task.goal == Goal::Subjects);
-        let scanned = dfa.scan_from_end(alphabet, task.text, iter.at, is_exact && wants_any, &mut self.candidates);
-        let bytes = scanned.as_ref().map_or(0, |scanned| scanned.bytes);
-        let cost = dfa.take_cost() + ReverseDfa::COST_FROM_END * bytes as Cycles / 1024;
-        iter.verifier.counters.add(Counter::FromEndBytes, bytes);
-        self.choice.record_scan(task, iter.at, bytes, if scanned.is_ok() { Ok(cost) } else { Err(cost) });
-        if scanned.is_ok() && self.candidates.words.iter().all(|&word| word == 0) {
-            iter.at = iter.stop;
-        }
-        Some(match scanned.ok()?.is_narrow {
-            _ if !is_exact => Proof::None,
-            true => Proof::NarrowStart,
-            // Taking runs from the candidates needs a bit for each byte of a character.
-            false if !wants_any && matches!(task.matchers.plan.shape, Shape::Run { .. }) => Proof::None,
-            false => Proof::Start,
-        })
+    pub fn add_counters_to(&self, counters: &mut Counters) {
+        *counters += &self.counters;
+        counters.add(Counter::Pauses, self.choice.pauses());
     }
 }

@@ -1,4 +1,4 @@
-//! [`Vector`] on x86-64 with AVX2 and the bit instructions that came with it.
+//! [`Vector`] on x86-64 with AVX2 and the bit instructions that came with it. AVX-512 shares it, as an [`Extension`].
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -6,11 +6,24 @@ use std::arch::x86_64::*;
 use super::halves::load_tail;
 use super::pair::Pair;
 use super::ssse3::{Ssse3, opaque};
-use super::vector::{LANES, Vector};
+use super::vector::{LANES, Vector, Vector64};
 
-/// Exists only if the processor has the features that [`Avx2::detect`] checks.
+/// Proof that the processor has the features that [`Avx2::detect`] checks, and those of `E`.
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2(Ssse3);
+pub(crate) struct Avx2<E = NoExtension>(pub(super) E);
+
+/// What differs between processors that have AVX2. A value exists only on one that has the features.
+pub(crate) trait Extension: Copy {
+    type By64: Vector64;
+
+    fn run<R>(self, work: impl FnOnce() -> R) -> R;
+    fn by_64(self) -> Self::By64;
+    fn common(self) -> Avx2;
+    fn load_at(self, text: &[u8], at: usize) -> __m256i;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct NoExtension(Ssse3);
 
 impl Avx2 {
     pub fn detect() -> Option<Avx2> {
@@ -19,7 +32,7 @@ impl Avx2 {
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt");
-        Ssse3::detect().filter(|_| supported).map(Avx2)
+        Ssse3::detect().filter(|_| supported).map(NoExtension).map(Avx2)
     }
 }
 
@@ -32,16 +45,13 @@ fn enabled<R>(work: impl FnOnce() -> R) -> R {
 /// Runs code that touches no memory, and is unsafe only because it needs the detected features.
 macro_rules! detected {
     ($code:expr) => {
-        // SAFETY: every use is in a method of `Avx2`, a value of which proves that the features are present.
+        // SAFETY: every use is in a method of `Avx2` or `NoExtension`, a value of which proves that the features are present.
         unsafe { $code }
     };
 }
 
-impl Vector for Avx2 {
-    type Bytes = __m256i;
+impl Extension for NoExtension {
     type By64 = Pair<Avx2>;
-    type Common = Avx2;
-    const IS_NATIVE: bool = true;
 
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
@@ -50,12 +60,43 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn by_64(self) -> Pair<Avx2> {
-        Pair(self)
+        Pair(Avx2(self))
     }
 
     #[inline(always)]
     fn common(self) -> Avx2 {
-        self
+        Avx2(self)
+    }
+
+    #[inline(always)]
+    fn load_at(self, text: &[u8], at: usize) -> __m256i {
+        if let Some(bytes) = text.get(at..at + LANES).and_then(<[u8]>::first_chunk) {
+            return Avx2(self).load(bytes);
+        }
+        let [front, back] = load_tail(self.0, text, at);
+        detected!(_mm256_set_m128i(back, front))
+    }
+}
+
+impl<E: Extension> Vector for Avx2<E> {
+    type Bytes = __m256i;
+    type By64 = E::By64;
+    type Common = Avx2;
+    const IS_NATIVE: bool = true;
+
+    #[inline(always)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        self.0.run(work)
+    }
+
+    #[inline(always)]
+    fn by_64(self) -> E::By64 {
+        self.0.by_64()
+    }
+
+    #[inline(always)]
+    fn common(self) -> Avx2 {
+        self.0.common()
     }
 
     #[inline(always)]
@@ -66,11 +107,7 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn load_at(self, text: &[u8], at: usize) -> __m256i {
-        if let Some(bytes) = text.get(at..at + LANES).and_then(<[u8]>::first_chunk) {
-            return self.load(bytes);
-        }
-        let [front, back] = load_tail(self.0, text, at);
-        detected!(_mm256_set_m128i(back, front))
+        self.0.load_at(text, at)
     }
 
     #[inline(always)]

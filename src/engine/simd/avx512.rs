@@ -1,13 +1,13 @@
-//! [`Vector`] and [`Vector64`] on x86-64 with AVX-512, as of Ice Lake and Zen 4.
+//! [`Vector64`], and masked loads for [`Vector`], on x86-64 with AVX-512, as of Ice Lake and Zen 4.
 //!
 //! The earlier processors with AVX-512 lack its byte permutations, and lower their clock for it. They get AVX2.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
 
-use super::avx2::Avx2;
+use super::avx2::{Avx2, Extension};
 use super::tables::{BucketTable, COLUMN_BITS, SetMatrix};
-use super::vector::{LANES, Vector, Vector64};
+use super::vector::{Vector, Vector64};
 
 /// Within so many bytes of a text's end every load is masked, so that a short line takes no branch on its length.
 const MASKED_TAIL: usize = 256;
@@ -16,19 +16,15 @@ const MASKED_TAIL: usize = 256;
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512(Avx2);
 
-/// The same proof, for whole registers.
-#[derive(Clone, Copy)]
-pub(crate) struct Avx512By64(Avx2);
-
 impl Avx512 {
-    pub fn detect() -> Option<Avx512> {
+    pub fn detect() -> Option<Avx2<Avx512>> {
         let supported = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512vl")
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512vbmi")
             && is_x86_feature_detected!("avx512vbmi2")
             && is_x86_feature_detected!("gfni");
-        Avx2::detect().filter(|_| supported).map(Avx512)
+        Avx2::detect().filter(|_| supported).map(Avx512).map(Avx2)
     }
 }
 
@@ -41,16 +37,13 @@ fn enabled<R>(work: impl FnOnce() -> R) -> R {
 /// Runs code that touches no memory, and is unsafe only because it needs the detected features.
 macro_rules! detected {
     ($code:expr) => {
-        // SAFETY: every use is in a method of `Avx512` or `Avx512By64`, which prove that the features are present.
+        // SAFETY: every use is in a method of `Avx512`, a value of which proves that the features are present.
         unsafe { $code }
     };
 }
 
-impl Vector for Avx512 {
-    type Bytes = __m256i;
-    type By64 = Avx512By64;
-    type Common = Avx2;
-    const IS_NATIVE: bool = true;
+impl Extension for Avx512 {
+    type By64 = Avx512;
 
     #[inline(always)]
     fn run<R>(self, work: impl FnOnce() -> R) -> R {
@@ -58,8 +51,8 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn by_64(self) -> Avx512By64 {
-        Avx512By64(self.0)
+    fn by_64(self) -> Avx512 {
+        self
     }
 
     #[inline(always)]
@@ -68,92 +61,17 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn load(self, bytes: &[u8; LANES]) -> __m256i {
-        self.0.load(bytes)
-    }
-
-    #[inline(always)]
     fn load_at(self, text: &[u8], at: usize) -> __m256i {
         if let Some(bytes) = text.get(at..at + MASKED_TAIL).and_then(<[u8]>::first_chunk) {
-            return self.load(bytes);
+            return self.0.load(bytes);
         }
-        let mask = self.by_64().mask_of_rest(text, at) as u32;
+        let mask = self.mask_of_rest(text, at) as u32;
         // SAFETY: `self` proves AVX-512. The mask covers only bytes of `text`, and the others are not read.
         unsafe { _mm256_maskz_loadu_epi8(mask, text.as_ptr().wrapping_add(at).cast()) }
     }
-
-    #[inline(always)]
-    fn to_array(self, bytes: __m256i) -> [u8; LANES] {
-        self.0.to_array(bytes)
-    }
-
-    #[inline(always)]
-    fn splat(self, byte: u8) -> __m256i {
-        self.0.splat(byte)
-    }
-
-    #[inline(always)]
-    fn table(self, entries: &[u8; 16]) -> __m256i {
-        self.0.table(entries)
-    }
-
-    #[inline(always)]
-    fn lookup(self, table: __m256i, bytes: __m256i) -> __m256i {
-        self.0.lookup(table, bytes)
-    }
-
-    #[inline(always)]
-    fn high_nibbles(self, bytes: __m256i) -> __m256i {
-        self.0.high_nibbles(bytes)
-    }
-
-    #[inline(always)]
-    fn equal(self, one: __m256i, other: __m256i) -> __m256i {
-        self.0.equal(one, other)
-    }
-
-    #[inline(always)]
-    fn and(self, one: __m256i, other: __m256i) -> __m256i {
-        self.0.and(one, other)
-    }
-
-    #[inline(always)]
-    fn or(self, one: __m256i, other: __m256i) -> __m256i {
-        self.0.or(one, other)
-    }
-
-    #[inline(always)]
-    fn min(self, one: __m256i, other: __m256i) -> __m256i {
-        self.0.min(one, other)
-    }
-
-    #[inline(always)]
-    fn xor(self, one: __m256i, other: __m256i) -> __m256i {
-        self.0.xor(one, other)
-    }
-
-    #[inline(always)]
-    fn reverse(self, bytes: __m256i) -> __m256i {
-        self.0.reverse(bytes)
-    }
-
-    #[inline(always)]
-    fn outside(self, bytes: __m256i, low: __m256i, width: __m256i) -> u32 {
-        self.0.outside(bytes, low, width)
-    }
-
-    #[inline(always)]
-    fn mask(self, bytes: __m256i) -> u32 {
-        self.0.mask(bytes)
-    }
-
-    #[inline(always)]
-    fn deposit(self, bits: u64, places: u64) -> u64 {
-        self.0.deposit(bits, places)
-    }
 }
 
-impl Avx512By64 {
+impl Avx512 {
     /// A bit for each of the 64 bytes from `at` on that is in `text`.
     #[inline(always)]
     fn mask_of_rest(self, text: &[u8], at: usize) -> u64 {
@@ -175,7 +93,7 @@ impl Avx512By64 {
     }
 }
 
-impl Vector64 for Avx512By64 {
+impl Vector64 for Avx512 {
     type Bytes = __m512i;
     type Flags = u64;
 
@@ -251,7 +169,8 @@ impl Vector64 for Avx512By64 {
 
     #[inline(always)]
     fn places(self, bits: u64, base: usize, out: &mut [usize; 64]) {
-        const BURST: usize = 24;
+        /// Most words of candidates have fewer ones, and writing too many places is cheaper than a loop of varying length.
+        const USUAL_COUNT: usize = 24;
         let mut lanes = [0; 64];
         self.compress(self.load(&std::array::from_fn(|lane| lane as u8)), bits, &mut lanes);
         let mut widen = |range: std::ops::Range<usize>| {
@@ -260,9 +179,9 @@ impl Vector64 for Avx512By64 {
                 .zip(&lanes[range])
                 .for_each(|(place, &lane)| *place = base + usize::from(lane));
         };
-        widen(0..BURST);
-        if bits.count_ones() as usize > BURST {
-            widen(BURST..64);
+        widen(0..USUAL_COUNT);
+        if bits.count_ones() as usize > USUAL_COUNT {
+            widen(USUAL_COUNT..64);
         }
     }
 

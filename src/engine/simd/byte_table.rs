@@ -108,19 +108,6 @@ fn either<V: Vector>(v: V, bytes: V::Bytes, [one, other]: [u8; 2]) -> u32 {
     v.mask(v.or(v.equal(bytes, v.splat(one)), v.equal(bytes, v.splat(other))))
 }
 
-/// The last position of `byte` in `start..end`.
-#[inline(always)]
-pub(crate) fn rfind_byte<V: Vector>(v: V, byte: u8, text: &[u8], start: usize, end: usize) -> Option<usize> {
-    rfind_by(
-        v,
-        text,
-        start,
-        end,
-        #[inline(always)]
-        |bytes| v.mask(v.equal(bytes, v.splat(byte))),
-    )
-}
-
 /// [`Separator::find`] without the cost of a call, which matters for short lines.
 #[inline(always)]
 pub(crate) fn find_separator<V: Vector>(v: V, separator: Separator, text: &[u8], mut at: usize) -> Option<usize> {

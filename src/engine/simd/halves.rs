@@ -38,7 +38,9 @@ const SHIFTS: [u8; 32] = {
 };
 
 /// [`Vector::load_at`] near the end of `text`: each half is loaded from as far on as it can be, and shifted into place.
-#[inline(always)]
+/// Nearly every loop has a copy of it, so a debug build, in which it is several times as large, calls it instead.
+#[cfg_attr(debug_assertions, inline(never))]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn load_tail<H: Half>(h: H, text: &[u8], at: usize) -> [H::Bytes; 2] {
     match text.len().checked_sub(16) {
         Some(last) => {

@@ -17,7 +17,7 @@ const CAPS: [(&str, usize); 5] = [("avx512", 64), ("avx2", 32), ("ssse3", 16), (
 #[derive(Clone, Copy)]
 pub(crate) enum Instructions {
     #[cfg(target_arch = "x86_64")]
-    Avx512(Avx512),
+    Avx512(Avx2<Avx512>),
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]

@@ -2,6 +2,9 @@
 //!
 //! Code is generic over [`Vector`], which works on 32 bytes and suits what runs once for each match. Its [`Vector64`]
 //! suits loops over much text. [`Instructions`] names the implementation, which is chosen at run time.
+//!
+//! Generic code is compiled once for each implementation, so only the innermost loops are generic. Each is entered through
+//! `with_vector!`, and the code that calls them passes [`Instructions`] around.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -22,7 +25,7 @@ mod tables;
 mod tests;
 mod vector;
 
-pub(crate) use byte_table::{ByteTable, find_separator, is_ascii, last_subject_start, rfind_byte};
+pub(crate) use byte_table::{ByteTable, find_separator, is_ascii, last_subject_start};
 pub(crate) use instructions::{Instructions, with_vector};
 pub(crate) use portable::Portable;
 pub(crate) use tables::BucketTable;

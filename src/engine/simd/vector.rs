@@ -2,6 +2,7 @@
 
 use super::tables::{BucketTable, COLUMN_BITS, SetMatrix};
 
+/// The bytes in a [`Vector`].
 pub(crate) const LANES: usize = 32;
 
 /// Proof that the processor has some set of instructions, and the way to use them.
@@ -124,8 +125,8 @@ pub(crate) trait Vector64: Copy {
     #[inline(always)]
     fn places(self, mut bits: u64, base: usize, out: &mut [usize; 64]) {
         // Writing too many is cheaper than a loop whose length is hard to predict.
-        for burst in &mut out.as_chunks_mut::<8>().0[..bits.count_ones().div_ceil(8) as usize] {
-            for place in burst {
+        for eight in &mut out.as_chunks_mut::<8>().0[..bits.count_ones().div_ceil(8) as usize] {
+            for place in eight {
                 *place = base + bits.trailing_zeros() as usize;
                 bits &= bits.wrapping_sub(1);
             }

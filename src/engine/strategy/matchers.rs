@@ -5,30 +5,35 @@ use std::sync::{Arc, OnceLock};
 use super::policy::{Policy, Use};
 use super::set_choice;
 use crate::analysis::{
-    Extent, First, Function, GramCounts, Keywords, Lookbehinds, LoosePattern, Options, Plan, RequiredLiterals,
-    Revision, Separator, Widths,
+    BytePatterns, Extent, First, Function, Keywords, LoosePattern, Options, Plan, Prefixes, Separator, Shape,
 };
-use crate::backtrack::{BlockWide, Layout, Programs};
-use crate::dfa::{Direction, Nfa};
-use crate::prefilter::{Alphabet, KeywordSearch, SetPrefilter};
+use crate::backtrack::{Backtracker, BoundedProgram, Layout, Programs};
+use crate::dfa::{Direction, Nfa, ReverseDfa};
+use crate::prefilter::{Alphabet, Cycles, GramCounts, KeywordSearch, LeadSearch, SetPrefilter, StreamProgram};
 use crate::simd::Instructions;
 use crate::syntax::tree::{SharedTree, items};
 
 /// Accelerators take as long to build as the backtracker takes for about this many bytes.
 const WARM_UP: u64 = 2048;
-/// A shorter chunk of a subject does not pay for a thread.
+/// The bytes that a thread must have of one subject to make up for starting it, and the bytes that it gets in tests.
 const MIN_CHUNK: usize = 1 << 20;
 const MIN_FORCED_CHUNK: usize = 8;
-/// Fewer keywords are found faster as literals.
+/// Fewer keywords each have a bucket of their own as literals, and are found faster so.
 const MIN_KEYWORDS: usize = 9;
+/// The cycles for 1,024 bytes that streams may cost if a matcher has to follow them anyway.
+const CHEAP_STREAMS: Cycles = 1100;
+/// The cycles of building a DFA and its first states: for any pattern, and for each of its sets and branches.
+const DFA_SETUP: Cycles = 400_000;
+const DFA_SETUP_PER_BRANCH: Cycles = 1500;
 
 pub(crate) struct Matchers {
     pub plan: Plan,
     pub options: Options,
     pub layout: Layout,
     pub first: First,
-    pub(super) programs: Programs,
+    pub programs: Programs,
     pub(super) policy: Policy,
+    byte_patterns: OnceLock<BytePatterns>,
     accelerators: [OnceLock<Option<Box<Accelerators>>>; Separator::COUNT],
     branches: OnceLock<Option<Arc<SetMatchers>>>,
 }
@@ -36,13 +41,16 @@ pub(crate) struct Matchers {
 /// The parts that depend on the separator.
 pub(crate) struct Accelerators {
     pub loose: LoosePattern,
-    /// For each of [`Widths`].
-    literals: [OnceLock<Vec<RequiredLiterals>>; 2],
+    /// If every match ends where the one subject does: what a match can hold before that end.
+    pub(super) before_end: Option<LeadSearch>,
+    prefixes: OnceLock<Prefixes>,
     keywords: OnceLock<Option<Arc<KeywordSearch>>>,
+    /// One program for when an exact one would make a matcher needless, and one for when it would not.
+    streams: [OnceLock<Option<StreamProgram>>; 2],
     alphabet: OnceLock<Option<Alphabet>>,
     /// For each [`Direction`].
     nfas: [OnceLock<Option<Arc<Nfa>>>; 2],
-    block_wide: OnceLock<Option<BlockWide>>,
+    bounded: OnceLock<Option<BoundedProgram>>,
 }
 
 impl Matchers {
@@ -54,6 +62,7 @@ impl Matchers {
             first: if policy.style.shortcuts { plan.first(items(&plan.root), First::DONE) } else { First::ANYTHING },
             programs: Programs::new(policy.style),
             options: options.clone(),
+            byte_patterns: OnceLock::new(),
             accelerators: Default::default(),
             branches: OnceLock::new(),
             policy,
@@ -66,6 +75,24 @@ impl Matchers {
         self.policy.instructions
     }
 
+    pub fn new_backtracker(&self) -> Backtracker {
+        Backtracker::new(&self.plan, self.policy.limits)
+    }
+
+    /// The bytes of a DFA's cache.
+    pub fn dfa_cache(&self) -> usize {
+        self.policy.dfa_cache()
+    }
+
+    /// Whether matches may be read straight from the marks of a [`Shape::Run`].
+    pub fn is_run(&self) -> bool {
+        self.policy.shapes && matches!(self.plan.shape, Shape::Run { .. })
+    }
+
+    pub(super) fn byte_patterns(&self) -> &BytePatterns {
+        self.byte_patterns.get_or_init(|| BytePatterns::new([&self.plan.root].into_iter(), self.plan.unit))
+    }
+
     /// The accelerators, if they are sound, and worth building once a thread has met `bytes_met` bytes.
     #[inline(always)]
     pub(super) fn accelerators(&self, separator: Separator, bytes_met: u64) -> Option<&Accelerators> {
@@ -75,16 +102,20 @@ impl Matchers {
         self.accelerators[separator as usize].get_or_init(|| self.make_accelerators(separator)).as_deref()
     }
 
-    /// The set that takes the place of all the other matchers, if the plan is a long alternation that suits one.
+    /// The set that takes the place of all the accelerators, if the plan is a long alternation that suits one.
     pub fn branches(&self) -> Option<&Arc<SetMatchers>> {
         self.branches.get_or_init(|| SetMatchers::of_branches(self).map(Arc::new)).as_ref()
     }
 
     fn make_accelerators(&self, separator: Separator) -> Option<Box<Accelerators>> {
-        self.policy.style.shortcuts.then_some(())?;
+        (self.policy.style.shortcuts && self.branches().is_none()).then_some(())?;
         let loose = LoosePattern::new(&self.plan, separator, self.is_anchored_to(separator))?;
-        let (literals, keywords, alphabet, nfas, block_wide) = Default::default();
-        Some(Box::new(Accelerators { loose, literals, keywords, alphabet, nfas, block_wide }))
+        let before_end = (loose.is_end_anchored && separator == Separator::None && !self.plan.uses.skip).then(|| {
+            let patterns = self.byte_patterns();
+            LeadSearch::new(&patterns.lead(&patterns.rules[0][0].parts), separator)
+        });
+        let (prefixes, keywords, streams, alphabet, nfas, bounded) = Default::default();
+        Some(Box::new(Accelerators { loose, before_end, prefixes, keywords, streams, alphabet, nfas, bounded }))
     }
 
     /// Whether the function ties matches to the separator. In a lone subject it ties them to where the search starts.
@@ -94,8 +125,14 @@ impl Matchers {
 
     /// The position after the last start that is worth trying in a lone subject, for a search from `pos`.
     #[inline(always)]
-    pub fn end_of_anchored_starts(&self, pos: usize) -> Option<usize> {
-        if self.options.is_anchored() { Some(pos + 1) } else { self.plan.is_start_anchored.then_some(1) }
+    pub fn end_of_starts(&self, subject: &[u8], pos: usize) -> usize {
+        let may_start_at = |at: usize| usize::from(self.first.allows(subject.get(at).copied()));
+        match (self.options.is_anchored(), self.plan.is_start_anchored) {
+            _ if subject.len() < pos.saturating_add(self.plan.min_chars) => 0,
+            (true, _) => pos + may_start_at(pos),
+            (false, true) => may_start_at(0),
+            (false, false) => subject.len() + 1,
+        }
     }
 
     /// Into how many chunks to cut a subject of this length, for as many threads.
@@ -110,13 +147,29 @@ impl Matchers {
 }
 
 impl Accelerators {
-    pub(super) fn literals(&self, widths: Widths) -> &[RequiredLiterals] {
-        self.literals[widths as usize].get_or_init(|| RequiredLiterals::choices(&self.loose, widths))
+    pub(super) fn prefixes(&self, matchers: &Matchers) -> &Prefixes {
+        self.prefixes.get_or_init(|| Prefixes::of(matchers.byte_patterns(), self.loose.separator))
     }
 
-    pub(super) fn keywords(&self) -> Option<Arc<KeywordSearch>> {
-        let make = || Keywords::of(&self.loose).filter(|keywords| keywords.keys.len() >= MIN_KEYWORDS);
-        self.keywords.get_or_init(|| make().map(KeywordSearch::new).map(Arc::new)).clone()
+    pub(super) fn keywords(&self, matchers: &Matchers) -> Option<Arc<KeywordSearch>> {
+        let make = || {
+            let keywords = Keywords::of(matchers.byte_patterns(), self.prefixes(matchers))?;
+            (keywords.keys.len() >= MIN_KEYWORDS).then(|| Arc::new(KeywordSearch::new(keywords)))
+        };
+        self.keywords.get_or_init(make).clone()
+    }
+
+    /// An exact program if its marks would need no matcher, or else a cheap one, or else any that is faster than the DFA.
+    pub(super) fn streams(&self, matchers: &Matchers, wants_subjects: bool) -> Option<&StreamProgram> {
+        let (plan, within) = (&matchers.plan, |budget: Cycles| StreamProgram::new(&self.loose, budget));
+        let may_replace_matcher = self.loose.is_exact() && (wants_subjects || !matches!(plan.shape, Shape::Other));
+        // Only streams can test anything of a backreference, and each false start of one takes a whole attempt.
+        let budget = if plan.referenced.is_empty() { CHEAP_STREAMS } else { ReverseDfa::COST };
+        let make = || {
+            let exact = may_replace_matcher.then(|| within(ReverseDfa::COST)).flatten().filter(|program| program.exact);
+            exact.or_else(|| within(budget)).or_else(|| within(ReverseDfa::COST))
+        };
+        self.streams[usize::from(may_replace_matcher)].get_or_init(make).as_ref()
     }
 
     /// `None` if the pattern tells too many kinds of character apart.
@@ -125,28 +178,34 @@ impl Accelerators {
         self.alphabet.get_or_init(|| Alphabet::new(&self.loose)).as_ref()
     }
 
-    pub(super) fn nfa(&self, direction: Direction) -> Option<Arc<Nfa>> {
-        self.nfas[direction as usize].get_or_init(|| Nfa::new(&self.loose, direction).map(Arc::new)).clone()
+    /// `None` if it would be too large.
+    #[inline(always)]
+    pub fn nfa(&self, direction: Direction) -> Option<&Arc<Nfa>> {
+        self.nfas[direction as usize].get_or_init(|| Nfa::new(&self.loose, direction).map(Arc::new)).as_ref()
     }
 
     #[inline(always)]
-    pub(super) fn block_wide(&self, matchers: &Matchers) -> Option<&BlockWide> {
+    pub(super) fn dfa_setup_cost(&self) -> Cycles {
+        DFA_SETUP + DFA_SETUP_PER_BRANCH * self.loose.size as Cycles
+    }
+
+    #[inline(always)]
+    pub(super) fn bounded(&self, matchers: &Matchers) -> Option<&BoundedProgram> {
         let separator = self.loose.separator;
-        self.block_wide
-            .get_or_init(|| BlockWide::new(&matchers.plan, separator, matchers.is_anchored_to(separator)))
+        self.bounded
+            .get_or_init(|| BoundedProgram::new(&matchers.plan, separator, matchers.is_anchored_to(separator)))
             .as_ref()
     }
 }
 
 /// All that is compiled from a set of rules. A rule gets its own [`Matchers`] when its literal first turns up.
 pub(crate) struct SetMatchers {
-    /// The one that each thread starts with.
+    /// The prefilter that each thread starts with.
     pub prefilter: Arc<SetPrefilter>,
-    lookbehinds: Lookbehinds,
     pub(super) revising: Use,
-    /// Those of each rule's matchers.
+    /// The options with which each rule is compiled.
     pub options: Options,
-    /// The rules that have no literal.
+    /// For the rules that have no literal.
     pub automata: Vec<SharedAutomaton>,
     /// If the rules are the branches of a plan: the pattern of the query that each is from, if that is reported.
     pub patterns: Vec<Option<u32>>,
@@ -164,10 +223,10 @@ pub(crate) struct SharedAutomaton {
 }
 
 impl SetMatchers {
-    /// For rules that are each searched on their own terms.
+    /// For rules whose matches do not affect each other.
     pub fn ranked(trees: &[SharedTree], options: &Options) -> SetMatchers {
         let function = if options.function == Function::Sub { Function::FindAll } else { options.function };
-        let prefilter = SetPrefilter::new(trees, Lookbehinds::Used, None);
+        let prefilter = SetPrefilter::new(trees);
         SetMatchers::new(trees.to_vec(), prefilter, Options { function, ..options.clone() })
     }
 
@@ -175,12 +234,12 @@ impl SetMatchers {
     fn of_branches(Matchers { plan, options, policy, .. }: &Matchers) -> Option<SetMatchers> {
         let branches = set_choice::branches(plan, policy.set)?;
         let (trees, patterns): (Vec<_>, _) = branches.into_iter().map(|branch| (branch.tree, branch.pattern)).unzip();
-        let prefilter = SetPrefilter::new(&trees, Lookbehinds::Ignored, None);
+        let prefilter = SetPrefilter::new(&trees);
         set_choice::is_effective(policy.set, &trees, &prefilter.unfiltered).then_some(())?;
         // The plan's tree already has what the function and the extent ask for.
         let (function, extent) = (Function::FindAll, Extent::Any);
         let options = Options { function, extent, groups: plan.reports_groups, limit: None, ..options.clone() };
-        Some(SetMatchers { patterns, lookbehinds: Lookbehinds::Ignored, ..SetMatchers::new(trees, prefilter, options) })
+        Some(SetMatchers { patterns, ..SetMatchers::new(trees, prefilter, options) })
     }
 
     fn new(trees: Vec<SharedTree>, prefilter: SetPrefilter, options: Options) -> SetMatchers {
@@ -198,7 +257,6 @@ impl SetMatchers {
             instructions: Policy::instructions(&options),
             window: Policy::set_window(&options),
             prefilter: Arc::new(prefilter),
-            lookbehinds: Lookbehinds::Used,
             revising: Policy::set_revising(&options),
             options,
             trees,
@@ -207,9 +265,7 @@ impl SetMatchers {
 
     /// A prefilter for the same rules, with the literals that are rarest in this sample.
     pub(super) fn revised_prefilter(&self, sample: &GramCounts) -> Option<SetPrefilter> {
-        let unfiltered = &self.prefilter.unfiltered;
-        let revised = SetPrefilter::new(&self.trees, self.lookbehinds, Some(Revision { sample, unfiltered }));
-        (revised.unfiltered == *unfiltered).then_some(revised)
+        self.prefilter.revised(&self.trees, sample)
     }
 
     pub fn len(&self) -> usize {

@@ -1,22 +1,27 @@
-//! The one place that chooses matchers, and says why.
+//! The one place that chooses prefilters and matchers, and says why. Nothing here searches, and every choice gives the same
+//! answers.
 //!
-//! [`Matchers`] holds what is compiled from a query, for all threads, and the `Policy` of what may be used at all. For
-//! one text it makes a [`Task`]. Each thread then keeps three choices, which change with the text:
+//! [`Matchers`] holds all that is compiled from a query. Threads share it, and each part is made when first needed. Its
+//! `Policy` says which accelerators may be used at all. A [`Task`] is the search of one text.
 //!
-//! 1. [`SkipChoice`]: which literals or keywords to skip to, if any.
-//! 2. [`WindowChoice`]: which [`Filter`] marks the possible starts in the text that is not skipped.
-//! 3. [`Verifier`]: which matcher tries a start.
+//! Each thread has three choices, one for each stage of `search`. A stage asks its choice what to run, and reports what
+//! that cost:
 //!
-//! Ranked rules, and an alternation of many whole patterns (`set_choice`), are searched with [`SetMatchers`] instead,
-//! whose literals a [`SetRevision`] fits to the text.
+//! | choice | decides | from the pattern | from the text |
+//! |---|---|---|---|
+//! | [`SkipChoice`] | what to skip to | the possible literals | the rarest in a sample; a pause if they are too common |
+//! | [`WindowChoice`] | which [`Filter`] marks starts | which filters apply | the next if one marks too many false starts |
+//! | [`MatcherChoice`] | which matcher tries a start | which matchers apply | the DFA, once attempts have cost as much as building it |
 //!
-//! All choices give the same answers. A prefilter is paused while it costs more than it saves (`effectiveness`).
-//! `report` puts the choices into words for `explain` and `--debug`, and [`Counters`] tells what ran.
+//! Work is estimated in `Cycles`, and time is counted in the bytes that the thread has searched. `effectiveness` has the one
+//! rule for pausing a prefilter: it may not lose more cycles than it has saved.
+//!
+//! Ranked rules, and an alternation of many whole patterns (`set_choice`), get [`SetMatchers`] instead. A [`SetRevision`]
+//! fits their literals to the text. `report` puts the choices into words, and [`Counters`] tells what ran.
 
-mod comparison;
 mod counters;
 mod effectiveness;
-mod forward;
+mod matcher_choice;
 mod matchers;
 mod policy;
 mod report;
@@ -24,16 +29,14 @@ mod set_choice;
 mod set_revision;
 mod skip_choice;
 mod task;
-mod verifier;
 mod window_choice;
 
 pub(crate) use counters::{Counter, Counters};
-pub(crate) use forward::DfaUse;
+pub(crate) use matcher_choice::{Matcher, MatcherChoice};
 pub(crate) use matchers::{Matchers, SetMatchers};
 pub(crate) use policy::limits;
 pub(crate) use report::{Report, Trace};
 pub(crate) use set_revision::SetRevision;
-pub(crate) use skip_choice::{Pass, SkipChoice, SkipMeter};
-pub(crate) use task::{Goal, Proof, SHORT_SUBJECT, Task};
-pub(crate) use verifier::{FirstMatcher, Verifier};
+pub(crate) use skip_choice::SkipChoice;
+pub(crate) use task::{Goal, Marked, SHORT_SUBJECT, Task};
 pub(crate) use window_choice::{Filter, WindowChoice};

@@ -1,17 +1,18 @@
-//! What may be used for a query at all, whatever the text. This is the only reader of [`Tuning`].
+//! Which accelerators may be used for a query, whatever the text. This is the only reader of [`Tuning`].
 
-use crate::analysis::{Options, Plan, Rewriting, Tuning};
+use crate::analysis::{Accelerator, Options, Plan, Rewriting, Tuning};
 use crate::backtrack::{Allowance, Limits, Memoizing, StepLimit, Style};
 use crate::simd::Instructions;
 
-/// The steps after which memoizing is cheaper than going on without.
+/// The steps after which the backtracker memoizes. Ordinary patterns stay far below this, and so never make a memo.
 const MEMO_ALLOWANCE: Allowance = Allowance { at_first: 2_000, per_byte: 32 };
 /// Memoizing helps a pattern that refers to groups less, and costs it more.
 const MEMO_ALLOWANCE_WITH_REFERENCES: Allowance = Allowance { at_first: 20_000, per_byte: 500 };
+/// For tests, so that memoizing begins in the middle of a subject.
 const TINY_ALLOWANCE: Allowance = Allowance { at_first: 8, per_byte: 0 };
 /// A run of up to two vectors is scanned faster than it is looked up.
 const SHORT_RUN: usize = 64;
-/// The bytes of a DFA's cache.
+/// The bytes of a DFA's cache: room for over 10,000 states, and in tests for a few.
 const DFA_CACHE: usize = 4 << 20;
 const TINY_DFA_CACHE: usize = 2000;
 /// The bytes that are searched for a set's literals before its rules are tried, while those are still in the cache.
@@ -43,9 +44,10 @@ pub(super) struct Policy {
     pub skipping: Use,
     pub streams: Use,
     pub reverse_dfa: Use,
-    pub from_end: Use,
     pub forward_dfa: Use,
-    pub onepass: bool,
+    pub keywords: bool,
+    pub shapes: bool,
+    pub bounded: bool,
     pub sizes: Sizes,
     /// Nothing is forced.
     pub is_adaptive: bool,
@@ -69,7 +71,11 @@ impl Policy {
     }
 
     pub fn set_revising(options: &Options) -> Use {
-        if options.tuning == Tuning::Set { Use::Always } else { Use::IfEffective }
+        match options.tuning {
+            Tuning::Set => Use::Always,
+            Tuning::Without(Accelerator::SetRevision) => Use::Never,
+            _ => Use::IfEffective,
+        }
     }
 
     pub fn dfa_cache(&self) -> usize {
@@ -80,9 +86,10 @@ impl Policy {
         use Tuning::*;
         let tuning = options.tuning;
         let instructions = Policy::instructions(options);
-        let forced_by = |tunings: &[Tuning]| match tuning {
+        let usage = |accelerator: Accelerator, forced_by: &[Tuning]| match tuning {
             Adaptive => Use::IfEffective,
-            _ if tunings.contains(&tuning) => Use::Always,
+            Without(other) if other != accelerator => Use::IfEffective,
+            _ if forced_by.contains(&tuning) => Use::Always,
             _ => Use::Never,
         };
         let shortcuts = plan.allows_shortcuts() && tuning != Plain;
@@ -90,18 +97,19 @@ impl Policy {
             instructions,
             style: Style { shortcuts, memoizes: false, traces: false },
             limits: limits(plan, options),
-            set: forced_by(&[Set]),
-            skipping: forced_by(&[Literals, Portable]),
-            streams: match forced_by(&[Streams, TinyStreams, Literals, Portable]) {
+            set: usage(Accelerator::Sets, &[Set]),
+            skipping: usage(Accelerator::Skipping, &[Literals, Portable]),
+            streams: match usage(Accelerator::Streams, &[Streams, TinyStreams, Literals, Portable]) {
                 Use::IfEffective if !instructions.is_native() => Use::Never,
                 usage => usage,
             },
-            reverse_dfa: forced_by(&[Dfa, TinyDfa]),
-            from_end: forced_by(&[DfaFromEnd]),
-            forward_dfa: forced_by(&[ForwardDfa, TinyDfa]),
-            onepass: shortcuts && !matches!(tuning, Backtracker | Memoized | EarlyMemo),
+            reverse_dfa: usage(Accelerator::ReverseDfa, &[Dfa, TinyDfa]),
+            forward_dfa: usage(Accelerator::ForwardDfa, &[ForwardDfa, TinyDfa]),
+            keywords: tuning != Without(Accelerator::Keywords),
+            shapes: tuning != Without(Accelerator::Shapes),
+            bounded: !matches!(tuning, Backtracker | Memoized | EarlyMemo | Without(Accelerator::BoundedBacktracker)),
             sizes: if matches!(tuning, TinyStreams | TinyDfa) { Sizes::Tiny } else { Sizes::Usual },
-            is_adaptive: tuning == Adaptive,
+            is_adaptive: matches!(tuning, Adaptive | Without(_)),
         }
     }
 }

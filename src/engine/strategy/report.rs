@@ -2,14 +2,15 @@
 
 use std::fmt;
 
-use super::counters::{Counter, Counters};
+use super::counters::Counters;
+use super::matcher_choice::{Matcher, MatcherChoice};
 use super::matchers::SetMatchers;
 use super::skip_choice::SkipChoice;
-use super::task::{Proof, Task};
-use super::verifier::{FirstMatcher, Verifier};
+use super::task::{Goal, Marked, Task};
 use super::window_choice::{Filter, WindowChoice};
-use crate::analysis::{ByteSet, Literal, Shape, Widths};
-use crate::prefilter::{Search, Skipper};
+use crate::analysis::ByteSet;
+use crate::dfa::Direction;
+use crate::prefilter::{Literal, Search, Skipper};
 
 /// A larger set of characters beyond ASCII is shown as its bytes.
 const MAX_SPELLED_CHARS: usize = 8;
@@ -44,24 +45,17 @@ fn stage(name: &'static str, reason: impl Into<String>) -> Stage {
 }
 
 impl Report {
-    pub fn new(task: &Task, skips: &mut SkipChoice, windows: &mut WindowChoice, verifier: &mut Verifier) -> Report {
+    pub fn new(task: &Task, skips: &mut SkipChoice, windows: &mut WindowChoice, matchers: &MatcherChoice) -> Report {
         let (mut literals, mut stages, end) = (Vec::new(), Vec::new(), task.text.len());
-        let (mut is_proven, is_active) = (false, skips.active(task, end).is_some());
-        if let Some((skipper, _)) =
-            skips.skipper(task, Widths::Shortest, 0, 0).filter(|_| !windows.starts_from_end(task, end))
-        {
+        let is_active = skips.skipper(task, end).is_some();
+        if let Some(skipper) = skips.chosen() {
             literals = spell_all(skipper);
             stages.push(skip_stage(skipper, &literals, is_active));
-            is_proven = is_active && !Verifier::is_needed(task, SkipChoice::proof(task, skipper, 0));
         }
-        if !is_proven {
-            let filter = windows.choose(task, end, 0, &[]);
-            let (stage, proof) = window_stage(task, filter, windows);
+        if !(is_active && skips.chosen().is_some_and(|skipper| SkipChoice::hits_are_matches(task, skipper))) {
+            let (stage, marked) = window_stage(task, windows.choose(task, end, None));
             stages.push(stage);
-            let is_run = proof != Proof::None && matches!(task.matchers.plan.shape, Shape::Run { .. });
-            if Verifier::is_needed(task, proof) && !is_run {
-                stages.extend(matcher_stages(task, verifier));
-            }
+            stages.extend(matcher_stages(matchers.choose(task, marked)));
         }
         let (outside_promise, instructions) =
             (task.matchers.plan.outside_promise(), task.matchers.instructions().description());
@@ -87,18 +81,6 @@ impl Report {
     pub fn literals_of_rules(set: &SetMatchers) -> Vec<Vec<String>> {
         set.prefilter.literals().iter().map(|literals| spell_list(literals)).collect()
     }
-
-    /// All that has been counted.
-    pub fn counters(skips: &SkipChoice, windows: &WindowChoice, verifier: &Verifier) -> Counters {
-        let mut counters = verifier.counters.clone();
-        counters.add(
-            Counter::Pauses,
-            windows.effectiveness.iter().chain([&skips.effectiveness]).map(|each| each.pauses).sum(),
-        );
-        counters.add(Counter::MemoizedRuns, verifier.memoized_runs() as usize);
-        counters.add(Counter::FieldRows, verifier.rows_of_fields() as usize);
-        counters
-    }
 }
 
 fn skip_stage(skipper: &Skipper, literals: &[String], is_active: bool) -> Stage {
@@ -110,7 +92,7 @@ fn skip_stage(skipper: &Skipper, literals: &[String], is_active: bool) -> Stage 
     };
     match skipper.search {
         Search::Literals(_) => {
-            let wider = if skipper.absent.set.is_empty() { "" } else { ", or a form of it with wider characters" };
+            let wider = if skipper.uneven_reach.is_none() { "" } else { ", or a form of it with wider characters" };
             stage("a literal prefilter", format!("every match holds {}{wider}; {tells}", literals.join(" or ")))
         }
         Search::Keywords(_) => {
@@ -119,42 +101,45 @@ fn skip_stage(skipper: &Skipper, literals: &[String], is_active: bool) -> Stage 
     }
 }
 
-/// The stage, and what it proves of its candidates in ASCII text.
-fn window_stage(task: &Task, filter: Filter, windows: &mut WindowChoice) -> (Stage, Proof) {
-    let is_exact = task.accelerators.is_some_and(|accelerators| accelerators.loose.is_exact())
-        && match filter {
-            Filter::FirstBytes | Filter::SubjectStarts => false,
-            Filter::Streams => windows.streams().is_some_and(|streams| streams.program.exact),
-            Filter::ReverseDfa | Filter::FromEnd => windows.dfa().is_some_and(|dfa| dfa.is_exact()),
-        };
+/// The stage, and what its marks are in ASCII text.
+fn window_stage(task: &Task, filter: Filter) -> (Stage, Marked) {
+    let is_exact = task.accelerators.is_some_and(|accelerators| match filter {
+        Filter::FirstBytes | Filter::SubjectStarts => false,
+        Filter::Streams => accelerators.loose.is_exact() && task.streams().is_some_and(|program| program.exact),
+        Filter::ReverseDfa => accelerators.nfa(Direction::Reverse).is_some_and(|nfa| nfa.is_exact),
+    });
     let (name, reason) = match filter {
         Filter::FirstBytes if task.accelerators.is_none() => {
             ("a first-byte prefilter", "the text is short, or the pattern allows no other")
         }
         Filter::FirstBytes => {
-            ("a first-byte prefilter", "bit streams do not apply, and too little is wasted to pay for a DFA")
+            ("a first-byte prefilter", "bit streams do not apply, and false starts have cost less than building a DFA")
         }
         Filter::SubjectStarts => ("the start of each subject", "the pattern is tied to it"),
         Filter::Streams => ("bit streams", "they test the pattern at every position for less than a DFA"),
         Filter::ReverseDfa => {
             ("the reverse DFA", "other prefilters do not apply, or let too many false candidates through")
         }
-        Filter::FromEnd => ("the reverse DFA, from the end", "the pattern is tied to the end, or the subject is short"),
     };
-    let (candidates, proof) =
-        if is_exact { ("are matches", Proof::NarrowStart) } else { ("must be checked", Proof::None) };
-    (stage(name, format!("{reason}; the candidates {candidates}")), proof)
+    let is_run = filter == Filter::Streams && task.goal == Goal::Matches && task.matchers.is_run();
+    let (candidates, marked) = match (is_exact, is_run) {
+        (true, true) => ("are matches", Marked::Runs { is_narrow: true }),
+        (true, false) => ("are matches", Marked::Starts { is_narrow: true }),
+        (false, _) => ("must be checked", Marked::PossibleStarts),
+    };
+    (stage(name, format!("{reason}; the candidates {candidates}")), marked)
 }
 
-fn matcher_stages(task: &Task, verifier: &mut Verifier) -> impl Iterator<Item = Stage> {
-    let first = match verifier.first_matcher(task, Proof::None, task.text.len()) {
-        FirstMatcher::None => None,
-        FirstMatcher::OnePass(_) => {
-            Some(stage("the one-pass matcher", "the pattern is small, and has few choices to retry"))
+fn matcher_stages(matcher: Matcher) -> Vec<Stage> {
+    let last = stage("the backtracker", "it decides whatever the others cannot");
+    match matcher {
+        Matcher::None => Vec::new(),
+        Matcher::Bounded(_) => {
+            vec![stage("the bounded backtracker", "the pattern is small, and has few choices to retry"), last]
         }
-        FirstMatcher::Dfa(_) => Some(stage("the forward DFA", "it does less work than the other matchers")),
-    };
-    first.into_iter().chain([stage("the backtracker", "it decides whatever the others cannot")])
+        Matcher::Dfa(..) => vec![stage("the forward DFA", "it does less work than the other matchers"), last],
+        Matcher::Backtracker => vec![last],
+    }
 }
 
 impl Trace {
@@ -183,7 +168,7 @@ impl fmt::Display for Trace {
 
 fn spell_all(skipper: &Skipper) -> Vec<String> {
     let Search::Literals(search) = &skipper.search else { return Vec::new() };
-    spell_list(&search.literals.literals)
+    spell_list(&search.literals)
 }
 
 fn spell_list(literals: &[Literal]) -> Vec<String> {

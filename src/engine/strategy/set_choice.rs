@@ -7,12 +7,12 @@ use crate::analysis::{Plan, Width};
 use crate::syntax::tree::{Kind, Node, SharedTree, Tree, items, with_stack_for};
 use crate::unicode::CharSet;
 
-/// With fewer branches, one search for all their literals is faster. With more, the set's filter is full.
+/// With fewer branches than the first, one search for all their literals is faster. More than the second fill the set's filter.
 const MIN_BRANCHES: usize = 10;
 const MAX_BRANCHES: usize = 50_000;
 /// Up to this many rules without a literal are faster each with its own prefilters than with one DFA for them all.
 const MAX_APART: usize = 8;
-/// A branch without a literal that can match fewer characters is taken to match all over the text, as a tokenizer's do.
+/// A branch that has no literal, and can match fewer characters than this, is taken to match all over the text, as a tokenizer's do.
 const MIN_SPARSE_WIDTH: usize = 3;
 /// The most nodes around an alternation, which are copied into each of its branches.
 const MAX_FRAME: usize = 64;
@@ -58,7 +58,7 @@ pub(super) fn branches(plan: &Plan, usage: Use) -> Option<Vec<Branch>> {
     Some(with_stack_for(plan.depth, || branches.iter().map(branch).collect()))
 }
 
-/// Whether nearly all are plain words, and all begin as one: a keyword search finds those, and compiles nothing.
+/// Whether nearly all branches are plain words, and the others begin like one. A keyword search is faster for those.
 fn are_keywords(branches: &[Node]) -> bool {
     let is_plain = |node: &Node| match &node.kind {
         Kind::Set(set) => set.ranges().len() <= 4 && set.len() <= 4,
@@ -80,8 +80,8 @@ pub(super) fn is_effective(usage: Use, trees: &[SharedTree], unfiltered: &[u32])
     usage == Use::Always || 3 * unfiltered.len() <= trees.len() && !tries_many_often
 }
 
-/// The rules in groups that are each searched as one alternation. A rule that would change the others' answers there, or
-/// cost them their shortcuts, is alone, and so are all if they are few.
+/// The rules in groups that are each searched as one alternation. A rule is alone in its group if it would change the
+/// others' answers there or rule out their accelerators. If there are few rules, each is alone.
 pub(super) fn shared_automata(trees: &[SharedTree], rules: &[u32]) -> Vec<Vec<u32>> {
     let is_odd = |node: &Node| {
         use Kind::*;

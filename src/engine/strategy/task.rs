@@ -2,8 +2,10 @@
 
 use super::matchers::{Accelerators, Matchers};
 use crate::analysis::Separator;
+use crate::prefilter::StreamProgram;
+use crate::simd::Instructions;
 
-/// Up to this many bytes, the cost of starting a prefilter matters more than its speed.
+/// In a subject of up to this many bytes, the cost of starting a filter matters more than its speed.
 pub(crate) const SHORT_SUBJECT: usize = 256;
 
 /// What a search gives.
@@ -15,26 +17,26 @@ pub(crate) enum Goal {
     Subjects,
 }
 
-/// What a prefilter has established about a candidate.
+/// What the positions that a filter has marked are known to be. With `is_narrow`, each character of their text is one byte.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Proof {
-    None,
-    /// A match starts there.
-    Start,
-    /// A match starts there, and each of its characters is one byte.
-    NarrowStart,
-    /// The match is this many bytes long, and nothing else of it is reported.
-    Length(usize),
+pub(crate) enum Marked {
+    /// A match may start at each.
+    PossibleStarts,
+    /// A match does start at each.
+    Starts { is_narrow: bool },
+    /// They are all the bytes of the matches of a [`Shape::Run`](crate::analysis::Shape::Run).
+    Runs { is_narrow: bool },
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub matchers: &'a Matchers,
+    /// `None` if the pattern allows none, or the thread has met too little text to build them.
     pub accelerators: Option<&'a Accelerators>,
     pub separator: Separator,
     pub goal: Goal,
     pub text: &'a [u8],
-    /// The bytes that this thread searched before this text: the clock by which prefilters are paused.
+    /// The bytes that this thread searched before this text.
     clock: u64,
 }
 
@@ -45,21 +47,48 @@ impl<'a> Task<'a> {
         Task { matchers, accelerators, separator, goal, text, clock }
     }
 
-    /// One for a rule of a set that has not yet done enough work to pay for more than the backtracker.
     #[inline(always)]
-    pub fn without_accelerators(matchers: &'a Matchers, goal: Goal, text: &'a [u8]) -> Task<'a> {
-        Task { matchers, accelerators: None, separator: Separator::None, goal, text, clock: 0 }
+    pub fn instructions(&self) -> Instructions {
+        self.matchers.instructions()
     }
 
+    /// The time at a position of the text, in bytes searched by this thread.
     #[inline(always)]
     pub fn time_at(&self, position: usize) -> u64 {
         self.clock + position as u64
+    }
+
+    /// The program of bit streams for this goal, if there is one.
+    pub fn streams(&self) -> Option<&'a StreamProgram> {
+        self.accelerators?.streams(self.matchers, self.goal == Goal::Subjects)
+    }
+
+    /// If the text is one subject and every match ends at its end: the earliest start of one, from `floor` on.
+    #[inline(always)]
+    pub fn earliest_start_before_end(&self, floor: usize) -> Option<usize> {
+        let lead = self.accelerators?.before_end.as_ref()?;
+        // `$` also holds before a final line feed.
+        let end = self.text.strip_suffix(b"\n").unwrap_or(self.text).len();
+        Some(lead.earliest_start(self.instructions(), self.text, floor, end))
     }
 
     /// Whether the text is one short subject, as in a call for each line.
     #[inline(always)]
     pub fn is_short(&self) -> bool {
         self.separator == Separator::None && self.text.len() <= SHORT_SUBJECT
+    }
+
+    /// Whether all that is wanted of a match is where it starts and ends.
+    #[inline(always)]
+    pub fn wants_only_spans(&self) -> bool {
+        self.goal == Goal::Subjects || self.matchers.plan.reports_only_span()
+    }
+
+    /// Whether the text is one subject, and a match can start only where the search does.
+    #[inline(always)]
+    pub fn has_one_start(&self) -> bool {
+        self.separator == Separator::None
+            && (self.matchers.options.is_anchored() || self.matchers.plan.is_start_anchored)
     }
 
     /// Whether the text has several subjects, and matches start only where those do.

@@ -27,6 +27,7 @@ pub use self::error::{Error, ErrorKind, Hint, Warning};
 pub use self::flags::Flags;
 pub(crate) use self::groups::Names;
 use self::tree::{Kind, Node, SharedTree, Tree};
+pub(crate) use self::width::Width;
 use crate::unicode::{Alphabet, Class, Folding, Locale, Unit, utf8};
 
 /// The longest pattern, in bytes.

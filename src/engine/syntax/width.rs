@@ -1,4 +1,4 @@
-//! How many characters a piece of a pattern can match, which a lookbehind must know.
+//! How many characters a piece of a pattern can match.
 
 use std::collections::{HashMap, HashSet};
 
@@ -6,18 +6,47 @@ use super::tree::{Kind, Node, Side, Test, Tree, with_stack_for};
 use crate::unicode::Unit;
 use crate::{Dialect, Error};
 
-const UNBOUNDED: u64 = u64::MAX;
+const UNBOUNDED: usize = usize::MAX;
 
 #[derive(Clone, Copy)]
-struct Width {
-    min: u64,
-    max: u64,
+pub(crate) struct Width {
+    pub min: usize,
+    /// `usize::MAX` if there is no bound.
+    pub max: usize,
 }
 
 impl Width {
     const ZERO: Width = Width { min: 0, max: 0 };
     const ONE: Width = Width { min: 1, max: 1 };
     const UNKNOWN: Width = Width { min: 0, max: UNBOUNDED };
+
+    /// It takes a backreference or a call as text of any length.
+    pub fn of(node: &Node) -> Width {
+        Width::from_children(node, &mut Width::of)
+    }
+
+    /// The width of a node whose children have the widths that `of` gives.
+    fn from_children(node: &Node, of: &mut impl FnMut(&Node) -> Width) -> Width {
+        match &node.kind {
+            Kind::Empty | Kind::Assertion(_) | Kind::Look(_) | Kind::ResetStart | Kind::Skip => Width::ZERO,
+            Kind::PatternEnd(_) => Width::ZERO,
+            Kind::Char(_) | Kind::Set(_) => Width::ONE,
+            Kind::AnyByte | Kind::Grapheme => Width { min: 1, max: UNBOUNDED },
+            Kind::Backreference(..) | Kind::Call(_) => Width::UNKNOWN,
+            Kind::Group(_, body) | Kind::Atomic(body) => of(body),
+            Kind::Sequence(items) => items.iter().map(of).fold(Width::ZERO, Width::then),
+            Kind::Alternation(branches) => branches.iter().map(of).reduce(Width::or).unwrap_or(Width::ZERO),
+            Kind::Conditional(conditional) => of(&conditional.yes).or(of(&conditional.no)),
+            Kind::Repeat(repeat) => {
+                let (body, turns) = (of(&repeat.body), repeat.max.map_or(UNBOUNDED, |max| max as usize));
+                Width { min: body.min.saturating_mul(repeat.min as usize), max: body.max.saturating_mul(turns) }
+            }
+        }
+    }
+
+    pub fn fixed(self) -> Option<usize> {
+        (self.min == self.max && self.max < UNBOUNDED).then_some(self.min)
+    }
 
     fn then(self, next: Width) -> Width {
         Width { min: self.min.saturating_add(next.min), max: self.max.saturating_add(next.max) }
@@ -82,21 +111,8 @@ impl<'t> Measurer<'t> {
     /// The width of `node`, which is right if nothing is added to `missing`.
     fn estimate(&mut self, node: &Node) -> Width {
         match &node.kind {
-            Kind::Empty | Kind::Assertion(_) | Kind::Look(_) | Kind::ResetStart | Kind::Skip => Width::ZERO,
-            Kind::PatternEnd(_) => Width::ZERO,
-            Kind::Char(_) | Kind::Set(_) => Width::ONE,
             Kind::AnyByte if self.unit == Unit::Byte => Width::ONE,
             Kind::AnyByte | Kind::Grapheme | Kind::Call(0) => Width::UNKNOWN,
-            Kind::Sequence(nodes) => nodes.iter().map(|node| self.estimate(node)).fold(Width::ZERO, Width::then),
-            Kind::Alternation(nodes) => {
-                nodes.iter().map(|node| self.estimate(node)).reduce(Width::or).unwrap_or(Width::ZERO)
-            }
-            Kind::Repeat(repeat) => {
-                let body = self.estimate(&repeat.body);
-                let turns = repeat.max.map_or(UNBOUNDED, u64::from);
-                Width { min: body.min.saturating_mul(repeat.min.into()), max: body.max.saturating_mul(turns) }
-            }
-            Kind::Atomic(body) => self.estimate(body),
             Kind::Group(number, body) if self.ambiguous.contains(number) => self.estimate(body),
             Kind::Backreference(number, _) if self.ambiguous.contains(number) => Width::UNKNOWN,
             Kind::Group(number, _) | Kind::Backreference(number, _) | Kind::Call(number) => {
@@ -106,7 +122,7 @@ impl<'t> Measurer<'t> {
                 })
             }
             Kind::Conditional(conditional) if matches!(conditional.test, Test::Never) => Width::ZERO,
-            Kind::Conditional(conditional) => self.estimate(&conditional.yes).or(self.estimate(&conditional.no)),
+            _ => Width::from_children(node, &mut |child| self.estimate(child)),
         }
     }
 }
@@ -145,7 +161,7 @@ fn lookbehind_fault(Width { min, max }: Width, dialect: Dialect) -> Option<&'sta
         Dialect::Pcre if min != max && max > 255 => Some("a lookbehind of varying length is limited to 255 characters"),
         Dialect::Pcre if max > 65_535 => Some("a lookbehind is limited to 65,535 characters"),
         Dialect::Pcre => None,
-        _ if min > u32::MAX.into() => Some("a lookbehind is limited to 4,294,967,295 characters"),
+        _ if min as u64 > u32::MAX.into() => Some("a lookbehind is limited to 4,294,967,295 characters"),
         _ if min != max => Some("a lookbehind must match text of one fixed length"),
         _ => None,
     }

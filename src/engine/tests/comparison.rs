@@ -42,9 +42,9 @@ impl Case {
             thread.expect("a thread starts").join().expect("the reference does not panic")
         })?;
         let native: Vec<Instructions> = Instructions::available().filter(|one| one.is_native()).collect();
-        let run = |&tuning: &Tuning| {
+        let run = |(index, &tuning): (usize, &Tuning)| {
             // The processor's sets of instructions take turns, so that each tuning meets each in many cases.
-            let turn = self.patterns[0].pattern().len() + tuning as usize;
+            let turn = self.patterns[0].pattern().len() + index;
             let instructions = native.get(turn % native.len().max(1)).copied().unwrap_or(Instructions::PORTABLE);
             let mut scanner = instructions.forced(|| self.scanner(tuning))?;
             if tuning == Tuning::Adaptive {
@@ -65,7 +65,7 @@ impl Case {
             }
             Some(scanner.counters().since(&before))
         };
-        tunings.iter().map(run).collect()
+        tunings.iter().enumerate().map(run).collect()
     }
 
     fn scanner(&self, tuning: Tuning) -> Option<Scanner> {

@@ -8,7 +8,7 @@ use super::paths::check_paths;
 use super::properties::random_case;
 use crate::analysis::{Function, Options, Separator, Tuning};
 use crate::api::block::Query;
-use crate::strategy::Counter;
+use crate::strategy::{Counter, Counters};
 use crate::{Builder, Dialect};
 
 /// A random case, with the pattern that `make` gives.
@@ -26,7 +26,7 @@ fn rows_of_fields_match_alike() {
         format!("{open}{set}{repeat}{close}{}", random.word(length))
     };
     let case = |seed| case_with(seed, |random| (0..random.rng.usize(2..6)).map(|_| field(random)).collect());
-    check_paths(seeds(1500).filter_map(case), &[(Tuning::OnePass, Counter::FieldRows, 30)]);
+    check_paths(seeds(1500).filter_map(case), &[(Tuning::Bounded, Counter::FieldRows, 30)]);
 }
 
 #[test]
@@ -53,37 +53,88 @@ fn fields_of_every_length_match_alike() {
         let options = Options::new(Function::FindAll, random.pick(&[Separator::None, Separator::LfOrCrLf]));
         Case { patterns: vec![Builder::new().utf8(pattern.as_bytes()).unwrap()], options, blocks: vec![text.into()] }
     };
-    check_paths(seeds(500).map(case), &[(Tuning::OnePass, Counter::FieldRows, 90)]);
+    check_paths(seeds(500).map(case), &[(Tuning::Bounded, Counter::FieldRows, 90)]);
 }
 
 #[test]
-fn a_repeated_run_is_found_at_any_length() {
+fn a_backreference_close_to_its_group_is_found_however_it_is_spelled() {
     let pattern = |random: &mut Generator| {
-        let (set, repeat) = (random.simple(), random.pick(&["+", "+", "+?", "{2,}", "{9,}", "{1,12}", "++"]));
+        let (set, repeat) =
+            (random.simple(), random.pick(&["+", "+", "+?", "{2,}", "{9,}", "{1,12}", "++", "", "{3}", "*"]));
         let mut part = || format!("{}{}", random.simple(), random.pick(&["", "", "", "+", "*", "{2}", "?", r"\b"]));
-        let between = [part(), part()][..random.rng.usize(..3)].concat();
-        format!(r"({set}{repeat}){between}\1")
+        let (first, between) = (part(), [part(), part()]);
+        let (first, between) = (random.pick(&["", "", &first]), between[..random.rng.usize(..3)].concat());
+        let (open, close) = random.pick(&[("", ""), ("", ""), ("(?:", ")+"), ("(", ")"), ("(?:", ")*"), ("", "{2}")]);
+        format!(r"{}({first}{set}{repeat}){open}{between}\1{close}", random.pick(&["", "(?i)"]))
     };
     let paths = [Tuning::Streams, Tuning::TinyStreams].map(|tuning| (tuning, Counter::StreamBytes, 80));
     check_paths(seeds(1500).filter_map(|seed| case_with(seed, pattern)), &paths);
 }
 
-#[test]
-fn only_words_that_start_alike_are_tried_as_repeated() {
-    let lines: String = (1..14).map(|length| format!("{0}a {0}a b{0}\n", "x".repeat(length - 1))).collect();
-    let text = lines + &"few of these words start alike or repeat\n".repeat(100);
-    let patterns = vec![Builder::new().utf8(br"\b(\w+)\s+\1\b").unwrap()];
-    let case = Case { patterns, options: Options::new(Function::FindAll, Separator::Lf), blocks: vec![text.into()] };
-    let counted = case.compare(&[Tuning::Streams]).unwrap();
-    assert!(counted[0][Counter::Candidates] < 100, "{counted:?}");
+/// What is counted in finding all matches in `text`, which must be those of the reference.
+fn counted(pattern: &str, tuning: Tuning, separator: Separator, text: &str) -> Counters {
+    let (patterns, options) =
+        (vec![Builder::new().utf8(pattern.as_bytes()).unwrap()], Options::new(Function::FindAll, separator));
+    Case { patterns, options, blocks: vec![text.into()] }.compare(&[tuning]).unwrap().remove(0)
 }
 
 #[test]
-fn the_one_pass_matcher_finishes_a_long_loop() {
-    let options = Options { tuning: Tuning::OnePass, ..Options::new(Function::Search, Separator::Lf) };
-    let mut scanner = Query::new(&[Builder::new().utf8(br"^(\w+\s?)*$").unwrap()], &options).unwrap().scanner();
-    assert_eq!(scanner.count_matching_subjects(&b"word ".repeat(2000)).unwrap(), 1);
-    assert_eq!(scanner.counters()[Counter::BacktrackerAttempts], 0);
+fn only_words_that_start_alike_are_tried_as_repeated() {
+    let lines: String = (1..14).map(|length| format!("{0}a {0}a b{0}\n{0}é {0}É\n", "x".repeat(length - 1))).collect();
+    let text = lines + "Kiss \u{212a}iſs\n" + &"few of these words start alike or repeat\n".repeat(100);
+    for pattern in [r"\b(\w+)\s+\1\b", r"(?i)\b(\w+)\s+\1\b", r"\b([a-z]\w*)(?:\W+\1\b)+", r"\b(\w+)( )\1"] {
+        let counted = counted(pattern, Tuning::Streams, Separator::Lf, &text);
+        assert!(counted[Counter::Candidates] < 200, "{pattern}: {counted:?}");
+    }
+}
+
+#[test]
+fn a_run_matches_alike_with_any_bounds_and_assertions() {
+    let pattern = |random: &mut Generator| {
+        let before = random.pick(&["", "", "", r"\b", r"\B", "^", "(?<=a)", r"(?<!\w)"]);
+        let (set, repeat) = (random.simple(), random.pick(&["+", "{2,}", "{1,2}", "{2,3}", "{3,70}", "++", "{1,3}+"]));
+        format!(
+            "{before}{set}{repeat}{}",
+            random.pick(&["", "", "", r"\b", r"\b", r"(?!\w)", r"(?!\S)", r"\b(?!=)", "$"])
+        )
+    };
+    let all_matches = |mut case: Case| {
+        case.options = Options::new(Function::FindAll, case.options.separator);
+        case
+    };
+    let paths = [Tuning::Streams, Tuning::TinyStreams, Tuning::Literals].map(|tuning| (tuning, Counter::RunBytes, 2));
+    check_paths(seeds(1000).filter_map(|seed| case_with(seed, pattern)).map(all_matches), &paths);
+}
+
+#[test]
+fn a_run_needs_no_matcher() {
+    for pattern in [r"\d+", r"\d{1,9}", r"\b\w{3,}\b", r"(?<==)\d{2,}"] {
+        let counted = counted(pattern, Tuning::Streams, Separator::Lf, &"id=1234567890123, слово ٣٣ a1\n".repeat(20));
+        assert!(counted[Counter::RunBytes] > 0 && counted[Counter::Steps] == 0, "{pattern}: {counted:?}");
+    }
+}
+
+#[test]
+fn a_letter_of_uneven_case_hides_no_literal_wherever_it_stands() {
+    let words: String = (0..80).map(|number| format!("|kiss{number}x")).collect();
+    for pattern in ["(?i)a risk", r"(?i)\w+ risk\b", &format!("(?i)a risk{words}")] {
+        for gap in (1..60).map(|gap| gap * 23).chain(1000..1040) {
+            let text = format!("a RISK{0}a riſ\u{212a}{0}A rısk a risk", "\n".repeat(gap));
+            let counted = counted(pattern, Tuning::Literals, Separator::Lf, &text);
+            assert!(
+                counted[Counter::LiteralBytes] + counted[Counter::KeywordBytes] > 0 || gap < 30,
+                "{pattern}, {gap}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_pattern_that_is_tied_to_the_end_reads_only_the_end() {
+    for (pattern, end) in [(r"\w+\s*\Z", "é1 "), (r"\d{2}$", "123\n"), (r"(?:a|bc)\Z", "x")] {
+        let counted = counted(pattern, Tuning::Streams, Separator::None, &("some words, ".repeat(300) + end));
+        assert!(counted[Counter::StreamBytes] < 100, "{pattern}: {counted:?}");
+    }
 }
 
 #[test]

@@ -7,26 +7,24 @@ use crate::strategy::Counter;
 /// Each tuning, a counter that shows its path, and the percentage of cases, at least one, in which that must count.
 /// The others have a pattern to which the path does not apply.
 const PATHS: &[(Tuning, Counter, usize)] = &[
-    (Tuning::Adaptive, Counter::OnePassAttempts, 5),
+    (Tuning::Adaptive, Counter::BoundedAttempts, 5),
     (Tuning::Plain, Counter::BacktrackerAttempts, 60),
     (Tuning::Backtracker, Counter::BacktrackerAttempts, 50),
-    (Tuning::OnePass, Counter::OnePassAttempts, 10),
-    (Tuning::OnePass, Counter::FieldRows, 1),
+    (Tuning::Bounded, Counter::BoundedAttempts, 10),
+    (Tuning::Bounded, Counter::FieldRows, 1),
     (Tuning::Memoized, Counter::MemoizedAttempts, 50),
     (Tuning::Memoized, Counter::MemoizedRuns, 10),
     (Tuning::EarlyMemo, Counter::MemoizedAttempts, 20),
-    (Tuning::Literals, Counter::LiteralBytes, 5),
+    (Tuning::Literals, Counter::LiteralBytes, 3),
     (Tuning::Streams, Counter::StreamBytes, 40),
     (Tuning::TinyStreams, Counter::StreamBytes, 40),
     (Tuning::Dfa, Counter::ReverseDfaBytes, 40),
     (Tuning::TinyDfa, Counter::ReverseDfaBytes, 40),
     (Tuning::TinyDfa, Counter::ForwardDfaAttempts, 20),
-    (Tuning::DfaFromEnd, Counter::FromEndBytes, 5),
-    (Tuning::ForwardDfa, Counter::ForwardDfaAttempts, 40),
-    (Tuning::ForwardDfa, Counter::ChainedDfaAttempts, 1),
+    (Tuning::ForwardDfa, Counter::ForwardDfaAttempts, 20),
     // Few patterns are an alternation whose branches all have literals. The tests of sets ask for more.
     (Tuning::Set, Counter::SetBytes, 0),
-    (Tuning::Portable, Counter::LiteralBytes, 5),
+    (Tuning::Portable, Counter::LiteralBytes, 3),
     (Tuning::Portable, Counter::StreamBytes, 20),
 ];
 

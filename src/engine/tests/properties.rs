@@ -5,7 +5,8 @@
 use super::comparison::{Case, cut};
 use super::generator::{Generator, seeds};
 use super::paths::{check_every_path, check_paths};
-use crate::analysis::{Extent, Function, Options, Separator, Tuning};
+use crate::analysis::{Accelerator, Extent, Function, Options, Separator, Tuning};
+use crate::api::block::Query;
 use crate::strategy::Counter;
 use crate::{Builder, Dialect};
 
@@ -92,6 +93,36 @@ fn changing_choices_within_a_large_block_changes_no_answer() {
 }
 
 #[test]
+fn an_accelerator_that_is_switched_off_does_not_run() {
+    let words: Vec<String> = (0..90).map(|number| format!("word{number}")).collect();
+    let (words, branches) = (words.join("|"), words.join(r"\s\d|"));
+    let cases = [
+        (Accelerator::Skipping, "word7 ", Counter::LiteralBytes),
+        (Accelerator::Keywords, &words, Counter::KeywordBytes),
+        (Accelerator::Streams, r"\w+", Counter::StreamBytes),
+        (Accelerator::Shapes, r"\w+", Counter::RunBytes),
+        (Accelerator::ReverseDfa, r"(?:..){9}m", Counter::ReverseDfaBytes),
+        (Accelerator::BoundedBacktracker, r"(\w+) ", Counter::BoundedAttempts),
+        (Accelerator::ForwardDfa, r"(?:\w+\s){2}|\d", Counter::ForwardDfaAttempts),
+        (Accelerator::Sets, &branches, Counter::SetBytes),
+        (Accelerator::SetRevision, &branches, Counter::SetRevisions),
+    ];
+    let text = format!("{}word7 1\n", "a few more of them\n".repeat(100)).repeat(50);
+    for (accelerator, pattern, counter) in cases {
+        let [with, without] = [Tuning::Adaptive, Tuning::Without(accelerator)].map(|tuning| {
+            let options = Options { tuning, ..Options::new(Function::FindAll, Separator::Lf) };
+            let mut scanner =
+                Query::new(&[Builder::new().utf8(pattern.as_bytes()).unwrap()], &options).unwrap().scanner();
+            for _ in 0..7 {
+                scanner.matches(text.as_bytes(), |_| std::ops::ControlFlow::Continue(())).unwrap();
+            }
+            scanner.counters()[counter]
+        });
+        assert!(with > 0 && without == 0, "{accelerator:?} counts {with}, and {without} when it is off");
+    }
+}
+
+#[test]
 fn a_call_for_each_short_subject_changes_no_answer() {
     let case = |seed: u64| {
         let (mut case, mut random) = (random_case(seed, Dialect::Python)?, Generator::new(seed, false));
@@ -100,7 +131,7 @@ fn a_call_for_each_short_subject_changes_no_answer() {
         case.options.separator = Separator::None;
         Some(case)
     };
-    let counters = [Counter::LiteralBytes, Counter::FirstByteBytes, Counter::FromEndBytes, Counter::StreamBytes];
+    let counters = [Counter::LiteralBytes, Counter::FirstByteBytes, Counter::StreamBytes];
     check_paths(seeds(100).filter_map(case), &counters.map(|counter| (Tuning::Adaptive, counter, 10)));
 }
 

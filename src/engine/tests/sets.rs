@@ -1,6 +1,6 @@
 //! Random sets of rules, against a loop over the reference matcher, and against its alternation of them.
 
-use std::ops::ControlFlow::Continue;
+use std::ops::ControlFlow::{Break, Continue};
 
 use super::comparison::{Case, cut};
 use super::generator::{Generator, seeds};
@@ -220,4 +220,17 @@ fn a_literal_that_is_common_in_the_text_gives_way_to_another() {
     };
     let hits: Vec<u64> = (0..10).map(|_| hits()).collect();
     assert_eq!((hits[0], hits[9]), (1001, 1));
+}
+
+#[test]
+fn the_first_matches_of_ranked_rules_are_given_before_the_others_are_found() {
+    let rules = [r"key\w", r"\d", "(?=key)"].map(|rule| Builder::new().utf8(rule.as_bytes()).unwrap());
+    let mut scanner = Query::ranked(&rules, &Options::new(Function::FindAll, Separator::Lf)).unwrap().scanner();
+    let mut first = Vec::new();
+    let outcome = scanner.matches(&b"key1 ".repeat(20_000), |found| {
+        first.push((found.span(), found.pattern()));
+        if first.len() < 4 { Continue(()) } else { Break(()) }
+    });
+    assert_eq!((outcome.is_ok(), first), (true, vec![(0..4, 0), (0..0, 2), (3..4, 1), (5..9, 0)]));
+    assert!(scanner.counters()[Counter::Candidates] < 100, "{:?}", scanner.counters());
 }

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use rustc_hash::FxBuildHasher;
+use foldhash::fast::FixedState;
 
 /// The largest code point.
 pub(crate) const MAX_CHAR: u32 = 0x10_FFFF;
@@ -51,7 +51,7 @@ impl CharSet {
 
     /// A set from ranges that are already sorted, and neither overlap nor touch.
     pub fn from_sorted(ranges: &[(u32, u32)]) -> CharSet {
-        CharSet(Arc::new(Contents { hash: FxBuildHasher.hash_one(ranges), ranges: ranges.into() }))
+        CharSet(Arc::new(Contents { hash: FixedState::default().hash_one(ranges), ranges: ranges.into() }))
     }
 
     /// The bytes that pass a test.

@@ -1,6 +1,6 @@
 //! Compiles alternations. Branches that begin alike share that beginning, so a list of words becomes a tree.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::Compiler;
 use crate::analysis::{ByteSet, First};
@@ -100,7 +100,7 @@ impl Compiler<'_> {
 fn prefix_groups(branches: Vec<&[Node]>) -> Vec<PrefixGroup<'_>> {
     let mut prefix_groups: Vec<PrefixGroup> = Vec::new();
     // For each character, the last group that can begin with it, since the last that can begin with anything.
-    let mut owners: FxHashMap<u32, usize> = FxHashMap::default();
+    let mut owners: HashMap<u32, usize> = HashMap::default();
     for branch in branches {
         let Some(characters) = head_chars(branch) else {
             owners.clear();

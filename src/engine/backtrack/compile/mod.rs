@@ -6,7 +6,7 @@ mod alternation;
 mod repeat;
 mod scope;
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::class::Class;
 use super::program::{End, Inst, Layout, Pc, Point, Program, Reach, Slot, Tables};
@@ -43,8 +43,8 @@ struct Compiler<'a> {
     slots: Slot,
     /// The first of the slots in which the referenced groups keep their start while they are open.
     opened_slots: Slot,
-    classes: FxHashMap<CharSet, u32>,
-    guards: FxHashMap<First, u32>,
+    classes: HashMap<CharSet, u32>,
+    guards: HashMap<First, u32>,
     context: Context,
     /// The last instruction, if it is a literal that the next character may join.
     open_literal: Option<usize>,
@@ -223,7 +223,7 @@ impl Compiler<'_> {
                 let opened = index.map(|index| self.opened_slots + index as Slot);
                 self.emit(Inst::Save(opened.unwrap_or(2 * group)));
                 // An open group's first byte is known, unless its start is kept aside.
-                self.node(body, if opened.is_some() { then.within(*group) } else { then });
+                self.node(body, then);
                 if opened.is_some() {
                     self.tables.last_read = Some(self.label());
                 }

@@ -45,7 +45,7 @@ impl<'a, V: Vector> Machine<'a, V> {
 
     #[inline(always)]
     pub(super) fn give_back(&mut self, run: &Run, floor: usize, below: usize) -> Step {
-        let end = run.last_end(self.v, self.text, &self.memory.stack.slots, floor..below, &mut self.steps_left);
+        let end = run.last_end(self.v, self.text, floor..below, &mut self.steps_left);
         self.at = end.unwrap_or(floor);
         Ok(end.is_some() && (self.at == floor || self.push(Frame::GiveBack { pc: self.pc, floor, below: self.at })?))
     }
@@ -117,18 +117,18 @@ impl<'a, V: Vector> Machine<'a, V> {
     pub(super) fn shorten(&mut self, floor: usize, below: usize) -> Step {
         let (v, text, run, settled) = (self.v, self.text, self.last_run(), self.first_settled(floor));
         let ends = if below >= settled { self.ends(below) } else { None };
-        let (memo, slots, mut steps_left) = (&mut self.memory.memo.runs, &self.memory.stack.slots, self.steps_left);
+        let (memo, mut steps_left) = (&mut self.memory.memo.runs, self.steps_left);
         let end = match ends {
             Some(ends) => {
                 let mut find = |range| {
                     v.run(
                         #[inline(always)]
-                        || run.last_end(v, text, slots, range, &mut steps_left),
+                        || run.last_end(v, text, range, &mut steps_left),
                     )
                 };
                 memo.next_shorter(ends, settled..below, &mut find).or_else(|| find(floor..settled))
             }
-            None => run.last_end(v, text, slots, floor..below, &mut steps_left),
+            None => run.last_end(v, text, floor..below, &mut steps_left),
         };
         (self.at, self.steps_left) = (end.unwrap_or(floor), steps_left);
         Ok(end.is_some() && (self.at == floor || self.push(Frame::Shorten { pc: self.pc, floor, below: self.at })?))

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::char_index::CharIndex;
 use super::intervals::Intervals;
@@ -35,12 +35,12 @@ enum Key {
 }
 
 pub(in crate::backtrack) struct RunMemo {
-    sets: FxHashMap<Key, Intervals>,
+    sets: HashMap<Key, Intervals>,
     /// The number of intervals in all sets.
     intervals: usize,
     chars: CharIndex,
     /// Where the grapheme cluster ends that starts at a position.
-    cluster_ends: FxHashMap<usize, usize>,
+    cluster_ends: HashMap<usize, usize>,
     /// The bytes up to which a run is scanned again instead.
     pub short_run: usize,
     pub furthest: Option<usize>,

@@ -11,7 +11,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use crate::backtrack::budget::cost;
 use crate::backtrack::program::{Point, Program, Slot};
@@ -84,13 +84,13 @@ impl Default for Ration {
 #[derive(Default)]
 pub(in crate::backtrack) struct StateMemo {
     pages: Vec<Page>,
-    index: FxHashMap<Key, u32>,
+    index: HashMap<Key, u32>,
     /// A cache of `index`: the pages last used, by a cheap hash of their point and context.
     recent: Vec<u32>,
     /// The first page outside every scope, for each column.
-    columns: FxHashMap<usize, u32>,
+    columns: HashMap<usize, u32>,
     /// Numbers for the contexts that do not fit one word.
-    contexts: FxHashMap<Vec<usize>, u64>,
+    contexts: HashMap<Vec<usize>, u64>,
     context: Vec<usize>,
     ration: Ration,
     successes: Vec<Success>,

@@ -8,32 +8,29 @@ use std::ops::Range;
 use super::ReverseDfa;
 use crate::dfa::closure::Neighbour;
 use crate::dfa::states::{Overflow, StateId, UNKNOWN};
-use crate::prefilter::{Candidates, Window, WindowEnd};
-use crate::simd::{LANES, Vector};
+use crate::prefilter::{Candidates, Cycles, Window, WindowEnd};
 
+/// A step waits about four cycles for its load, in which the processor can start three others.
 const PARTS: usize = 4;
-/// The steps between two checks for one that is not worked out yet.
-const BURST: usize = 16;
+/// The bytes that are read between two checks for a step that is not worked out yet.
+const SEGMENT: usize = 16;
 
 impl ReverseDfa {
     /// Sets a bit in `candidates` for each position of the window, and its end, at which a match may start.
-    pub fn scan<V: Vector>(&mut self, v: V, window: Window, candidates: &mut Candidates) -> Result<(), Overflow> {
+    /// Returns the work done, as an error if the cache overflowed.
+    pub fn mark(&mut self, window: Window, candidates: &mut Candidates) -> Result<Cycles, Cycles> {
         self.trail.resize((window.text.len() + 1).next_multiple_of(64), 0);
-        self.read(window).inspect_err(|_| self.clear())?;
+        let outcome = self.read(window);
+        let work = self.states.take_cost() + ReverseDfa::COST * window.text.len() as Cycles / 1024;
+        outcome.inspect_err(|_| self.states.clear()).map_err(|_| work)?;
+        // The product gathers the lowest bits of eight bytes in its highest byte.
+        let gather = |eight: &[u8; 8]| {
+            (u64::from_le_bytes(*eight) & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56
+        };
+        let word = |bytes: &[u8; 64]| bytes.as_chunks().0.iter().rfold(0, |word, eight| word << 8 | gather(eight));
         candidates.words.clear();
-        v.run(
-            #[inline(always)]
-            || {
-                for bytes in self.trail.as_chunks::<64>().0 {
-                    let odd = [
-                        v.nonzero(v.and(v.load_at(bytes, 0), v.splat(1))),
-                        v.nonzero(v.and(v.load_at(bytes, LANES), v.splat(1))),
-                    ];
-                    candidates.words.push(u64::from(odd[0]) | u64::from(odd[1]) << LANES);
-                }
-            },
-        );
-        Ok(())
+        candidates.words.extend(self.trail.as_chunks().0.iter().map(word));
+        Ok(work)
     }
 
     fn read(&mut self, window: Window) -> Result<(), Overflow> {
@@ -44,16 +41,17 @@ impl ReverseDfa {
             WindowEnd::Text => Neighbour::Edge,
             WindowEnd::Barrier => after_barrier,
         })?;
-        let part = text.len() / (PARTS * BURST) * BURST;
+        let part = text.len() / (PARTS * SEGMENT) * SEGMENT;
         let (last, guess) = (self.walk(text, PARTS * part..text.len(), state)?, self.start(after_barrier)?);
-        let bursts = part / BURST;
+        let segments = part / SEGMENT;
         self.checkpoints.clear();
-        self.checkpoints.resize(PARTS * bursts + 1, last);
+        self.checkpoints.resize(PARTS * segments + 1, last);
         self.walk_parts(text, part, [guess, guess, guess, last])?;
         for index in (0..PARTS - 1).rev() {
-            for burst in (index * bursts..(index + 1) * bursts).rev() {
-                let state = self.walk(text, burst * BURST..(burst + 1) * BURST, self.checkpoints[burst + 1])?;
-                if std::mem::replace(&mut self.checkpoints[burst], state) == state {
+            for segment in (index * segments..(index + 1) * segments).rev() {
+                let state =
+                    self.walk(text, segment * SEGMENT..(segment + 1) * SEGMENT, self.checkpoints[segment + 1])?;
+                if std::mem::replace(&mut self.checkpoints[segment], state) == state {
                     break;
                 }
             }
@@ -71,27 +69,27 @@ impl ReverseDfa {
         Ok(state)
     }
 
-    /// Walks the first four stretches of `part` bytes together, and notes the state at the start of each burst.
+    /// Walks the first four stretches of `part` bytes together, and notes the state at the start of each segment.
     fn walk_parts(&mut self, text: &[u8], part: usize, mut states: [StateId; PARTS]) -> Result<(), Overflow> {
-        for offset in (0..part).step_by(BURST).rev() {
+        for offset in (0..part).step_by(SEGMENT).rev() {
             let starts: [usize; PARTS] = std::array::from_fn(|index| index * part + offset);
             let bytes =
-                starts.map(|start| *text[start..].first_chunk::<BURST>().expect("a burst lies within its part"));
+                starts.map(|start| *text[start..].first_chunk::<SEGMENT>().expect("a segment lies within its part"));
             let (table, columns) = (&self.states.table[..], &self.states.columns);
-            let (mut next, mut trails) = (states, [[0; BURST]; PARTS]);
-            for step in (0..BURST).rev() {
+            let (mut next, mut trails) = (states, [[0; SEGMENT]; PARTS]);
+            for step in (0..SEGMENT).rev() {
                 for index in 0..PARTS {
                     next[index] = table[next[index] as usize + usize::from(columns[usize::from(bytes[index][step])])];
                     trails[index][step] = next[index] as u8;
                 }
             }
             for (index, start) in starts.into_iter().enumerate() {
-                self.trail[start + 1..][..BURST].copy_from_slice(&trails[index]);
+                self.trail[start + 1..][..SEGMENT].copy_from_slice(&trails[index]);
                 states[index] = match next[index] {
-                    UNKNOWN => self.walk(text, start..start + BURST, states[index])?,
+                    UNKNOWN => self.walk(text, start..start + SEGMENT, states[index])?,
                     known => known,
                 };
-                self.checkpoints[start / BURST] = states[index];
+                self.checkpoints[start / SEGMENT] = states[index];
             }
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! Reads backwards, and marks every position at which a match may start: in a window, or from a subject's end.
+//! Reads a window backwards, and marks every position at which a match may start.
 
 mod lanes;
 
@@ -7,9 +7,8 @@ use std::sync::Arc;
 use super::closure::{Advance, Neighbour};
 use super::nfa::{Nfa, NodeId};
 use super::states::{Overflow, State, StateId, States, UNKNOWN};
-use crate::analysis::{LoosePattern, Separator};
-use crate::prefilter::{Alphabet, Candidates, Cycles};
-use crate::unicode::{Unit, utf8};
+use crate::analysis::Separator;
+use crate::prefilter::{Alphabet, Cycles};
 
 /// In a state's first extra column: whether a match starts there if a subject does.
 const NO_MATCH: StateId = 2;
@@ -18,105 +17,20 @@ const MATCH: StateId = 3;
 pub(crate) struct ReverseDfa {
     states: States,
     separator: Separator,
-    unit: Unit,
-    /// The text is one subject, and every match ends at its end.
-    is_end_anchored: bool,
-    /// The state at a subject's end, and the one from which nothing more can match, once they are made.
-    ends: Option<[StateId; 2]>,
     /// For each position of a window, the low byte of a state: odd if a match starts there.
     trail: Vec<u8>,
     /// The whole state at every few of those positions.
     checkpoints: Vec<StateId>,
 }
 
-/// What a scan from a subject's end read.
-pub(crate) struct Scanned {
-    pub bytes: usize,
-    /// Each character was one byte.
-    pub is_narrow: bool,
-}
-
 impl ReverseDfa {
-    /// The work of reading 1,024 characters of a window, and of a subject from its end, where each step waits for the last.
+    /// The work of reading 1,024 characters.
     pub const COST: Cycles = 2600;
-    pub const COST_FROM_END: Cycles = 5500;
 
     /// `capacity` bounds the cache, in bytes.
-    pub fn new(nfa: Arc<Nfa>, loose: &LoosePattern, alphabet: &Alphabet, capacity: usize) -> ReverseDfa {
-        ReverseDfa {
-            states: States::new(nfa, alphabet.sets.clone(), capacity),
-            separator: loose.separator,
-            unit: loose.unit,
-            is_end_anchored: loose.is_end_anchored && loose.separator == Separator::None,
-            ends: None,
-            trail: Vec::new(),
-            checkpoints: Vec::new(),
-        }
-    }
-
-    /// It marks only where the plan matches.
-    pub fn is_exact(&self) -> bool {
-        self.states.closure.nfa.is_exact
-    }
-
-    /// The work of making states since this was last called.
-    pub fn take_cost(&mut self) -> Cycles {
-        self.states.take_cost()
-    }
-
-    /// Marks the starts from `floor` on in `subject`, which is the whole text. None lies before the candidates' base.
-    /// With `wants_any`, it stops at the first that it meets.
-    pub fn scan_from_end(
-        &mut self,
-        alphabet: &Alphabet,
-        subject: &[u8],
-        floor: usize,
-        wants_any: bool,
-        candidates: &mut Candidates,
-    ) -> Result<Scanned, Overflow> {
-        let [mut state, dead] = match self.ends {
-            Some(ends) => ends,
-            None => self.make_ends().inspect_err(|_| self.clear())?,
-        };
-        let (mut at, mut word, mut is_narrow, stop_mask) = (subject.len(), 0, true, StateId::from(wants_any));
-        candidates.words.clear();
-        loop {
-            let Some(&(mut byte)) = subject.get(at.wrapping_sub(1)) else {
-                word |= u64::from(self.matches_at_start(state));
-                break;
-            };
-            let mut length = 1;
-            if byte >= 0x80 && self.unit == Unit::Utf8 {
-                let character;
-                (character, length) = utf8::decode_before(subject, at);
-                (byte, is_narrow) = (alphabet.byte(character), false);
-            }
-            state = self.step(state, byte).inspect_err(|_| self.clear())?;
-            word |= u64::from(state & 1) << (at % 64);
-            if at <= floor || state == dead || state & stop_mask != 0 {
-                break;
-            }
-            if at % 64 < length {
-                candidates.words.push(std::mem::take(&mut word));
-            }
-            at -= length;
-        }
-        candidates.words.push(word);
-        candidates.words.reverse();
-        (candidates.base, candidates.end) = (at / 64 * 64, subject.len() + 1);
-        Ok(Scanned { bytes: subject.len() - at, is_narrow })
-    }
-
-    #[cold]
-    fn make_ends(&mut self) -> Result<[StateId; 2], Overflow> {
-        let dead = if self.is_end_anchored { self.start(Neighbour::Char(0))? } else { UNKNOWN };
-        let ends = [self.start(Neighbour::Edge)?, dead];
-        Ok(*self.ends.insert(ends))
-    }
-
-    fn clear(&mut self) {
-        self.states.clear();
-        self.ends = None;
+    pub fn new(nfa: Arc<Nfa>, separator: Separator, alphabet: &Alphabet, capacity: usize) -> ReverseDfa {
+        let states = States::new(nfa, alphabet.sets.clone(), capacity);
+        ReverseDfa { states, separator, trail: Vec::new(), checkpoints: Vec::new() }
     }
 
     /// The state in which reading begins, with this after it.
@@ -167,7 +81,6 @@ impl ReverseDfa {
                     (accepts, state.nodes.to_vec(), Neighbour::Unseen)
                 }
                 Neighbour::Edge if may_be_final => (accepts, nodes, Neighbour::FinalNewline),
-                _ if self.is_end_anchored && nodes.is_empty() => (accepts, nodes, Neighbour::Char(0)),
                 _ => (accepts, nodes, self.states.kind(byte)),
             }
         };

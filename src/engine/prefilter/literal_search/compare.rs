@@ -1,6 +1,6 @@
 //! Tells whether a literal is at a position, with one comparison of vectors.
 
-use crate::analysis::Literal;
+use super::Literal;
 use crate::simd::{LANES, Vector};
 
 /// A literal's first 32 bytes, each as the bits that may differ, and its value with those bits set.

@@ -5,9 +5,10 @@ use std::ops::Range;
 use crate::analysis::ByteSet;
 use crate::simd::{BucketTable, Vector, Vector64};
 
-pub(super) const MAX_PROBES: usize = 6;
-/// The numbers of probes for which there is a loop.
-pub(super) const COUNTS: [usize; 5] = [1, 2, 3, 4, MAX_PROBES];
+/// With more probes, bit streams that test the whole pattern would cost about as much.
+pub(super) const MAX_PROBES: usize = 5;
+/// The numbers of probes for which there is a loop. One alone would be no faster than two, since it waits for the cache.
+pub(super) const COUNTS: [usize; 3] = [2, 3, MAX_PROBES];
 /// Probes lie within this many bytes of a literal's start.
 pub(super) const PROBED_BYTES: usize = 32;
 /// The positions that are probed between two branches.
@@ -31,13 +32,13 @@ pub(super) struct BucketProbe {
     table: BucketTable,
 }
 
-/// A test gives a *verdict* for each of 64 positions, as a byte whose meaning is the probe's own.
+/// A test gives one byte for each of 64 positions. Only `passed` knows which values mean that the position passes.
 pub(super) trait Probe {
     fn offset(&self) -> usize;
     fn test<W: Vector64>(&self, w: W, bytes: W::Bytes) -> W::Bytes;
     fn both<W: Vector64>(w: W, one: W::Bytes, other: W::Bytes) -> W::Bytes;
     fn either<W: Vector64>(w: W, one: W::Bytes, other: W::Bytes) -> W::Bytes;
-    fn passed<W: Vector64>(w: W, verdicts: W::Bytes) -> W::Flags;
+    fn passed<W: Vector64>(w: W, results: W::Bytes) -> W::Flags;
 }
 
 impl ByteProbe {
@@ -76,8 +77,8 @@ impl Probe for ByteProbe {
     }
 
     #[inline(always)]
-    fn passed<W: Vector64>(w: W, verdicts: W::Bytes) -> W::Flags {
-        w.equal(verdicts, w.splat(0))
+    fn passed<W: Vector64>(w: W, results: W::Bytes) -> W::Flags {
+        w.equal(results, w.splat(0))
     }
 }
 
@@ -115,8 +116,8 @@ impl Probe for BucketProbe {
     }
 
     #[inline(always)]
-    fn passed<W: Vector64>(w: W, verdicts: W::Bytes) -> W::Flags {
-        w.nonzero(verdicts)
+    fn passed<W: Vector64>(w: W, results: W::Bytes) -> W::Flags {
+        w.nonzero(results)
     }
 }
 
@@ -136,10 +137,8 @@ pub(super) fn next<V: Vector, P: Probe>(
         return (at, u128::from(passing_at(w, probes, text, at)) | u128::from(back) << 64);
     }
     match count {
-        1 => next_whole(v, &probes[..1], text, range),
         2 => next_whole(v, &probes[..2], text, range),
         3 => next_whole(v, &probes[..3], text, range),
-        4 => next_whole(v, &probes[..4], text, range),
         _ => next_whole(v, probes, text, range),
     }
 }
@@ -153,7 +152,7 @@ fn next_whole<V: Vector, P: Probe>(v: V, probes: &[P], text: &[u8], range: Range
     loop {
         let span = text[at..].first_chunk().expect("`last` leaves a span");
 
-        let (front, back) = (verdicts(w, probes, span, 0), verdicts(w, probes, span, 64));
+        let (front, back) = (results(w, probes, span, 0), results(w, probes, span, 64));
         if w.any(P::passed(w, P::either(w, front, back))) {
             return (at, u128::from(w.bits(P::passed(w, front))) | u128::from(w.bits(P::passed(w, back))) << 64);
         }
@@ -165,7 +164,7 @@ fn next_whole<V: Vector, P: Probe>(v: V, probes: &[P], text: &[u8], range: Range
 }
 
 #[inline(always)]
-fn verdicts<W: Vector64, P: Probe>(w: W, probes: &[P], span: &[u8; SPAN], at: usize) -> W::Bytes {
+fn results<W: Vector64, P: Probe>(w: W, probes: &[P], span: &[u8; SPAN], at: usize) -> W::Bytes {
     let bytes = |probe: &P| span[at + probe.offset() % PROBED_BYTES..].first_chunk().expect("the span covers it");
     let mut all = probes[0].test(w, w.load(bytes(&probes[0])));
     for probe in &probes[1..] {
@@ -201,7 +200,7 @@ pub(super) fn skip_short<W: Vector64>(
     Some(at)
 }
 
-/// The same with one load for all the probes, whose answers are then shifted.
+/// The same with one load for all the probes, whose answers are then shifted. That takes a quarter off a call for a short line.
 #[inline(always)]
 pub(super) fn skip_short_by_bytes<W: Vector64>(
     w: W,

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use memchr::memmem::Finder;
 
-use crate::analysis::{ByteSet, Literal};
+use super::Literal;
+use crate::analysis::ByteSet;
 
 #[expect(clippy::large_enum_variant, reason = "it is boxed as a whole")]
 pub(super) enum ScalarSearch {

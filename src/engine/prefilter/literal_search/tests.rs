@@ -2,17 +2,23 @@
 
 use fastrand::Rng;
 
-use super::{LiteralSearch, Probes};
-use crate::analysis::{ByteSet, Lead, Literal, RequiredLiterals, Separator};
-use crate::prefilter::{Cycles, Frequencies, Spans};
-use crate::simd::{Instructions, with_vector};
+use super::{Literal, LiteralSearch, Probes};
+use crate::analysis::{ByteSet, Separator};
+use crate::prefilter::{Cycles, Frequencies, HitList, Hits};
+use crate::simd::{Instructions, Vector, with_vector};
 
 /// Bytes that share nibbles or their low seven bits, and the zero with which loads pad.
 const BYTES: [u8; 8] = [b'a', b'A', b'b', b'q', 0xE1, 0xD0, b'P', 0];
 
 fn search_for(literals: Vec<Literal>, sample: &[u8]) -> LiteralSearch {
-    let literals = RequiredLiterals { literals, lead: Lead::NONE, complete: true, absent: ByteSet::EMPTY };
-    LiteralSearch::new(&literals, &Frequencies::sample(sample))
+    LiteralSearch::new(literals, &Frequencies::sample(sample))
+}
+
+fn find(one: Instructions, search: &LiteralSearch, text: &[u8], range: std::ops::Range<usize>, list: HitList) -> Hits {
+    with_vector!(one, v => v.run(
+        #[inline(always)]
+        || search.find(v, text, range, Cycles::MAX, list),
+    ))
 }
 
 fn expected(literals: &[Literal], text: &[u8], mut at: usize, end: usize) -> Vec<[usize; 2]> {
@@ -46,35 +52,22 @@ fn literals_are_found_as_by_a_plain_loop() {
             text.extend(planted.iter().filter_map(|set| set.iter().nth(rng.usize(..set.len()))));
             text.truncate(text.len() - usize::from(rng.u8(..4) == 0));
         }
-        let (at, end) = (rng.usize(..=text.len() / 4), [usize::MAX, text.len(), text.len() / 2][rng.usize(..3)]);
+        let (at, end) = (rng.usize(..=text.len() / 4), [text.len(), text.len() / 2][rng.usize(..2)]);
         let expected = expected(&literals, &text, at, end);
         found += expected.len();
         for one in Instructions::available() {
             let (search, label) = (one.forced(|| search_for(literals.clone(), &text)), (seed, one.name()));
             *(if matches!(search.probes, Probes::Bytes(_)) { &mut by_bytes } else { &mut by_buckets }) += 1;
             let mut spans = vec![[0; 2]; text.len() + 1];
-            let hits = with_vector!(one, v => search.find_all(v, &text, at..end, Cycles::MAX, Spans { room: &mut spans, reach: Separator::None }));
+            let hits = find(one, &search, &text, at..end, HitList { spans: &mut spans, extend_to: Separator::None });
             assert_eq!(spans[..hits.count], expected, "{label:?}");
-            let hit = with_vector!(one, v => search.find(v, &text, at, end, Cycles::MAX));
-            let first = expected.first().map_or((end, None), |span| (span[0], Some(span[1] - span[0])));
-            assert_eq!((hit.at, hit.length), first, "{label:?}");
+            let hits =
+                find(one, &search, &text, at..end, HitList { spans: &mut spans[..1], extend_to: Separator::None });
+            assert_eq!(spans[..hits.count].first(), expected.first(), "{label:?}");
+            assert_eq!(hits.searched_to, expected.first().map_or(end, |span| span[1]), "{label:?}");
         }
     }
     assert!(by_bytes > 200 && by_buckets > 200 && found > 2000, "{by_bytes}, {by_buckets}, {found}");
-}
-
-#[test]
-fn a_text_made_to_pass_the_probes_makes_it_take_more_for_a_while() {
-    for one in Instructions::available().filter(|one| one.is_native()) {
-        let search = search_for(vec![b"ZeQeee".map(ByteSet::single).into()], b"");
-        assert!(search.count.get() <= 2);
-        let text = b"Z-Q---".repeat(10_000);
-        let hit = with_vector!(one, v => search.find(v, &text, 0, text.len(), 5_000));
-        assert_eq!((hit.at, hit.length, search.count.get()), (text.len(), None, 3), "{}", one.name());
-        let (least, calm) = (search_for(search.literals.literals.clone(), b"").count.get(), vec![b'-'; 200 << 10]);
-        (0..2).for_each(|_| _ = with_vector!(one, v => search.find(v, &calm, 0, calm.len(), 5_000)));
-        assert_eq!(search.count.get(), least, "{}", one.name());
-    }
 }
 
 #[test]
@@ -82,8 +75,7 @@ fn a_span_that_reaches_to_a_separator_passes_over_its_subjects_other_hits() {
     let text = [&b"-ab-ab\nab\n\n"[..], &b"ab".repeat(200), b"\n-ab"].concat();
     for one in Instructions::available() {
         let (search, mut room) = (one.forced(|| search_for(vec![b"ab".map(ByteSet::single).into()], b"")), [[0; 2]; 9]);
-        let spans = Spans { room: &mut room, reach: Separator::Lf };
-        let hits = with_vector!(one, v => search.find_all(v, &text, 0..text.len(), Cycles::MAX, spans));
+        let hits = find(one, &search, &text, 0..text.len(), HitList { spans: &mut room, extend_to: Separator::Lf });
         assert_eq!(room[..hits.count], [[1, 6], [7, 9], [11, 411], [413, 415]], "{}", one.name());
     }
 }

@@ -4,9 +4,13 @@
 //! and testing are done with vectors, in passes over a chunk, so a probe costs little more than its one load. The few that
 //! pass look up their gram, and compare the literals that have it.
 
-use crate::analysis::{ByteSet, GRAM, GRAM_FOLD, folded};
+use crate::analysis::ByteSet;
 use crate::simd::{Vector, Vector64};
 
+/// The bytes of a gram.
+pub(super) const GRAM: usize = 4;
+/// And-ed into every byte of a gram, so that the cases of an ASCII letter give one gram, and any byte has only 64 values.
+pub(super) const GRAM_FOLD: u8 = 0x5F;
 /// The probes that are tested at once, and the bytes that their grams cover.
 const GROUP: usize = 64;
 const GROUP_BYTES: usize = 2 * GROUP + 2;
@@ -26,7 +30,7 @@ const TAG_BITS: [u8; 64] = {
 };
 
 /// A literal to find.
-pub(super) struct Literal {
+pub(super) struct GramLiteral {
     pub classes: Vec<ByteSet>,
     /// Where its first gram starts. The second starts one byte later.
     pub gram_at: isize,
@@ -61,13 +65,12 @@ struct Word {
     value: u64,
 }
 
-/// One thread's room for the passes over a chunk.
+/// One thread's buffers for the passes over a chunk.
 #[repr(C, align(64))]
 pub(super) struct Probes {
     indexes: [[u16; GROUP]; CHUNK],
     tags: [[u8; GROUP]; CHUNK],
     filtered: [[u8; GROUP]; CHUNK],
-    pub passes: usize,
 }
 
 /// A literal that may stand at a position.
@@ -79,8 +82,13 @@ pub(super) struct Occurrence {
 
 impl Default for Probes {
     fn default() -> Probes {
-        Probes { indexes: [[0; GROUP]; CHUNK], tags: [[0; GROUP]; CHUNK], filtered: [[0; GROUP]; CHUNK], passes: 0 }
+        Probes { indexes: [[0; GROUP]; CHUNK], tags: [[0; GROUP]; CHUNK], filtered: [[0; GROUP]; CHUNK] }
     }
+}
+
+/// The values that a set of bytes has in a gram.
+pub(super) fn folded(bytes: ByteSet) -> ByteSet {
+    bytes.iter().map(|byte| byte & GRAM_FOLD).collect()
 }
 
 /// The filter's index and tag for the halves of a gram, in operations that vectors have for 16 bits.
@@ -115,7 +123,7 @@ fn word_at(text: &[u8], at: usize) -> u64 {
     }
 }
 
-impl Literal {
+impl GramLiteral {
     /// Every value of the gram that starts at `offset`.
     fn grams(&self, offset: isize, grams: &mut Vec<u32>) {
         grams.clear();
@@ -144,7 +152,7 @@ impl Word {
 }
 
 impl GramSearch {
-    pub fn new(literals: impl Iterator<Item = Literal>) -> GramSearch {
+    pub fn new(literals: impl Iterator<Item = GramLiteral>) -> GramSearch {
         let (mut unsorted, mut words, mut grams) = (Vec::new(), Vec::new(), Vec::new());
         for (literal, number) in literals.zip(0..) {
             let (first_word, length) = (words.len() as u32, literal.classes.len() as u16);
@@ -207,7 +215,6 @@ impl GramSearch {
             for group in 0..groups {
                 let bits = wide.lookup(&TAG_BITS, wide.load(&probes.tags[group]));
                 let mut passed = wide.bits(wide.equal(wide.and(wide.load(&probes.filtered[group]), bits), bits));
-                probes.passes += passed.count_ones() as usize;
                 while passed != 0 {
                     self.compare(text, start + 2 * (group * GROUP + passed.trailing_zeros() as usize), found);
                     passed &= passed - 1;
@@ -218,7 +225,7 @@ impl GramSearch {
 
     /// Fills in so many groups of probes. The loops have plain indexes, so that every kind of build makes vector code of them.
     #[inline(always)]
-    fn probe(&self, text: &[u8], groups: usize, Probes { indexes, tags, filtered, .. }: &mut Probes) {
+    fn probe(&self, text: &[u8], groups: usize, Probes { indexes, tags, filtered }: &mut Probes) {
         let (filter, shift, groups) = (&*self.filter, self.filter_shift, groups.min(CHUNK));
         for group in 0..groups {
             let (rest, mut padded) = (&text[2 * GROUP * group..], None);

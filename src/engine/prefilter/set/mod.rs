@@ -1,110 +1,145 @@
 //! Which rules of a set could match, and where?
 //!
-//! A [`SetPrefilter`] finds the factors of all rules in one pass (`grams`), in text whose uneven cases are replaced
-//! (`even_text`). One that is followed by what its rule needs (`tail`) is a [`SetHit`], and the rule's lead tells where a
-//! match with it can start.
+//! A [`SetPrefilter`] finds the required literals of all rules in one pass (`grams`). A literal that is followed by what its
+//! rule needs (`tail`) is a [`SetHit`], and the rule's [`Lead`] tells where a match with that hit can start.
 
-mod even_text;
+mod gram_cost;
+mod gram_counts;
 mod grams;
 mod tail;
 
 use std::ops::Range;
 
-use self::even_text::EvenText;
-use self::grams::{GramSearch, Literal, Occurrence, Probes};
-use self::tail::{LINE_ENDS, Tails};
-use crate::analysis::{BytePatterns, ByteSet, Factor, Factors, Lead, Lookbehinds, MAX_FACTOR, Part, Revision};
-use crate::simd::{Instructions, Vector, is_ascii, with_vector};
+use self::gram_cost::GramCost;
+pub(crate) use self::gram_counts::GramCounts;
+use self::grams::{GramLiteral, GramSearch, Occurrence, Probes};
+use self::tail::Tails;
+use super::uneven_text::EvenCopy;
+use crate::analysis::{BytePatterns, ByteSet, Lead, MAX_LITERAL, Part, RequiredLiteral, RequiredLiterals};
+use crate::simd::{Instructions, Vector, with_vector};
 use crate::syntax::tree::SharedTree;
 use crate::unicode::Unit;
 
-/// The most bytes of text that a factor stands for: a letter of uneven case has up to three for one.
-const OVERLAP: usize = 3 * MAX_FACTOR;
+/// The most bytes of text that a literal stands for: a letter of uneven case has up to three for one.
+const OVERLAP: usize = 3 * MAX_LITERAL;
+/// A rule whose literals cost more than this (see `gram_cost`) is faster with its own prefilters.
+const MAX_COST: f32 = 0.12;
+/// Grams with over 256 values share a budget of 24,000, so that the filter stays sparse.
+const FEW_VALUES: u32 = 256;
+const SHARED_VALUES: u32 = 24_000;
+/// A literal of this many bytes is seldom a false hit, so only a few parts of its tail are tested.
+const LONG_LITERAL: usize = 16;
+const SHORT_TAIL: usize = 6;
 
 pub(crate) struct SetPrefilter {
     grams: GramSearch,
     tails: Tails,
-    factors: Vec<RuleFactor>,
-    /// For each rule. One whose factors do not tell its start has none.
-    leads: Vec<Option<Box<Lead>>>,
-    /// The rules that have no factor, and of which it says nothing.
+    literals: Vec<RuleLiteral>,
+    /// For each rule.
+    leads: Vec<Lead>,
+    /// The rules that have no literal, and of which it says nothing, in order.
     pub unfiltered: Vec<u32>,
     /// The distinct leads that have no bound, and the longest of the others in bytes.
     unbounded_leads: Vec<Lead>,
     longest_lead: usize,
     unit: Unit,
-    /// The parts of all the rules, with which the work of making it grows.
+    /// The number of parts and grams in all the rules, with which the work of making it grows.
     pub size: usize,
 }
 
-struct RuleFactor {
+struct RuleLiteral {
     rule: u32,
     /// Its tail starts at `checked`.
-    factor: Factor,
+    literal: RequiredLiteral,
     /// How many of the literal's first bytes the search for it tests exactly.
     checked: usize,
 }
 
-/// A rule's factor, at a position.
+/// A rule's literal, at a position.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SetHit {
     pub rule: u32,
     pub at: usize,
 }
 
-/// One thread's room for a search.
+/// One thread's buffers for a search.
 #[derive(Default)]
 pub(crate) struct SetCache {
     probes: Probes,
-    even: EvenText,
+    even: EvenCopy,
     occurrences: Vec<Occurrence>,
 }
 
-impl SetCache {
-    /// How many probes have passed the filter since this was last asked.
-    pub fn take_passes(&mut self) -> usize {
-        std::mem::take(&mut self.probes.passes)
-    }
-}
-
 impl SetPrefilter {
-    pub fn new(trees: &[SharedTree], lookbehinds: Lookbehinds, revision: Option<Revision>) -> SetPrefilter {
+    /// It takes the literals that are usually rare.
+    pub fn new(trees: &[SharedTree]) -> SetPrefilter {
+        let mut values_left = SHARED_VALUES;
+        SetPrefilter::with(trees, None, &mut |_, literals, values| {
+            let is_rare = literals.cost <= MAX_COST * (literals.list.len() as f32).sqrt();
+            is_rare && values_left.checked_sub(values).map(|left| values_left = left).is_some()
+        })
+    }
+
+    /// A prefilter for the same rules, with the literals that are rarest in `sample`. The same rules are unfiltered.
+    pub fn revised(&self, trees: &[SharedTree], sample: &GramCounts) -> Option<SetPrefilter> {
+        let revised =
+            SetPrefilter::with(trees, Some(sample), &mut |rule, _, _| self.unfiltered.binary_search(&rule).is_err());
+        (revised.unfiltered == self.unfiltered).then_some(revised)
+    }
+
+    /// `is_filtered` is asked for each rule, with its best literals and the values that they take from the shared budget.
+    fn with(
+        trees: &[SharedTree],
+        sample: Option<&GramCounts>,
+        is_filtered: &mut dyn FnMut(u32, &RequiredLiterals, u32) -> bool,
+    ) -> SetPrefilter {
         let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
-        let patterns = BytePatterns::new(trees.iter().map(|tree| &**tree), unit);
+        let patterns = BytePatterns::new(trees.iter().map(|tree| &tree.root), unit);
         let is_mask = |bytes: ByteSet| bytes.len() == 1 << bytes.differing_bits().0.count_ones();
         let is_mask: Vec<bool> = patterns.classes.iter().map(|class| is_mask(class.bytes)).collect();
-        let (mut factors, mut leads, mut unfiltered) = (Vec::new(), Vec::new(), Vec::new());
-        for (chosen, rule) in Factors::choose(&patterns, lookbehinds, revision).into_iter().zip(0..) {
-            leads.push(chosen.as_ref().and_then(|chosen| chosen.lead).map(Box::new));
+        let mut costs = GramCost::new(&patterns, sample);
+        let (mut literals, mut offsets, mut leads, mut unfiltered) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (sequences, rule) in patterns.rules.iter().zip(0..) {
+            // Hits are taken in order, so none may lie before the start of its match.
+            let sequences = sequences.iter().filter(|sequence| sequence.lookbehind_offset.is_none());
+            let chosen = RequiredLiterals::choose(&patterns, sequences, &mut costs);
+            let pair = |literal: &RequiredLiteral| costs.best_pair(&literal.classes).expect("it has a cost");
+            let pairs: Vec<_> = chosen.iter().flat_map(|chosen| &chosen.list).map(pair).collect();
+            let values = pairs.iter().flat_map(|pair| pair.values).filter(|&values| values > FEW_VALUES).sum();
+            let chosen = chosen.filter(|chosen| is_filtered(rule, chosen, values));
+            leads.push(chosen.as_ref().map_or(Lead::NONE, |chosen| chosen.lead));
             unfiltered.extend(chosen.is_none().then_some(rule));
-            for mut factor in chosen.into_iter().flat_map(|chosen| chosen.list) {
-                let checked = factor.literal.iter().take_while(|&&class| is_mask[class as usize]).count();
-                factor.tail.splice(..0, factor.literal[checked..].iter().copied().map(Part::Byte));
-                factors.push(RuleFactor { rule, factor, checked });
+            for (mut literal, pair) in chosen.into_iter().flat_map(|chosen| chosen.list).zip(pairs) {
+                if literal.classes.len() >= LONG_LITERAL {
+                    literal.tail.truncate(SHORT_TAIL);
+                }
+                let checked = literal.classes.iter().take_while(|&&class| is_mask[class as usize]).count();
+                literal.tail.splice(..0, literal.classes[checked..].iter().copied().map(Part::Byte));
+                literals.push(RuleLiteral { rule, literal, checked });
+                offsets.push(pair.offset);
             }
         }
-        let grams = GramSearch::new(factors.iter().map(|RuleFactor { factor, .. }| Literal {
-            classes: factor.literal.iter().map(|&class| patterns.classes[class as usize].bytes).collect(),
-            gram_at: factor.gram_at,
+        let grams = GramSearch::new(literals.iter().zip(offsets).map(|(RuleLiteral { literal, .. }, gram_at)| {
+            GramLiteral { classes: literal.classes.iter().map(|&class| patterns.bytes(class)).collect(), gram_at }
         }));
-        let (mut unbounded_leads, mut longest_lead) = (rustc_hash::FxHashSet::default(), 0);
-        for lead in leads.iter().flatten() {
+        let (mut unbounded_leads, mut longest_lead) = (foldhash::HashSet::default(), 0);
+        for lead in &leads {
             match lead.runs().fold(0, |sum: usize, run| sum.saturating_add(run.max)) {
-                usize::MAX => _ = unbounded_leads.insert(**lead),
+                usize::MAX => _ = unbounded_leads.insert(*lead),
                 length => longest_lead = longest_lead.max(length),
             }
         }
         let sequences = patterns.rules.iter().flatten().map(|sequence| &sequence.parts);
-        let size = sequences.chain(patterns.choices.iter().flatten()).map(Vec::len).sum::<usize>() + grams.len();
+        let size = sequences.chain(patterns.alternations.iter().flatten()).map(Vec::len).sum::<usize>() + grams.len();
         let (tails, unbounded_leads) = (Tails::new(patterns), unbounded_leads.into_iter().collect());
-        SetPrefilter { grams, tails, factors, leads, unfiltered, unbounded_leads, longest_lead, unit, size }
+        SetPrefilter { grams, tails, literals, leads, unfiltered, unbounded_leads, longest_lead, unit, size }
     }
 
     /// The literals of each rule, of which every match holds one.
     pub fn literals(&self) -> Vec<Vec<Vec<ByteSet>>> {
         let mut all = vec![Vec::new(); self.leads.len()];
-        for RuleFactor { rule, factor, .. } in &self.factors {
-            all[*rule as usize].push(factor.literal.iter().map(|&class| self.tails.class(class)).collect());
+        for RuleLiteral { rule, literal, .. } in &self.literals {
+            all[*rule as usize].push(literal.classes.iter().map(|&class| self.tails.class(class)).collect());
         }
         all
     }
@@ -119,64 +154,34 @@ impl SetPrefilter {
         cache: &mut SetCache,
         hits: &mut Vec<SetHit>,
     ) {
-        if !self.factors.is_empty() {
-            with_vector!(instructions, v => v.run(
-                #[inline(always)]
-                || self.find_with(v, text, range, cache, hits),
-            ))
+        if self.literals.is_empty() {
+            return;
         }
-    }
-
-    #[inline(always)]
-    fn find_with<V: Vector>(
-        &self,
-        v: V,
-        text: &[u8],
-        range: Range<usize>,
-        cache: &mut SetCache,
-        hits: &mut Vec<SetHit>,
-    ) {
         let SetCache { probes, even, occurrences } = cache;
         let window = &text[range.start..text.len().min(range.end + OVERLAP)];
+        let copy = if self.unit == Unit::Utf8 { even.of(instructions, window) } else { None };
+        let searched = copy.map_or(&window[..window.len().min(range.len() + MAX_LITERAL)], EvenCopy::text);
+        let original = |at: usize| range.start + copy.map_or(at, |copy| copy.original(at));
         occurrences.clear();
-        self.grams.find(v, &window[..window.len().min(range.len() + MAX_FACTOR)], probes, occurrences);
-        // The search has brought the text into the cache, and is seldom in vain.
-        let is_copied = self.unit == Unit::Utf8 && !is_ascii(v, window) && even.rewrite(v, window);
-        if is_copied {
-            occurrences.clear();
-            self.find_in_copy(v, &even.copy, probes, occurrences);
-        }
-        let original = |at: usize| range.start + if is_copied { even.original(at) } else { at };
-        for occurrence in &*occurrences {
-            let (RuleFactor { rule, factor, checked }, at) =
-                (&self.factors[occurrence.literal as usize], original(occurrence.at));
-            let starts_line = |start: usize| start == 0 || LINE_ENDS.contains(&text[start - 1]);
-            if at < range.end
-                && factor.column.is_none_or(|column| at.checked_sub(column).is_some_and(starts_line))
-                && self.tails.may_match(v, &factor.tail, text, original(occurrence.at + checked))
-            {
-                hits.push(SetHit { rule: *rule, at });
-            }
-        }
-    }
-
-    #[cold]
-    fn find_in_copy<V: Vector>(&self, v: V, copy: &[u8], probes: &mut Probes, occurrences: &mut Vec<Occurrence>) {
-        v.run(
+        with_vector!(instructions, v => v.run(
             #[inline(always)]
-            || self.grams.find(v, copy, probes, occurrences),
-        );
-    }
-
-    /// Whether [`SetPrefilter::starts`] applies to the rule's hits.
-    pub fn tells_starts(&self, rule: u32) -> bool {
-        self.leads[rule as usize].is_some()
+            || {
+                self.grams.find(v, searched, probes, occurrences);
+                for occurrence in &*occurrences {
+                    let RuleLiteral { rule, literal, checked } = &self.literals[occurrence.literal as usize];
+                    let at = original(occurrence.at);
+                    if at < range.end && self.tails.may_match(v, &literal.tail, text, original(occurrence.at + checked)) {
+                        hits.push(SetHit { rule: *rule, at });
+                    }
+                }
+            },
+        ))
     }
 
     /// Where from `floor` on a match with this hit can start. No later hit of its rule has an earlier start.
     #[inline]
     pub fn starts(&self, text: &[u8], floor: usize, hit: SetHit) -> Range<usize> {
-        let lead = self.leads[hit.rule as usize].as_deref().expect("the rule tells its starts");
+        let lead = &self.leads[hit.rule as usize];
         match lead.offset {
             Some(offset) => hit.at.checked_add_signed(-offset).map_or(0..0, |start| start.max(floor)..start + 1),
             None => earliest_start(lead, text, floor, hit.at)..hit.at + 1,

@@ -9,24 +9,25 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use crate::analysis::{BytePatterns, ByteSet, ClassId, Part};
 use crate::simd::{ByteTable, Vector, Vector64};
 
-/// The bytes before which `$` can hold, and after which `^` can, whatever the separator.
-pub(super) const LINE_ENDS: [u8; 3] = [b'\n', b'\r', 0];
+/// The bytes before which `$` can hold, whatever the separator.
+const LINE_ENDS: [u8; 3] = [b'\n', b'\r', 0];
 
 pub(super) struct Tails {
     classes: Vec<ByteTable>,
-    choices: Vec<Vec<Vec<Part>>>,
+    alternations: Vec<Vec<Vec<Part>>>,
     line_ends: ByteTable,
 }
 
+/// The 64 bytes after a literal.
 #[derive(Clone, Copy)]
-struct Window<V: Vector> {
+struct Lookahead<V: Vector> {
     wide: V::By64,
     bytes: <V::By64 as Vector64>::Bytes,
     /// The bit of the first position that is not known.
     limit: u64,
 }
 
-impl<V: Vector> Window<V> {
+impl<V: Vector> Lookahead<V> {
     #[inline(always)]
     fn members(&self, table: &ByteTable) -> u64 {
         self.wide.bits(self.wide.ascii_members(&table.matrix, self.bytes)) & (self.limit - 1)
@@ -42,7 +43,11 @@ fn bits_from(position: u32) -> u64 {
 impl Tails {
     pub fn new(patterns: BytePatterns) -> Tails {
         let classes = patterns.classes.iter().map(|class| ByteTable::new(class.bytes)).collect();
-        Tails { classes, choices: patterns.choices, line_ends: ByteTable::new(LINE_ENDS.into_iter().collect()) }
+        Tails {
+            classes,
+            alternations: patterns.alternations,
+            line_ends: ByteTable::new(LINE_ENDS.into_iter().collect()),
+        }
     }
 
     pub fn class(&self, class: ClassId) -> ByteSet {
@@ -54,20 +59,20 @@ impl Tails {
     pub fn may_match<V: Vector>(&self, v: V, parts: &[Part], text: &[u8], at: usize) -> bool {
         let (wide, bytes) = (v.by_64(), v.by_64().load_at(text, at));
         let unknown = wide.bits(wide.high(bytes)) | 1 << 63;
-        let window = Window::<V> { wide, bytes, limit: unknown & unknown.wrapping_neg() };
+        let window = Lookahead::<V> { wide, bytes, limit: unknown & unknown.wrapping_neg() };
         self.marks_after(&window, parts) != Continue(0)
     }
 
     /// It breaks if it cannot tell.
     #[inline(always)]
-    fn marks_after<V: Vector>(&self, window: &Window<V>, parts: &[Part]) -> ControlFlow<(), u64> {
+    fn marks_after<V: Vector>(&self, window: &Lookahead<V>, parts: &[Part]) -> ControlFlow<(), u64> {
         let mut marks = 1;
         for &part in parts {
             marks = match part {
                 _ if marks == 0 => break,
-                Part::Choice(choice) => {
+                Part::Alternation(id) => {
                     let mut all = 0;
-                    for branch in &self.choices[choice as usize] {
+                    for branch in &self.alternations[id as usize] {
                         let mut own = marks;
                         for &part in branch {
                             own = if own == 0 { break } else { self.step(window, part, own)? };
@@ -83,7 +88,7 @@ impl Tails {
     }
 
     #[inline(always)]
-    fn step<V: Vector>(&self, window: &Window<V>, part: Part, marks: u64) -> ControlFlow<(), u64> {
+    fn step<V: Vector>(&self, window: &Lookahead<V>, part: Part, marks: u64) -> ControlFlow<(), u64> {
         debug_assert!(marks != 0);
         match part {
             _ if marks >= window.limit => Break(()),
@@ -104,7 +109,7 @@ impl Tails {
             }
             Part::End => Continue(marks & window.members(&self.line_ends)),
             Part::Start => Continue(marks),
-            Part::Choice(_) => Break(()),
+            Part::Alternation(_) => Break(()),
         }
     }
 }

@@ -1,14 +1,12 @@
 //! Compiles a loose pattern to operations on streams.
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
-use super::{Formula, Op, Register, StreamProgram};
+use super::{BASE_COST, Formula, Op, Register, StreamProgram};
 use crate::analysis::{Approximation, Condition, LoosePattern, Piece, Precision, Separator, SetId, Translator};
 use crate::prefilter::Cycles;
 use crate::syntax::tree::with_stack_for;
 
-/// The work of preparing 1,024 positions and reading the result.
-const BASE_COST: Cycles = 130;
 /// Counts of a set up to this are exact, and larger ones are loosened.
 const MAX_RUN: u32 = 252;
 /// Likewise for counts of anything longer, which is compiled once for each turn.
@@ -37,7 +35,7 @@ struct Compiler<'a> {
     /// The program, and above it the bodies of the loops being compiled.
     bodies: Vec<Vec<Op>>,
     /// Streams that depend on the text alone. Each is made once, outside any loop, and never overwritten.
-    facts: FxHashMap<Formula, Register>,
+    facts: HashMap<Formula, Register>,
     is_fact: Vec<bool>,
     free: Vec<Register>,
     precision: Precision,
@@ -57,18 +55,17 @@ impl Compiler<'_> {
         let mut compiler =
             Compiler { loose, bodies: vec![Vec::new()], facts, is_fact, free, precision, cost: BASE_COST, budget };
         let result = compiler.track(|compiler| {
-            let mut result = compiler.fact(Formula::Everywhere);
-            for (index, item) in items.iter().enumerate().rev() {
-                result = compiler.consume(item, result)?;
-                if index > 0 && (items.len() - index).is_multiple_of(3) {
-                    compiler.bodies[0].push(Op::StopIfEmpty(result));
-                }
-            }
-            Some(result)
+            let everywhere = compiler.fact(Formula::Everywhere);
+            items.iter().try_rfold(everywhere, |then, item| compiler.consume(item, then))
         });
-        let (result, Compiler { mut bodies, is_fact, cost, .. }) = (result.transpose()?, compiler);
+        let result = result.transpose()?;
+        let run_members = match items.iter().find(|item| !item.is_assertion()) {
+            Some(Piece::Repeat { body, min: 1.., .. }) => body.as_set().map(|set| compiler.members(set)),
+            _ => None,
+        };
+        let Compiler { mut bodies, is_fact, cost, .. } = compiler;
         let (ops, registers, exact) = (bodies.remove(0), is_fact.len(), result.is_exact());
-        (cost <= budget).then(|| StreamProgram { ops, result: result.into_loose(), registers, exact, cost })
+        (cost <= budget).then(|| StreamProgram { ops, result: result.into_loose(), run_members, registers, exact })
     }
 
     fn fresh(&mut self, is_fact: bool) -> Register {
@@ -274,7 +271,10 @@ impl Compiler<'_> {
     /// The positions at which a piece that consumes nothing holds, as a fact.
     fn assertion(&mut self, piece: &Piece) -> Option<Register> {
         Some(match piece {
-            Piece::SameAsEarlier(distance) => self.fact(Formula::SameAsEarlier(*distance)),
+            &Piece::SameAsEarlier { distance, length } => {
+                let members = self.fact(Formula::SameAsEarlier(distance));
+                (1..length).fold(members, |then, _| self.fact(Formula::Step { members, then, by: 1 }))
+            }
             Piece::SubjectStart => self.subject_starts(),
             Piece::SubjectEnd => self.subject_ends(),
             Piece::FinalNewline => {

@@ -21,6 +21,9 @@ pub(crate) use run::Streams;
 use super::Cycles;
 use crate::analysis::{Exact, SetId};
 
+/// The work of preparing 1,024 positions and reading the result.
+const BASE_COST: Cycles = 130;
+
 /// The number of a stream.
 type Register = u16;
 
@@ -31,7 +34,7 @@ enum Formula {
     Members(SetId),
     /// The positions of one byte. Alone among the formulas, it assumes nothing about what follows an open window.
     Byte(u8),
-    /// The positions whose byte is that of the position this many before.
+    /// The positions whose character may be, in any case, that of the position this many before.
     SameAsEarlier(u8),
     /// The window's first position, if a subject starts there.
     WindowStart,
@@ -67,8 +70,6 @@ enum Formula {
 #[derive(Debug)]
 enum Op {
     Make(Register, Formula),
-    /// Ends the program if the stream is empty, since its result would be.
-    StopIfEmpty(Register),
     /// Adds to `reached` until it stops growing. Each turn, `body` makes `found` from `newest`.
     Grow {
         reached: Register,
@@ -81,11 +82,11 @@ enum Op {
 pub(crate) struct StreamProgram {
     ops: Vec<Op>,
     result: Register,
+    /// The members of the first set that the pattern repeats, for [`Streams::extend_over_runs`].
+    run_members: Option<Register>,
     registers: usize,
     /// It marks only where the loose pattern matches, given a window that is not open.
     pub exact: bool,
-    /// The work for 1,024 positions.
-    pub cost: Cycles,
 }
 
 impl Formula {

@@ -2,17 +2,15 @@
 
 use std::ops::Range;
 
-use super::{Formula, Op, Register, StreamProgram};
+use super::{BASE_COST, Formula, Op, Register, StreamProgram};
 use crate::analysis::ByteSet;
 use crate::prefilter::{Candidates, Cycles, Window, WindowEnd};
-use crate::simd::{ByteTable, Vector, Vector64};
+use crate::simd::{ByteTable, Instructions, Vector, Vector64, with_vector};
 
 /// Streams are whole groups of this many words, which is one vector.
 const GROUP: usize = 4;
 /// A loop that needs more turns than this is better left to the DFA.
 const MAX_TURNS: usize = 48;
-/// The work of starting an operation, as the number of positions that cost the same.
-const OVERHEAD: usize = 768;
 const CACHE_LINE: usize = 64;
 
 /// How the members of a set are told from other bytes.
@@ -23,19 +21,23 @@ enum Test {
     Any(ByteTable),
 }
 
-/// A program, with the memory for its streams.
+/// One thread's memory for running the programs of one loose pattern.
+#[derive(Default)]
 pub(crate) struct Streams {
-    pub program: StreamProgram,
     /// For each set of the loose pattern, in windows that are ASCII and in those that are not. Made when first needed.
     tests: [Vec<Option<Test>>; 2],
     reversed: Vec<u8>,
     /// The streams, one after another. Each has a group before it and one after it, which shifts read a word of.
     arena: Vec<u64>,
+    /// The words in each stream of the last window.
+    words: usize,
+    /// A buffer for [`Streams::extend_over_runs`].
+    members: Vec<u64>,
 }
 
 /// The state of one run.
-struct Machine<'a, V> {
-    v: V,
+struct Machine<'a> {
+    instructions: Instructions,
     window: Window<'a>,
     sets: &'a dyn Fn(usize) -> ByteSet,
     tests: &'a mut Vec<Option<Test>>,
@@ -49,42 +51,38 @@ struct Machine<'a, V> {
     cost: Cycles,
 }
 
-enum Stop {
-    Empty,
-    TooManyTurns,
-}
+/// A loop needed more turns than the streams are worth.
+pub(crate) struct TooManyTurns;
 
 impl Streams {
-    pub fn new(program: StreamProgram) -> Streams {
-        Streams { arena: Vec::new(), program, tests: Default::default(), reversed: Vec::new() }
-    }
+    /// The work of starting an operation, as the number of positions that cost the same.
+    pub const SETUP_BYTES: usize = 768;
 
-    /// Sets a bit in `marks` for each position of the window, and its end, at which a match may start. `sets` gives each
-    /// set of the loose pattern in the window's bytes. Returns the work done, as an error if the program had to give up.
-    pub fn mark<V: Vector>(
+    /// Sets a bit in `candidates` for each position of the window, and its end, at which a match may start. `sets` gives each
+    /// set of the loose pattern in the window's bytes. Returns the work done.
+    pub fn mark(
         &mut self,
-        v: V,
+        instructions: Instructions,
+        program: &StreamProgram,
         window: Window,
         sets: &dyn Fn(usize) -> ByteSet,
         candidates: &mut Candidates,
-    ) -> Result<Cycles, Cycles> {
+    ) -> Result<Cycles, TooManyTurns> {
         let length = window.text.len();
         let words = (length / 64 + 1).next_multiple_of(GROUP);
-        if self.reversed.len() < words * 64 + CACHE_LINE {
-            self.reversed.resize(words * 64 + CACHE_LINE, 0);
-            self.arena.resize(self.program.registers * (words + 2 * GROUP) + CACHE_LINE / 8, 0);
-        }
+        self.words = words;
+        self.reversed.resize(self.reversed.len().max(words * 64 + CACHE_LINE), 0);
+        self.arena.resize(self.arena.len().max(program.registers * (words + 2 * GROUP) + CACHE_LINE / 8), 0);
         let low_bits = |count: usize, word: usize| {
             u64::MAX.checked_shr(64 - count.saturating_sub(64 * word).min(64) as u32).unwrap_or(0)
         };
-        let spare = words * 64 - length;
-        let unknown = if window.end == WindowEnd::Open { spare + 1 } else { 0 };
+        let padding = words * 64 - length;
+        let unknown = if window.end == WindowEnd::Open { padding + 1 } else { 0 };
         let (beyond, unknown) =
-            (std::array::from_fn(|word| low_bits(spare, word)), std::array::from_fn(|word| low_bits(unknown, word)));
-        let Streams { program, tests, reversed, arena } = self;
+            (std::array::from_fn(|word| low_bits(padding, word)), std::array::from_fn(|word| low_bits(unknown, word)));
+        let Streams { tests, reversed, arena, .. } = self;
         let (tests, reversed) = (&mut tests[usize::from(!window.is_ascii)], &mut aligned(reversed)[..words * 64]);
-        candidates.words.clear();
-        v.run(
+        with_vector!(instructions, v => v.run(
             #[inline(always)]
             || {
                 let (w, (chunks, _)) = (v.by_64(), window.text.as_chunks());
@@ -94,58 +92,86 @@ impl Streams {
                 }
                 tail[tail.len() - 1] = w.to_array(w.reverse(w.load_at(window.text, chunks.len() * 64)));
             },
-        );
-        let mut machine =
-            Machine { v, window, sets, tests, reversed, arena: aligned(arena), words, beyond, unknown, cost: 130 };
-        let outcome = machine.run(&program.ops);
-        let cost = machine.cost * (length + OVERHEAD) as Cycles / 1024;
-        match outcome {
-            Ok(()) => v.run(
-                #[inline(always)]
-                || {
-                    let result = &machine.arena[machine.place(program.result)];
-                    candidates.words.extend(result.iter().rev().map(|word| word.reverse_bits()));
-                },
-            ),
-            Err(Stop::Empty) => {}
-            Err(Stop::TooManyTurns) => return Err(cost),
+        ));
+        let (arena, cost) = (aligned(arena), BASE_COST);
+        let mut machine = Machine { instructions, window, sets, tests, reversed, arena, words, beyond, unknown, cost };
+        machine.run(&program.ops)?;
+        in_text_order(instructions, &machine.arena[place(words, program.result)], &mut candidates.words);
+        Ok(machine.cost * (length + Streams::SETUP_BYTES) as Cycles / 1024)
+    }
+
+    /// After [`Streams::mark`], for a pattern that is one run of a set: drops the marks before `from`, and extends each
+    /// other to the end of its run. Every stretch of marks is then a match.
+    pub fn extend_over_runs(
+        &mut self,
+        instructions: Instructions,
+        program: &StreamProgram,
+        from: usize,
+        candidates: &mut Candidates,
+    ) {
+        let starts = &mut candidates.words;
+        starts[..from / 64].fill(0);
+        starts[from / 64] &= u64::MAX << (from % 64);
+        let members = program.run_members.expect("the pattern is a run");
+        // As for `\d+`, where a match could start at every member.
+        if members == program.result {
+            return;
         }
-        Ok(cost)
+        in_text_order(instructions, &aligned(&mut self.arena)[place(self.words, members)], &mut self.members);
+        let mut carry = false;
+        starts.iter_mut().zip(&self.members).for_each(|(word, &members)| *word = spread(*word, members, &mut carry));
     }
 }
 
-impl<V: Vector> Machine<'_, V> {
-    fn run(&mut self, ops: &[Op]) -> Result<(), Stop> {
-        self.v.run(
+/// Adds to `bits` the `members` that follow one of them without a gap, towards the high bits.
+#[inline(always)]
+fn spread(bits: u64, members: u64, carry: &mut bool) -> u64 {
+    // Adding a member to its run clears the members from there on.
+    let (sum, over) = members.overflowing_add(bits);
+    let (sum, over_again) = sum.overflowing_add(u64::from(*carry));
+    *carry = over | over_again;
+    bits | members & !sum
+}
+
+/// Copies a stream, first position first.
+fn in_text_order(instructions: Instructions, stream: &[u64], out: &mut Vec<u64>) {
+    out.resize(stream.len(), 0);
+    with_vector!(instructions, v => v.run(
+        #[inline(always)]
+        || out.iter_mut().zip(stream.iter().rev()).for_each(|(out, word)| *out = word.reverse_bits()),
+    ))
+}
+
+/// Where a stream of so many words is in the arena.
+#[inline(always)]
+fn place(words: usize, register: Register) -> Range<usize> {
+    let start = usize::from(register) * (words + 2 * GROUP) + GROUP;
+    start..start + words
+}
+
+impl Machine<'_> {
+    fn run(&mut self, ops: &[Op]) -> Result<(), TooManyTurns> {
+        with_vector!(self.instructions, v => v.run(
             #[inline(always)]
             || {
                 for op in ops {
                     match op {
-                        Op::Make(register, formula) => {
-                            self.make(*register, *formula);
-                            self.cost += formula.cost();
-                        }
-                        Op::StopIfEmpty(register)
-                            if self.arena[self.place(*register)].iter().fold(0, |any, word| any | word) == 0 =>
-                        {
-                            return Err(Stop::Empty);
-                        }
-                        Op::StopIfEmpty(_) => {}
+                        Op::Make(register, formula) => self.make(v.by_64(), *register, *formula),
                         Op::Grow { reached, newest, found, body } => self.grow([*reached, *newest, *found], body)?,
                     }
                 }
                 Ok(())
             },
-        )
+        ))
     }
 
     #[inline(always)]
-    fn grow(&mut self, registers: [Register; 3], body: &[Op]) -> Result<(), Stop> {
-        /// Bounds the work of nested loops.
+    fn grow(&mut self, registers: [Register; 3], body: &[Op]) -> Result<(), TooManyTurns> {
+        /// Bounds the work of nested loops, for 1,024 positions.
         const MAX_COST: Cycles = 20_000;
         for _ in 0..MAX_TURNS {
             self.run(body)?;
-            let places = registers.map(|register| self.place(register));
+            let places = registers.map(|register| place(self.words, register));
             let [reached, newest, found] = self.arena.get_disjoint_mut(places).expect("a loop has three registers");
             let mut any = 0;
             for ((reached, newest), found) in reached.iter_mut().zip(newest.iter_mut()).zip(found) {
@@ -160,20 +186,14 @@ impl<V: Vector> Machine<'_, V> {
                 break;
             }
         }
-        Err(Stop::TooManyTurns)
-    }
-
-    /// Where a stream's words are in the arena.
-    #[inline(always)]
-    fn place(&self, register: Register) -> Range<usize> {
-        let start = usize::from(register) * (self.words + 2 * GROUP) + GROUP;
-        start..start + self.words
+        Err(TooManyTurns)
     }
 
     #[inline(always)]
-    fn make(&mut self, register: Register, formula: Formula) {
-        let (w, words, is_open) = (self.v.by_64(), self.words, self.window.end == WindowEnd::Open);
-        let (start, stride) = (self.place(register).start, words + 2 * GROUP);
+    fn make<W: Vector64>(&mut self, w: W, register: Register, formula: Formula) {
+        self.cost += formula.cost();
+        let (words, is_open) = (self.words, self.window.end == WindowEnd::Open);
+        let (start, stride) = (place(words, register).start, words + 2 * GROUP);
         let (earlier, rest) = self.arena.split_at_mut(start - GROUP);
         let (framed, later) = rest.split_at_mut(stride);
         // A stream's words, or with a `shift` of -1 or 1 their neighbours.
@@ -192,21 +212,14 @@ impl<V: Vector> Machine<'_, V> {
                 let test = self.tests[set].get_or_insert_with(|| Test::new((self.sets)(set), self.window.is_ascii));
                 test.apply(w, self.reversed, self.beyond, out);
             }
-            Formula::Byte(byte) => classify(
-                w,
-                self.reversed,
-                self.beyond,
-                out,
-                #[inline(always)]
-                |bytes| w.equal(bytes, w.splat(byte)),
-            ),
+            Formula::Byte(byte) => Test::Equal(0, byte).apply(w, self.reversed, self.beyond, out),
             Formula::SameAsEarlier(distance) => {
                 let (bytes, earlier) = (self.reversed.as_chunks().0, &self.reversed[usize::from(distance)..]);
                 let (whole, last) = earlier.as_chunks();
                 for ((word, bytes), earlier) in out.iter_mut().zip(bytes).zip(whole) {
-                    *word = w.bits(w.equal(w.load(bytes), w.load(earlier)));
+                    *word = may_be_same(w, w.load(bytes), w.load(earlier));
                 }
-                out[words - 1] = w.bits(w.equal(w.load(&bytes[words - 1]), w.load_at(last, 0)));
+                out[words - 1] = may_be_same(w, w.load(&bytes[words - 1]), w.load_at(last, 0));
             }
             Formula::WindowStart => {
                 out.fill(0);
@@ -238,11 +251,7 @@ impl<V: Vector> Machine<'_, V> {
                 combine(out, inputs, |[members, then, below]| members & (then << 1 | below >> 63));
                 let mut carry = false;
                 for (last, &members) in out.iter_mut().zip(stream(members)) {
-                    // Adding a run's last member to the run clears all the members before it.
-                    let (sum, over) = members.overflowing_add(*last);
-                    let (sum, over_again) = sum.overflowing_add(carry.into());
-                    carry = over | over_again;
-                    *last |= members & !sum;
+                    *last = spread(*last, members, &mut carry);
                 }
             }
         }
@@ -306,6 +315,13 @@ impl Test {
             Test::Any(ByteTable::new(set))
         }
     }
+}
+
+/// A bit for each pair of narrow bytes that could be one character in two cases. Beyond ASCII, a byte does not tell.
+#[inline(always)]
+fn may_be_same<W: Vector64>(w: W, one: W::Bytes, other: W::Bytes) -> u64 {
+    let differing = w.and(w.xor(one, other), w.splat(!0x20));
+    w.bits(w.either(w.equal(differing, w.splat(0)), w.high(w.or(one, other))))
 }
 
 /// Fills `out` with the bytes of `text` that pass `test`, less those `beyond` the window.

@@ -1,18 +1,19 @@
-//! Passes a row of the simplest stages in a tight loop, as those of `(\w+);([^;]*);(\d+)`.
+//! Matches a row of *fields*, the simplest stages, in a tight loop. Such are those of `(\w+);([^;]*);(\d+)`.
 //!
 //! A run that loads its own text has to wait for the last run's end. Here all runs that lie in the same 64 bytes share one
 //! load, so their members are found side by side, and only a shift and a count of zeros depend on the run before.
 
-use super::stage::{Stage, Then, Window};
+use super::stage::{FixedBytes, Stage, Then};
 use crate::backtrack::program::{Program, Slot};
 use crate::simd::{ByteTable, LANES, Vector, Vector64};
 
-/// Where a field writes what it has no slot for. The match's end replaces it.
-const SPARE_SLOT: Slot = 1;
+/// A field always makes three writes, which saves branches. Those that it does not need go to this slot, and the match's end
+/// overwrites them.
+const UNUSED_SLOT: Slot = 1;
 
 /// A stage that makes no choice: some fixed bytes, and a run that gives nothing back.
 pub(super) struct Field {
-    window: Window,
+    fixed: FixedBytes,
     saves: [(Slot, u32); 2],
     /// The slot of `lastindex`, and its value.
     closes: (Slot, u32),
@@ -37,12 +38,12 @@ pub(super) struct Reached {
 impl Field {
     pub fn of(stage: &Stage, program: &Program) -> Option<Field> {
         let run = stage.run.as_ref().filter(|_| stage.reading.is_none() && stage.pattern.is_none())?;
-        let mut saves = [(SPARE_SLOT, 0); 2];
+        let mut saves = [(UNUSED_SLOT, 0); 2];
         saves.get_mut(..stage.saves.len())?.copy_from_slice(&stage.saves);
         Some(Field {
-            window: stage.window.clone(),
+            fixed: stage.fixed.clone(),
             saves,
-            closes: (if stage.closes == 0 { SPARE_SLOT } else { program.layout.lastindex() as Slot }, stage.closes),
+            closes: (if stage.closes == 0 { UNUSED_SLOT } else { program.layout.lastindex() as Slot }, stage.closes),
             stops: run.final_stops()?.clone(),
             may_be_wide: run.class.has_wide_members(),
             min: run.min,
@@ -52,21 +53,20 @@ impl Field {
     }
 }
 
-/// Goes from `stage` at `at` through the fields that plainly match. `fields` has an entry for each stage. The subject ends at
-/// `end`, but `text` may be read beyond that.
+/// Goes from `stage` at `at` through the fields that plainly match. `fields` has an entry for each stage.
 #[inline(always)]
 pub(super) fn pass_fields<V: Vector>(
     v: V,
     fields: &[Option<Field>],
-    (text, end): (&[u8], usize),
+    text: &[u8],
     slots: &mut [usize],
     (mut stage, mut at): (u32, usize),
 ) -> Reached {
-    let (w, mut base, mut steps) = (v.by_64(), at, 0);
+    let (w, end, mut base, mut steps) = (v.by_64(), text.len(), at, 0);
     let mut bytes = w.load_at(text, base);
     while let Some(Some(field)) = fields.get(stage as usize) {
-        let start = at + field.window.length;
-        if start > end || !field.window.is_at(v, text, at) {
+        let start = at + field.fixed.length;
+        if start > end || !field.fixed.is_at(v, text, at) {
             break;
         }
         let (limit, stops) = (end.min(start + field.max), w.bits(w.members(&field.stops.matrix, bytes)));

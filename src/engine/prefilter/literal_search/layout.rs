@@ -2,54 +2,50 @@
 
 use std::array::from_fn;
 
+use super::Literal;
 use super::probe::{ByteProbe, COUNTS, MAX_PROBES, PROBED_BYTES};
-use crate::analysis::{ByteSet, Literal};
-use crate::prefilter::hit::ones;
+use crate::analysis::ByteSet;
+use crate::prefilter::frequency::likelihood;
+use crate::prefilter::hits::ones;
 use crate::prefilter::{Cycles, Frequencies};
 use crate::simd::Instructions;
 
+/// A lookup gives one byte, with a bit for each bucket.
 pub(super) const BUCKETS: usize = 8;
 /// The work at a position that passes the probes, most of it a mispredicted branch.
-pub(super) const MISS_COST: Cycles = 30;
+pub(crate) const MISS_COST: Cycles = 30;
 /// A literal of fewer bytes leaves its bucket short of probes, so it shares one with others of its length.
 const AMPLE_BYTES: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum ProbeKind {
     Bytes,
     Buckets,
 }
 
-impl Kind {
-    /// The work of one probe for 1,024 bytes. With 64 bytes in a register a lookup is one instruction.
-    pub fn probe_cost(self) -> Cycles {
-        match self {
-            Kind::Bytes => 19,
-            Kind::Buckets if Instructions::best().width() == 64 => 24,
-            Kind::Buckets => 58,
-        }
-    }
-
-    /// The work of a loop with `count` probes for 1,024 bytes.
+impl ProbeKind {
+    /// The work of a loop with `count` probes for 1,024 bytes. With 64 bytes in a register a lookup is one instruction.
     pub fn cost(self, count: usize) -> Cycles {
-        /// One probe alone waits for the cache.
-        const LEAST: Cycles = 43;
-        LEAST.max(13 + self.probe_cost() * count as Cycles)
+        let each = match self {
+            ProbeKind::Bytes => 19,
+            ProbeKind::Buckets if Instructions::best().width() == 64 => 24,
+            ProbeKind::Buckets => 58,
+        };
+        13 + each * count as Cycles
     }
 }
 
-pub(super) struct Plan {
+pub(super) struct ProbeLayout {
     /// The literals in each bucket, as bits.
     pub buckets: [u64; BUCKETS],
     /// For each offset, the bytes that each bucket allows. Past the end of a literal that is any byte.
     pub columns: Vec<[ByteSet; BUCKETS]>,
-    pub kind: Kind,
-    /// The probes' offsets, the most telling first. Only the first `distinct` differ.
+    pub kind: ProbeKind,
+    /// The probes' offsets, those that rule out the most first. In a short literal some repeat.
     pub offsets: [usize; MAX_PROBES],
-    pub distinct: usize,
-    /// The probes to start with.
+    /// How many of them are used.
     pub count: usize,
-    /// The work for 1,024 bytes, with the comparisons.
+    /// The work for 1,024 bytes, with the misses.
     pub expected_cost: f32,
 }
 
@@ -60,8 +56,8 @@ struct Ranked {
     pass_rate: f32,
 }
 
-impl Plan {
-    pub fn new(literals: &[Literal], frequencies: &Frequencies) -> Plan {
+impl ProbeLayout {
+    pub fn new(literals: &[Literal], frequencies: &Frequencies) -> ProbeLayout {
         let buckets = fill_buckets(literals);
         let lengths = || literals.iter().map(|literal| literal.len().min(PROBED_BYTES));
         let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
@@ -77,15 +73,14 @@ impl Plan {
             |sets: &[ByteSet; BUCKETS]| [ByteProbe::new(0, sets).passing().map_or(1.0, |set| frequencies.of(set))];
         let byte_shares: Vec<_> = columns[..shortest].iter().map(compared).collect();
         let bucket_shares: Vec<_> = columns.iter().map(|sets| sets.map(|set| frequencies.of(set))).collect();
-        let kinds =
-            [(Kind::Bytes, rank(&byte_shares, reach), shortest), (Kind::Buckets, rank(&bucket_shares, reach), longest)];
-        let options = kinds.iter().flat_map(|kind| COUNTS.map(|count| (kind, count))).map(|(option, count)| {
-            let (kind, ranked, _) = option;
+        let kinds = [(ProbeKind::Bytes, rank(&byte_shares, reach)), (ProbeKind::Buckets, rank(&bucket_shares, reach))];
+        let options = kinds.iter().flat_map(|option| COUNTS.map(|count| (option, count))).map(|(option, count)| {
+            let (kind, ranked) = option;
             (option, count, kind.cost(count) as f32 + ranked[count - 1].pass_rate * 1024.0 * MISS_COST as f32)
         });
-        let (&(kind, ranked, distinct), count, expected_cost) =
+        let (&(kind, ranked), count, expected_cost) =
             options.min_by(|one, other| one.2.total_cmp(&other.2)).expect("there are options");
-        Plan { buckets, columns, kind, offsets: ranked.map(|probe| probe.offset), distinct, count, expected_cost }
+        ProbeLayout { buckets, columns, kind, offsets: ranked.map(|probe| probe.offset), count, expected_cost }
     }
 }
 
@@ -101,12 +96,6 @@ fn fill_buckets(literals: &[Literal]) -> [u64; BUCKETS] {
         buckets[rank * BUCKETS / literals.len()] |= 1 << index;
     }
     buckets
-}
-
-/// The chance of a byte with this share, given its neighbours: text is far from random.
-pub(super) fn likelihood(share: f32) -> f32 {
-    let root = share.sqrt();
-    root * root.sqrt()
 }
 
 /// The offsets at which the fewest positions should pass, chosen one by one. `shares` has, for each offset and bucket, the

@@ -4,47 +4,35 @@
 //! and then one byte, one slot and the end.
 
 use crate::analysis::{ByteSet, First};
-use crate::backtrack::class::{Class, Wide};
+use crate::backtrack::class::Class;
 use crate::backtrack::program::{Inst, Pc, Program, Slot};
 use crate::backtrack::run::Run;
 use crate::simd::{LANES, Vector};
 
 /// Its parts run in this order.
 pub(super) struct Stage {
-    pub window: Window,
+    pub fixed: FixedBytes,
     /// Slots to write, with their distance from the stage's start.
     pub saves: Vec<(Slot, u32)>,
     /// The group that closes last in it, or 0.
     pub closes: u32,
     /// The pattern that ends in it, if there are several.
     pub pattern: Option<u32>,
-    pub reading: Option<Reading>,
+    /// An instruction that only reads: an assertion, a class or a backreference.
+    pub reading: Option<Inst>,
     pub run: Option<Run>,
     pub then: Then,
 }
 
 /// Up to 32 bytes, each of which must lie in a range once some bits are or-ed in.
 #[derive(Clone)]
-pub(super) struct Window {
+pub(super) struct FixedBytes {
     ignored: [u8; LANES],
     low: [u8; LANES],
     width: [u8; LANES],
     pub length: usize,
     /// The places where a wider character could match too.
     pub may_be_wide: u32,
-}
-
-/// An instruction that only reads: an assertion, a class or a backreference.
-pub(super) struct Reading {
-    pub inst: Inst,
-    pub sides: Option<Sides>,
-}
-
-/// A test of the two bytes around a position, as a table.
-pub(super) struct Sides {
-    /// What each byte gives if it is before the position, and if it is after. The test holds if one of the two is 1.
-    values: [[u8; 256]; 2],
-    pub consumed: usize,
 }
 
 #[repr(u8)]
@@ -61,9 +49,9 @@ impl Stage {
     /// Takes as many instructions from `pc` on as fit. `number` gives the stage that starts at an instruction.
     pub fn new(program: &Program, mut pc: Pc, number: &mut impl FnMut(Pc) -> u32) -> Option<Stage> {
         let tables = &program.tables;
-        let window = Window { ignored: [0; _], low: [0; _], width: [0xFF; _], length: 0, may_be_wide: 0 };
+        let fixed = FixedBytes { ignored: [0; _], low: [0; _], width: [0xFF; _], length: 0, may_be_wide: 0 };
         let mut stage =
-            Stage { window, saves: Vec::new(), closes: 0, pattern: None, reading: None, run: None, then: Then::Accept };
+            Stage { fixed, saves: Vec::new(), closes: 0, pattern: None, reading: None, run: None, then: Then::Accept };
         stage.then = loop {
             let inst = program.insts.get(pc as usize).unwrap_or(&Inst::Fail);
             pc = match *inst {
@@ -89,7 +77,7 @@ impl Stage {
 
     /// Whether the instruction fits after those taken so far. `None` if it fits no stage.
     fn take(&mut self, program: &Program, inst: &Inst) -> Option<bool> {
-        let (tables, offset) = (&program.tables, self.window.length as u32);
+        let (tables, offset) = (&program.tables, self.fixed.length as u32);
         let is_fixed = self.reading.is_none() && self.run.is_none();
         let as_range = |class: &Class| Some((range_of(class.bytes)?, class.has_wide_members()));
         let ranges: Vec<([u8; 3], bool)> = match *inst {
@@ -124,17 +112,14 @@ impl Stage {
             _ => return None,
         };
         Some(match *inst {
-            _ if !ranges.is_empty() => is_fixed && self.window.extend(&ranges),
+            _ if !ranges.is_empty() => is_fixed && self.fixed.extend(&ranges),
             Inst::Run(run) => self.run.is_none() && self.run.replace(tables.runs[run as usize].clone()).is_none(),
-            _ => {
-                is_fixed
-                    && self.reading.replace(Reading { inst: inst.clone(), sides: Sides::new(program, inst) }).is_none()
-            }
+            _ => is_fixed && self.reading.replace(inst.clone()).is_none(),
         })
     }
 }
 
-impl Window {
+impl FixedBytes {
     /// False if there is no room.
     fn extend(&mut self, ranges: &[([u8; 3], bool)]) -> bool {
         if self.length + ranges.len() > LANES {
@@ -162,32 +147,6 @@ impl Window {
     #[inline(always)]
     pub fn wrong<V: Vector>(&self, v: V, bytes: V::Bytes) -> u32 {
         v.outside(v.or(bytes, v.load(&self.ignored)), v.load(&self.low), v.load(&self.width))
-    }
-}
-
-impl Sides {
-    /// The value of a byte that does not tell, being part of a wider character.
-    const UNKNOWN: u8 = 4;
-
-    fn new(program: &Program, inst: &Inst) -> Option<Sides> {
-        let (class, looks, negated, consumed) = match *inst {
-            Inst::Class(class) => (class, [false, true], false, 1),
-            Inst::Boundary { word, negated } => (word, [true, true], negated, 0),
-            Inst::Peek { class, behind, negated } => (class, [behind, !behind], negated, 0),
-            _ => return None,
-        };
-        let class = &program.tables.classes[class as usize];
-        let value = |side: usize, byte: u8| match class.wide {
-            Wide::All | Wide::Some(..) if looks[side] && !byte.is_ascii() => Sides::UNKNOWN,
-            _ => u8::from((looks[side] && class.bytes.contains(byte)) != (negated && side == 0)),
-        };
-        Some(Sides { values: [0, 1].map(|side| std::array::from_fn(|byte| value(side, byte as u8))), consumed })
-    }
-
-    #[inline(always)]
-    pub fn holds(&self, before: u8, after: u8) -> Option<bool> {
-        let sum = self.values[0][usize::from(before)] + self.values[1][usize::from(after)];
-        (sum < Sides::UNKNOWN).then_some(sum == 1)
     }
 }
 

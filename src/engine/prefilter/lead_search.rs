@@ -1,0 +1,32 @@
+//! Goes back from a literal over what a match can hold before it.
+
+use crate::analysis::{ByteSet, Lead, Separator};
+use crate::simd::{ByteTable, Instructions, Vector, with_vector};
+
+/// A [`Lead`], ready for vector searches.
+pub(crate) struct LeadSearch {
+    /// For each run, the nearest to the literal first: the bytes that stop it, and its most bytes.
+    runs: Vec<(ByteTable, usize)>,
+}
+
+impl LeadSearch {
+    pub fn new(lead: &Lead, separator: Separator) -> LeadSearch {
+        let separators: ByteSet = separator.bytes().into_iter().flatten().collect();
+        LeadSearch { runs: lead.runs().map(|run| (ByteTable::new(!run.bytes | separators), run.max)).collect() }
+    }
+
+    /// The earliest start, from `floor` on, of any match whose literal is at or after `hit`.
+    pub fn earliest_start(&self, instructions: Instructions, text: &[u8], floor: usize, hit: usize) -> usize {
+        with_vector!(instructions, v => v.common().run(
+            #[inline(always)]
+            || {
+                let mut start = hit.max(floor);
+                for (stops, max) in &self.runs {
+                    let lowest = start.saturating_sub(*max).max(floor);
+                    start = stops.rfind(v.common(), text, lowest, start).map_or(lowest, |stop| stop + 1);
+                }
+                start
+            },
+        ))
+    }
+}

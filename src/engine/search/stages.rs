@@ -1,0 +1,123 @@
+//! The loop of a search for one pattern: find the next candidates, and try them.
+
+use super::collector::Collector;
+use super::skipping::{self, Skip, Skipping};
+use super::verifier::Verifier;
+use super::windows::{self, Windows};
+use crate::analysis::Separator;
+use crate::backtrack::GaveUp;
+use crate::strategy::{Counters, Matchers, Report, SkipChoice, Task, WindowChoice};
+
+pub(super) struct Stages {
+    skipping: Skipping,
+    windows: Windows,
+    verifier: Verifier,
+    /// The skipper has left the starts before this position to the window filters.
+    windows_until: usize,
+}
+
+impl Stages {
+    pub fn new(matchers: &Matchers, separator: Separator) -> Stages {
+        let (windows, verifier) = (Windows::new(matchers, separator), Verifier::new(matchers));
+        Stages { skipping: Skipping::new(), windows, verifier, windows_until: 0 }
+    }
+
+    #[inline(always)]
+    pub fn begin_text(&mut self, at: usize) {
+        self.skipping.begin_text();
+        self.windows.begin_text();
+        self.verifier.begin_text(at);
+        self.windows_until = 0;
+    }
+
+    /// Gives `collector` matches for as long as it wants more.
+    #[inline(always)]
+    pub fn fill(&mut self, task: &Task, collector: &mut Collector) -> Result<(), GaveUp> {
+        while collector.wants_more() {
+            if collector.starts().start < self.windows.candidates().0.end {
+                self.try_candidates(task, collector)?;
+            } else {
+                self.find_candidates(task, collector);
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves the collector on, or has candidates marked at its position, or both.
+    #[inline(always)]
+    fn find_candidates(&mut self, task: &Task, collector: &mut Collector) {
+        let (starts, progress) = (collector.starts(), collector.progress());
+        if starts.start < self.windows_until {
+            return self.mark_window(task, collector, self.windows_until);
+        }
+        if progress == 0
+            && starts.len() > 1
+            && let Some(earliest) = task.earliest_start_before_end(starts.start)
+            && earliest > starts.start
+        {
+            return collector.skip_to(earliest);
+        }
+        let (most, extend_to) = (collector.spans_wanted(), collector.extend_spans_to(task));
+        let window_cost = self.windows.choice().cost(task);
+        match self.skipping.skip(task, skipping::Request { starts, progress, most, extend_to, window_cost }) {
+            Skip::Declined if collector.starts().len() == 1 => self.windows.mark_hit(task, collector.starts()),
+            Skip::Declined => self.mark_window(task, collector, usize::MAX),
+            Skip::Matches { count, end } => {
+                collector.accept_spans(task, &self.skipping.spans()[..count]);
+                collector.skip_to(end);
+            }
+            Skip::Hit(starts) if (1..=SkipChoice::MAX_STARTS_PER_HIT).contains(&starts.len()) => {
+                collector.skip_to(starts.start);
+                self.windows.mark_hit(task, starts);
+            }
+            Skip::Hit(starts) | Skip::NoHit(starts) => {
+                collector.skip_to(starts.start);
+                self.windows_until = starts.end;
+            }
+        }
+    }
+
+    fn mark_window(&mut self, task: &Task, collector: &Collector, until: usize) {
+        let (starts, progress, wants_all_matches) =
+            (collector.starts(), collector.progress(), collector.wants_all_matches());
+        self.windows.mark(task, windows::Request { starts, until, progress, wants_all_matches });
+    }
+
+    /// Has the candidates tried, and tells the stage that found them what they wasted. If that is too much, the rest of them
+    /// are dropped, so that a window filter is chosen for them anew.
+    #[inline(always)]
+    fn try_candidates(&mut self, task: &Task, collector: &mut Collector) -> Result<(), GaveUp> {
+        let ((candidates, marked), filter, from) =
+            (self.windows.candidates(), self.windows.filter(), collector.starts().start);
+        let end = candidates.end;
+        let max_waste = match filter {
+            Some(_) => WindowChoice::max_waste(marked, end - candidates.base),
+            None => SkipChoice::MAX_WASTE_PER_HIT,
+        };
+        let tried = self.verifier.try_candidates(task, (candidates, marked), max_waste, collector)?;
+        let (at, choice) = (collector.starts().start, self.windows.choice());
+        let is_dropped = tried.wasted > max_waste && at < end;
+        if let Some(subject_end) = tried.memoizing_to {
+            choice.record_memoizing(task, from, subject_end);
+        }
+        match filter {
+            Some(filter) => choice.record_attempts(task, at, filter, at - from, tried.wasted),
+            None => self.skipping.choice().record_attempts(task, from..at, tried.wasted, is_dropped, choice.cost(task)),
+        }
+        if is_dropped {
+            self.windows.discard();
+            self.windows_until = self.windows_until.max(end);
+        }
+        Ok(())
+    }
+
+    pub fn report(&mut self, task: &Task) -> Report {
+        Report::new(task, self.skipping.choice(), self.windows.choice(), self.verifier.choice())
+    }
+
+    pub fn add_counters_to(&self, counters: &mut Counters) {
+        self.skipping.add_counters_to(counters);
+        self.windows.add_counters_to(counters);
+        self.verifier.add_counters_to(counters);
+    }
+}

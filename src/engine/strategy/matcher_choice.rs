@@ -1,0 +1,96 @@
+//! Chooses the matcher that is asked first about a candidate. The backtracker decides whatever that one cannot.
+
+use std::sync::Arc;
+
+use super::policy::Use;
+use super::task::{Goal, Marked, Task};
+use crate::analysis::Shape;
+use crate::backtrack::BoundedProgram;
+use crate::dfa::{Direction, Nfa};
+use crate::prefilter::{Alphabet, Cycles};
+
+/// The DFA is no faster than attempts that take fewer cycles than this on average.
+const DFA_ATTEMPT_COST: Cycles = 60;
+/// If the DFA's cache fills with fewer lookups than this for each state, most of its time goes into making states.
+const MIN_LOOKUPS_PER_STATE: u64 = 20;
+
+pub(crate) enum Matcher<'a> {
+    /// The candidates are known to be matches, and nothing more has to be found out about them.
+    None,
+    Bounded(&'a BoundedProgram),
+    Dfa(&'a Arc<Nfa>, &'a Alphabet),
+    Backtracker,
+}
+
+#[derive(Default)]
+pub(crate) struct MatcherChoice {
+    dfa: DfaState,
+    /// The attempts so far, and their cycles.
+    attempts: Cycles,
+    work: Cycles,
+}
+
+/// It only ever moves on to a later state.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum DfaState {
+    #[default]
+    NotWorthBuilding,
+    Preferred,
+    GivenUp,
+}
+
+impl MatcherChoice {
+    #[inline(always)]
+    pub fn choose<'a>(&self, task: &Task<'a>, marked: Marked) -> Matcher<'a> {
+        let (Some(accelerators), policy) = (task.accelerators, &task.matchers.policy) else {
+            return Matcher::Backtracker;
+        };
+        let tells_end = policy.shapes && matches!(task.matchers.plan.shape, Shape::Fixed { .. });
+        match marked {
+            Marked::Runs { .. } => return Matcher::None,
+            Marked::Starts { .. } if tells_end || task.goal == Goal::Subjects => return Matcher::None,
+            Marked::Starts { .. } | Marked::PossibleStarts => {}
+        }
+        // The DFA cannot tell groups, and is used only where its answer is final.
+        if (policy.forward_dfa == Use::Always
+            || policy.forward_dfa == Use::IfEffective && self.dfa == DfaState::Preferred)
+            && task.wants_only_spans()
+            && accelerators.loose.is_exact()
+            && let Some(nfa) = accelerators.nfa(Direction::Forward)
+            && nfa.is_exact
+            && (task.goal == Goal::Subjects || nfa.keeps_preference)
+            && let Some(alphabet) = accelerators.alphabet()
+        {
+            return Matcher::Dfa(nfa, alphabet);
+        }
+        policy
+            .bounded
+            .then(|| accelerators.bounded(task.matchers))
+            .flatten()
+            .map_or(Matcher::Backtracker, Matcher::Bounded)
+    }
+
+    /// The backtrackers have made so many attempts, in so many cycles.
+    #[inline(always)]
+    pub fn record_attempts(&mut self, task: &Task, attempts: usize, work: Cycles) {
+        (self.attempts, self.work) = (self.attempts + attempts as Cycles, self.work + work);
+        if self.dfa == DfaState::NotWorthBuilding
+            && task.accelerators.is_some_and(|accelerators| self.work >= accelerators.dfa_setup_cost())
+            && self.work >= DFA_ATTEMPT_COST * self.attempts
+        {
+            self.dfa = DfaState::Preferred;
+        }
+    }
+
+    /// The backtracker is about to memoize, which costs far more than the DFA does.
+    pub fn record_memoizing(&mut self) {
+        self.dfa = self.dfa.max(DfaState::Preferred);
+    }
+
+    /// The DFA's cache has filled, after so many lookups for each state in it.
+    pub fn record_overflow(&mut self, lookups_per_state: u64) {
+        if lookups_per_state < MIN_LOOKUPS_PER_STATE {
+            self.dfa = DfaState::GivenUp;
+        }
+    }
+}
