@@ -13,9 +13,8 @@ use crate::workloads::Input;
 pub struct Corpus(PathBuf);
 
 impl Corpus {
-    /// A log of about `size` bytes: generated, or the files in `folder` one after another, as often as it takes.
     pub fn build(scratch: &Path, folder: Option<&Path>, size: u64) -> Result<Corpus> {
-        let log = folder.map_or_else(|| Ok(generate(size as usize)), |folder| gather(folder, size as usize))?;
+        let log = log(folder, size as usize)?;
         let corpus = Corpus(scratch.to_owned());
         let lines: Vec<&[u8]> = log.split_inclusive(|&byte| byte == b'\n').collect();
         fs::write(corpus.path(Input::Log), &log)?;
@@ -50,6 +49,11 @@ pub fn files_under(path: &Path) -> Result<Vec<PathBuf>> {
         }
     }
     Ok(files)
+}
+
+/// A log of about `size` bytes: generated, or the files in `folder` one after another, as often as it takes.
+pub fn log(folder: Option<&Path>, size: usize) -> Result<Vec<u8>> {
+    folder.map_or_else(|| Ok(generate(size)), |folder| gather(folder, size))
 }
 
 /// Line ends become LF and broken UTF-8 is mended, since the peers would not agree on either.

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use pyre_engine::{Captures, Pattern};
 use regex::Regex;
 
+use crate::engine_job::{EngineJob, Finds, Subjects};
 use crate::measure::cell;
 
 /// The bytes of the log that are searched, and how long each engine has for its rounds.
@@ -41,6 +42,19 @@ const JOBS: &[(&str, Call, &str)] = &[
     ("each line: no literal", Call::LineMatches, r"\b\w{12,}\b"),
     ("each line: fields", Call::LineGroups, r"^(\S+)T(\S+) (\w+) \[(\w+)\] (.*)$"),
 ];
+
+pub fn engine_jobs(log: &[u8]) -> Vec<EngineJob> {
+    let job = |&(name, call, pattern): &(&str, Call, &str)| {
+        let (subjects, finds) = match call {
+            Call::Spans => (Subjects::Whole, Finds::Spans),
+            Call::Groups => (Subjects::Whole, Finds::Groups),
+            Call::LineMatches => (Subjects::Lines, Finds::Subjects),
+            Call::LineGroups => (Subjects::Lines, Finds::Groups),
+        };
+        EngineJob::new(name, vec![pattern.to_owned()], subjects, finds, log)
+    };
+    JOBS.iter().map(job).collect()
+}
 
 pub fn print_jobs(log: &[u8]) -> Result<()> {
     let text = String::from_utf8_lossy(&log[..log.len().min(SIZE)]);

@@ -1,23 +1,27 @@
 //! Times pyre beside the greps and seds that are installed: `cargo bench --bench peers -- [FOLDER] [--only NAME] [--mb N]`.
 //!
 //! Nothing is timed before its output is checked: pyre's against the plain matcher on a sample, and each peer's against
-//! pyre's on all of the input.
+//! pyre's on all of the input. With `--switch-off`, it times the engine beside itself without each accelerator.
 
 mod ci_logs;
 mod corpus;
+mod engine_job;
 mod library;
 mod measure;
 mod rule_sets;
+mod switch_off;
 mod whole;
 mod workloads;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::Parser;
 
 use crate::corpus::Corpus;
+use crate::engine_job::EngineJob;
 use crate::measure::{Bench, Cores, Invocation, USUAL_PATIENCE, cell};
+use crate::switch_off::Suite;
 use crate::workloads::{Input, WORKLOADS, Workload};
 
 #[derive(Parser)]
@@ -30,6 +34,9 @@ struct Args {
     /// The size of the input, in megabytes
     #[arg(long, default_value_t = 100)]
     mb: u64,
+    /// Show what each accelerator is worth, on the jobs in these files (see engine_job.rs) or else on the usual workloads
+    #[arg(long, num_args = 0.., value_name = "FILE")]
+    switch_off: Option<Vec<PathBuf>>,
     /// Passed by `cargo bench`
     #[arg(long, hide = true)]
     bench: bool,
@@ -37,6 +44,9 @@ struct Args {
 
 fn main() -> Result<()> {
     let args = Args::parse();
+    if let Some(files) = &args.switch_off {
+        return switch_off::print(&suites(files, args.folder.as_deref())?);
+    }
     let scratch = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
     let corpus = Corpus::build(scratch.path(), args.folder.as_deref(), args.mb * 1_000_000)?;
     let bench = Bench::new(scratch.path());
@@ -65,6 +75,24 @@ fn main() -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// One suite for each file or, if there is none, the benchmark's own jobs on a few megabytes of log.
+fn suites(files: &[PathBuf], folder: Option<&Path>) -> Result<Vec<Suite>> {
+    const LOG_BYTES: usize = 4_000_000;
+    if !files.is_empty() {
+        let name = |file: &Path| file.file_stem().unwrap_or_default().display().to_string();
+        return files.iter().map(|file| Ok(Suite { name: name(file), jobs: EngineJob::read_all(file)? })).collect();
+    }
+    let log = corpus::log(folder, LOG_BYTES)?;
+    let commands =
+        WORKLOADS.iter().filter(|workload| workload.input == Input::Log).map(|workload| workload.engine_job(&log));
+    let suites = [
+        ("commands", commands.collect()),
+        ("rules", rule_sets::engine_jobs(&log)),
+        ("library", library::engine_jobs(&log)),
+    ];
+    Ok(suites.map(|(name, jobs)| Suite { name: name.to_owned(), jobs }).into())
 }
 
 fn print_workloads(workloads: &[&Workload], corpus: &Corpus, bench: &Bench) -> Result<()> {

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use pyre_engine::Pattern;
 
 use crate::corpus::word;
+use crate::engine_job::{EngineJob, Finds, Subjects};
 use crate::measure::{Bench, Cores, Invocation, cell};
 
 /// The peers take minutes on more.
@@ -78,6 +79,16 @@ fn by_loop(patterns: &[String], text: &str) -> Result<String> {
     let rules = patterns.iter().map(|pattern| Pattern::new(pattern)).collect::<Result<Vec<_>, _>>()?;
     let rank = |line: &str| rules.iter().position(|rule| rule.is_match(line).is_ok_and(|matches| matches));
     Ok(text.lines().filter_map(|line| Some(format!("{}\t{line}\n", rank(line)?))).collect())
+}
+
+/// Each of the smaller sets as ranked rules, and as one alternation.
+pub fn engine_jobs(log: &[u8]) -> Vec<EngineJob> {
+    let jobs = |kind: &Kind| {
+        let name = format!("{} {}", kind.rules, kind.name);
+        [Finds::Rules, Finds::Subjects]
+            .map(|finds| EngineJob::new(&name, kind.patterns(), Subjects::Blocks, finds, log))
+    };
+    KINDS.iter().filter(|kind| kind.rules < 1000).flat_map(jobs).collect()
 }
 
 pub fn print(log: &[u8], scratch: &Path, bench: &Bench) -> Result<()> {

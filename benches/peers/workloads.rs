@@ -6,6 +6,7 @@ use anyhow::Result;
 use pyre_engine::Builder;
 use pyre_engine::block::Tuning;
 
+use crate::engine_job::{EngineJob, Finds, Subjects};
 use crate::measure::Invocation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -79,6 +80,16 @@ impl Workload {
             Job::Split => &["split", self.pattern],
         };
         self.invocation("pyre", &[&[env!("CARGO_BIN_EXE_pyre")], words], input)
+    }
+
+    /// What the command asks of the engine.
+    pub fn engine_job(&self, log: &[u8]) -> EngineJob {
+        let (subjects, finds) = match self.job {
+            Job::Lines | Job::Count => (Subjects::Blocks, Finds::Subjects),
+            Job::Rows | Job::Replace(_) | Job::Split => (Subjects::Blocks, Finds::Groups),
+            Job::RowsAcrossLines => (Subjects::Whole, Finds::Groups),
+        };
+        EngineJob::new(self.name, vec![self.pattern.to_owned()], subjects, finds, log)
     }
 
     /// Some will fail, or print something else. The likely winners come first, so that the others can be cut short.
