@@ -103,6 +103,18 @@ fn a_first_block_that_runs_on_to_the_end_leaves_no_thread_waiting() {
 }
 
 #[test]
+fn a_slow_search_for_which_text_is_gathered_has_the_same_answers() {
+    let dir = Dir::new().with("in", log().replace('\n', "\r\n").repeat(6000));
+    for form in [r"sub¦(\w+)\s+(\w+)¦\2", r"search¦-nb¦(?=\w*\d)\w+\s+l", r"split¦--fields=3,200000-¦(?<=\w)\s+(?=\w)"]
+    {
+        let run =
+            |threads: &str| dir.pyre(&[&form.split('¦').collect::<Vec<_>>()[..], &[threads, "-W", "in"]].concat());
+        let alone = run("-j1");
+        assert!(alone.status == Some(0) && run("-j2") == alone, "{form}");
+    }
+}
+
+#[test]
 fn a_ci_log_keeps_its_times_sections_and_line_numbers() {
     let line = |number: usize| match number % 5 {
         0 => format!("2025-03-01T10:00:{number:02}.1000000Z ##[group]Run step {number}\n"),
@@ -163,6 +175,21 @@ fn the_limit_is_on_what_is_undecided_and_not_on_the_input() {
     }
     let endless = ["sub", "-W", "--max-subject-size=100", "--block-size=500", "(?s)one.*?never", "", "in"];
     dir.pyre(&endless).ends(2, "step 0\nété ").says("cannot be decided yet is longer than 100 bytes");
+}
+
+#[test]
+fn explain_says_whether_what_is_held_has_a_bound() {
+    let cases = [
+        (r"ab(?!\nc)", "at most 5 bytes"),
+        (r"tok_\w+", "at most one line"),
+        (r"error: (.*)\n +at \S+", "a bounded number of lines"),
+        (r"(?s)BEGIN.*?END", "no bound"),
+        (r"a\s*b", "no bound"),
+    ];
+    for (pattern, words) in cases {
+        let text = String::from_utf8(pyre(&["explain", pattern], "").stdout).unwrap();
+        assert!(text.lines().any(|line| line.starts_with("Stream:") && line.contains(words)), "{text}");
+    }
 }
 
 #[test]

@@ -78,7 +78,7 @@ impl RedactArgs {
         input.editing = self.in_place.then_some(Editing::InPlace { backup: None });
         input.cutting.subjects = Subjects::Whole;
         // A block is copied for each of the two searches, which is quickest if it is small enough for the cache.
-        input.cutting.ignore_lines(1);
+        input.cutting.may_cut_lines = true;
         let replacement = bytes_of(&self.with).to_vec();
         let mut run = Run {
             input,

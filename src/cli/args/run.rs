@@ -204,9 +204,7 @@ impl RunArgs {
         input.decoding.keeps_nuls = patterns.iter().any(looks_for_nuls);
         let columns = [&self.logs.columns(usage.json), usage.format_columns].concat();
         self.logs.apply(&mut input, &syntax.flags, &columns)?;
-        if self.whole && !(input.rendering.changes_text() || input.sections.needs_outline()) {
-            input.cutting.ignore_lines(input.thread_count());
-        }
+        input.cutting.may_cut_lines = self.whole && !(input.rendering.changes_text() || input.sections.needs_outline());
         let is_text = input.selection.binaries == Binaries::Text || self.null_data || input.decoding.keeps_nuls;
         // The output of a gate goes to the log of a CI job, which acts on its lines as a terminal does on escapes.
         input.escapes_names |= (self.gate.forbid || self.gate.strict) && !usage.ends_names_in_nul;

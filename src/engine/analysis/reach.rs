@@ -35,6 +35,8 @@ pub(crate) struct Run {
 pub(crate) enum Undecided {
     Bytes(usize),
     Line,
+    /// A number of lines that has a bound, each of any length.
+    Lines,
     Unbounded,
 }
 
@@ -147,15 +149,20 @@ impl Reach {
 
     /// Whether it is likely to go back through any amount of text, as that of `(?s).*` or `[^"]*` does.
     pub(super) fn is_wide(&self) -> bool {
+        self.has_run(&Run::is_wide)
+    }
+
+    fn has_run(&self, test: &dyn Fn(Run) -> bool) -> bool {
         match self {
-            Reach::Run(run) => run.is_wide(),
-            Reach::Sequence(parts) | Reach::Alternation(parts) => parts.iter().any(Reach::is_wide),
+            Reach::Run(run) => test(*run),
+            Reach::Sequence(parts) | Reach::Alternation(parts) => parts.iter().any(|part| part.has_run(test)),
         }
     }
 
     pub fn undecided(&self) -> Undecided {
         match self.as_one_run() {
-            Run { max: UNBOUNDED, bytes } if bytes.contains(b'\n') => Undecided::Unbounded,
+            _ if self.has_run(&|run| run.max == UNBOUNDED && run.bytes.contains(b'\n')) => Undecided::Unbounded,
+            Run { max: UNBOUNDED, bytes } if bytes.contains(b'\n') => Undecided::Lines,
             Run { max: UNBOUNDED, .. } => Undecided::Line,
             Run { max, .. } => Undecided::Bytes(max),
         }

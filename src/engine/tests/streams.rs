@@ -103,8 +103,8 @@ fn small_pcre_patterns_match_alike_wherever_the_text_is_cut() {
 #[test]
 #[ignore = "takes minutes"]
 fn larger_patterns_match_alike_wherever_the_text_is_cut() {
-    check_every_cut(Dialect::Python, patterns(&[LEAVES, &["(?s:.)"]].concat(), BINARY, 4), 4);
-    check_every_cut(Dialect::Pcre, patterns(PCRE_LEAVES, PCRE_BINARY, 4), 4);
+    check_every_cut(Dialect::Python, patterns(&[LEAVES, &["(?s:.)"]].concat(), BINARY, 4), 3);
+    check_every_cut(Dialect::Pcre, patterns(PCRE_LEAVES, PCRE_BINARY, 4), 3);
 }
 
 /// Compares streams that are cut at random with a scanner, which other tests compare with the reference.

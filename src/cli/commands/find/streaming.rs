@@ -93,9 +93,9 @@ impl StreamedSubject {
         let search = match () {
             // The first rule's first match is known only at the end, and a stream would hold the text from there on.
             () if job.patterns.is_ranked && job.function == Function::Search && wanted != Wanted::TouchedLines => {
-                StreamSearch::new(&job.patterns.query(Function::FindAll, !only_selects)?)
+                StreamSearch::new(&job.patterns.query(Function::FindAll, !only_selects)?, &job.patterns)
             }
-            () => StreamSearch::new(if only_selects { selects } else { reports }),
+            () => StreamSearch::new(if only_selects { selects } else { reports }, &job.patterns),
         };
         Ok(StreamedSubject { wanted, is_for_first_rule, held: HeldText::default(), search, state: State::default() })
     }

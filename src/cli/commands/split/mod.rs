@@ -235,7 +235,13 @@ impl Command for Splitter<'_> {
         found: &mut u64,
     ) -> Result<usize, Stop> {
         let Some(row) = ticket.wait() else { return Ok(0) };
-        row.get_or_insert_with(|| StreamedRow::new(&self.query)).add(self.job, &self.groups, piece, out, found)
+        row.get_or_insert_with(|| StreamedRow::new(self.job, &self.query)).add(
+            self.job,
+            &self.groups,
+            piece,
+            out,
+            found,
+        )
     }
 }
 

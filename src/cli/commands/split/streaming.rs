@@ -44,9 +44,9 @@ impl StreamedRow {
         is_ascending && (job.fields.is_empty() || !matches!(job.table.format, Format::Csv(_)))
     }
 
-    pub fn new(query: &Query) -> StreamedRow {
+    pub fn new(job: &Split, query: &Query) -> StreamedRow {
         StreamedRow {
-            search: StreamSearch::new(query),
+            search: StreamSearch::new(query, &job.patterns),
             held: Vec::new(),
             row: None,
             number: 1,

@@ -2,12 +2,14 @@
 
 use std::ops::ControlFlow::Break;
 
-use pyre_engine::block::Query;
+use anyhow::Result;
+use pyre_engine::block::Function;
 use pyre_engine::stream::More;
 
 use super::step::{Scratch, Splice, Step};
 use crate::commands::common::{Progress, StreamSearch};
 use crate::input::blocks::Origin;
+use crate::matching::Patterns;
 use crate::output::Out;
 use crate::pipeline::Stop;
 
@@ -35,7 +37,7 @@ pub struct StepStage<'a> {
 impl<'a> StepStage<'a> {
     pub fn new(step: Step<'a>) -> StepStage<'a> {
         StepStage {
-            search: StreamSearch::new(&step.query),
+            search: StreamSearch::new(&step.query, &step.pair.patterns),
             step,
             held: Vec::new(),
             done: 0,
@@ -91,8 +93,11 @@ pub struct Condition {
 }
 
 impl Condition {
-    pub fn new(query: &Query) -> Condition {
-        Condition { search: StreamSearch::new(query), held: Vec::new() }
+    pub fn new(patterns: &Patterns) -> Result<Condition> {
+        Ok(Condition {
+            search: StreamSearch::new(&patterns.query(Function::Search, false)?, patterns),
+            held: Vec::new(),
+        })
     }
 
     /// Takes more `text`. Once it has given an answer, it is ready for another subject.

@@ -24,7 +24,7 @@ use crate::pipeline::Stop;
 const LONGEST_LOOKBEHIND: usize = 64 << 10;
 
 pub struct Step<'a> {
-    pair: &'a Pair,
+    pub pair: &'a Pair,
     pub query: Query,
     /// The replacement, if it is the same text and groups for every match.
     row_template: Option<RowTemplate>,

@@ -6,7 +6,6 @@
 use std::borrow::Cow;
 
 use anyhow::Result;
-use pyre_engine::block::Function;
 use pyre_engine::stream::More;
 
 use super::stages::{Condition, Stage, StepStage};
@@ -68,9 +67,9 @@ impl<'a> StreamRewriter<'a> {
 
     fn of(job: &'a Sub) -> Result<StreamRewriter<'a>> {
         let stage = |pair| Ok(Box::new(StepStage::new(Step::new(pair)?)) as Box<dyn Stage>);
-        let query = job.only_where.as_ref().map(|patterns| patterns.query(Function::Search, false)).transpose()?;
+        let condition = job.only_where.as_ref().map(Condition::new).transpose()?;
         let stages = job.pairs.iter().map(stage).collect::<Result<_>>()?;
-        Ok(StreamRewriter { condition: query.as_ref().map(Condition::new), ..StreamRewriter::new(stages) })
+        Ok(StreamRewriter { condition, ..StreamRewriter::new(stages) })
     }
 
     /// The bytes of old text for which nothing has been written yet.

@@ -42,21 +42,7 @@ impl Default for Cutting {
     }
 }
 
-/// The bytes of a whole input's block for each thread. The engine shares a search out in parts of at least 1 MiB.
-const WHOLE_BLOCK_PER_THREAD: usize = 9 << 17;
-/// The most threads for which such a block grows. Each thread holds one, so their memory grows with the square of this.
-const MOST_THREADS_IN_BLOCK: usize = 4;
-
 impl Cutting {
-    /// Adapts to whole inputs whose lines are not looked at one by one, as rendering and sections do.
-    pub fn ignore_lines(&mut self, threads: usize) {
-        self.may_cut_lines = true;
-        // The blocks of a whole input are searched one after another, so threads can only share the search of each.
-        if threads > 1 && self.block_size == Cutting::default().block_size {
-            self.block_size = WHOLE_BLOCK_PER_THREAD * threads.min(MOST_THREADS_IN_BLOCK);
-        }
-    }
-
     /// The message for a subject that is over the limit, and starts on the line `line`.
     pub fn too_long(&self, line: u64) -> String {
         match self.subjects {

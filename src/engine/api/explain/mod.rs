@@ -42,7 +42,10 @@ impl<S: ?Sized + Text> Pattern<S> {
         let undecided = match Reach::of(self.tree()).undecided() {
             Undecided::Bytes(most) => format!("leaves at most {} bytes undecided", most.saturating_add(1)),
             Undecided::Line => "leaves at most one line undecided".to_owned(),
-            Undecided::Unbounded => "can leave any amount of text undecided, which is held in memory".to_owned(),
+            Undecided::Lines => "leaves a bounded number of lines undecided".to_owned(),
+            Undecided::Unbounded => {
+                "has no bound on the text that it leaves undecided, which is held in memory".to_owned()
+            }
         };
         let facts = [
             ("Syntax", format!("{}, a {kind} pattern", self.dialect())),
