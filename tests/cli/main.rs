@@ -18,6 +18,7 @@ mod git_ignores;
 mod help;
 mod in_place;
 mod limits;
+mod memory;
 mod names;
 mod odd_logs;
 mod pattern_limits;
