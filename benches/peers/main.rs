@@ -8,6 +8,7 @@ mod corpus;
 mod engine_job;
 mod library;
 mod measure;
+mod redaction;
 mod rule_sets;
 mod switch_off;
 mod whole;
@@ -28,7 +29,7 @@ use crate::workloads::{Input, WORKLOADS, Workload};
 struct Args {
     /// A folder of your own logs, in place of generated ones
     folder: Option<PathBuf>,
-    /// Only the workloads whose names hold this text; `rendering`, `packing`, `library`, `whole` and `rules` name the other tables
+    /// Only the workloads whose names hold this text; `rendering`, `packing`, `library`, `whole`, `redact` and `rules` name the other tables
     #[arg(long, default_value = "")]
     only: String,
     /// The size of the input, in megabytes
@@ -64,11 +65,14 @@ fn main() -> Result<()> {
     if is_wanted("rules") {
         rule_sets::print(&std::fs::read(corpus.path(Input::Log))?, scratch.path(), &bench)?;
     }
-    if is_wanted("rendering") || is_wanted("packing") {
+    if ["rendering", "packing", "redact"].into_iter().any(is_wanted) {
         let plain = std::fs::read(corpus.path(Input::Log))?;
         let log = ci_logs::log(args.folder.as_deref(), &plain, args.mb as usize * 1_000_000)?;
         if is_wanted("rendering") {
             ci_logs::print_renderings(&log, scratch.path(), &bench)?;
+        }
+        if is_wanted("redact") {
+            redaction::print(&log, scratch.path(), &bench)?;
         }
         if is_wanted("packing") {
             ci_logs::print_packings(&log, scratch.path(), &bench)?;

@@ -41,6 +41,13 @@ const MESSAGES: Kind = Kind {
     ],
 };
 
+const SECRETS: Kind = Kind {
+    name: "secrets",
+    rules: 200,
+    forms: &[r"(?i)[\w.-]{0,40}?@_?key\s{0,3}[=:]\s{0,3}([a-z0-9]{32})\b", r"\b@_[A-Za-z0-9]{24}\b"],
+    matching: &[r"\b[0-9a-f]{40}\b", r"\b\d{13,16}\b"],
+};
+
 const KINDS: &[Kind] = &[
     Kind {
         name: "failures",
@@ -48,12 +55,7 @@ const KINDS: &[Kind] = &[
         forms: &[r"^@ error: .*", r"^.*\d+: @ @: .*", r"ERROR \[@\] .* @ failed", r"(?i)cannot @ (\S+)"],
         matching: &[r"killed: OutOfMemory in (\w+)", r"\.\.\. FAILED$"],
     },
-    Kind {
-        name: "secrets",
-        rules: 200,
-        forms: &[r"(?i)[\w.-]{0,40}?@_?key\s{0,3}[=:]\s{0,3}([a-z0-9]{32})\b", r"\b@_[A-Za-z0-9]{24}\b"],
-        matching: &[r"\b[0-9a-f]{40}\b", r"\b\d{13,16}\b"],
-    },
+    SECRETS,
     MESSAGES,
     Kind { rules: 1000, ..MESSAGES },
     Kind { rules: 10_000, ..MESSAGES },
@@ -67,6 +69,16 @@ impl Kind {
         let made_up = self.forms.iter().cycle().take(self.rules - self.matching.len()).filter_map(|form| fill(form));
         made_up.chain(self.matching.iter().map(|&pattern| pattern.to_owned())).collect()
     }
+}
+
+pub fn secret_patterns() -> Vec<String> {
+    SECRETS.patterns()
+}
+
+/// A rule's name is its rank.
+pub fn rule_file(patterns: &[String]) -> String {
+    let table = |(rank, pattern)| format!("[[rule]]\nname = '{rank}'\npattern = '{pattern}'\n");
+    patterns.iter().enumerate().map(table).collect()
 }
 
 /// The whole lines in the first `bytes` of `log`.
@@ -106,8 +118,7 @@ pub fn print(log: &[u8], scratch: &Path, bench: &Bench) -> Result<()> {
     println!("|---|---|--:|--:|--:|--:|--:|");
     for kind in KINDS {
         let (patterns, name) = (kind.patterns(), format!("{} {}", kind.rules, kind.name));
-        let table = |(rank, pattern)| format!("[[rule]]\nname = '{rank}'\npattern = '{pattern}'\n");
-        fs::write(rules, patterns.iter().enumerate().map(table).collect::<String>())?;
+        fs::write(rules, rule_file(&patterns))?;
         fs::write(list, patterns.join("\n") + "\n")?;
         let expected = by_loop(&patterns, str::from_utf8(head(log, CHECKED_BYTES))?)?;
         ensure!(bench.output(&pyre("-h", "checked"))? == expected.as_bytes(), "{name}: pyre's output is wrong");
