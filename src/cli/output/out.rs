@@ -5,8 +5,6 @@ use std::ops::{Deref, Range};
 /// Pieces up to this long are appended by one copy of this fixed size, which costs far less than a call of `memcpy`.
 const SHORT: usize = 32;
 
-const TAIL: usize = size_of::<u64>();
-
 /// The most that an [`Out`] with a drain holds. It leaves room for a block whose output is a few times its size.
 const MOST_HELD: usize = 1 << 20;
 
@@ -73,24 +71,6 @@ impl Append for Cursor<'_> {
             _ => self.room.get_mut(self.at..self.at + length)?.copy_from_slice(&text[range]),
         }
         self.at += length;
-        Some(())
-    }
-}
-
-impl Cursor<'_> {
-    /// Appends `text[range]` and then `tail`, if the range is short and neither buffer is near its end.
-    #[inline(always)]
-    pub fn append_short(&mut self, text: &[u8], range: Range<usize>, tail: Tail) -> Option<()> {
-        let (source, length) =
-            (text.get(range.start..)?.first_chunk::<{ 4 * SHORT }>()?, range.end.wrapping_sub(range.start));
-        let target = self.room.get_mut(self.at..)?.first_chunk_mut::<{ 4 * SHORT + TAIL }>()?;
-        if length <= SHORT {
-            target[..SHORT].copy_from_slice(&source[..SHORT]);
-        } else {
-            target[..4 * SHORT].copy_from_slice(source);
-        }
-        *target.get_mut(length..)?.first_chunk_mut()? = tail.padded.to_le_bytes();
-        self.at += length + tail.length;
         Some(())
     }
 }
@@ -264,21 +244,6 @@ impl std::io::Write for Out<'_> {
 
     fn flush(&mut self) -> std::io::Result<()> {
         Ok(())
-    }
-}
-
-/// Fixed text that fits a register.
-#[derive(Clone, Copy)]
-pub struct Tail {
-    padded: u64,
-    length: usize,
-}
-
-impl Tail {
-    pub fn new(text: &[u8]) -> Option<Tail> {
-        let mut padded = [0; TAIL];
-        padded.get_mut(..text.len())?.copy_from_slice(text);
-        Some(Tail { padded: u64::from_le_bytes(padded), length: text.len() })
     }
 }
 

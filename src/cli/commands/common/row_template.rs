@@ -3,19 +3,17 @@
 use std::ops::ControlFlow::Continue;
 
 use pyre_engine::Template;
-use pyre_engine::block::{Batch, Found};
+use pyre_engine::block::Found;
 
 use super::parts::Part;
 use crate::matching::Scanners;
-use crate::output::{Append, Out, Snippet, Tail};
+use crate::output::{Append, Out, Snippet};
 use crate::pipeline::Stop;
 
 pub struct RowTemplate {
     opening: Snippet,
     /// Each group, with the text after it.
     cells: Vec<(usize, Snippet)>,
-    /// All of it, if it is only a few fixed bytes.
-    tail: Option<Tail>,
 }
 
 /// How far the writing of a part has got.
@@ -29,7 +27,7 @@ pub struct Progress {
 impl RowTemplate {
     pub fn new<'t>(opening: &[u8], cells: impl Iterator<Item = (usize, &'t [u8])>) -> RowTemplate {
         let cells: Vec<_> = cells.map(|(group, text)| (group, Snippet::new(text))).collect();
-        RowTemplate { opening: Snippet::new(opening), tail: Tail::new(opening).filter(|_| cells.is_empty()), cells }
+        RowTemplate { opening: Snippet::new(opening), cells }
     }
 
     pub fn of_template(template: &Template) -> Option<RowTemplate> {
@@ -99,15 +97,12 @@ impl RowTemplate {
         part.match_batches(scanners, |mut batch| {
             let (text, mut now) = (part.text, *progress);
             loop {
-                match self.tail.filter(|_| SPLICES) {
-                    Some(tail) => splice_tails(text, tail, &mut batch, &mut now, out),
-                    None => out.while_it_fits(|cursor| {
-                        let mut rest = batch.clone();
-                        self.step::<SPLICES>(text, &rest.next()?, skips_empty, &mut now, cursor)?;
-                        batch = rest;
-                        Some(())
-                    }),
-                }
+                out.while_it_fits(|cursor| {
+                    let mut rest = batch.clone();
+                    self.step::<SPLICES>(text, &rest.next()?, skips_empty, &mut now, cursor)?;
+                    batch = rest;
+                    Some(())
+                });
                 let Some(found) = batch.next() else { break };
                 self.step::<SPLICES>(text, &found, skips_empty, &mut now, out);
             }
@@ -135,18 +130,4 @@ impl RowTemplate {
         *progress = Progress { done: span.end.max(done), matches: progress.matches + 1 };
         Some(())
     }
-}
-
-/// Puts `tail` in place of matches, for as long as they are close together. Its loop is small enough for the registers.
-#[inline(never)]
-fn splice_tails(text: &[u8], tail: Tail, batch: &mut Batch, progress: &mut Progress, out: &mut Out) {
-    let (mut rest, mut now) = (batch.clone(), *progress);
-    out.while_it_fits(|cursor| {
-        let mut later = rest.clone();
-        let span = later.next()?.span();
-        cursor.append_short(text, now.done..span.start, tail)?;
-        (rest, now) = (later, Progress { done: span.end.max(now.done), matches: now.matches + 1 });
-        Some(())
-    });
-    (*batch, *progress) = (rest, now);
 }
