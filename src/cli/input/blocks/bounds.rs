@@ -50,8 +50,8 @@ pub(super) struct Boundaries<'a, 'o> {
     pub renderer: Option<&'a mut Renderer<'o>>,
     pub block_size: usize,
     pub most_subject: usize,
-    /// Whether a live input gives a block before each wait for its writer, even an empty one.
-    pub tells_of_waits: bool,
+    /// Whether the input is one subject. If it is live, it then gives a block before each wait for its writer, even an empty one.
+    pub is_whole: bool,
     /// Whether such a block, and one before a fault, has the line that is unfinished.
     pub may_cut_lines: bool,
     /// gh's columns on the line before the block, or nothing.

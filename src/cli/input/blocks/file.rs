@@ -60,7 +60,8 @@ impl Chunks {
     pub fn view(&self, index: u64, boundaries: &Boundaries) -> Option<(&[u8], BlockRange)> {
         let (map, size) = (self.map.as_ref().filter(|_| boundaries.record_starts.is_none())?, boundaries.block_size);
         let start = usize::try_from(index).ok()?.checked_mul(size)?;
-        if start % RELEASED_AT_ONCE < size {
+        // A whole input needs the memory for the text that is held, and its threads wait for each other anyway.
+        if start % if boundaries.is_whole { LARGE_PAGE } else { RELEASED_AT_ONCE } < size {
             // Other threads may still be in the page before. One that was further behind has brought its page back.
             let end = (start / LARGE_PAGE).saturating_sub(1) * LARGE_PAGE;
             map.release(end.saturating_sub(16 * LARGE_PAGE)..end);

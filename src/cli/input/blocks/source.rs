@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
             renderer: renderer.as_mut(),
             block_size: cutting.block_size,
             most_subject: cutting.most_subject,
-            tells_of_waits: matches!(cutting.subjects, Subjects::Whole),
+            is_whole: matches!(cutting.subjects, Subjects::Whole),
             may_cut_lines: cutting.may_cut_lines,
             columns: Vec::new(),
         };

@@ -125,7 +125,7 @@ impl StreamBlocks {
             if !is_quiet && !self.read_more(buffer, boundaries)? {
                 return Ok(None);
             }
-            self.has_news = self.live && boundaries.tells_of_waits;
+            self.has_news = self.live && boundaries.is_whole;
             let new_end = buffer.last_line_start(boundaries.separator, searched);
             if is_quiet || new_end.is_some() {
                 let known = lines_end;
@@ -161,7 +161,7 @@ impl StreamBlocks {
                     deadline.get_or_insert_with(|| Instant::now() + MOMENT).checked_duration_since(Instant::now());
                 left.is_none_or(|left| self.stays_quiet(left))
             };
-            if buffer.at_end || buffer.len() == full || is_live && (!boundaries.tells_of_waits || is_late()) {
+            if buffer.at_end || buffer.len() == full || is_live && (!boundaries.is_whole || is_late()) {
                 return Ok(!buffer.at_end);
             }
         }
