@@ -268,7 +268,10 @@ impl Matcher<'_> {
             Side::Behind(branches) => first(branches.iter().map(|branch| {
                 let back = std::iter::successors(Some(state.at), |&at| Some(self.before(at)?.1));
                 let starts: Vec<usize> = back.take(branch.max as usize + 1).skip(branch.min as usize).collect();
-                let ends_here = |inner: &State| require(inner.at == state.at).and_then(|()| done(inner));
+                // As in PCRE2, the end of a fixed length is not checked. It differs only after a `\C` inside a character.
+                let ends_here = |inner: &State| {
+                    require(inner.at == state.at || branch.min == branch.max).and_then(|()| done(inner))
+                };
                 first(
                     starts.iter().rev().map(|&at| self.node(&branch.body, &State { at, ..state.clone() }, &ends_here)),
                 )
