@@ -1,12 +1,10 @@
 //! `pyre redact`: no form of a secret is left, and every other byte comes out as it went in.
 
-use std::io::{Read, Write};
-
 use crate::archives::tar;
 use crate::ci_logs::TIME;
 use crate::compressed::gzip;
 use crate::encodings::utf16;
-use crate::support::{Dir, Run, pyre, run, spawn};
+use crate::support::{Dir, Run, pyre, run};
 
 /// Runs `redact` with `value` in the variable V, on a pipe and on a file in blocks of several sizes.
 #[track_caller]
@@ -108,10 +106,15 @@ fn the_encoding_is_kept() {
 }
 
 #[test]
+#[cfg(unix)]
 fn what_is_decided_comes_out_at_once_and_the_rest_never_does_after_a_signal() {
-    let mut child = spawn(&["redact", "-e", r"(?s)BEGIN.*?END", "-e", r"(?:^|\n)?tok_\w+"]);
+    use std::io::{Read, Write};
+
+    let mut child = crate::support::spawn(&["redact", "-e", r"(?s)BEGIN.*?END", "-e", r"(?:^|\n)?tok_\w+"]);
     let (mut input, mut output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
-    for (written, shown) in [("one\nUse tok_12? ", "one\nUse ***? "), ("y\nnow BEGIN\nkey\n", "y\nnow ")] {
+    for (written, shown) in
+        [("9%\rone", "9%\rone"), ("\nUse tok_12? ", "\nUse ***? "), ("y\nnow BEGIN\nkey\n", "y\nnow ")]
+    {
         input.write_all(written.as_bytes()).unwrap();
         let mut read = vec![0; shown.len()];
         output.read_exact(&mut read).unwrap();

@@ -77,8 +77,8 @@ impl RedactArgs {
         let threads = input.thread_count();
         input.editing = self.in_place.then_some(Editing::InPlace { backup: None });
         input.cutting.subjects = Subjects::Whole;
-        // A block is copied for each of the two searches, which is quickest if it is small enough for the cache.
         input.cutting.may_cut_lines = true;
+        input.decoding.ignores_lone_returns = true;
         let replacement = bytes_of(&self.with).to_vec();
         let mut run = Run {
             input,

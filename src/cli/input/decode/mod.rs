@@ -86,7 +86,8 @@ pub fn open(input: Peeking, is_coming: Option<IsComing>, options: &Options) -> (
             Transcoder::new(Box::new(input), &spelling, 0, changes.clone(), options).minding_pauses(pauses.clone());
         input = Peeking::new(Box::new(text), live).minding_pauses(pauses);
     }
-    let lone_returns = input.decide(|sample| sniff::lone_returns(sample, options));
+    // Only the text after a CR tells a progress bar from a line that ends in CR.
+    let lone_returns = input.decide_minding(&['\r'], |sample| sniff::lone_returns(sample, options));
     let binary = input.decide(|sample| sniff::binary(sample, options, is_coming));
     (Form { hole, spelling, changes, binary, lone_returns }, Box::new(input))
 }

@@ -18,6 +18,8 @@ pub struct Options {
     pub reversible: bool,
     /// Whether a pattern looks for NULs, so that they must stay as they are.
     pub keeps_nuls: bool,
+    /// Whether it makes no difference if a CR by itself ends a line, so that no text need wait until that is known.
+    pub ignores_lone_returns: bool,
     /// The most NULs that are passed over at the start of a stream, which may have no end to them.
     pub longest_hole: u64,
 }
