@@ -165,6 +165,12 @@ pub enum Accelerator {
 }
 
 impl Tuning {
+    /// The names that released versions had for two of the paths.
+    #[allow(non_upper_case_globals)]
+    pub const OnePass: Tuning = Tuning::Bounded;
+    #[allow(non_upper_case_globals)]
+    pub const DfaFromEnd: Tuning = Tuning::Dfa;
+
     /// Those that force a path.
     pub const ALL: [Tuning; 14] = [
         Tuning::Adaptive,

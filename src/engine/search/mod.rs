@@ -1,7 +1,8 @@
 //! Runs a search with the prefilters and matchers that `strategy` chooses, and hands over the matches in order.
 //!
 //! A [`Searcher`] is one thread's state. Its loop (`stages`) has two steps: find the next *candidates*, which are the
-//! positions at which a match may start, and try them. Take `(\w+) failed` on this block of lines:
+//! positions at which a match may start, and try them. Take `(\w+) failed` on this block of lines, once
+//! a sample of earlier text has shown that its literal is rare:
 //!
 //! ```text
 //! 0         10        20        30
@@ -10,7 +11,7 @@
 //!
 //! 1. `skipping` finds the literal ` failed` at 12. Only word characters can come before it in a match, and there are none,
 //!    so it reports that the next possible start is 12. The `collector` moves there.
-//! 2. `windows` marks the candidates among the starts of that hit. A space cannot begin a match, so there are none.
+//! 2. `windows` marks the candidates among the starts of that hit. There is only 12, where the `verifier` fails at once.
 //! 3. `skipping` finds the literal at 24, and reports the starts from 20 to 24. `windows` marks 20 to 23.
 //! 4. The `verifier` tries 20 with the bounded backtracker, which matches up to 31. It gives that match to the `collector`,
 //!    which adds it to the `batch` and moves to 31 by Python's rules.
@@ -18,7 +19,7 @@
 //!
 //! If the pattern has no rare literal, `skipping` declines, and `windows` marks the candidates in the next few kilobytes.
 //!
-//! | part | what it alone changes | what it returns |
+//! | part | what it owns | what it returns |
 //! |---|---|---|
 //! | `collector` | the position, the current subject, the batch | whether more matches are wanted |
 //! | `skipping` | the choice of skipper | a `Skip`: how far there is no match, and what comes next |

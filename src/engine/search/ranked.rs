@@ -35,7 +35,7 @@ pub(crate) struct RankedSearcher {
     taken: usize,
     /// One for each shared automaton.
     automata: Vec<Searcher>,
-    /// Where in this text a subject starts in which an automaton matches, and which it is. The first is last.
+    /// Where in this text a subject starts in which an automaton matches, and which it is, in descending order.
     flagged: Vec<(usize, usize)>,
     /// The hits of the current subject, by rule and then by position.
     candidates: Vec<SetHit>,
@@ -79,8 +79,8 @@ impl RankedSearcher {
         counters
     }
 
-    /// Gives `each` the matches in `text`, which is one subject unless `pos` is 0. Each comes alone, and its last slot is
-    /// the rule. For [`Goal::Subjects`], it gives the subjects.
+    /// Gives `each` the matches in `text`. Each comes alone, and its last slot is the rule. For [`Goal::Subjects`], it gives
+    /// the subjects. `pos` must be 0 unless `text` is one subject.
     pub fn drain(&mut self, text: &[u8], goal: Goal, pos: usize, each: Consumer) -> Result<ControlFlow<()>, GaveUp> {
         debug_assert!(pos == 0 || self.separator == Separator::None);
         let options = &self.set.options;
@@ -172,7 +172,7 @@ impl RankedSearcher {
             let candidates = &mut self.candidates;
             // Otherwise its literal holds a separator.
             candidates.extend((hit.at >= subject.start).then_some(hit));
-            if candidates.len() > MAX_HITS + self.set.len() + subject.end / BYTES_PER_HIT {
+            if candidates.len() > MAX_HITS + self.set.len() + (subject.end - subject.start) / BYTES_PER_HIT {
                 candidates.iter_mut().for_each(|hit| hit.at = ANYWHERE);
                 candidates.sort_unstable();
                 candidates.dedup();

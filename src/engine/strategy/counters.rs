@@ -34,9 +34,9 @@ counters! {
     BacktrackerAttempts => "backtracker attempts",
     MemoizedAttempts => "memoized attempts",
     MemoizedRuns => "lookups of memoized runs",
-    OrdinaryBytes => "bytes of a stream that the ordinary search has decided",
-    HeadBytes => "bytes of a stream searched for candidates",
-    ReachBytes => "bytes read backwards from the end of a stream",
+    OrdinaryBytes => "bytes of piecewise input that the ordinary search has decided",
+    HeadBytes => "bytes of piecewise input searched for candidates",
+    ReachBytes => "bytes read backwards from the end of piecewise input",
     ResumedAttempts => "times that an attempt went on after waiting for text",
     Steps => "steps of all attempts",
 }

@@ -18,7 +18,7 @@ pub(super) struct Effectiveness {
     balance: Cycles,
     paused_until: u64,
     next_pause: u64,
-    /// Multiplies the balances, and its root the pauses, for a prefilter with a high cost of starting.
+    /// For a prefilter with a high cost of starting, the balances are multiplied by this, and the pauses by its square root.
     scale: u32,
     pauses: usize,
 }

@@ -138,7 +138,7 @@ impl Matchers {
     /// Into how many chunks to cut a subject of this length, for as many threads.
     pub fn chunks(&self, length: usize) -> usize {
         let Matchers { plan, options, policy, .. } = self;
-        // Outside the promise, one work budget must cover all the matches.
+        // Outside the linear-time promise, one work budget must cover all the matches.
         let is_memoryless =
             plan.is_memoryless() && options.matches_per_subject() == usize::MAX && plan.outside_promise().is_none();
         let most = length / if policy.is_adaptive { MIN_CHUNK } else { MIN_FORCED_CHUNK };

@@ -1,5 +1,5 @@
-//! The one place that chooses prefilters and matchers, and says why. Nothing here searches, and every choice gives the same
-//! answers.
+//! Chooses prefilters and matchers, and says why. Nothing here searches, and every choice gives the same answers. The limits
+//! that concern a single loop, such as when the backtracker starts to memoize, are beside that loop in `search`.
 //!
 //! [`Matchers`] holds all that is compiled from a query. Threads share it, and each part is made when first needed. Its
 //! `Policy` says which accelerators may be used at all. A [`Task`] is the search of one text.
@@ -14,7 +14,7 @@
 //! | [`MatcherChoice`] | which matcher tries a start | which matchers apply | the DFA, once attempts have cost as much as building it |
 //!
 //! Work is estimated in `Cycles`, and time is counted in the bytes that the thread has searched. `effectiveness` has the one
-//! rule for pausing a prefilter: it may not lose more cycles than it has saved.
+//! rule for pausing a prefilter: it starts with a small balance of cycles, and is paused when its losses have used that up.
 //!
 //! Ranked rules, and an alternation of many whole patterns (`set_choice`), get [`SetMatchers`] instead. A [`SetRevision`]
 //! fits their literals to the text. `report` puts the choices into words, and [`Counters`] tells what ran.

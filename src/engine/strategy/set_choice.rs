@@ -60,13 +60,19 @@ pub(super) fn branches(plan: &Plan, usage: Use) -> Option<Vec<Branch>> {
 
 /// Whether nearly all branches are plain words, and the others begin like one. A keyword search is faster for those.
 fn are_keywords(branches: &[Node]) -> bool {
+    // A set this small is no more than the cases of a letter.
+    const MAX_CASES: usize = 4;
+    // One branch in so many may be more than a word, if this many of its first items are plain.
+    const BRANCHES_PER_OTHER: usize = 16;
+    const PLAIN_ITEMS: usize = 4;
     let is_plain = |node: &Node| match &node.kind {
-        Kind::Set(set) => set.ranges().len() <= 4 && set.len() <= 4,
+        Kind::Set(set) => set.ranges().len() <= MAX_CASES && set.len() as usize <= MAX_CASES,
         Kind::Group(_, body) => items(body).iter().all(|item| matches!(item.kind, Kind::Char(_))),
         kind => matches!(kind, Kind::Char(_) | Kind::Assertion(_) | Kind::PatternEnd(_)),
     };
     let mut others = branches.iter().map(items).filter(|items| !items.iter().all(is_plain));
-    others.by_ref().take(branches.len() / 16).all(|items| items.iter().take(4).all(is_plain)) && others.next().is_none()
+    others.by_ref().take(branches.len() / BRANCHES_PER_OTHER).all(|items| items.iter().take(PLAIN_ITEMS).all(is_plain))
+        && others.next().is_none()
 }
 
 /// Whether a set of these rules, of which the `unfiltered` have no literal, is faster than their alternation.
@@ -77,7 +83,8 @@ pub(super) fn is_effective(usage: Use, trees: &[SharedTree], unfiltered: &[u32])
     };
     // At each match of a shared automaton, all of its rules are tried.
     let tries_many_often = unfiltered.len() > MAX_APART && unfiltered.iter().any(is_dense);
-    usage == Use::Always || 3 * unfiltered.len() <= trees.len() && !tries_many_often
+    let most_have_literals = unfiltered.len() <= trees.len() / 3;
+    usage == Use::Always || most_have_literals && !tries_many_often
 }
 
 /// The rules in groups that are each searched as one alternation. A rule is alone in its group if it would change the

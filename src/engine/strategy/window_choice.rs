@@ -20,21 +20,24 @@ const WINDOW: usize = 8 << 10;
 /// the limit rises with the work that false starts have wasted.
 const USUAL_GROWTH: usize = 32 << 10;
 const MAX_GROWTH: usize = 1 << 30;
+const CYCLES_PER_GROWN_BYTE: usize = 4;
+/// The usual growth if a match can cross a line end, so that ending at one gains little.
+const GROWTH_WITHOUT_BARRIER: usize = 1 << 10;
 /// The cycles for 1,024 bytes that are assumed of streams before they have run, and of trying every first byte.
 const USUAL_COST: Cycles = 500;
 const UNFILTERED_COST: Cycles = 16_000;
 /// The same for short subjects, with the cost of starting a filter on each.
 const SHORT_SUBJECT_COST: Cycles = 2600;
 /// Once false starts have wasted this many cycles, and so many for each byte of their window, its filter is chosen anew.
-const MAX_WASTE: Cycles = 400_000;
-const MAX_WASTE_PER_BYTE: Cycles = 32;
+const BASE_WASTE: Cycles = 400_000;
+const WASTE_PER_BYTE: Cycles = 32;
 /// The cycles of memoizing through one byte.
 const MEMO_COST: Cycles = 200;
 /// How many times the usual loss a filter may make before it is paused. Making a DFA's first states costs the most.
 const STREAMS_SCALE: u32 = 4;
 const DFA_SCALE: u32 = 4096;
 
-/// The ways to mark candidates, the cheapest first.
+/// The ways to mark candidates, the cheapest first. After one has failed, only a later one is chosen.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Filter {
     /// Every position whose byte can begin a match.
@@ -53,7 +56,7 @@ pub(crate) struct WindowChoice {
     cost: Cycles,
     /// The cycles wasted at false starts, less those spent since then on very long windows.
     wasted: Cycles,
-    has_built_dfa: bool,
+    dfa_is_worth_building: bool,
     /// The time at which the last subject ends in which the backtracker has had to memoize.
     memoizing_until: u64,
 }
@@ -67,7 +70,7 @@ impl WindowChoice {
             dfa,
             cost: USUAL_COST,
             wasted: 0,
-            has_built_dfa: false,
+            dfa_is_worth_building: false,
             memoizing_until: 0,
         }
     }
@@ -88,7 +91,7 @@ impl WindowChoice {
             failed < Some(filter) && (usage == Use::Always || usage == Use::IfEffective && effectiveness.is_active(now))
         };
         // Where the backtracker would memoize through a long subject, one false start costs more than the DFA does.
-        let needs_dfa = WindowChoice::memo_cost(self.memoizing_until.saturating_sub(now) as usize) > MAX_WASTE
+        let needs_dfa = WindowChoice::memo_cost(self.memoizing_until.saturating_sub(now) as usize) > BASE_WASTE
             && is_allowed(Filter::ReverseDfa, policy.reverse_dfa, &self.dfa);
         let has_few_starts = simple == Filter::SubjectStarts || task.is_short();
         if has_few_starts && !needs_dfa && policy.is_adaptive && self.first_bytes.is_active(now) {
@@ -99,8 +102,8 @@ impl WindowChoice {
         {
             return Filter::Streams;
         }
-        self.has_built_dfa |= !policy.is_adaptive || self.wasted >= accelerators.dfa_setup_cost();
-        if self.has_built_dfa && is_allowed(Filter::ReverseDfa, policy.reverse_dfa, &self.dfa) {
+        self.dfa_is_worth_building |= !policy.is_adaptive || self.wasted >= accelerators.dfa_setup_cost();
+        if self.dfa_is_worth_building && is_allowed(Filter::ReverseDfa, policy.reverse_dfa, &self.dfa) {
             return Filter::ReverseDfa;
         }
         self.cost = if has_few_starts { ReverseDfa::COST } else { UNFILTERED_COST };
@@ -119,17 +122,17 @@ impl WindowChoice {
 
     /// The bytes by which a window may grow to end at a `barrier`.
     pub fn max_growth(&self, task: &Task, barrier: Separator) -> usize {
-        let usual = if barrier == Separator::None { USUAL_GROWTH / 32 } else { USUAL_GROWTH };
+        let usual = if barrier == Separator::None { GROWTH_WITHOUT_BARRIER } else { USUAL_GROWTH };
         match task.matchers.policy.sizes {
             Sizes::Tiny => 2,
-            Sizes::Usual => (self.wasted as usize / 4).clamp(usual, MAX_GROWTH),
+            Sizes::Usual => (self.wasted as usize / CYCLES_PER_GROWN_BYTE).clamp(usual, MAX_GROWTH),
         }
     }
 
     /// The cycles that attempts may waste in a window of this length before the rest of it is given up.
     #[inline(always)]
     pub fn max_waste(marked: Marked, length: usize) -> Cycles {
-        if marked == Marked::PossibleStarts { MAX_WASTE + MAX_WASTE_PER_BYTE * length as Cycles } else { Cycles::MAX }
+        if marked == Marked::PossibleStarts { BASE_WASTE + WASTE_PER_BYTE * length as Cycles } else { Cycles::MAX }
     }
 
     /// The cycles of memoizing through so many bytes.
