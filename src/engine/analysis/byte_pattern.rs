@@ -7,7 +7,7 @@
 use foldhash::HashMap;
 
 use super::lead::{ByteRun, Lead};
-use super::uneven_cases::usual_case;
+use super::uneven_cases::{UNEVEN_LEADS, usual_case};
 use super::{ByteSet, Spelling};
 use crate::syntax::tree::{Assertion, Greed, Kind, Node, Repeat, Side};
 use crate::unicode::{CharSet, Unit};
@@ -16,8 +16,10 @@ use crate::unicode::{CharSet, Unit};
 const MAX_DEPTH: usize = 24;
 /// The turns of a repeat that are spelled out, so that they can extend a literal.
 const MAX_TURNS: u32 = 6;
-/// The most characters beyond ASCII in a set that is spelled out.
-const MAX_WIDE_CHARS: usize = 8;
+/// The most characters beyond ASCII in a set that is spelled member by member: an alphabet in both cases.
+const MAX_WIDE_CHARS: usize = 128;
+/// The most ranges in an optional set that becomes an alternation, and not a run.
+const MAX_OPTIONAL_RANGES: usize = 8;
 /// The most lookarounds of a rule in which a literal is sought.
 const MAX_LOOKAROUNDS: usize = 8;
 
@@ -76,7 +78,7 @@ pub(crate) struct BytePatterns {
 enum Spelled {
     /// One byte of each of the first `length` classes. It is exact if every such row of bytes is a member.
     Fixed { classes: [ClassId; 4], length: usize, is_exact: bool },
-    /// Its members differ in length, or are too many to spell out.
+    /// Its members may differ in length.
     Varying(ClassId),
 }
 
@@ -246,7 +248,9 @@ impl Translator {
         let (min, max) = (repeat.min, repeat.max.unwrap_or(u32::MAX));
         let is_optional = (min, max) == (0, 1);
         match &repeat.body.kind {
-            Kind::Set(set) if !is_optional || set.ranges().len() > MAX_WIDE_CHARS => self.turns(set, min, max, parts),
+            Kind::Set(set) if !is_optional || set.ranges().len() > MAX_OPTIONAL_RANGES => {
+                self.turns(set, min, max, parts)
+            }
             &Kind::Char(character) if !is_optional => self.turns(&CharSet::single(character), min, max, parts),
             _ => {
                 let body = self.inner(&repeat.body, depth);
@@ -301,8 +305,11 @@ impl Translator {
         let narrow = ByteSet::whole_chars(set, unit);
         let beyond_ascii = set.ranges().iter().flat_map(|&(first, last)| first.max(0x80)..=last);
         let wide: Vec<u32> = beyond_ascii.take(if unit == Unit::Byte { 0 } else { MAX_WIDE_CHARS + 1 }).collect();
+        if wide.len() > MAX_WIDE_CHARS {
+            return self.spell_large(set).unwrap_or_else(|| self.varying(narrow));
+        }
         let mut rows = if narrow.is_empty() && !wide.is_empty() { Vec::new() } else { vec![narrow] };
-        let mut is_fixed = wide.len() <= MAX_WIDE_CHARS;
+        let mut is_fixed = true;
         for &character in &wide {
             let spelling = Spelling::of(usual_case(character).map_or(character, u32::from), unit);
             let bytes = spelling.as_ref().map_or(&[][..], Spelling::bytes);
@@ -313,7 +320,7 @@ impl Translator {
             rows.iter_mut().zip(bytes).for_each(|(row, &byte)| row.insert(byte));
         }
         if !is_fixed {
-            return Spelled::Varying(self.id(Class { bytes: narrow, widest: 4 }));
+            return self.varying(narrow);
         }
         let uneven = wide.iter().filter(|&&character| usual_case(character).is_some()).count();
         let is_exact = rows.iter().map(ByteSet::len).product::<usize>() == narrow.len() + wide.len() - uneven;
@@ -321,6 +328,24 @@ impl Translator {
         let mut classes = [0; 4];
         classes.iter_mut().zip(&rows).for_each(|(class, &bytes)| *class = self.id(Class { bytes, widest }));
         Spelled::Fixed { classes, length: rows.len(), is_exact }
+    }
+
+    /// A large set of UTF-8 characters as its first bytes and any continuation bytes, if its members all have one length.
+    fn spell_large(&mut self, set: &CharSet) -> Option<Spelled> {
+        let length_of = |character| Some(Spelling::of(character, Unit::Utf8)?.bytes().len());
+        let (first, last) = (set.ranges().first()?.0, set.ranges().last()?.1);
+        let length = length_of(first).filter(|&length| Some(length) == length_of(last))?;
+        let leads = ByteSet::leads(set, Unit::Utf8);
+        let has_surrogates = set.ranges().iter().any(|&(first, last)| first <= 0xDFFF && last >= 0xD800);
+        if has_surrogates || UNEVEN_LEADS.iter().any(|&lead| leads.contains(lead)) {
+            return None;
+        }
+        let [lead, rest] = [leads, ByteSet::CONTINUATIONS].map(|bytes| self.id(Class { bytes, widest: 1 }));
+        Some(Spelled::Fixed { classes: [lead, rest, rest, rest], length, is_exact: false })
+    }
+
+    fn varying(&mut self, narrow: ByteSet) -> Spelled {
+        Spelled::Varying(self.id(Class { bytes: narrow, widest: 4 }))
     }
 
     fn id(&mut self, class: Class) -> ClassId {

@@ -130,6 +130,20 @@ fn a_letter_of_uneven_case_hides_no_literal_wherever_it_stands() {
 }
 
 #[test]
+fn letters_of_another_script_are_skipped_to() {
+    let words =
+        ["ошибка сборки Ёж", "\u{1c80}ход ВХОД", "σφάλμα Ω\u{2126}ω", "构建失败 エラー", "빌드 실패 😀😁", "aéя漢"];
+    let text = words.join(&" only ASCII here\n".repeat(40));
+    for set in ["[а-яё]", "(?i:[а-яё])", "(?i:[α-ω])", r"[\u0400-\u052f]", "[一-鿿]", "[ぁ-ヿ가-힣]", "[🌀-🙏]"]
+    {
+        for repeat in ["", "+", "{2}", "{2,}?", r"{2,9}\b"] {
+            let counted = counted(&format!("{set}{repeat}"), Tuning::Literals, Separator::Lf, &text);
+            assert!(counted[Counter::LiteralBytes] > text.len() as u64 / 2, "{set}{repeat}: {counted:?}");
+        }
+    }
+}
+
+#[test]
 fn a_pattern_that_is_tied_to_the_end_reads_only_the_end() {
     for (pattern, end) in [(r"\w+\s*\Z", "é1 "), (r"\d{2}$", "123\n"), (r"(?:a|bc)\Z", "x")] {
         let counted = counted(pattern, Tuning::Streams, Separator::None, &("some words, ".repeat(300) + end));
