@@ -95,8 +95,16 @@ impl Piece {
     }
 
     /// Whether it tests a position and consumes nothing.
-    pub fn is_assertion(&self) -> bool {
+    fn is_assertion(&self) -> bool {
         !matches!(self, Piece::Set(_) | Piece::Sequence(_) | Piece::Alternation(_) | Piece::Repeat { .. })
+    }
+
+    /// Whether it is made of assertions alone, as a multi-line `^` is.
+    pub fn consumes_nothing(&self) -> bool {
+        match self {
+            Piece::Sequence(pieces) | Piece::Alternation(pieces) => pieces.iter().all(Piece::consumes_nothing),
+            piece => piece.is_assertion(),
+        }
     }
 
     /// Whether matching can consume, or look beyond, a character of a set for which `holds` is true.

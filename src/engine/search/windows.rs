@@ -172,19 +172,18 @@ impl Windows {
         let are_starts = is_exact && cut.end != WindowEnd::Open;
         let wants_runs =
             request.wants_all_matches && task.matchers.is_run() && cut.end_of_starts() <= request.starts.end;
-        let runs = program.filter(|_| are_starts && wants_runs);
-        if let Some(program) = runs {
+        let are_runs = program.filter(|_| are_starts && wants_runs).is_some_and(|program| {
             let from = if is_narrow { at - cut.range.start } else { self.narrow.index_of(at - cut.range.start) };
-            self.streams.extend_over_runs(instructions, program, from, &mut self.candidates);
-        }
+            self.streams.extend_over_runs(instructions, program, from, &mut self.candidates)
+        });
         if !is_narrow {
-            self.narrow.widen(instructions, &mut self.candidates, runs.is_some());
+            self.narrow.widen(instructions, &mut self.candidates, are_runs);
         }
         self.candidates.cover(cut.range.start, cut.end_of_starts());
-        Some(match runs {
-            Some(_) => Marked::Runs { is_narrow },
-            None if are_starts => Marked::Starts { is_narrow },
-            None => Marked::PossibleStarts,
+        Some(match (are_runs, are_starts) {
+            (true, _) => Marked::Runs { is_narrow },
+            (false, true) => Marked::Starts { is_narrow },
+            (false, false) => Marked::PossibleStarts,
         })
     }
 

@@ -91,7 +91,7 @@ fn only_words_that_start_alike_are_tried_as_repeated() {
 #[test]
 fn a_run_matches_alike_with_any_bounds_and_assertions() {
     let pattern = |random: &mut Generator| {
-        let before = random.pick(&["", "", "", r"\b", r"\B", "^", "(?<=a)", r"(?<!\w)"]);
+        let before = random.pick(&["", "", "", r"\b", r"\B", "^", "(?m:^)", "(?m:$)", "(?<=a)", r"(?<!\w)"]);
         let (set, repeat) = (random.simple(), random.pick(&["+", "{2,}", "{1,2}", "{2,3}", "{3,70}", "++", "{1,3}+"]));
         format!(
             "{before}{set}{repeat}{}",
@@ -111,6 +111,14 @@ fn a_run_needs_no_matcher() {
     for pattern in [r"\d+", r"\d{1,9}", r"\b\w{3,}\b", r"(?<==)\d{2,}"] {
         let counted = counted(pattern, Tuning::Streams, Separator::Lf, &"id=1234567890123, слово ٣٣ a1\n".repeat(20));
         assert!(counted[Counter::RunBytes] > 0 && counted[Counter::Steps] == 0, "{pattern}: {counted:?}");
+    }
+}
+
+#[test]
+fn a_run_at_the_start_of_each_line_of_one_subject_needs_no_matcher() {
+    for pattern in [r"(?m)^\d+", r"(?m)^\d{2,}+", r"(?m)^\w+\b", r"(?m)$\s+"] {
+        let counted = counted(pattern, Tuning::Streams, Separator::None, &"12 a 34\n\n5\nb6\n789".repeat(40));
+        assert!(counted[Counter::RunBytes] > 0, "{pattern}: {counted:?}");
     }
 }
 

@@ -59,7 +59,7 @@ impl Compiler<'_> {
             items.iter().try_rfold(everywhere, |then, item| compiler.consume(item, then))
         });
         let result = result.transpose()?;
-        let run_members = match items.iter().find(|item| !item.is_assertion()) {
+        let run_members = match items.iter().find(|item| !item.consumes_nothing()) {
             Some(Piece::Repeat { body, min: 1.., .. }) => body.as_set().map(|set| compiler.members(set)),
             _ => None,
         };

@@ -101,25 +101,26 @@ impl Streams {
     }
 
     /// After [`Streams::mark`], for a pattern that is one run of a set: drops the marks before `from`, and extends each
-    /// other to the end of its run. Every stretch of marks is then a match.
+    /// other to the end of its run. Every stretch of marks is then a match. Says whether the program allowed that.
     pub fn extend_over_runs(
         &mut self,
         instructions: Instructions,
         program: &StreamProgram,
         from: usize,
         candidates: &mut Candidates,
-    ) {
+    ) -> bool {
+        let Some(members) = program.run_members else { return false };
         let starts = &mut candidates.words;
         starts[..from / 64].fill(0);
         starts[from / 64] &= u64::MAX << (from % 64);
-        let members = program.run_members.expect("the pattern is a run");
         // As for `\d+`, where a match could start at every member.
         if members == program.result {
-            return;
+            return true;
         }
         in_text_order(instructions, &aligned(&mut self.arena)[place(self.words, members)], &mut self.members);
         let mut carry = false;
         starts.iter_mut().zip(&self.members).for_each(|(word, &members)| *word = spread(*word, members, &mut carry));
+        true
     }
 }
 
