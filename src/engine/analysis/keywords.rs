@@ -6,8 +6,6 @@ use super::{BytePatterns, ByteSet, ClassId, Prefixes};
 const MAX_KEYS: usize = 1 << 22;
 /// Shorter keys would hit nearly everywhere.
 const MIN_BYTES: usize = 3;
-/// A word ends before a set of more bytes, which is more than the cases of one letter.
-const MAX_VARIANTS: usize = 4;
 /// The longest run that is looked for. A longer one would leave little of a vector to start in.
 const MAX_RUN: usize = 24;
 
@@ -64,12 +62,15 @@ impl Key {
 }
 
 impl Keywords {
+    /// The most cases that one letter has. A word ends before a larger set.
+    pub const MAX_CASES: usize = 4;
+
     /// `None` if a prefix is too short for a key.
     pub fn of(patterns: &BytePatterns, prefixes: &Prefixes) -> Option<Keywords> {
         let (mut keys, mut run, mut columns) = (Vec::new(), MAX_RUN, [ByteSet::EMPTY; MAX_RUN]);
         for prefix in &prefixes.list {
             let sets = prefix.classes.iter().map(|&class| patterns.bytes(class));
-            let sets = sets.take_while(|set| set.len() <= MAX_VARIANTS).zip(&mut columns);
+            let sets = sets.take_while(|set| set.len() <= Keywords::MAX_CASES).zip(&mut columns);
             let first_key = keys.len();
             keys.push(Key { bytes: 0, length: 0 });
             let mut length = 0;

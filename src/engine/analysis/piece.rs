@@ -94,16 +94,12 @@ impl Piece {
         }
     }
 
-    /// Whether it tests a position and consumes nothing.
-    fn is_assertion(&self) -> bool {
-        !matches!(self, Piece::Set(_) | Piece::Sequence(_) | Piece::Alternation(_) | Piece::Repeat { .. })
-    }
-
     /// Whether it is made of assertions alone, as a multi-line `^` is.
     pub fn consumes_nothing(&self) -> bool {
         match self {
             Piece::Sequence(pieces) | Piece::Alternation(pieces) => pieces.iter().all(Piece::consumes_nothing),
-            piece => piece.is_assertion(),
+            Piece::Set(_) | Piece::Repeat { .. } => false,
+            _ => true,
         }
     }
 
@@ -122,7 +118,7 @@ impl Piece {
 
     /// Whether it is one set, with nothing else but assertions.
     pub fn is_one_char(&self) -> bool {
-        let mut consuming = self.items().iter().filter(|item| !item.is_assertion());
+        let mut consuming = self.items().iter().filter(|item| !item.consumes_nothing());
         matches!((consuming.next(), consuming.next()), (Some(Piece::Set(_)), None))
     }
 

@@ -18,9 +18,6 @@ use crate::simd::Portable;
 use crate::strategy::{Counters, SetMatchers, Task};
 use crate::unicode::utf8;
 
-/// The bytes of the first window, which doubles: a caller may want only the first match.
-const FIRST_WINDOW: usize = 512;
-
 /// Gives the next match of a shared automaton, by its index. All matches of its branches start inside those that it gives.
 pub(super) type Unfiltered<'a> = &'a mut dyn FnMut(usize) -> Option<Range<usize>>;
 
@@ -107,7 +104,7 @@ impl Branches {
     fn search_window(&mut self, &Task { text, ref separator, .. }: &Task, at: usize, unfiltered: Unfiltered) {
         let Branches { set, progress, .. } = self;
         let (from, floor) = (progress.searched_to.max(at).min(text.len()), progress.horizon.max(at));
-        let size = (from - progress.began_at.min(from)).max(FIRST_WINDOW).min(set.window);
+        let size = set.growing_window(from.saturating_sub(progress.began_at));
         let target = text.len().min(from + size);
         // Few leads reach back over a line end, even in one subject.
         let cut = if *separator == Separator::None { Separator::Lf } else { *separator };

@@ -9,12 +9,10 @@ use super::collector::Collector;
 use super::stages::Stages;
 use crate::analysis::Separator;
 use crate::backtrack::GaveUp;
-use crate::strategy::{Counters, Goal, Matchers, Report, SHORT_SUBJECT, Task};
+use crate::strategy::{Clock, Counters, Goal, Matchers, Report, SHORT_SUBJECT, Task};
 
 /// The most slots to find before handing any over. They should stay in the fastest cache.
 const BATCH: usize = 1024;
-/// Starting on a text counts as searching so many bytes, so that time passes in calls that read little.
-const BYTES_PER_CALL: u64 = 32;
 
 /// Takes a batch of matches, and says whether to go on.
 pub(crate) type Consumer<'a> = &'a mut dyn FnMut(&[usize]) -> ControlFlow<()>;
@@ -26,8 +24,7 @@ pub(crate) struct Searcher {
     goal: Goal,
     collector: Collector,
     method: Method,
-    /// The bytes searched before this text.
-    clock: u64,
+    clock: Clock,
     /// The slots of the batch that [`Searcher::next`] has handed over.
     delivered: usize,
     /// Held back until the matches before it are handed over.
@@ -78,7 +75,7 @@ impl Searcher {
 
     /// Starts on a new text, for the matches that start in `starts`. False if it is already plain that there are none.
     pub fn begin(&mut self, text: &[u8], goal: Goal, Range { start, end }: Range<usize>) -> bool {
-        self.clock += BYTES_PER_CALL + self.collector.progress() as u64;
+        self.clock = self.clock.next_text(self.collector.progress(), start);
         (self.delivered, self.failure, self.goal) = (0, None, goal);
         let is_lone = self.separator == Separator::None;
         let end = end.min(if is_lone {
@@ -179,7 +176,7 @@ impl Searcher {
     pub fn report(&mut self, text: &[u8], more_bytes: u64) -> Report {
         match &mut self.method {
             Method::Stages(stages) => {
-                stages.report(&Task::new(&self.matchers, self.separator, self.goal, text, self.clock + more_bytes))
+                stages.report(&Task::new(&self.matchers, self.separator, self.goal, text, self.clock.later(more_bytes)))
             }
             Method::Set(branches, _) => Report::of_set(branches.set()),
         }

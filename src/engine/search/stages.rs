@@ -96,10 +96,8 @@ impl Stages {
         };
         let tried = self.verifier.try_candidates(task, (candidates, marked), max_waste, collector)?;
         let (at, choice) = (collector.starts().start, self.windows.choice());
-        let is_dropped = tried.wasted > max_waste && at < end;
-        if let Some(subject_end) = tried.memoizing_to {
-            choice.record_memoizing(task, from, subject_end);
-        }
+        let expected_waste = tried.memoizing_to.map_or(0, |subject_end| choice.record_memoizing(task, at, subject_end));
+        let is_dropped = tried.wasted + expected_waste > max_waste && at < end;
         match filter {
             Some(filter) => choice.record_attempts(task, at, filter, at - from, tried.wasted),
             None => self.skipping.choice().record_attempts(task, from..at, tried.wasted, is_dropped, choice.cost(task)),

@@ -9,20 +9,10 @@ use crate::backtrack::{Answer, Backtracker, BoundedCache, BoundedProgram, Bounds
 use crate::dfa::{ForwardDfa, Nfa, Overflow, Stop};
 use crate::prefilter::{Alphabet, Candidates, Cycles};
 use crate::simd::{Portable, Vector, with_vector};
-use crate::strategy::{Counter, Counters, Goal, Marked, Matcher, MatcherChoice, Matchers, Task, WindowChoice};
-
-/// The cycles of one step of any matcher, and of starting an attempt with each. These estimates only decide when to
-/// change a filter or a matcher.
-const STEP_COST: Cycles = 10;
-const DFA_COST: Cycles = 20;
-const BOUNDED_COST: Cycles = 30;
-const BACKTRACKER_COST: Cycles = 80;
-/// The DFA's lookups that count as one step.
-const LOOKUPS_PER_STEP: u64 = 2;
-/// The lookups that the DFA may make in one text: at first, and for each byte by which the start moves on. Attempts that
-/// overlap read the same text again, and this keeps their total linear.
-const LOOKUPS_AT_FIRST: u64 = 4_000;
-const LOOKUPS_PER_BYTE: u64 = 64;
+use crate::strategy::{
+    BACKTRACKER_COST, BOUNDED_COST, Counter, Counters, DFA_COST, Goal, LOOKUPS_PER_STEP, Marked, Matcher,
+    MatcherChoice, Matchers, STEP_COST, Task,
+};
 
 pub(super) struct Verifier {
     choice: MatcherChoice,
@@ -82,7 +72,8 @@ impl Verifier {
         self.earlier_lookups = self.dfa.as_ref().map_or(0, |dfa| dfa.lookups());
     }
 
-    /// Tries the candidates from the collector's position on, until it wants no more or over `max_waste` cycles are wasted.
+    /// Tries the candidates from the collector's position on, until it wants no more, over `max_waste` cycles are wasted,
+    /// or the backtracker is about to memoize.
     #[inline(always)]
     pub fn try_candidates(
         &mut self,
@@ -92,7 +83,11 @@ impl Verifier {
         collector: &mut Collector,
     ) -> Result<Tried, GaveUp> {
         let mut tried = Tried::default();
-        while collector.wants_more() && collector.starts().start < candidates.end && tried.wasted <= max_waste {
+        while collector.wants_more()
+            && collector.starts().start < candidates.end
+            && tried.wasted <= max_waste
+            && tried.memoizing_to.is_none()
+        {
             let work = Work { task, candidates, max_waste: max_waste - tried.wasted };
             let round = match self.choice.choose(task, marked) {
                 Matcher::None => self.accept_marked(work, marked, collector),
@@ -176,7 +171,7 @@ impl Verifier {
             #[inline(always)]
             || work.each(collector, DFA_COST, #[inline(always)] |collector, start| {
                 let (v, lookups) = (v.common(), dfa.lookups());
-                if lookups - *earlier_lookups > LOOKUPS_AT_FIRST + LOOKUPS_PER_BYTE * (start - *began_at) as u64 {
+                if lookups - *earlier_lookups > MatcherChoice::max_lookups(start - *began_at) {
                     return (Answer::Unknown, 0);
                 }
                 let Some(&Bounds { subject, .. }) = collector.enter(v, task, start) else { return (Answer::Failed, 0) };
@@ -226,10 +221,8 @@ impl Verifier {
             self.backtracker.begin_subject(start);
             self.dfa.iter_mut().for_each(|dfa| dfa.begin_subject());
         }
-        // Memoizing is about to begin, and the forward DFA has not taken over. Its expected cost counts as wasted, so that the
-        // strategy may turn to the reverse DFA, which may rule out the rest of the subject.
+        // Memoizing is about to begin, and the forward DFA has not taken over. The strategy may first turn to the reverse DFA.
         if self.backtracker.is_memoizing() && std::mem::replace(&mut self.memoized_end, subject_end) != subject_end {
-            tried.wasted += WindowChoice::memo_cost(subject_end - start);
             tried.memoizing_to = Some(subject_end);
             return Ok(());
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::cut::{Barriers, Cut};
 use crate::analysis::{ByteSet, Separator};
 use crate::dfa::{Direction, ReverseDfa};
-use crate::prefilter::{Candidates, FirstBytes, Narrow, Streams, Window, WindowEnd};
+use crate::prefilter::{Candidates, Cycles, FirstBytes, Narrow, Streams, Window, WindowEnd};
 use crate::simd::{Vector, is_ascii, with_vector};
 use crate::strategy::{Counter, Counters, Filter, Marked, Matchers, Task, WindowChoice};
 use crate::unicode::Unit;
@@ -111,19 +111,23 @@ impl Windows {
                         at_subject_starts,
                         &mut self.candidates,
                     );
-                    Some(Marked::PossibleStarts)
+                    Ok(Marked::PossibleStarts)
                 }
                 Filter::Streams | Filter::ReverseDfa => self.mark_by_pattern(task, filter, at..end, &request),
             };
-            if let Some(marked) = marked {
-                (self.filter, self.marked) = (Some(filter), marked);
-                return debug_assert!(self.candidates.base <= at && at < self.candidates.end);
+            match marked {
+                Ok(marked) => {
+                    (self.filter, self.marked) = (Some(filter), marked);
+                    return debug_assert!(self.candidates.base <= at && at < self.candidates.end);
+                }
+                Err(work) => self.choice.record_failure(task, at, filter, work),
             }
             failed = Some(filter);
         }
     }
 
-    /// Runs a filter that tests the whole pattern, on a window for about `starts`. `None` if it could not.
+    /// Runs a filter that tests the whole pattern, on a window for about `starts`. If it cannot, the error is the
+    /// cycles that it has spent.
     #[inline(never)]
     fn mark_by_pattern(
         &mut self,
@@ -131,8 +135,8 @@ impl Windows {
         filter: Filter,
         starts: Range<usize>,
         request: &Request,
-    ) -> Option<Marked> {
-        let (accelerators, instructions, at) = (task.accelerators?, task.instructions(), starts.start);
+    ) -> Result<Marked, Cycles> {
+        let (accelerators, instructions, at) = (task.accelerators.ok_or(0)?, task.instructions(), starts.start);
         let loose = &accelerators.loose;
         let cut = Cut::new(task, loose, &mut self.barriers, starts, self.choice.max_growth(task, loose.barrier));
         self.counters.add(Counter::BarrierBytes, self.barriers.take_searched());
@@ -142,7 +146,7 @@ impl Windows {
             || is_ascii(v, bytes),
         ));
         let is_narrow = is_ascii || loose.unit == Unit::Byte;
-        let alphabet = if is_narrow { None } else { Some(accelerators.alphabet()?) };
+        let alphabet = if is_narrow { None } else { Some(accelerators.alphabet().ok_or(0)?) };
         let text = alphabet.map_or(bytes, |alphabet| self.narrow.rewrite(instructions, alphabet, bytes));
         let window = Window { text, is_ascii, starts_subject: cut.starts_subject, end: cut.end };
         let program = (filter == Filter::Streams).then(|| task.streams()).flatten();
@@ -160,14 +164,13 @@ impl Windows {
             }
             None => {
                 self.counters.add(Counter::ReverseDfaBytes, bytes.len());
-                let (nfa, alphabet) = (accelerators.nfa(Direction::Reverse)?, accelerators.alphabet()?);
+                let (nfa, alphabet) = accelerators.nfa(Direction::Reverse).zip(accelerators.alphabet()).ok_or(0)?;
                 let make = || ReverseDfa::new(Arc::clone(nfa), task.separator, alphabet, task.matchers.dfa_cache());
                 (self.dfa.get_or_insert_with(|| Box::new(make())).mark(window, &mut self.candidates), nfa.is_exact)
             }
         };
-        let work = work.inspect_err(|&work| self.choice.record_failure(task, at, filter, work)).ok()?;
         let narrowing = if is_narrow { 0 } else { Narrow::cost(instructions) };
-        self.choice.record_marking(task, at, filter, bytes.len(), work, narrowing);
+        self.choice.record_marking(task, at, filter, bytes.len(), work?, narrowing);
 
         let are_starts = is_exact && cut.end != WindowEnd::Open;
         let wants_runs =
@@ -180,7 +183,7 @@ impl Windows {
             self.narrow.widen(instructions, &mut self.candidates, are_runs);
         }
         self.candidates.cover(cut.range.start, cut.end_of_starts());
-        Some(match (are_runs, are_starts) {
+        Ok(match (are_runs, are_starts) {
             (true, _) => Marked::Runs { is_narrow },
             (false, true) => Marked::Starts { is_narrow },
             (false, false) => Marked::PossibleStarts,

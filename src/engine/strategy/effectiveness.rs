@@ -14,6 +14,7 @@ const MIN_PAUSE: u64 = 16 << 10;
 const MAX_PAUSE: u64 = 256 << 10;
 
 /// Times are counted in bytes searched.
+#[derive(Clone)]
 pub(super) struct Effectiveness {
     balance: Cycles,
     paused_until: u64,

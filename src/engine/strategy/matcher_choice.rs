@@ -9,6 +9,17 @@ use crate::backtrack::BoundedProgram;
 use crate::dfa::{Direction, Nfa};
 use crate::prefilter::{Alphabet, Cycles};
 
+/// The cycles of one step of any matcher, and of starting an attempt with each. These estimates only decide when to
+/// change a filter or a matcher.
+pub(crate) const STEP_COST: Cycles = 10;
+pub(crate) const DFA_COST: Cycles = 20;
+pub(crate) const BOUNDED_COST: Cycles = 30;
+pub(crate) const BACKTRACKER_COST: Cycles = 80;
+/// The DFA's lookups that count as one step.
+pub(crate) const LOOKUPS_PER_STEP: u64 = 2;
+/// The lookups that the DFA may make in one text: at first, and for each byte by which the start moves on.
+const LOOKUPS_AT_FIRST: u64 = 4_000;
+const LOOKUPS_PER_BYTE: u64 = 64;
 /// The DFA is no faster than attempts that take fewer cycles than this on average.
 const DFA_ATTEMPT_COST: Cycles = 60;
 /// If the DFA's cache fills with fewer lookups than this for each state, most of its time goes into making states.
@@ -68,6 +79,13 @@ impl MatcherChoice {
             .then(|| accelerators.bounded(task.matchers))
             .flatten()
             .map_or(Matcher::Backtracker, Matcher::Bounded)
+    }
+
+    /// The most lookups that the DFA may have made in a text when the start has moved `progress` bytes. Attempts that overlap
+    /// read the same text again, and this keeps their total linear.
+    #[inline(always)]
+    pub fn max_lookups(progress: usize) -> u64 {
+        LOOKUPS_AT_FIRST + LOOKUPS_PER_BYTE * progress as u64
     }
 
     /// The backtrackers have made so many attempts, in so many cycles.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::policy::{Policy, Use};
+use super::policy::{FIRST_WINDOW, Policy, Use};
 use super::set_choice;
 use crate::analysis::{
     BytePatterns, Extent, First, Function, Keywords, LoosePattern, Options, Plan, Prefixes, Separator, Shape,
@@ -266,6 +266,11 @@ impl SetMatchers {
     /// A prefilter for the same rules, with the literals that are rarest in this sample.
     pub(super) fn revised_prefilter(&self, sample: &GramCounts) -> Option<SetPrefilter> {
         self.prefilter.revised(&self.trees, sample)
+    }
+
+    /// The bytes of the next window, in a search that has come `progress` bytes and may be ended by any match.
+    pub fn growing_window(&self, progress: usize) -> usize {
+        progress.max(FIRST_WINDOW).min(self.window)
     }
 
     pub fn len(&self) -> usize {

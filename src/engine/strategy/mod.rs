@@ -1,5 +1,5 @@
-//! Chooses prefilters and matchers, and says why. Nothing here searches, and every choice gives the same answers. The limits
-//! that concern a single loop, such as when the backtracker starts to memoize, are beside that loop in `search`.
+//! Chooses prefilters and matchers, and says why. Nothing here searches, and every choice gives the same answers. All
+//! estimates and thresholds that choose are here. `search` keeps only the sizes of its own buffers.
 //!
 //! [`Matchers`] holds all that is compiled from a query. Threads share it, and each part is made when first needed. Its
 //! `Policy` says which accelerators may be used at all. A [`Task`] is the search of one text.
@@ -13,8 +13,9 @@
 //! | [`WindowChoice`] | which [`Filter`] marks starts | which filters apply | the next if one marks too many false starts |
 //! | [`MatcherChoice`] | which matcher tries a start | which matchers apply | the DFA, once attempts have cost as much as building it |
 //!
-//! Work is estimated in `Cycles`, and time is counted in the bytes that the thread has searched. `effectiveness` has the one
-//! rule for pausing a prefilter: it starts with a small balance of cycles, and is paused when its losses have used that up.
+//! Work is estimated in `Cycles`, and a [`Clock`] counts time in the bytes that the thread has searched. `effectiveness`
+//! has the one rule for pausing a prefilter: it starts with a small balance of cycles, and is paused when its losses have used
+//! that up.
 //!
 //! Ranked rules, and an alternation of many whole patterns (`set_choice`), get [`SetMatchers`] instead. A [`SetRevision`]
 //! fits their literals to the text. `report` puts the choices into words, and [`Counters`] tells what ran.
@@ -32,11 +33,13 @@ mod task;
 mod window_choice;
 
 pub(crate) use counters::{Counter, Counters};
-pub(crate) use matcher_choice::{Matcher, MatcherChoice};
+pub(crate) use matcher_choice::{
+    BACKTRACKER_COST, BOUNDED_COST, DFA_COST, LOOKUPS_PER_STEP, Matcher, MatcherChoice, STEP_COST,
+};
 pub(crate) use matchers::{Matchers, SetMatchers};
 pub(crate) use policy::limits;
 pub(crate) use report::{Report, Trace};
 pub(crate) use set_revision::SetRevision;
 pub(crate) use skip_choice::SkipChoice;
-pub(crate) use task::{Goal, Marked, SHORT_SUBJECT, Task};
+pub(crate) use task::{Clock, Goal, Marked, SHORT_SUBJECT, Task};
 pub(crate) use window_choice::{Filter, WindowChoice};

@@ -15,6 +15,8 @@ const SHORT_RUN: usize = 64;
 /// The bytes of a DFA's cache: room for over 10,000 states, and in tests for a few.
 const DFA_CACHE: usize = 4 << 20;
 const TINY_DFA_CACHE: usize = 2000;
+/// The bytes of a text's first window. Windows then double, so a caller who wants only the first match does not wait long.
+pub(super) const FIRST_WINDOW: usize = 512;
 /// The bytes that are searched for a set's literals before its rules are tried, while those are still in the cache.
 const SET_WINDOW: usize = 8 << 10;
 const TINY_SET_WINDOW: usize = 7;

@@ -1,4 +1,4 @@
-//! Puts the strategy's choices into words, by asking the same questions that a search asks.
+//! Puts the strategy's choices into words, by asking the same questions that a search asks. It changes none of them.
 
 use std::fmt;
 
@@ -45,15 +45,16 @@ fn stage(name: &'static str, reason: impl Into<String>) -> Stage {
 }
 
 impl Report {
-    pub fn new(task: &Task, skips: &mut SkipChoice, windows: &mut WindowChoice, matchers: &MatcherChoice) -> Report {
+    pub fn new(task: &Task, skips: &SkipChoice, windows: &WindowChoice, matchers: &MatcherChoice) -> Report {
         let (mut literals, mut stages, end) = (Vec::new(), Vec::new(), task.text.len());
-        let is_active = skips.skipper(task, end).is_some();
-        if let Some(skipper) = skips.chosen() {
+        let is_active = skips.is_active(task, end);
+        let finds_matches = skips.inspect(task, end, |skipper| {
             literals = spell_all(skipper);
             stages.push(skip_stage(skipper, &literals, is_active));
-        }
-        if !(is_active && skips.chosen().is_some_and(|skipper| SkipChoice::hits_are_matches(task, skipper))) {
-            let (stage, marked) = window_stage(task, windows.choose(task, end, None));
+            is_active && SkipChoice::hits_are_matches(task, skipper)
+        });
+        if finds_matches != Some(true) {
+            let (stage, marked) = window_stage(task, windows.clone().choose(task, end, None));
             stages.push(stage);
             stages.extend(matcher_stages(matchers.choose(task, marked)));
         }

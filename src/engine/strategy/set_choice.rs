@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::policy::Use;
-use crate::analysis::{Plan, Width};
+use crate::analysis::{Keywords, Plan, Width};
 use crate::syntax::tree::{Kind, Node, SharedTree, Tree, items, with_stack_for};
 use crate::unicode::CharSet;
 
@@ -60,13 +60,11 @@ pub(super) fn branches(plan: &Plan, usage: Use) -> Option<Vec<Branch>> {
 
 /// Whether nearly all branches are plain words, and the others begin like one. A keyword search is faster for those.
 fn are_keywords(branches: &[Node]) -> bool {
-    // A set this small is no more than the cases of a letter.
-    const MAX_CASES: usize = 4;
     // One branch in so many may be more than a word, if this many of its first items are plain.
     const BRANCHES_PER_OTHER: usize = 16;
     const PLAIN_ITEMS: usize = 4;
     let is_plain = |node: &Node| match &node.kind {
-        Kind::Set(set) => set.ranges().len() <= MAX_CASES && set.len() as usize <= MAX_CASES,
+        Kind::Set(set) => set.ranges().len() <= Keywords::MAX_CASES && set.len() as usize <= Keywords::MAX_CASES,
         Kind::Group(_, body) => items(body).iter().all(|item| matches!(item.kind, Kind::Char(_))),
         kind => matches!(kind, Kind::Char(_) | Kind::Assertion(_) | Kind::PatternEnd(_)),
     };

@@ -6,6 +6,7 @@ use super::counters::Counter;
 use super::effectiveness::{Effectiveness, prorated};
 use super::policy::Use;
 use super::task::{Goal, Task};
+use super::window_choice::UNFILTERED_COST;
 use crate::analysis::Shape;
 use crate::prefilter::{Cycles, Frequencies, Hits, Search, Skipper, SkipperBuilder};
 
@@ -19,10 +20,8 @@ const LISTED_HIT_COST_OVER_MATCHER: Cycles = -40;
 const WINDOW_START_COST: Cycles = 70;
 /// The cycles of running streams on one line.
 const SMALL_WINDOW_COST: Cycles = 600;
-/// For 1,024 bytes: literals that are expected to cost more than the first give way to keywords, and those that are
-/// expected to cost more than the second, which is what trying every start costs, are not tried.
+/// Literals that are expected to cost more cycles than this for 1,024 bytes give way to keywords.
 const KEYWORDS_COST: f32 = 900.0;
-const HOPELESS_COST: f32 = 16_000.0;
 /// How many times slower probes are without vector instructions.
 const PORTABLE_FACTOR: Cycles = 16;
 /// The bytes after which a skipper that is paused is chosen anew, from a fresh sample. Over so many, choosing costs little.
@@ -49,22 +48,30 @@ impl SkipChoice {
     /// The skipper to run from `at` on, if any, and the cycles that it may waste before it should stop.
     #[inline(always)]
     pub fn skipper(&mut self, task: &Task, at: usize) -> Option<(&Skipper, Cycles)> {
-        let max_waste = match task.matchers.policy.skipping {
-            // A search for literals would take longer than the one attempt that it could save.
-            Use::IfEffective if self.last_waste < HIT_COST && task.has_one_start() => return None,
-            Use::IfEffective if self.effectiveness.is_active(task.time_at(at)) => self.effectiveness.balance(),
-            Use::Always => self.effectiveness.balance(),
-            Use::Never | Use::IfEffective => return None,
-        };
+        self.is_active(task, at).then_some(())?;
         if self.chosen_at.is_none() && task.accelerators.is_some() {
             (self.skipper, self.chosen_at) = (choose(task, at), Some(task.time_at(at)));
         }
-        Some((self.skipper.as_ref()?, max_waste))
+        Some((self.skipper.as_ref()?, self.effectiveness.balance()))
     }
 
-    /// The skipper that was chosen last, even if it is paused.
-    pub(super) fn chosen(&self) -> Option<&Skipper> {
-        self.skipper.as_ref()
+    /// Whether a skipper may run at `at`.
+    #[inline(always)]
+    pub(super) fn is_active(&self, task: &Task, at: usize) -> bool {
+        match task.matchers.policy.skipping {
+            // A search for literals would take longer than the one attempt that it could save.
+            Use::IfEffective if self.last_waste < HIT_COST && task.has_one_start() => false,
+            Use::IfEffective => self.effectiveness.is_active(task.time_at(at)),
+            usage => usage == Use::Always,
+        }
+    }
+
+    /// Shows `describe` the skipper that was chosen last, even if it is paused, or else the one that would be chosen at `at`.
+    pub(super) fn inspect<R>(&self, task: &Task, at: usize, describe: impl FnOnce(&Skipper) -> R) -> Option<R> {
+        match (&self.skipper, self.chosen_at) {
+            (None, None) if self.is_active(task, at) => choose(task, at).as_ref().map(describe),
+            (skipper, _) => skipper.as_ref().map(describe),
+        }
     }
 
     /// Whether a hit of `skipper` tells all that is wanted of a match.
@@ -157,6 +164,6 @@ fn choose(task: &Task, at: usize) -> Option<Skipper> {
     let keywords = (cost > KEYWORDS_COST && policy.keywords).then(|| accelerators.keywords(task.matchers)).flatten();
     match keywords {
         Some(search) => Some(builder.keywords(search, prefixes)),
-        None => literals.filter(|_| cost <= HOPELESS_COST || policy.skipping == Use::Always),
+        None => literals.filter(|_| cost <= UNFILTERED_COST as f32 || policy.skipping == Use::Always),
     }
 }

@@ -7,6 +7,34 @@ use crate::simd::Instructions;
 
 /// In a subject of up to this many bytes, the cost of starting a filter matters more than its speed.
 pub(crate) const SHORT_SUBJECT: usize = 256;
+/// Starting on a text counts as searching so many bytes, so that time passes in calls that read little.
+const BYTES_PER_CALL: u64 = 32;
+
+/// Counts the bytes that one thread has searched. It never runs backwards, wherever in a text a search begins.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Clock {
+    /// The time and the position at which the search of this text began.
+    time: u64,
+    position: usize,
+}
+
+impl Clock {
+    /// For a search that begins at `position`, after one that came `progress` bytes.
+    #[inline(always)]
+    pub fn next_text(self, progress: usize, position: usize) -> Clock {
+        Clock { position, ..self.later(BYTES_PER_CALL + progress as u64) }
+    }
+
+    #[inline(always)]
+    pub fn later(self, bytes: u64) -> Clock {
+        Clock { time: self.time + bytes, ..self }
+    }
+
+    #[inline(always)]
+    fn at(self, position: usize) -> u64 {
+        self.time + position.saturating_sub(self.position) as u64
+    }
+}
 
 /// What a search gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,14 +64,13 @@ pub(crate) struct Task<'a> {
     pub separator: Separator,
     pub goal: Goal,
     pub text: &'a [u8],
-    /// The bytes that this thread searched before this text.
-    clock: u64,
+    clock: Clock,
 }
 
 impl<'a> Task<'a> {
     #[inline(always)]
-    pub fn new(matchers: &'a Matchers, separator: Separator, goal: Goal, text: &'a [u8], clock: u64) -> Task<'a> {
-        let accelerators = matchers.accelerators(separator, clock + text.len() as u64);
+    pub fn new(matchers: &'a Matchers, separator: Separator, goal: Goal, text: &'a [u8], clock: Clock) -> Task<'a> {
+        let accelerators = matchers.accelerators(separator, clock.at(text.len()));
         Task { matchers, accelerators, separator, goal, text, clock }
     }
 
@@ -55,7 +82,7 @@ impl<'a> Task<'a> {
     /// The time at a position of the text, in bytes searched by this thread.
     #[inline(always)]
     pub fn time_at(&self, position: usize) -> u64 {
-        self.clock + position as u64
+        self.clock.at(position)
     }
 
     /// The program of bit streams for this goal, if there is one.

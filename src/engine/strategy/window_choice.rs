@@ -8,10 +8,10 @@
 //! 4. First bytes, which always apply.
 
 use super::effectiveness::{Effectiveness, prorated};
-use super::policy::{Sizes, Use};
+use super::policy::{FIRST_WINDOW, Sizes, Use};
 use super::task::{Marked, Task};
 use crate::analysis::Separator;
-use crate::dfa::ReverseDfa;
+use crate::dfa::{Direction, ReverseDfa};
 use crate::prefilter::{Cycles, Streams};
 
 /// The bytes of a window, whose streams fit the fastest cache.
@@ -25,7 +25,7 @@ const CYCLES_PER_GROWN_BYTE: usize = 4;
 const GROWTH_WITHOUT_BARRIER: usize = 1 << 10;
 /// The cycles for 1,024 bytes that are assumed of streams before they have run, and of trying every first byte.
 const USUAL_COST: Cycles = 500;
-const UNFILTERED_COST: Cycles = 16_000;
+pub(super) const UNFILTERED_COST: Cycles = 16_000;
 /// The same for short subjects, with the cost of starting a filter on each.
 const SHORT_SUBJECT_COST: Cycles = 2600;
 /// Once false starts have wasted this many cycles, and so many for each byte of their window, its filter is chosen anew.
@@ -48,6 +48,7 @@ pub(crate) enum Filter {
     ReverseDfa,
 }
 
+#[derive(Clone)]
 pub(crate) struct WindowChoice {
     first_bytes: Effectiveness,
     streams: Effectiveness,
@@ -90,9 +91,13 @@ impl WindowChoice {
         let is_allowed = |filter: Filter, usage: Use, effectiveness: &Effectiveness| {
             failed < Some(filter) && (usage == Use::Always || usage == Use::IfEffective && effectiveness.is_active(now))
         };
+        let may_use_dfa = || {
+            is_allowed(Filter::ReverseDfa, policy.reverse_dfa, &self.dfa)
+                && accelerators.alphabet().is_some()
+                && accelerators.nfa(Direction::Reverse).is_some()
+        };
         // Where the backtracker would memoize through a long subject, one false start costs more than the DFA does.
-        let needs_dfa = WindowChoice::memo_cost(self.memoizing_until.saturating_sub(now) as usize) > BASE_WASTE
-            && is_allowed(Filter::ReverseDfa, policy.reverse_dfa, &self.dfa);
+        let needs_dfa = MEMO_COST * self.memoizing_until.saturating_sub(now) as Cycles > BASE_WASTE && may_use_dfa();
         let has_few_starts = simple == Filter::SubjectStarts || task.is_short();
         if has_few_starts && !needs_dfa && policy.is_adaptive && self.first_bytes.is_active(now) {
             return simple;
@@ -103,7 +108,7 @@ impl WindowChoice {
             return Filter::Streams;
         }
         self.dfa_is_worth_building |= !policy.is_adaptive || self.wasted >= accelerators.dfa_setup_cost();
-        if self.dfa_is_worth_building && is_allowed(Filter::ReverseDfa, policy.reverse_dfa, &self.dfa) {
+        if self.dfa_is_worth_building && may_use_dfa() {
             return Filter::ReverseDfa;
         }
         self.cost = if has_few_starts { ReverseDfa::COST } else { UNFILTERED_COST };
@@ -115,8 +120,7 @@ impl WindowChoice {
     pub fn size(task: &Task, at: usize, progress: usize) -> usize {
         match task.matchers.policy.sizes {
             Sizes::Tiny => 1 + at % 11,
-            // A caller who wants only the first match should not wait for a large window.
-            Sizes::Usual => progress.clamp(WINDOW / 16, WINDOW),
+            Sizes::Usual => progress.clamp(FIRST_WINDOW, WINDOW),
         }
     }
 
@@ -133,12 +137,6 @@ impl WindowChoice {
     #[inline(always)]
     pub fn max_waste(marked: Marked, length: usize) -> Cycles {
         if marked == Marked::PossibleStarts { BASE_WASTE + WASTE_PER_BYTE * length as Cycles } else { Cycles::MAX }
-    }
-
-    /// The cycles of memoizing through so many bytes.
-    #[inline(always)]
-    pub fn memo_cost(bytes: usize) -> Cycles {
-        MEMO_COST * bytes as Cycles
     }
 
     /// Streams or the DFA have marked `bytes` at `at`. They took `work` cycles, after `narrowing` to rewrite the text.
@@ -164,7 +162,7 @@ impl WindowChoice {
         effectiveness.record(task.time_at(at), prorated(next_cost, bytes.max(1024)) - work);
     }
 
-    /// Streams have given up on a window at `at`, or the DFA has, after `work` cycles.
+    /// Streams or the DFA could not mark a window at `at`, and have spent `work` cycles on it.
     pub fn record_failure(&mut self, task: &Task, at: usize, filter: Filter, work: Cycles) {
         match filter {
             Filter::Streams => self.streams.pause(task.time_at(at)),
@@ -188,10 +186,12 @@ impl WindowChoice {
         effectiveness.record(task.time_at(at), saving - wasted);
     }
 
-    /// The backtracker is about to memoize from `at` to `end`. That justifies the DFA, and a window that spans all of it.
-    pub fn record_memoizing(&mut self, task: &Task, at: usize, end: usize) {
-        self.wasted = self.wasted.max(WindowChoice::memo_cost(end - at));
-        self.memoizing_until = task.time_at(end);
+    /// The backtracker is about to memoize from `at` to `end`. That justifies the DFA, which may rule out all of it, and a
+    /// window that spans all of it. Returns the cycles that memoizing is expected to take.
+    pub fn record_memoizing(&mut self, task: &Task, at: usize, end: usize) -> Cycles {
+        let expected = MEMO_COST * (end - at) as Cycles;
+        (self.wasted, self.memoizing_until) = (self.wasted.max(expected), task.time_at(end));
+        expected
     }
 
     pub fn pauses(&self) -> usize {

@@ -2,8 +2,11 @@
 //!
 //! A `comparison` runs one query on every path through the engine. `exhaustive` does so for all small patterns, and
 //! `properties` for larger, random ones from the `generator`, and `idioms` for those with a shortcut. `linearity` counts the
-//! work on hostile subjects. `sets` has random rules with literals, as one alternation and as a ranked list.
+//! work on hostile subjects. `sets` has random rules with literals, as one alternation and as a ranked list. `choices`
+//! checks what the strategy chooses.
 
+#[cfg(test)]
+mod choices;
 mod comparison;
 #[cfg(test)]
 mod exhaustive;

@@ -1,0 +1,50 @@
+//! The strategy's choices, as the counters show them.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use crate::Builder;
+use crate::analysis::{Function, Options, Separator, Tuning};
+use crate::search::Searcher;
+use crate::strategy::{Counter, Goal, Matchers};
+
+fn searcher(pattern: &str, tuning: Tuning) -> Searcher {
+    let pattern = Builder::new().utf8(pattern.as_bytes()).unwrap();
+    let options = Options { tuning, ..Options::new(Function::FindAll, Separator::None) };
+    Searcher::new(Arc::new(Matchers::new(std::slice::from_ref(pattern.tree()), &options)), Separator::None)
+}
+
+/// What `counter` counts while all matches from `pos` on are found.
+fn counted(searcher: &mut Searcher, text: &str, pos: usize, counter: Counter) -> u64 {
+    let earlier = searcher.counters();
+    let flow = searcher.drain(text.as_bytes(), Goal::Matches, pos..usize::MAX, &mut |_| ControlFlow::Continue(()));
+    assert!(flow.is_ok());
+    searcher.counters().since(&earlier)[counter]
+}
+
+#[test]
+fn a_pause_lasts_no_longer_for_having_begun_far_into_a_text() {
+    let (mut searcher, quiet) = (searcher(r"needle\d", Tuning::Adaptive), "hay ".repeat(250_000));
+    let dense = quiet.repeat(4) + &"needles ".repeat(1000) + "needle1".repeat(1000).as_str();
+    assert!(counted(&mut searcher, &dense, 4 * quiet.len(), Counter::Pauses) > 0);
+    assert!(counted(&mut searcher, &quiet, 0, Counter::LiteralBytes) > 900_000);
+}
+
+#[test]
+fn a_dfa_that_cannot_be_built_is_not_chosen() {
+    // It tells more characters apart than an alphabet has room for.
+    let pattern: String = ('一'..).take(200).map(|letter| format!("{letter}?")).chain(["x".into()]).collect();
+    assert_eq!(counted(&mut searcher(&pattern, Tuning::Dfa), &"hay ".repeat(9000), 0, Counter::ReverseDfaBytes), 0);
+}
+
+#[test]
+fn a_report_does_not_choose_the_literals_for_later_text() {
+    // Without a sample of this text, the first literal seems the rarer.
+    let (pattern, text) = (r"ZQXJ\d+\sthe", "ZQXJ1 ZQXJ22 ".repeat(2000));
+    let [plain, reported] = [false, true].map(|reports| {
+        let mut searcher = searcher(pattern, Tuning::Literals);
+        reports.then(|| searcher.report(&[], 0));
+        counted(&mut searcher, &text, 0, Counter::Candidates)
+    });
+    assert_eq!((plain, reported), (0, 0));
+}
