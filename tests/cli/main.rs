@@ -24,6 +24,8 @@ mod odd_logs;
 mod pattern_limits;
 mod patterns;
 mod pipeline;
+#[cfg(unix)]
+mod prompts;
 mod redact;
 mod rows;
 mod rules;

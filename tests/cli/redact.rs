@@ -37,6 +37,9 @@ fn a_value_is_hidden_in_each_of_its_forms() {
     // `correct horse?>` after 0, 1 and 2 other bytes, in both alphabets, and wrapped.
     hides("correct horse?>", "Y29ycmVjdCBob3JzZT8+ dWNvcnJlY3QgaG9yc2U_Pg==", "*** dW***g==");
     hides("correct horse?>", "dTpjb3JyZWN0\n  IGhvcnNlPz4=", "dTp***4=");
+    hides("correct horse?>", "QUJDREVGR0hJSktMdTpj\n  b3JyZWN0IGhvcnNlPz4=", "QUJDREVGR0hJSktMdTp***4=");
+    hides("correct horse?>", "QUJDREVGR0hJSktMdWNv\ncnJlY3QgaG9yc2U_Pg==", "QUJDREVGR0hJSktMdW***g==");
+    hides("correct horse?>", "dTpj\nb3Jy\nZWN0\nIGhv\ncnNl\nPz4=", "dTpj\n***4=");
     hides("a-b_c.d~e ", "a%2Db%5Fc%2Ed%7Ee.", "***.");
     hides("secret\n", "a secret\nb", "a ***\nb");
     redact_in(Dir::new(), &["-i", "--env=V"], "Secret", "sECRET\n").prints("***\n");

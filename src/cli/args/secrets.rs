@@ -54,7 +54,6 @@ struct List {
     roles: Vec<Role>,
     /// The index of each keyword's pattern.
     keywords: HashMap<String, usize>,
-    may_hide_before_match: bool,
 }
 
 impl SecretArgs {
@@ -88,10 +87,10 @@ impl SecretArgs {
         }
         let mut options = Options::new(Function::FindAll, Separator::None);
         options.step_limit = syntax.step_limit;
-        let List { patterns: list, names, roles, may_hide_before_match, .. } = list;
+        let List { patterns: list, names, roles, .. } = list;
         let (rule_names, secret_groups) = (Some(names.into()), Vec::new());
         let patterns = Patterns { list, rule_names, secret_groups, is_ranked: true, options, units: Units::Characters };
-        Ok(Secrets { patterns, roles, may_hide_before_match })
+        Ok(Secrets { patterns, roles })
     }
 
     /// Each with the words that say where it is from.
@@ -148,9 +147,6 @@ impl List {
 
     fn add_secret(&mut self, name: String, pattern: Pattern<[u8]>, group: Option<usize>, keywords: Vec<usize>) {
         let group = group.or(pattern.group_number(SECRET_GROUP)).unwrap_or(0);
-        let looks_behind =
-            ["(?<=", "(*plb", "(*positive_lookbehind", r"\K"].iter().any(|start| pattern.pattern().contains_str(start));
-        self.may_hide_before_match |= group > 0 && looks_behind;
         self.add(name, pattern, Role::Secret { group, keywords });
     }
 

@@ -14,6 +14,12 @@ const SHORTEST_LINE: usize = 8;
 /// A shorter run of base64 digits would turn up by chance in other text.
 const SHORTEST_BASE64: usize = 4;
 
+/// Encoders wrap base64 into lines of 60 to 76 digits. A line that ends with fewer than this many is more likely words.
+const SHORTEST_WRAPPED_LINE: usize = 16;
+
+/// Encoders wrap their lines after a multiple of four digits, and YAML indents them.
+const WRAP: &str = r"\n[ \t]*";
+
 /// Patterns in Python's syntax, which together find each form of `value` wherever it occurs.
 pub fn patterns(value: &[u8], ignores_case: bool) -> Vec<Vec<u8>> {
     let text = value.replace("\r\n", "\n");
@@ -40,7 +46,8 @@ fn as_text(text: &[u8], ignores_case: bool) -> Vec<u8> {
         _ => character.to_vec(),
     };
     let keys: Vec<Vec<u8>> = characters.iter().map(key).collect();
-    with_overlaps(&characters.into_iter().map(any_spelling).collect::<Vec<_>>(), &keys)
+    let parts: Vec<Vec<u8>> = characters.into_iter().map(any_spelling).collect();
+    [parts.concat(), overlaps(&parts, &keys)].concat()
 }
 
 fn any_spelling(character: &[u8]) -> Vec<u8> {
@@ -76,25 +83,52 @@ fn any_spelling(character: &[u8]) -> Vec<u8> {
 fn as_base64(bytes: &[u8], alignment: usize) -> Option<Vec<u8>> {
     let digits = STANDARD_NO_PAD.encode([&[0; 2][..alignment], bytes].concat()).into_bytes();
     let own = (8 * alignment).div_ceil(6)..8 * (alignment + bytes.len()) / 6;
-    let digit = |index: usize| {
-        // Encoders wrap their lines after a multiple of four digits, and YAML indents them.
-        let line_end: &[u8] = if index.is_multiple_of(4) && index > own.start { br"(?:\n[ \t]*)?" } else { b"" };
-        match digits[index] {
-            // The alphabet for URLs has the second of each. The first may be escaped in a URL, or in JSON.
-            b'+' => [line_end, br"(?:[-+]|(?i:%2b|\\u002b))"].concat(),
-            b'/' => [line_end, br"(?:[_/]|%2[fF]|\\/)"].concat(),
-            other => [line_end, &[other]].concat(),
-        }
+    if own.len() < SHORTEST_BASE64 {
+        return None;
+    }
+    let part = |index: usize| {
+        let wrap = if index.is_multiple_of(4) && index > own.start { format!("(?:{WRAP})?") } else { String::new() };
+        (wrap + &any_base64_spelling(digits[index])).into_bytes()
     };
-    (own.len() >= SHORTEST_BASE64)
-        .then(|| with_overlaps(&own.clone().map(digit).collect::<Vec<_>>(), &digits[own.clone()]))
+    let mut parts: Vec<Vec<u8>> = own.clone().map(part).collect();
+    let overlaps = overlaps(&parts, &digits[own.clone()]);
+    if alignment > 0 {
+        let start = start_of_base64(&digits[own.start..4]) + &any_base64_spelling(digits[4]);
+        parts.splice(..=4 - own.start, [start.into_bytes()]);
+    }
+    Some([parts.concat(), overlaps].concat())
 }
 
-/// A pattern for `parts` in a row, which goes on through each further occurrence that overlaps the last. Parts with the
-/// same key match the same text.
+/// Finds the one or two `digits` that come before the first place at which a line may be wrapped, and the wrap if any.
 ///
-/// `ababab` has the period 2, so one more `ab` after it completes another occurrence: the pattern is `ababab(?:ab)*`.
-fn with_overlaps<K: PartialEq>(parts: &[Vec<u8>], keys: &[K]) -> Vec<u8> {
+/// Many a line of words ends with those, and must not wait for the next line. So at the end of a short line they are no
+/// part of the match, and only the digits after them are hidden.
+fn start_of_base64(digits: &[u8]) -> String {
+    let spelled: String = digits.iter().copied().map(any_base64_spelling).collect();
+    let plain = |digit: &u8| match digit {
+        b'+' => "[-+]".into(),
+        b'/' => "[_/]".into(),
+        _ => char::from(*digit).to_string(),
+    };
+    let (plain, long_line) =
+        (digits.iter().map(plain).collect::<String>(), format!("[-+/_0-9A-Za-z]{{{SHORTEST_WRAPPED_LINE}}}"));
+    format!(r"(?:{spelled}(?:(?<={long_line}){WRAP})?|(?<={plain}\n)[ \t]*)")
+}
+
+/// The alphabet for URLs has `-` and `_` for `+` and `/`, which may also be escaped in a URL or in JSON.
+fn any_base64_spelling(digit: u8) -> String {
+    match digit {
+        b'+' => r"(?:[-+]|(?i:%2b|\\u002b))".into(),
+        b'/' => r"(?:[_/]|%2[fF]|\\/)".into(),
+        _ => char::from(digit).into(),
+    }
+}
+
+/// What takes a match of `parts` in a row on through each further occurrence that overlaps the last. Parts with the same
+/// key match the same text.
+///
+/// `ababab` has the period 2, so one more `ab` after it completes another occurrence: this gives `(?:ab)*`.
+fn overlaps<K: PartialEq>(parts: &[Vec<u8>], keys: &[K]) -> Vec<u8> {
     let mut periods: Vec<usize> = Vec::new();
     for period in 1..keys.len() {
         // A multiple of the shortest period is covered by repeating that.
@@ -103,10 +137,6 @@ fn with_overlaps<K: PartialEq>(parts: &[Vec<u8>], keys: &[K]) -> Vec<u8> {
             periods.push(period);
         }
     }
-    let mut pattern = parts.concat();
-    if !periods.is_empty() {
-        let endings: Vec<Vec<u8>> = periods.iter().map(|period| parts[parts.len() - period..].concat()).collect();
-        pattern.push_str([b"(?:", &endings.join(&b'|')[..], b")*"].concat());
-    }
-    pattern
+    let endings: Vec<Vec<u8>> = periods.iter().map(|period| parts[parts.len() - period..].concat()).collect();
+    if endings.is_empty() { Vec::new() } else { [b"(?:", &endings.join(&b'|')[..], b")*"].concat() }
 }

@@ -16,8 +16,6 @@ pub struct Secrets {
     pub patterns: Patterns,
     /// One for each pattern.
     pub roles: Vec<Role>,
-    /// Whether a group to hide may start before its match, as one in a lookbehind does.
-    pub may_hide_before_match: bool,
 }
 
 /// What a match of a pattern means.

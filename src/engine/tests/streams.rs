@@ -20,6 +20,7 @@ use crate::{Builder, Dialect, Pattern};
 struct Fed {
     answers: Vec<Answer>,
     decided: usize,
+    groups_decided: usize,
     consumed: usize,
     most_held: usize,
 }
@@ -41,10 +42,13 @@ fn feed(
     for (end, more) in ends {
         let progress = stream.matches(&text[fed.consumed..end], more, |found| {
             assert!(fed.consumed + found.span().start >= fed.decided, "a match starts in decided text");
-            fed.answers.push(answer(&found, groups, fed.consumed));
+            let answer = answer(&found, groups, fed.consumed);
+            assert!(answer.groups.iter().flatten().all(|group| group.start >= fed.groups_decided), "a group does");
+            fed.answers.push(answer);
             Continue(())
         })?;
         assert!(progress.consumed <= progress.decided && (progress.is_done || more != More::Never));
+        fed.groups_decided = fed.consumed + progress.groups_decided;
         (fed.decided, fed.consumed) = (fed.consumed + progress.decided, fed.consumed + progress.consumed);
         fed.most_held = fed.most_held.max(end - fed.consumed);
     }

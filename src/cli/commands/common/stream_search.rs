@@ -43,6 +43,8 @@ pub struct StreamSearch {
 pub struct Decided {
     /// No later match starts before this position.
     pub until: usize,
+    /// No group of a later match starts before this one.
+    pub groups_until: usize,
     /// No later match looks at the text before this one.
     pub unneeded: usize,
     /// No match can follow.
@@ -56,6 +58,7 @@ impl Decided {
         let progress = progress?;
         Some(Decided {
             until: skipped + progress.decided,
+            groups_until: skipped + progress.groups_decided,
             unneeded: skipped + progress.consumed,
             is_final: progress.is_done,
         })
@@ -145,7 +148,12 @@ impl StreamSearch {
     /// Gives the position in the held text at which the part now starts.
     pub fn advance(&mut self, held: &[u8], decided: Decided, count: usize) -> usize {
         self.state().skipped = decided.unneeded - count;
-        self.decided = Decided { until: decided.until - count, unneeded: decided.unneeded - count, ..decided };
+        self.decided = Decided {
+            until: decided.until - count,
+            groups_until: decided.groups_until - count,
+            unneeded: decided.unneeded - count,
+            ..decided
+        };
         if count > 0 {
             self.start = self.part(held).in_block(count);
             if self.is_copied {

@@ -7,10 +7,9 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
 use anyhow::{Result, anyhow};
-use bstr::ByteSlice;
 use memchr::memchr_iter;
+use pyre_engine::Template;
 use pyre_engine::block::{Found, Function, Query};
-use pyre_engine::{Pattern, Template};
 
 use super::exec;
 use super::merged::{Merged, SpanMerger};
@@ -29,8 +28,6 @@ pub struct Step<'a> {
     /// The replacement, if it is the same text and groups for every match.
     row_template: Option<RowTemplate>,
     uses_groups: bool,
-    /// Whether what is replaced may lie before its match.
-    replaces_behind: bool,
     /// Whether a replacement can have a `\n` that the match has not.
     pub adds_newlines: bool,
 }
@@ -80,14 +77,13 @@ impl<'a> Step<'a> {
             query,
             row_template: row_template.filter(|_| pair.groups.is_none()),
             uses_groups,
-            replaces_behind: pair.groups.is_some() && pair.patterns.list.iter().any(may_capture_behind),
             adds_newlines,
         })
     }
 
     /// The position in a stream's part before which no later match replaces anything.
     pub fn settled(&self, decided: Decided) -> usize {
-        if self.replaces_behind { decided.unneeded } else { decided.until }
+        if self.pair.groups.is_some() { decided.groups_until } else { decided.until }
     }
 
     /// Copies the source up to the last match in `part`, which is a view of it, with each match replaced.
@@ -214,11 +210,6 @@ impl<'a> Step<'a> {
         }
         Ok(())
     }
-}
-
-/// Whether a group of the pattern may start before its match, by a positive lookbehind or by `\K`. It errs towards yes.
-fn may_capture_behind(pattern: &Pattern<[u8]>) -> bool {
-    ["(?<=", "(*plb", "(*positive_lookbehind", r"\K"].iter().any(|spelling| pattern.pattern().contains_str(spelling))
 }
 
 /// Writes `text`, with `newline` for each `\n` that does not follow a CR.

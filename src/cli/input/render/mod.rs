@@ -33,7 +33,7 @@ pub use services::github::MemberKind;
 pub use services::{job_of_member, prefix, starts_as_job_log};
 pub use stripped::StrippedText;
 #[cfg(fuzzing)]
-pub use stripper::check_stripping;
+pub use stripper::check::check_stripping;
 pub use stripper::{Stripper, Stripping};
 pub use terminal::without_codes;
 pub use time::{Time, may_start_time, starts_with_time};

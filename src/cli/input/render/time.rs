@@ -47,6 +47,14 @@ impl Stamp {
         Some(Stamp { length: text.len() - rest.len(), decimals, is_utc })
     }
 
+    /// Whether `text` may be the start of a time, or all of one.
+    pub fn may_start_with(text: &[u8]) -> bool {
+        let fits = |(byte, wanted): (&u8, &u8)| if *wanted == b'0' { byte.is_ascii_digit() } else { byte == wanted };
+        let after_seconds = text.get(MINUTES.len() + SECONDS.len()..).unwrap_or_default();
+        text.iter().zip(MINUTES.iter().chain(SECONDS)).all(fits)
+            && after_seconds.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'Z' | b'+' | b'-' | b':'))
+    }
+
     /// Whether the form alone shows that a service wrote it, and not the program whose output follows.
     #[inline(always)]
     pub fn is_of_a_service(self) -> bool {

@@ -38,6 +38,7 @@ use self::search::Search;
 use super::block::{Batch, Found, GaveUp, Query};
 use crate::analysis::context_bytes;
 use crate::strategy::Counters;
+use crate::syntax::tree::{Kind, Node, Side, Tree};
 use crate::unicode::{Unit, utf8};
 
 /// One thread's means of running a [`Query`] on a subject that comes in pieces. The query's separator plays no part.
@@ -50,6 +51,8 @@ pub struct Stream {
     unit: Unit,
     /// The bytes before a start that its attempt may look at.
     context: usize,
+    /// The bytes before a start that a group of its attempt may hold.
+    group_context: usize,
     stage: Stage,
     endpos: Option<Countdown>,
     /// The part of the search's counters that the query's trace has.
@@ -68,6 +71,8 @@ enum Stage {
 pub struct Progress {
     /// No later match starts before this position. One that has been reported may end after it.
     pub decided: usize,
+    /// Nor does a group of any later match. It is less than `decided` only for a group in a lookbehind, or before `\K`.
+    pub groups_decided: usize,
     /// The next call's text must begin with the rest of this one's, from this position on.
     ///
     /// It lies before `decided` by at least what a lookbehind needs. It is 0 as long as less than half of the text could
@@ -81,11 +86,13 @@ impl Stream {
     /// A stream at the start of a subject.
     pub fn new(query: &Query) -> Stream {
         let context = query.trees().iter().map(|tree| context_bytes(tree)).max().unwrap_or(0);
+        let with_early_groups = query.trees().iter().filter(|tree| may_capture_before_match(tree));
         Stream {
             query: query.clone(),
             search: Search::new(query, context),
             unit: query.trees().first().map_or(Unit::Byte, |tree| tree.unit),
             context,
+            group_context: with_early_groups.map(|tree| context_bytes(tree)).max().unwrap_or(0),
             stage: Stage::BeforePos(Countdown::to_pos(query.options())),
             endpos: Countdown::to_endpos(query.options()),
             traced: Counters::default(),
@@ -153,13 +160,19 @@ impl Stream {
             }
         }
         self.endpos = None;
-        Ok(Progress { decided: text.len(), consumed: text.len(), is_done: true })
+        Ok(Progress { decided: text.len(), groups_decided: text.len(), consumed: text.len(), is_done: true })
     }
 
     /// Lets go of the text that is no longer needed, if that is at least half. An attempt that is suspended then has to begin
     /// again, and the rule makes that cost no more than the text that went.
     fn consume(&mut self, text: &[u8], decided: usize) -> Progress {
         let decided = if self.unit == Unit::Utf8 { utf8::char_start(text, decided) } else { decided };
+        let mut groups_decided = decided;
+        if self.group_context > 0 {
+            let held = self.search.first_held_position().filter(|_| matches!(self.stage, Stage::Searching));
+            groups_decided =
+                utf8::char_start(text, decided.saturating_sub(self.group_context).min(held.unwrap_or(decided)));
+        }
         let is_enough = |count: usize| count > 0 && count >= text.len() - count;
         let mut count = decided.saturating_sub(self.context);
         if is_enough(count) && matches!(self.stage, Stage::Searching) {
@@ -172,7 +185,7 @@ impl Stream {
             _ => self.search.shift(consumed),
         }
         self.endpos.iter_mut().for_each(|endpos| endpos.at = endpos.at.saturating_sub(consumed));
-        Progress { decided, consumed, is_done: false }
+        Progress { decided, groups_decided, consumed, is_done: false }
     }
 
     fn trace(&mut self) {
@@ -186,4 +199,14 @@ impl Stream {
     pub(crate) fn counters(&self) -> Counters {
         self.search.counters()
     }
+}
+
+/// Whether a group may start before its match does.
+fn may_capture_before_match(tree: &Tree) -> bool {
+    let captures = |node: &Node| matches!(node.kind, Kind::Group(..) | Kind::Call(_));
+    let moves_groups = |node: &Node| match node.look() {
+        Some(look) => matches!(look.side, Side::Behind(_)) && look.bodies().flat_map(Node::descendants).any(captures),
+        None => matches!(node.kind, Kind::ResetStart),
+    };
+    tree.groups > 0 && tree.root.descendants().any(moves_groups)
 }

@@ -69,21 +69,21 @@ impl<'a> View<'a> {
         let progress = self.findings.search(&mut self.stream, &self.stripper.stripped, 0, more)?;
         // A match may be under way from the last line end on, since that is never hidden.
         let is_all_decided = self.stripper.stripped.text()[progress.decided..].iter().all(|&byte| byte == b'\n');
-        self.decided = self.decided.max(self.findings.raw_decided(&self.stripper, progress));
+        self.decided = self.decided.max(raw_decided(&self.stripper, progress));
         self.stripper.stripped.drop_first(progress.consumed);
         if more == More::Pending && is_all_decided { self.search_unfinished_line() } else { Ok(()) }
     }
 
-    /// Any short start of a line might be the name of a job in gh's prefix, and a prompt must not wait for that. So such
-    /// a line is searched as it seems now, and again once it is known. That hides no less: what proves to be a prefix has
-    /// no text in this view, and no match from an earlier line is under way.
+    /// The `20` of a countdown may start a service's time, and the `#` of a prompt an escape, but neither should wait for
+    /// that. So they are searched as they seem now, and again once they are known. That hides no less: what proves to be
+    /// markup has no text in this view, and no match from earlier text is under way.
     fn search_unfinished_line(&mut self) -> Result<(), GaveUp> {
         let Some(guess) = self.stripper.guess_unfinished_line() else { return Ok(()) };
         let stream = self.guessing_stream.get_or_insert_with(|| Stream::new(&self.query));
         stream.reset();
         let progress =
             self.findings.search(stream, &guess.stripped, self.stripper.stripped.text().len(), More::Pending)?;
-        self.decided = self.decided.max(self.findings.raw_decided(&guess, progress));
+        self.decided = self.decided.max(raw_decided(&guess, progress));
         Ok(())
     }
 }
@@ -119,10 +119,9 @@ impl Findings<'_> {
         let span = text.raw_start(start + first)..text.raw_end(start + last + 1);
         self.hits.push(Hit { pattern, span, match_end: text.raw_end(found.span().end) });
     }
+}
 
-    fn raw_decided(&self, stripper: &Stripper, progress: Progress) -> u64 {
-        // A group in a lookbehind starts before its match, but not before the text that the stream still needs.
-        let decided = if self.job.secrets.may_hide_before_match { progress.consumed } else { progress.decided };
-        if decided < stripper.stripped.text().len() { stripper.stripped.raw_start(decided) } else { stripper.offset() }
-    }
+fn raw_decided(stripper: &Stripper, progress: Progress) -> u64 {
+    let (text, decided) = (&stripper.stripped, progress.groups_decided);
+    if decided < text.text().len() { text.raw_start(decided) } else { stripper.offset() }
 }

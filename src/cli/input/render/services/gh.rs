@@ -47,6 +47,14 @@ pub fn same_columns(text: &[u8], columns: &[u8]) -> Option<Prefix> {
     })
 }
 
+/// Whether more of a line that starts with `text` could change its [`prefix`]. Any text may be the name of a job.
+pub fn is_unfinished_prefix(text: &[u8]) -> bool {
+    let Some(columns) = columns(text) else { return true };
+    let rest = &text[columns.len()..];
+    let after_mark = MARKS.iter().find_map(|mark| rest.strip_prefix(mark.as_bytes())).unwrap_or(rest);
+    MARKS.iter().any(|mark| mark.as_bytes().starts_with(rest)) || Stamp::may_start_with(after_mark)
+}
+
 fn job_and_step(columns: &[u8]) -> Option<(&[u8], Option<&[u8]>)> {
     let tab = memchr(b'\t', columns)?;
     let step = &columns[tab + 1..columns.len() - 1];

@@ -22,6 +22,11 @@ pub fn piece(text: &[u8]) -> Option<(Piece, &[u8])> {
         .then_some((Piece { stream, may_continue, may_be_continued: true }, rest?))
 }
 
+/// Whether `text` may be the start of what [`piece`] reads, and lacks its space or `+`.
+pub fn is_unfinished_piece(text: &[u8]) -> bool {
+    b"00O".get(text.len()..).is_some_and(|rest| piece(&[text, rest].concat()).is_some())
+}
+
 /// Reads `_start:TIME:NAME[options]` or `_end:TIME:NAME`.
 pub fn marker(text: &[u8]) -> Option<Marker<'_>> {
     let (kind, rest) = text.split_once_str(":")?;

@@ -23,6 +23,11 @@ pub fn prefix(text: &[u8]) -> Option<Prefix> {
     Some(Prefix { length: text.len() - rest.len(), time, ..Prefix::default() })
 }
 
+/// Whether `text` may be the start of that prefix, and lacks its space.
+pub fn is_unfinished_prefix(text: &[u8]) -> bool {
+    text.strip_prefix(b"[").is_some_and(|rest| Stamp::may_start_with(rest.strip_suffix(b"]").unwrap_or(rest)))
+}
+
 pub fn header(line: &[u8]) -> Option<Event> {
     Some(match line.strip_prefix(b"[Pipeline] ")? {
         b"Start of Pipeline" => Event::Restart,

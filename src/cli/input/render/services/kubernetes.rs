@@ -16,6 +16,11 @@ pub fn piece(text: &[u8]) -> Option<(Piece, &[u8])> {
     Some((Piece { stream, may_continue: true, may_be_continued: *tag == b'P' }, after_space(rest)?))
 }
 
+/// Whether `text` may be the start of what [`piece`] reads, and lacks its last space.
+pub fn is_unfinished_piece(text: &[u8]) -> bool {
+    [b"stdout F", b"stdout P", b"stderr F", b"stderr P"].iter().any(|form| form.starts_with(text))
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::cases::check;

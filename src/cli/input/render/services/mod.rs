@@ -57,6 +57,21 @@ pub fn timed_prefix(text: &[u8]) -> Option<Prefix> {
     Some(Prefix { length: text.len() - rest.len(), time: start..start + stamp.length, columns: 0, piece })
 }
 
+/// Whether more of a line that starts with `text` could change its [`prefix`].
+pub fn is_unfinished_prefix(text: &[u8]) -> bool {
+    is_unfinished_timed_prefix(text) || timed_prefix(text).is_none() && gh::is_unfinished_prefix(text)
+}
+
+/// The same for its [`timed_prefix`].
+pub fn is_unfinished_timed_prefix(text: &[u8]) -> bool {
+    let from_time = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
+    let after_time = Stamp::read(from_time).and_then(|stamp| from_time[stamp.length..].strip_prefix(b" "));
+    BYTE_ORDER_MARK.starts_with(text)
+        || Stamp::may_start_with(from_time)
+        || jenkins::is_unfinished_prefix(text)
+        || after_time.is_some_and(|rest| kubernetes::is_unfinished_piece(rest) || gitlab::is_unfinished_piece(rest))
+}
+
 /// Whether the first line of `text` has a time as its prefix. Every member of GitHub's zip does, which tells it from
 /// another file with such a name, as `2024_report.txt`.
 pub fn starts_as_job_log(text: &[u8]) -> bool {

@@ -3,6 +3,12 @@
 //! Unlike the renderer, it erases no text that a terminal has once shown: where that would start a line afresh, this starts
 //! a new one. The result does not depend on where the pieces end, since a piece's end waits while it may be half of a prefix
 //! or a code.
+//!
+//! Any text may be the name of a job in gh's prefix, `JOB<TAB>STEP<TAB>TIME `, but a prompt must not wait for that. So where
+//! gh's lines follow others, the prefix of the first is *kept*: it stays as text, with a line end in place of its last space.
+
+#[cfg(any(test, fuzzing))]
+pub mod check;
 
 use std::ops::Range;
 
@@ -10,6 +16,7 @@ use memchr::{memchr, memrchr};
 
 use super::escapes::{self, SpelledOut};
 use super::prefix::Piece;
+use super::services::gh;
 use super::stripped::StrippedText;
 use super::terminal::{self, Code};
 use super::{scan, services};
@@ -35,8 +42,8 @@ pub enum Stripping {
 #[derive(Clone, Copy, PartialEq)]
 enum Sequel {
     Unknown,
-    /// Unknown, but the prefix of the last line is taken to be what it seems so far.
-    NoMorePrefix,
+    /// Unknown, but the last line is taken to have no more markup than it seems to have so far.
+    Text,
     Nothing,
 }
 
@@ -51,11 +58,23 @@ pub struct Stripper {
     line: Option<Line>,
     /// gh's columns on the last line, or nothing.
     columns: Vec<u8>,
+    kept_prefix: KeptPrefix,
     /// The last line's piece and the offset of its LF, which is withheld since the next line may continue it.
     open_piece: Option<(Piece, u64)>,
     /// The bytes that the stripped text has of its last line.
     line_length: usize,
     is_in_note: bool,
+}
+
+/// What is known of a prefix of gh that the present line may keep.
+#[derive(Clone)]
+enum KeptPrefix {
+    /// It has none, or that has been passed.
+    None,
+    /// The raw line so far, which starts at this offset, is too short to tell.
+    Unfinished { line: Vec<u8>, offset: u64 },
+    /// The offset of its last space.
+    EndsAt(u64),
 }
 
 #[derive(Clone, Copy)]
@@ -75,6 +94,7 @@ impl Stripper {
             offset: 0,
             line,
             columns,
+            kept_prefix: KeptPrefix::None,
             open_piece,
             line_length: 0,
             is_in_note: false,
@@ -92,15 +112,19 @@ impl Stripper {
 
     /// Adds the next raw text, with which the input `ends` or not.
     pub fn push(&mut self, raw: &[u8], ends: bool) {
+        if let KeptPrefix::Unfinished { line, offset } = &self.kept_prefix {
+            let start = [line, &raw[..raw.len().min(LONGEST_PREFIX - line.len())]].concat();
+            self.keep_prefix(&start, *offset, ends);
+        }
         self.unread.extend_from_slice(raw);
         self.strip_unread(if ends { Sequel::Nothing } else { Sequel::Unknown });
     }
 
-    /// If the start of a line waits to be told from a prefix: a copy of this that has gone on as if it were what it seems.
-    /// The guess can be wrong only in that more of the line proves to be prefix.
+    /// If the last bytes wait to be told from markup: a copy of this that has gone on as if they were what they seem.
+    /// The guess can be wrong only in that more of the line proves to be markup.
     pub fn guess_unfinished_line(&self) -> Option<Stripper> {
-        let mut guess = (self.line.is_none() && !self.unread.is_empty()).then(|| self.clone())?;
-        guess.strip_unread(Sequel::NoMorePrefix);
+        let mut guess = (self.stripping == Stripping::Markup && !self.unread.is_empty()).then(|| self.clone())?;
+        guess.strip_unread(Sequel::Text);
         Some(guess)
     }
 
@@ -117,7 +141,6 @@ impl Stripper {
     /// Says how much of `raw` it is done with, as the next function does.
     fn strip_line_ends(&mut self, raw: &[u8], sequel: Sequel) -> usize {
         let (mut done, mut at) = (0, 0);
-        self.line = Some(Line { piece: None, spelled_out: SpelledOut::ColoursAndErasures });
         let end = loop {
             let Some(start) = memchr(b'\r', &raw[at..]).map(|index| at + index) else { break raw.len() };
             let Some(run) = returns(raw, start, sequel) else { break start };
@@ -134,17 +157,27 @@ impl Stripper {
     fn strip_markup(&mut self, raw: &[u8], sequel: Sequel) -> usize {
         // Only on a last line without its end can a prefix or a code be unfinished.
         let open_line = if sequel == Sequel::Nothing { usize::MAX } else { memrchr(b'\n', raw).map_or(0, |at| at + 1) };
-        let end = if sequel == Sequel::Nothing { raw.len() } else { raw.len() - escapes::unfinished_opening(raw) };
+        let is_end_settled =
+            sequel == Sequel::Nothing || sequel == Sequel::Text && raw.last().is_some_and(u8::is_ascii);
+        let end = if is_end_settled { raw.len() } else { raw.len() - escapes::unfinished_opening(raw) };
         let mut at = 0;
         while at < end {
             let Some(line) = self.line else {
-                if at >= open_line && raw.len() - at < LONGEST_PREFIX && sequel == Sequel::Unknown {
+                let (start, offset) = (&raw[at..raw.len().min(at + LONGEST_PREFIX)], self.offset + at as u64);
+                let may_grow = at >= open_line && start.len() < LONGEST_PREFIX && sequel == Sequel::Unknown;
+                if may_grow && self.must_wait_for_prefix(start, offset) {
                     return at;
                 }
-                at += self.begin_line(&raw[at..raw.len().min(at + LONGEST_PREFIX)]);
+                at += self.begin_line(start, offset, !may_grow);
                 continue;
             };
             let stop = scan::find(raw, at, terminal::may_interrupt_text).min(end);
+            if let KeptPrefix::EndsAt(space) = self.kept_prefix
+                && space < self.offset + stop as u64
+            {
+                at = self.pass_kept_prefix(raw, at, space);
+                continue;
+            }
             self.copy(raw, at..stop);
             at = match raw[..end].get(stop) {
                 None => stop,
@@ -166,7 +199,7 @@ impl Stripper {
                     match code {
                         Some(Code::Conceal(true)) => {
                             let after = &raw[range.end..];
-                            if sequel != Sequel::Nothing
+                            if sequel == Sequel::Unknown
                                 && after.len() < NOTE_START.len()
                                 && NOTE_START.starts_with(after)
                             {
@@ -187,18 +220,67 @@ impl Stripper {
         at
     }
 
-    /// Gives the length of the prefix with which `start` begins.
-    fn begin_line(&mut self, start: &[u8]) -> usize {
-        let line = &start[..memchr(b'\n', start).unwrap_or(start.len())];
-        let prefix = services::prefix(line, &self.columns).unwrap_or_default();
+    /// Whether a prefix of gh is kept on the line that begins at `offset`.
+    fn keeps_prefix(&self, offset: u64) -> bool {
+        self.columns.is_empty() && offset > 0
+    }
+
+    /// Whether more of the unfinished `line` could change how much of it goes as a prefix.
+    fn must_wait_for_prefix(&self, line: &[u8], offset: u64) -> bool {
+        if self.keeps_prefix(offset) {
+            services::is_unfinished_timed_prefix(line)
+        } else {
+            services::is_unfinished_prefix(line)
+        }
+    }
+
+    /// Gives the length of the prefix that goes from the `start` of a line. That `is_final` if no more of it will be seen.
+    fn begin_line(&mut self, start: &[u8], offset: u64, is_final: bool) -> usize {
+        let keeps_prefix = self.keeps_prefix(offset);
+        let prefix = if keeps_prefix {
+            services::timed_prefix(start)
+        } else {
+            services::prefix(first_line(start), &self.columns)
+        };
+        let (has_prefix, prefix) = (prefix.is_some(), prefix.unwrap_or_default());
         if self.open_piece.take_if(|(open, _)| prefix.piece.is_some_and(|piece| piece.continues(*open))).is_none() {
             self.close_piece();
             self.is_in_note = false;
         }
-        line[..prefix.columns].clone_into(&mut self.columns);
+        start[..prefix.columns].clone_into(&mut self.columns);
         let spelled_out = if prefix.columns > 0 { SpelledOut::All } else { SpelledOut::ColoursAndErasures };
         self.line = Some(Line { piece: prefix.piece, spelled_out });
+        self.kept_prefix = KeptPrefix::None;
+        if keeps_prefix && !has_prefix {
+            self.keep_prefix(start, offset, is_final);
+        }
         prefix.length
+    }
+
+    /// Finds out whether the line with this `start`, at `offset`, has a prefix of gh.
+    fn keep_prefix(&mut self, start: &[u8], offset: u64, is_final: bool) {
+        let line = first_line(start);
+        let may_grow = !is_final && line.len() == start.len() && line.len() < LONGEST_PREFIX;
+        self.kept_prefix = KeptPrefix::None;
+        if may_grow && gh::is_unfinished_prefix(line) {
+            self.kept_prefix = KeptPrefix::Unfinished { line: line.to_vec(), offset };
+        } else if let Some(prefix) = gh::prefix(line, b"") {
+            line[..prefix.columns].clone_into(&mut self.columns);
+            if prefix.time.end < prefix.length {
+                self.kept_prefix = KeptPrefix::EndsAt(offset + prefix.time.end as u64);
+            }
+        }
+    }
+
+    /// Goes from `at` past the kept prefix, whose `space` may have been inside a code, and gives the position after it.
+    fn pass_kept_prefix(&mut self, raw: &[u8], at: usize, space: u64) -> usize {
+        self.kept_prefix = KeptPrefix::None;
+        self.line = Some(Line { piece: None, spelled_out: SpelledOut::All });
+        let Some(length) = space.checked_sub(self.offset + at as u64) else { return at };
+        let space = at + length as usize;
+        self.copy(raw, at..space);
+        self.apply(Code::Return, space..space + 1);
+        space + 1
     }
 
     /// Deals with the LF at `at`, and gives the position after it.
@@ -245,87 +327,12 @@ impl Stripper {
     }
 }
 
+fn first_line(text: &[u8]) -> &[u8] {
+    &text[..memchr(b'\n', text).unwrap_or(text.len())]
+}
+
 /// The run of CRs at `start`, unless it cannot yet be told whether an LF follows it.
 fn returns(raw: &[u8], start: usize, sequel: Sequel) -> Option<Range<usize>> {
     let end = start + raw[start..].iter().take(LONGEST_CODE).take_while(|&&byte| byte == b'\r').count();
     (end < raw.len() || sequel == Sequel::Nothing).then_some(start..end)
-}
-
-/// Strips `raw` at once and in pieces of the given lengths, and panics unless the two agree and lead back to `raw`.
-#[cfg(any(test, fuzzing))]
-pub fn check_stripping(raw: &[u8], stripping: Stripping, mut piece_length: impl FnMut() -> usize) -> Vec<u8> {
-    // Each byte of the stripped text from `from` on, with the part of the raw text that it stands for.
-    let places = |stripped: &StrippedText, from: usize| {
-        let place = |at| (stripped.text()[at], stripped.raw_start(at)..stripped.raw_end(at + 1));
-        (from..stripped.text().len()).map(place).collect::<Vec<_>>()
-    };
-    let mut at_once = Stripper::new(stripping);
-    at_once.push(raw, true);
-    let expected = places(&at_once.stripped, 0);
-    assert!(expected.is_sorted_by(|(_, one), (_, next)| one.end <= next.start));
-    for (byte, place) in &expected {
-        let original = &raw[place.start as usize..place.end as usize];
-        assert!(original == [*byte] || (b"\n ".contains(byte) && !original[0].is_ascii_alphanumeric()));
-    }
-    let (mut stripper, mut found, mut rest, mut is_done) = (Stripper::new(stripping), Vec::new(), raw, false);
-    while !is_done {
-        let (held, length) = (stripper.stripped.text().len(), piece_length().min(rest.len()));
-        is_done = rest.is_empty();
-        stripper.push(rest.split_off(..length).unwrap(), is_done);
-        found.extend(places(&stripper.stripped, held));
-        // What is yet to come starts after the offset, but for an LF that was withheld.
-        let later = expected[found.len().min(expected.len())..].iter().find(|(byte, _)| *byte != b'\n');
-        assert!(later.is_none_or(|(_, place)| place.start >= stripper.offset()));
-        stripper.stripped.drop_first(length.min(stripper.stripped.text().len()) / 2);
-    }
-    assert!(found == expected && stripper.offset() == raw.len() as u64, "{:?}", bstr::BStr::new(raw));
-    at_once.stripped.text().to_vec()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const TIME: &str = "2025-03-01T10:00:01.100000Z";
-
-    #[test]
-    fn markup_goes_and_text_that_a_terminal_would_erase_stays() {
-        let cases = [
-            ("a\x1b[1mb^[[0mc\x1b]8;;u\x07d\r\r\n", "abcd\n"),
-            ("10%\rdone\x1b[2K\x1b[1Gx\x1b[Cy", "10%\ndone\nx y"),
-            ("a\x1b[8mha:note\x1b[0mb\x1b[8mha:\nc\x1b[8md", "ab\ncd"),
-            ("@ 01O a\r\n@ 01O+b\n@ 01E+c\n", "ab\nc\n"),
-            ("@ stdout P a\n@ stdout F b\n@ stdout P c\n", "ab\nc\n"),
-            ("job\tstep\t@ a^[(B\njob\tstep\tb\n", "a\nb\n"),
-        ];
-        for (raw, expected) in cases {
-            let stripped = check_stripping(raw.replace('@', TIME).as_bytes(), Stripping::Markup, || 1);
-            assert_eq!(String::from_utf8_lossy(&stripped), expected);
-        }
-        assert_eq!(check_stripping(b"a\r\r\n\x1b[mb\r\rc\r", Stripping::LineEnds, || 1), b"a\n\x1b[mb\r\rc\r");
-    }
-
-    #[test]
-    fn the_result_and_its_places_do_not_depend_on_the_pieces() {
-        let long = "x".repeat(LONGEST_PREFIX);
-        let parts = "\x1b|[|31|m|K|8|\x1b[8m|ha:|]|k|\x07|\\|^[|^|#033|u001b|(B|7|\u{9b}|\u{feff}|é|丛|\r|\n|\n|a| |C|\t|j\ts\t| 01O+| 01O | stdout P ";
-        let parts: Vec<&[u8]> =
-            parts.split('|').chain([TIME, TIME, &long]).map(str::as_bytes).chain([&b"\x9b"[..]]).collect();
-        let (mut rng, mut shortened) = (fastrand::Rng::with_seed(1), 0);
-        for _ in 0..1000 {
-            // After a long start the prefix is known, so that codes are cut too.
-            let start = [long.as_bytes(), b""][rng.usize(..2)];
-            let raw = [
-                start,
-                &(0..rng.usize(..20)).flat_map(|_| parts[rng.usize(..parts.len())]).copied().collect::<Vec<_>>(),
-            ]
-            .concat();
-            for stripping in [Stripping::LineEnds, Stripping::Markup] {
-                let mut first = Some(start.len());
-                let stripped = check_stripping(&raw, stripping, || first.take().unwrap_or_else(|| rng.usize(1..4)));
-                shortened += usize::from(stripped.len() < raw.len());
-            }
-        }
-        assert!(shortened > 500, "{shortened}");
-    }
 }
