@@ -14,7 +14,9 @@ fn a_mapped_file_that_shrinks_does_not_crash_the_run() {
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
         File::create(dir.path("in")).unwrap();
         let output = child.wait_with_output().unwrap();
-        let explained = String::from_utf8_lossy(&output.stderr).contains("a file shrank");
+        // If no thread was inside the map, the lines so far are right, but a whole input has been cut off.
+        let words = if subjects == "--whole" { "shrank" } else { "a file shrank" };
+        let explained = String::from_utf8_lossy(&output.stderr).contains(words);
         assert_eq!(output.status.code(), Some(if explained { 2 } else { 0 }));
     }
 }
