@@ -3,6 +3,7 @@
 
 use std::fs::{self, File};
 use std::os::windows::fs::{MetadataExt, OpenOptionsExt};
+use std::process::Command;
 
 use crate::support::{Dir, run};
 
@@ -41,6 +42,25 @@ fn an_edit_replaces_a_large_file_and_keeps_its_attributes() {
     assert!(dir.read("file") == text.replace("a ", "b ") && dir.read("file.old") == text);
     assert_eq!(dir.path("file").metadata().unwrap().file_attributes() & HIDDEN, HIDDEN);
     assert_eq!(fs::read_dir(dir.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_file_that_was_moved_takes_no_access_from_its_new_directory() {
+    const GUESTS_MAY_READ_FILES: &str = "*S-1-5-32-546:(OI)R";
+    let dir = Dir::new().with("moved", "a\n").with("open/native", "a\n");
+    let icacls = |args: &[&str]| {
+        let output = Command::new("icacls").args(args).current_dir(dir.path("")).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8_lossy(&output.stdout).into_owned()
+    };
+    icacls(&["open", "/grant", GUESTS_MAY_READ_FILES]);
+    fs::rename(dir.path("moved"), dir.path("open/moved")).unwrap();
+    let lists = || [icacls(&[r"open\moved"]), icacls(&[r"open\native"])];
+    let before = lists();
+    dir.pyre(&["sub", "--in-place", "a", "b", "open"]).prints("");
+    assert_eq!((dir.read("open/moved"), dir.read("open/native")), ("b\n".into(), "b\n".into()));
+    // Wine's `icacls` prints nothing, so only Windows itself tests this.
+    assert_eq!(lists(), before);
 }
 
 #[test]
