@@ -15,7 +15,7 @@ const ACCELERATORS: [Accelerator; 9] = [
     Accelerator::Streams,
     Accelerator::Shapes,
     Accelerator::ReverseDfa,
-    Accelerator::BoundedBacktracker,
+    Accelerator::NativeCode,
     Accelerator::ForwardDfa,
     Accelerator::Sets,
     Accelerator::SetRevision,

@@ -15,7 +15,6 @@ mod first;
 mod head;
 mod keywords;
 mod lead;
-mod line_bound;
 mod literals;
 mod loose;
 mod options;

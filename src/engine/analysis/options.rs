@@ -117,10 +117,10 @@ pub enum Tuning {
     Adaptive,
     /// The backtracker alone, on the tree as it was parsed, with no shortcut and no memo.
     Plain,
-    /// The backtracker, with no prefilter.
+    /// The backtracker's interpreter, with no prefilter.
     Backtracker,
-    /// The bounded backtracker where it applies, with no prefilter.
-    Bounded,
+    /// The backtracker as native code where there is some, with no prefilter.
+    Native,
     /// The backtracker, memoizing from its first step, and every run however short.
     Memoized,
     /// The backtracker, which starts to memoize after a few steps.
@@ -156,7 +156,7 @@ pub enum Accelerator {
     ReverseDfa,
     /// Reading matches straight from a filter's marks.
     Shapes,
-    BoundedBacktracker,
+    NativeCode,
     ForwardDfa,
     /// Searching a long alternation as a set.
     Sets,
@@ -167,7 +167,7 @@ pub enum Accelerator {
 impl Tuning {
     /// The names that released versions had for two of the paths.
     #[allow(non_upper_case_globals)]
-    pub const OnePass: Tuning = Tuning::Bounded;
+    pub const OnePass: Tuning = Tuning::Native;
     #[allow(non_upper_case_globals)]
     pub const DfaFromEnd: Tuning = Tuning::Dfa;
 
@@ -176,7 +176,7 @@ impl Tuning {
         Tuning::Adaptive,
         Tuning::Plain,
         Tuning::Backtracker,
-        Tuning::Bounded,
+        Tuning::Native,
         Tuning::Memoized,
         Tuning::EarlyMemo,
         Tuning::Literals,

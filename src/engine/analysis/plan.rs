@@ -7,9 +7,6 @@ use super::{First, Options, Shape, Width};
 use crate::syntax::tree::{Assertion, Iteration, Kind, Node, SharedTree, with_stack_for};
 use crate::unicode::Unit;
 
-/// Bounds the recursion of checks that only allow a shortcut.
-const MAX_CHECKED_DEPTH: usize = 16;
-
 /// The patterns of a query as one simplified tree, and what is known about it.
 pub(crate) struct Plan {
     pub root: Node,
@@ -98,14 +95,6 @@ impl Plan {
         }
     }
 
-    /// Whether every match sets every group exactly once, before anything reads it. Slots then need no clearing or restoring.
-    pub fn has_certain_groups(&self) -> bool {
-        let mut closed = Vec::new();
-        let is_certain =
-            self.depth <= MAX_CHECKED_DEPTH && !self.reports_pattern && closes_groups(&self.root, &mut closed);
-        is_certain && (!self.reports_groups || closed.len() == self.groups as usize)
-    }
-
     /// Whether failed paths may be skipped or remembered. They may not if walking one has an effect, or if it
     /// can leave the position inside a character.
     pub fn allows_shortcuts(&self) -> bool {
@@ -127,22 +116,5 @@ fn is_start_anchored(node: &Node) -> bool {
         Kind::Alternation(branches) => branches.iter().all(is_start_anchored),
         Kind::Group(_, body) | Kind::Atomic(body) => is_start_anchored(body),
         _ => false,
-    }
-}
-
-/// Adds the groups of `node` to `closed`, in order. False if a path could skip one, repeat it, or read it too early.
-fn closes_groups(node: &Node, closed: &mut Vec<u32>) -> bool {
-    match &node.kind {
-        Kind::Sequence(items) => items.iter().all(|item| closes_groups(item, closed)),
-        Kind::Group(group, body) => {
-            let is_certain = closes_groups(body, closed) && !closed.contains(group);
-            closed.push(*group);
-            is_certain
-        }
-        _ => node.descendants().all(|node| match &node.kind {
-            Kind::Group(..) | Kind::ResetStart => false,
-            Kind::Backreference(group, _) => closed.contains(group),
-            _ => true,
-        }),
     }
 }

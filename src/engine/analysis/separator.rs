@@ -41,12 +41,9 @@ impl Separator {
     /// The bytes that no subject holds. Both are the same if there is only one.
     #[inline(always)]
     pub(crate) fn bytes(self) -> Option<[u8; 2]> {
-        match self {
-            Separator::None => None,
-            Separator::Lf | Separator::LfOrCrLf => Some([b'\n'; 2]),
-            Separator::AnyNewline => Some([b'\n', b'\r']),
-            Separator::Nul => Some([0; 2]),
-        }
+        // A `match` would become a jump in the hottest loops.
+        let one = if self == Separator::Nul { 0 } else { b'\n' };
+        (self != Separator::None).then_some([one, if self == Separator::AnyNewline { b'\r' } else { one }])
     }
 
     /// The bytes that can be part of a separator.
@@ -75,7 +72,7 @@ impl Separator {
     }
 
     /// The first of [`Self::bytes`] at or after `at`.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn find(self, block: &[u8], at: usize) -> Option<usize> {
         let [one, other] = self.bytes()?;
         let rest = block.get(at..)?;

@@ -27,16 +27,6 @@ pub(crate) enum Outcome {
     Postponed,
 }
 
-/// What a quicker matcher than the backtracker says of one start.
-#[derive(Clone, Copy)]
-pub(crate) enum Answer {
-    /// The match ends here.
-    Matched(usize),
-    Failed,
-    /// It cannot tell, so the backtracker must.
-    Unknown,
-}
-
 /// The furthest that any attempt got in a traced program.
 #[derive(Clone, Default)]
 pub(crate) struct Attempt {

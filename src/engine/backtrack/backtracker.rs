@@ -1,21 +1,25 @@
 //! The programs of a plan, and one thread's means of running them.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::attempt::{Attempt, Bounds, Outcome};
-use super::budget::{Budget, GaveUp, Halt, Limits, Memoizing};
-use super::compile::{Style, compile_for};
+use super::budget::{Budget, Compiling, GaveUp, Halt, Limits, Memoizing};
+use super::compile::{Style, compile};
 use super::machine::Machine;
 use super::memory::Memory;
+use super::native::{NativeProgram, Runner};
 use super::open_end::OpenEnd;
 use super::program::{End, Layout, Program};
-use crate::analysis::Plan;
-use crate::simd::Vector;
+use crate::analysis::{Plan, Separator};
+use crate::simd::{Instructions, Vector, with_vector};
 
 /// The programs for one plan, compiled when first needed and shared between threads.
 pub(crate) struct Programs {
-    fast: OnceLock<Program>,
+    fast: OnceLock<Arc<Program>>,
+    /// The fast one as machine code, for each separator.
+    native: [OnceLock<Option<Arc<NativeProgram>>>; Separator::COUNT],
     memoizing: OnceLock<Program>,
+    instructions: Instructions,
     style: Style,
     end: End,
 }
@@ -23,37 +27,66 @@ pub(crate) struct Programs {
 /// One thread's memory for running programs.
 pub(crate) struct Backtracker {
     memory: Memory,
+    /// Once there is one, it makes all the attempts that do not memoize.
+    native: Option<Runner>,
+    separator: Separator,
     is_memoizing: bool,
     always_memoizes: bool,
+    counts: Counts,
+}
+
+/// What a backtracker has done in all subjects: its attempts of each kind, and how often a run was long enough to memoize.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Counts {
+    pub native: usize,
+    pub interpreted: usize,
+    pub memoized: usize,
+    pub memoized_runs: usize,
 }
 
 impl Programs {
-    pub fn new(style: Style) -> Programs {
-        Programs { fast: OnceLock::new(), memoizing: OnceLock::new(), style, end: End::Known }
+    pub fn new(style: Style, instructions: Instructions) -> Programs {
+        let (fast, native, memoizing) = Default::default();
+        Programs { fast, native, memoizing, instructions, style, end: End::Known }
     }
 
     /// Programs for a subject that comes in pieces.
     pub fn open_ended(style: Style) -> Programs {
-        Programs { end: End::Open, ..Programs::new(style) }
+        Programs { end: End::Open, ..Programs::new(style, Instructions::best()) }
+    }
+
+    /// The slots that an attempt needs.
+    #[inline(always)]
+    pub fn slots(&self, plan: &Plan) -> usize {
+        self.fast(plan).slots_with_scopes()
     }
 
     #[inline(always)]
-    fn fast(&self, plan: &Plan) -> &Program {
-        self.fast.get_or_init(|| compile_for(plan, self.style, self.end))
+    fn fast(&self, plan: &Plan) -> &Arc<Program> {
+        self.fast.get_or_init(|| Arc::new(compile(plan, self.style, self.end)))
+    }
+
+    fn native(&self, plan: &Plan, separator: Separator) -> Option<&Arc<NativeProgram>> {
+        let make = || NativeProgram::new(self.fast(plan), separator, self.instructions).map(Arc::new);
+        self.native[separator as usize].get_or_init(make).as_ref()
     }
 
     fn memoizing(&self, plan: &Plan) -> &Program {
-        self.memoizing.get_or_init(|| compile_for(plan, Style { memoizes: true, ..self.style }, self.end))
+        self.memoizing.get_or_init(|| compile(plan, Style { memoizes: true, ..self.style }, self.end))
     }
 }
 
 impl Backtracker {
-    pub fn new(plan: &Plan, limits: Limits) -> Backtracker {
+    /// For subjects that hold none of the bytes of `separator`.
+    pub fn new(plan: &Plan, limits: Limits, separator: Separator) -> Backtracker {
         let always_memoizes = limits.memoizing == Memoizing::Always;
         Backtracker {
             memory: Memory::new(Layout::of(plan), Budget::new(limits), limits.short_run),
+            native: None,
+            separator,
             is_memoizing: always_memoizes,
             always_memoizes,
+            counts: Counts::default(),
         }
     }
 
@@ -94,39 +127,89 @@ impl Backtracker {
         self.is_memoizing
     }
 
-    /// Tries for a match at `start`, which never decreases in one subject.
+    /// Whether the next attempt is likely to run as native code.
     #[inline(always)]
-    pub fn backtrack<V: Vector>(
+    pub fn is_native(&self) -> bool {
+        self.native.is_some() && !self.is_memoizing
+    }
+
+    /// Tries for a match at `start`, which never decreases in one subject. It writes a match to `slots` as [`Layout`]
+    /// describes it, but for its end. They are as many as [`Programs::slots`] says.
+    #[inline(always)]
+    pub fn backtrack(
         &mut self,
-        v: V,
         plan: &Plan,
         programs: &Programs,
         text: &[u8],
         bounds: &Bounds,
         start: usize,
+        slots: &mut [usize],
     ) -> Result<Outcome, GaveUp> {
+        let outcome = match &mut self.native {
+            Some(runner) if !self.is_memoizing => runner.run(&mut self.memory.budget, text, bounds, start, slots),
+            _ => self.interpret(plan, programs, text, bounds, start, slots),
+        };
+        outcome.or_else(|halt| self.halted(halt, start))
+    }
+
+    /// Makes the attempt in the interpreter, unless this is the time to turn to native code.
+    #[inline(never)]
+    fn interpret(
+        &mut self,
+        plan: &Plan,
+        programs: &Programs,
+        text: &[u8],
+        bounds: &Bounds,
+        start: usize,
+        slots: &mut [usize],
+    ) -> Result<Outcome, Halt> {
+        if bounds.subject.end - start < plan.min_chars && programs.end == End::Known {
+            return Ok(Outcome::Failed);
+        }
         if self.is_memoizing && !self.is_suspended() {
             self.prepare_memo(plan, bounds, start);
         }
-        let program = if self.is_memoizing { programs.memoizing(plan) } else { programs.fast(plan) };
-        let outcome = v.run(
-            #[inline(always)]
-            || Machine::run(v, program, &mut self.memory, text, bounds, start),
-        );
-        match outcome {
-            // The states on the path were visited but did not fail. Later attempts can meet only those at its end.
-            Ok(outcome @ (Outcome::Matched(end) | Outcome::SkipTo(end))) if self.is_memoizing => {
-                self.memory.memo.states.unvisit(end);
-                Ok(outcome)
+        loop {
+            let program = if self.is_memoizing { programs.memoizing(plan) } else { programs.fast(plan) };
+            if !self.is_memoizing && self.memory.budget.is_hot(program.insts.len()) {
+                self.native = programs.native(plan, self.separator).cloned().map(Runner::new);
+                self.memory.budget.limits.compiling = Compiling::Never;
             }
-            Ok(outcome) => Ok(outcome),
-            Err(Halt::TooSlow) => {
-                self.is_memoizing = true;
-                Ok(Outcome::Postponed)
+            if let (Some(runner), false) = (&mut self.native, self.is_memoizing) {
+                return runner.run(&mut self.memory.budget, text, bounds, start, slots);
             }
-            Err(Halt::Suspended) => Ok(Outcome::Postponed),
-            Err(Halt::Limit(limit)) => Err(GaveUp { offset: start, limit, rule: None }),
+            *if self.is_memoizing { &mut self.counts.memoized } else { &mut self.counts.interpreted } += 1;
+            let outcome = with_vector!(programs.instructions, v => Machine::run(v.common(), program, &mut self.memory, text, bounds, start));
+            match outcome {
+                // The states on the path were visited but did not fail. Later attempts can meet only those at its end.
+                Ok(Outcome::Matched(end) | Outcome::SkipTo(end)) if self.is_memoizing => {
+                    self.memory.memo.states.unvisit(end)
+                }
+                // The attempt is made again, with a fresh allowance. That happens only once.
+                Err(Halt::Hot) => {
+                    self.memory.budget.begin_subject(start);
+                    continue;
+                }
+                _ => {}
+            }
+            if let Ok(Outcome::Matched(_)) = outcome {
+                slots
+                    .iter_mut()
+                    .zip(&self.memory.stack.slots[..program.layout.reported])
+                    .for_each(|(slot, own)| *slot = *own);
+            }
+            return outcome;
         }
+    }
+
+    #[cold]
+    fn halted(&mut self, halt: Halt, start: usize) -> Result<Outcome, GaveUp> {
+        match halt {
+            Halt::TooSlow => self.is_memoizing = true,
+            Halt::Hot | Halt::Suspended => {}
+            Halt::Limit(limit) => return Err(GaveUp { offset: start, limit, rule: None }),
+        }
+        Ok(Outcome::Postponed)
     }
 
     fn prepare_memo(&mut self, plan: &Plan, bounds: &Bounds, start: usize) {
@@ -138,21 +221,15 @@ impl Backtracker {
         self.memory.memo.begin_attempt(start.saturating_sub(lookbehind_bytes).max(bounds.subject.start));
     }
 
-    /// The last match as [`Layout`] describes it, but for its end.
-    #[inline(always)]
-    pub fn slots(&self) -> &[usize] {
-        &self.memory.stack.slots
-    }
-
     /// The steps taken so far, in all subjects.
     #[inline(always)]
     pub fn steps(&self) -> i64 {
         self.memory.budget.steps()
     }
 
-    /// How often a run was long enough to be memoized, in all subjects.
-    pub fn memoized_runs(&self) -> u64 {
-        self.memory.memo.runs.uses
+    pub fn counts(&self) -> Counts {
+        let native = self.native.as_ref().map_or(0, |runner| runner.attempts);
+        Counts { native, memoized_runs: self.memory.memo.runs.uses as usize, ..self.counts }
     }
 
     pub fn furthest(&self) -> &Attempt {

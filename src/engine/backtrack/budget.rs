@@ -39,10 +39,15 @@ const SLICE: i64 = 1 << 16;
 /// The fast program is allowed the steps for this many bytes ahead of its position, so that it seldom has to ask.
 const ADVANCE: usize = 1024;
 
-/// When the backtracker memoizes, and when it gives up.
+/// The steps that take as long as making native code: for the system calls, and for each instruction.
+const COMPILING_STEPS: i64 = 10_000;
+const COMPILING_STEPS_PER_INST: i64 = 200;
+
+/// When the backtracker memoizes, when it turns to native code, and when it gives up.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits {
     pub memoizing: Memoizing,
+    pub compiling: Compiling,
     pub steps: StepLimit,
     /// The bytes up to which a run is cheaper to scan again than to memoize.
     pub short_run: usize,
@@ -54,6 +59,14 @@ pub(crate) enum Memoizing {
     /// Once the fast program has used up this allowance.
     After(Allowance),
     Always,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Compiling {
+    Never,
+    /// Once the interpreter has taken about as long as making native code would.
+    WhenHot,
+    AtOnce,
 }
 
 /// The steps that a matcher may take in one subject.
@@ -93,6 +106,8 @@ pub(super) enum Limit {
 pub(super) enum Halt {
     /// The fast program is taking too long.
     TooSlow,
+    /// It has run long enough to be made native code.
+    Hot,
     /// The attempt needs text that has not come yet.
     Suspended,
     Limit(Limit),
@@ -153,7 +168,7 @@ pub(super) struct Budget {
     /// Likewise for getting as far as this position within one attempt.
     reached: usize,
     first_steps: i64,
-    limits: Limits,
+    pub limits: Limits,
 }
 
 impl Budget {
@@ -176,6 +191,16 @@ impl Budget {
         self.earlier = self.steps();
         (self.steps_left, self.given, self.credited_to) = (self.first_steps, self.earlier + self.first_steps, at);
         self.reached = at;
+    }
+
+    /// Whether it is time to make native code of a fast program of so many instructions.
+    #[inline(always)]
+    pub fn is_hot(&self, insts: usize) -> bool {
+        match self.limits.compiling {
+            Compiling::Never => false,
+            Compiling::WhenHot => self.steps() >= COMPILING_STEPS + COMPILING_STEPS_PER_INST * insts as i64,
+            Compiling::AtOnce => true,
+        }
     }
 
     pub fn has_credit_at(&self, position: usize) -> bool {

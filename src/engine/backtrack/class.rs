@@ -8,7 +8,6 @@ use crate::unicode::{CharSet, MAX_CHAR, Unit, utf8};
 /// The characters of up to three bytes.
 const PLANE: u32 = 0x1_0000;
 
-#[derive(Clone)]
 pub(super) struct Class {
     /// The members that are one byte wherever it stands.
     pub bytes: ByteSet,
@@ -16,7 +15,6 @@ pub(super) struct Class {
 }
 
 /// Which of the non-ASCII characters of UTF-8 text are members.
-#[derive(Clone)]
 pub(super) enum Wide {
     None,
     All,

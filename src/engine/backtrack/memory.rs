@@ -46,6 +46,9 @@ impl Memory {
         {
             return Err(Halt::Limit(Limit::Memory));
         }
+        if !program.memoizes && self.budget.is_hot(program.insts.len()) {
+            return Err(Halt::Hot);
+        }
         self.budget.grant_steps(span, bounds.subject, program.memoizes)?;
         Ok(self.budget.steps_left)
     }

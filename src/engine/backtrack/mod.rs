@@ -11,13 +11,12 @@
 //! On `abc`, `Split` pushes "retry at 4" and goes on. `a` matches and `Close` sets the group, pushing its old value.
 //! `c` fails, so the stack is popped: the group is restored, and `ab` is tried, then `c` again.
 //!
-//! The first program is built for speed, and `bounded` can run a small one faster still.
+//! The first program is built for speed, and `native` turns it into machine code once it has run for a while.
 //! A second one remembers where it has been (`memo`), and so takes linear time. `budget` counts the steps of both.
 //! For a stream, both are compiled so that an attempt is suspended where it would look at the end of the text (`open_end`).
 
 mod attempt;
 mod backtracker;
-mod bounded;
 mod budget;
 mod calls;
 mod class;
@@ -25,16 +24,17 @@ mod compile;
 mod machine;
 mod memo;
 mod memory;
+mod native;
 mod open_end;
 mod program;
 mod reading;
 mod run;
 mod stack;
 
-pub(crate) use attempt::{Answer, Attempt, Bounds, Outcome};
+pub(crate) use attempt::{Attempt, Bounds, Outcome};
 pub(crate) use backtracker::{Backtracker, Programs};
-pub(crate) use bounded::{BoundedCache, BoundedProgram};
 pub use budget::GaveUp;
-pub(crate) use budget::{Allowance, Limits, Memoizing, StepLimit};
+pub(crate) use budget::{Allowance, Compiling, Limits, Memoizing, StepLimit};
 pub(crate) use compile::Style;
+pub(crate) use native::has_native_code;
 pub(crate) use program::{Layout, UNSET};

@@ -17,7 +17,7 @@ pub(super) type Pc = u32;
 pub(super) type Slot = u32;
 
 /// The slots that describe a match: the start and end of each group from 0 on, then `lastindex`, then the pattern's index.
-/// If neither groups nor the pattern are reported, there are only the first two.
+/// If neither groups nor the pattern are reported, there are only the first two. A group without an end may have any start.
 #[derive(Clone, Copy)]
 pub(crate) struct Layout {
     groups: usize,
@@ -235,6 +235,12 @@ impl Program {
     #[inline(always)]
     pub fn reads_groups_after(&self, point: &Point) -> bool {
         self.tables.last_read.is_some_and(|last| last >= point.reaches_back_to)
+    }
+
+    /// Native code has two more slots for each lookaround and atomic group.
+    #[inline(always)]
+    pub fn slots_with_scopes(&self) -> usize {
+        self.slots + 2 * self.tables.leaves.len()
     }
 
     /// The slot that holds the innermost call under way.

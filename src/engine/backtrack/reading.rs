@@ -2,6 +2,7 @@
 
 use super::attempt::Bounds;
 use super::program::{Inst, Program, UNSET};
+use super::run::WIDE_BYTES_PER_STEP;
 use crate::syntax::tree::Assertion;
 use crate::unicode::{Folding, Unit, utf8};
 
@@ -45,6 +46,38 @@ impl Program {
         };
         holds.then_some(0)
     }
+
+    /// The position up to `most` characters before `from` but not before `start`, and how many those are.
+    #[inline(always)]
+    pub fn step_back(
+        &self,
+        subject: &[u8],
+        start: usize,
+        from: usize,
+        most: u32,
+        steps_left: &mut i64,
+    ) -> (usize, u32) {
+        let bytes = (from - start).min(most as usize);
+        if self.unit == Unit::Byte {
+            return (from - bytes, bytes as u32);
+        }
+        let (at, count) = if subject[from - bytes..from].is_ascii() {
+            (from - bytes, bytes as u32)
+        } else {
+            decode_back(subject, start, from, most)
+        };
+        *steps_left -= ((from - at) / WIDE_BYTES_PER_STEP) as i64;
+        (at, count)
+    }
+}
+
+fn decode_back(subject: &[u8], start: usize, mut at: usize, most: u32) -> (usize, u32) {
+    let mut count = 0;
+    while count < most && at > start {
+        at -= utf8::decode_before(subject, at).1;
+        count += 1;
+    }
+    (at, count)
 }
 
 #[inline(always)]

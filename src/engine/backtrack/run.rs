@@ -13,7 +13,6 @@ pub(super) const UNBOUNDED: usize = usize::MAX / 2;
 /// The bytes that one step stands for where characters are decoded one by one.
 pub(super) const WIDE_BYTES_PER_STEP: usize = 4;
 
-#[derive(Clone)]
 pub(super) struct Run {
     pub class: Class,
     /// The bytes that are not members by themselves.
@@ -24,14 +23,14 @@ pub(super) struct Run {
     /// The most characters that it takes before what follows is tried.
     pub taken_at_once: usize,
     /// What follows cannot start within a run of single bytes, so giving any back is useless.
-    keeps_bytes: bool,
+    pub keeps_bytes: bool,
     /// It is `(?s:.*)`, which has nothing to look for.
     takes_all: bool,
-    follow: First,
+    pub follow: First,
     /// The bytes with which what follows can start.
     ends: ByteTable,
     /// Where a lazy run must pause: at those, and at any byte that it cannot simply pass.
-    pauses: ByteTable,
+    pub pauses: ByteTable,
     unit: Unit,
 }
 
@@ -75,11 +74,6 @@ impl Run {
             class,
             unit,
         }
-    }
-
-    /// The bytes that end it, if it has to look for one, and a run of single bytes can end nowhere earlier.
-    pub fn final_stops(&self) -> Option<&ByteTable> {
-        (self.keeps_bytes && self.greed != Greed::Lazy && !self.takes_all).then_some(&self.stops)
     }
 
     /// Takes as many characters from `at` as it can, up to `most`. If that is fewer than `min`, the error has those.

@@ -67,14 +67,19 @@ impl Marks<'_> {
     /// The first marked position from `at` on, which never decreases.
     #[inline(always)]
     pub fn next(&mut self, at: usize) -> Option<usize> {
-        let lowest = |word: u64| self.word_base + word.trailing_zeros() as usize;
-        let later = self.word & self.word.wrapping_sub(1);
-        // Here the answer does not depend on `at`, so the processor can start on it before it knows where the last match ends.
-        if later != 0 && lowest(self.word) < at && at <= lowest(later) {
-            self.word = later;
-            return Some(lowest(later));
-        }
         let Candidates { words, base, .. } = self.candidates;
+        // The mark after the last one is found without `at`, so the processor can start on it before it knows where the last
+        // match ends.
+        if self.word != 0 && self.lowest() < at {
+            self.word &= self.word - 1;
+            while self.word == 0 {
+                self.word_base += 64;
+                self.word = *words.get((self.word_base - base) / 64)?;
+            }
+            if at <= self.lowest() {
+                return Some(self.lowest());
+            }
+        }
         let mut index = (at - base) / 64;
         let mut word = words.get(index)? & u64::MAX << ((at - base) % 64);
         while word == 0 {
@@ -82,6 +87,11 @@ impl Marks<'_> {
             word = *words.get(index)?;
         }
         (self.word, self.word_base) = (word, base + index * 64);
-        Some(self.word_base + word.trailing_zeros() as usize)
+        Some(self.lowest())
+    }
+
+    #[inline(always)]
+    fn lowest(&self) -> usize {
+        self.word_base + self.word.trailing_zeros() as usize
     }
 }

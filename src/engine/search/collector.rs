@@ -162,7 +162,9 @@ impl Collector {
             (self.entered_to, self.left) = (subject.after(), self.per_subject);
         }
         let is_possible = start <= self.bounds.subject.end
-            && (plan.unit == Unit::Byte || utf8::char_start(text, start) == start)
+            && (text.get(start).is_none_or(u8::is_ascii)
+                || plan.unit == Unit::Byte
+                || utf8::char_start(text, start) == start)
             && (!options.is_anchored() || start == self.bounds.search_start);
         is_possible.then_some(&self.bounds)
     }
@@ -176,6 +178,12 @@ impl Collector {
     #[inline(always)]
     pub fn next_slots(&mut self, count: usize) -> &mut [usize] {
         self.batch.spare(count)
+    }
+
+    /// The same, with the bounds of the current subject.
+    #[inline(always)]
+    pub fn bounds_and_next_slots(&mut self, count: usize) -> (&Bounds, &mut [usize]) {
+        (&self.bounds, self.batch.spare(count))
     }
 
     /// Accepts the match in [`Collector::next_slots`]. If it is empty, no other match may have the same start.
@@ -201,8 +209,19 @@ impl Collector {
     }
 
     /// Accepts the match in [`Collector::next_slots`], which lies in the current subject.
+    #[inline(always)]
     pub fn accept(&mut self, task: &Task, Range { start, end }: Range<usize>) {
         debug_assert!(end < self.entered_to);
+        if self.wanted == Wanted::AllMatches {
+            self.batch.keep(self.stride);
+            (self.at, self.bounds.search_start, self.bounds.must_advance) = (end, end, start == end);
+        } else {
+            self.accept_limited(task, start..end);
+        }
+    }
+
+    /// The same, if not every match is wanted.
+    fn accept_limited(&mut self, task: &Task, Range { start, end }: Range<usize>) {
         if self.wanted == Wanted::Subjects {
             return self.finish_subject(Portable, task, self.bounds.subject.end, self.bounds.subject);
         }

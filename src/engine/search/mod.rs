@@ -13,7 +13,7 @@
 //!    so it reports that the next possible start is 12. The `collector` moves there.
 //! 2. `windows` marks the candidates among the starts of that hit. There is only 12, where the `verifier` fails at once.
 //! 3. `skipping` finds the literal at 24, and reports the starts from 20 to 24. `windows` marks 20 to 23.
-//! 4. The `verifier` tries 20 with the bounded backtracker, which matches up to 31. It gives that match to the `collector`,
+//! 4. The `verifier` tries 20 with the backtracker, which matches up to 31. It gives that match to the `collector`,
 //!    which adds it to the `batch` and moves to 31 by Python's rules.
 //! 5. `skipping` finds no more hits, so the `collector` moves to the end, and the batch is handed over.
 //!

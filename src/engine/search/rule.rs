@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::verifier::backtrack;
-use crate::analysis::{ByteSet, Plan};
+use crate::analysis::{ByteSet, Plan, Separator};
 use crate::backtrack::{Backtracker, Bounds, GaveUp, Outcome, UNSET};
 use crate::strategy::{Counter, Counters, Matchers, SetMatchers};
 use crate::syntax::tree::{Kind, Node};
@@ -27,6 +26,8 @@ pub(super) struct RuleCache(Vec<Option<Box<Rule>>>);
 pub(super) struct Rule {
     pub matchers: Arc<Matchers>,
     backtracker: Backtracker,
+    /// Those of its last attempt.
+    slots: Vec<usize>,
     counters: Counters,
     /// If the rule begins with an unbounded run: its ASCII members. Once an attempt has failed, one from further inside that
     /// run would fail too.
@@ -49,6 +50,7 @@ impl RuleCache {
         for rule in self.0.iter().flatten() {
             *counters += &rule.counters;
             counters.add(Counter::CompiledRules, 1);
+            counters.add_work_of(&rule.backtracker);
         }
     }
 }
@@ -57,7 +59,8 @@ impl Rule {
     #[cold]
     fn new(matchers: &Arc<Matchers>) -> Box<Rule> {
         Box::new(Rule {
-            backtracker: matchers.new_backtracker(),
+            backtracker: matchers.new_backtracker(Separator::None),
+            slots: vec![UNSET; matchers.programs.slots(&matchers.plan)],
             counters: Counters::default(),
             leading_run: leading_run(&matchers.plan).unwrap_or_default(),
             matchers: Arc::clone(matchers),
@@ -95,15 +98,19 @@ impl Rule {
     /// The end of the match at `start`, which never decreases in one subject.
     pub fn attempt(&mut self, subject: &RuleSubject, start: usize) -> Result<Option<usize>, GaveUp> {
         debug_assert!(self.matchers.plan.is_memoryless());
-        let Rule { matchers, backtracker, counters, .. } = self;
+        let Rule { matchers, backtracker, slots, counters, .. } = self;
+        let Matchers { plan, programs, .. } = &**matchers;
         if std::mem::replace(&mut self.serial, subject.serial) != subject.serial {
             backtracker.begin_subject(start);
         }
         counters.add(Counter::Candidates, 1);
         loop {
-            match backtrack(matchers, backtracker, subject.text, &subject.bounds, start, counters)?.0 {
+            match backtracker.backtrack(plan, programs, subject.text, &subject.bounds, start, slots)? {
                 Outcome::Matched(end) => return Ok(Some(end)),
-                Outcome::Failed | Outcome::SkipTo(_) => return Ok(None),
+                Outcome::Failed | Outcome::SkipTo(_) => {
+                    counters.add(Counter::Failures, 1);
+                    return Ok(None);
+                }
                 Outcome::Postponed => {}
             }
         }
@@ -113,7 +120,7 @@ impl Rule {
     #[inline]
     pub fn other_slots(&self) -> &[usize] {
         let Matchers { plan, layout, .. } = &*self.matchers;
-        if plan.reports_only_span() { &[UNSET; 2] } else { &self.backtracker.slots()[2..layout.reported] }
+        if plan.reports_only_span() { &[UNSET; 2] } else { &self.slots[2..layout.reported] }
     }
 }
 

@@ -6,7 +6,7 @@ use super::verifier::Verifier;
 use super::windows::{self, Windows};
 use crate::analysis::Separator;
 use crate::backtrack::GaveUp;
-use crate::strategy::{Counters, Matchers, Report, SkipChoice, Task, WindowChoice};
+use crate::strategy::{Counters, Matchers, Report, SkipChoice, Task};
 
 pub(super) struct Stages {
     skipping: Skipping,
@@ -18,7 +18,7 @@ pub(super) struct Stages {
 
 impl Stages {
     pub fn new(matchers: &Matchers, separator: Separator) -> Stages {
-        let (windows, verifier) = (Windows::new(matchers, separator), Verifier::new(matchers));
+        let (windows, verifier) = (Windows::new(matchers, separator), Verifier::new(matchers, separator));
         Stages { skipping: Skipping::new(), windows, verifier, windows_until: 0 }
     }
 
@@ -91,7 +91,7 @@ impl Stages {
             (self.windows.candidates(), self.windows.filter(), collector.starts().start);
         let end = candidates.end;
         let max_waste = match filter {
-            Some(_) => WindowChoice::max_waste(marked, end - candidates.base),
+            Some(filter) => self.windows.max_waste(task, filter),
             None => SkipChoice::MAX_WASTE_PER_HIT,
         };
         let tried = self.verifier.try_candidates(task, (candidates, marked), max_waste, collector)?;

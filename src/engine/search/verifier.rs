@@ -4,20 +4,19 @@ use std::sync::Arc;
 
 use super::collector::Collector;
 use super::shapes::{add_runs, after_chars};
-use crate::analysis::Shape;
-use crate::backtrack::{Answer, Backtracker, BoundedCache, BoundedProgram, Bounds, GaveUp, Outcome};
+use crate::analysis::{Separator, Shape};
+use crate::backtrack::{Backtracker, Bounds, GaveUp, Outcome};
 use crate::dfa::{ForwardDfa, Nfa, Overflow, Stop};
 use crate::prefilter::{Alphabet, Candidates, Cycles};
-use crate::simd::{Portable, Vector, with_vector};
+use crate::simd::{Vector, with_vector};
 use crate::strategy::{
-    BACKTRACKER_COST, BOUNDED_COST, Counter, Counters, DFA_COST, Goal, LOOKUPS_PER_STEP, Marked, Matcher,
-    MatcherChoice, Matchers, STEP_COST, Task,
+    Counter, Counters, DFA_COST, Goal, INTERPRETER_COST, LOOKUPS_PER_STEP, Marked, Matcher, MatcherChoice, Matchers,
+    NATIVE_COST, STEP_COST, Task,
 };
 
 pub(super) struct Verifier {
     choice: MatcherChoice,
     backtracker: Backtracker,
-    bounded: BoundedCache,
     dfa: Option<Box<ForwardDfa>>,
     /// Where the search of this text began, and the DFA's lookups up to then.
     began_at: usize,
@@ -42,7 +41,19 @@ pub(super) struct Tried {
 struct Work<'a> {
     task: &'a Task<'a>,
     candidates: &'a Candidates,
+    /// Only those before this position are tried.
+    end: usize,
     max_waste: Cycles,
+}
+
+/// What a matcher says of one start.
+#[derive(Clone, Copy)]
+enum Answer {
+    /// It has given the match to the collector.
+    Matched,
+    Failed,
+    /// It cannot tell, or not yet.
+    Unknown,
 }
 
 /// What one matcher has done with a row of candidates.
@@ -57,17 +68,16 @@ struct Round {
 }
 
 impl Verifier {
-    pub fn new(matchers: &Matchers) -> Verifier {
-        let (choice, bounded, dfa, counters) = Default::default();
+    pub fn new(matchers: &Matchers, separator: Separator) -> Verifier {
+        let (choice, dfa, counters) = Default::default();
         let (began_at, earlier_lookups, subject_end, memoized_end) = Default::default();
-        let backtracker = matchers.new_backtracker();
-        Verifier { choice, backtracker, bounded, dfa, began_at, earlier_lookups, subject_end, memoized_end, counters }
+        let backtracker = matchers.new_backtracker(separator);
+        Verifier { choice, backtracker, dfa, began_at, earlier_lookups, subject_end, memoized_end, counters }
     }
 
     /// For a new text, in which attempts start at or after `at`.
     #[inline(always)]
     pub fn begin_text(&mut self, at: usize) {
-        self.bounded.begin_text(at);
         (self.began_at, self.subject_end, self.memoized_end) = (at, 0, 0);
         self.earlier_lookups = self.dfa.as_ref().map_or(0, |dfa| dfa.lookups());
     }
@@ -82,26 +92,22 @@ impl Verifier {
         max_waste: Cycles,
         collector: &mut Collector,
     ) -> Result<Tried, GaveUp> {
-        let mut tried = Tried::default();
+        let (mut tried, mut undecided) = (Tried::default(), None);
         while collector.wants_more()
             && collector.starts().start < candidates.end
             && tried.wasted <= max_waste
             && tried.memoizing_to.is_none()
         {
-            let work = Work { task, candidates, max_waste: max_waste - tried.wasted };
-            let round = match self.choice.choose(task, marked) {
-                Matcher::None => self.accept_marked(work, marked, collector),
-                Matcher::Bounded(program) => self.try_bounded(work, program, collector),
-                Matcher::Dfa(nfa, alphabet) => self.try_dfa(work, nfa, alphabet, collector),
-                Matcher::Backtracker => work.each(collector, 0, |_, _| (Answer::Unknown, 0)),
+            let work = Work { task, candidates, end: candidates.end, max_waste: max_waste - tried.wasted };
+            let round = match (undecided.take(), self.choice.choose(task, marked)) {
+                (Some(start), _) => self.try_backtracker(Work { end: start + 1, ..work }, collector, &mut tried)?,
+                (_, Matcher::Backtracker) => self.try_backtracker(work, collector, &mut tried)?,
+                (_, Matcher::Dfa(nfa, alphabet)) => self.try_dfa(work, nfa, alphabet, collector),
+                (_, Matcher::None) => self.accept_marked(work, marked, collector),
             };
             self.counters.add(Counter::Candidates, round.attempts);
             self.counters.add(Counter::Failures, round.failures);
-            self.counters.add(Counter::Steps, round.steps as usize);
-            tried.wasted += round.wasted;
-            if let Some(start) = round.undecided {
-                self.try_backtracker(task, start, collector, &mut tried)?;
-            }
+            (tried.wasted, undecided) = (tried.wasted + round.wasted, round.undecided);
         }
         Ok(tried)
     }
@@ -126,37 +132,18 @@ impl Verifier {
         with_vector!(task.instructions(), v => v.common().run(
             #[inline(always)]
             || work.each(collector, 0, #[inline(always)] |collector, start| {
+                if collector.must_advance_at(start) {
+                    return (Answer::Unknown, 0);
+                }
                 if may_split_crlf && start > 0 && text[start - 1..].starts_with(b"\r\n") {
                     return (Answer::Failed, 0);
                 }
                 let end = if is_narrow { start + width } else { after_chars(text, start..text.len(), width).0 };
                 collector.next_slots(2).copy_from_slice(&[start, end]);
                 collector.accept_sole(v.common(), task, start..end);
-                (Answer::Matched(end), 0)
+                (Answer::Matched, 0)
             }),
         ))
-    }
-
-    #[inline(always)]
-    fn try_bounded(&mut self, work: Work, program: &BoundedProgram, collector: &mut Collector) -> Round {
-        let (task, cache) = (work.task, &mut self.bounded);
-        let round = with_vector!(task.instructions(), v => v.run(
-            #[inline(always)]
-            || work.each(collector, BOUNDED_COST, #[inline(always)] |collector, start| {
-                let (answer, steps) = program.attempt(v, cache, task.text, start, collector.next_slots(program.slots()));
-                if let Answer::Matched(end) = answer {
-                    collector.accept_sole(v, task, start..end);
-                }
-                (answer, steps)
-            }),
-        ));
-        self.counters.add(Counter::BoundedAttempts, round.attempts);
-        self.choice.record_attempts(
-            task,
-            round.attempts,
-            BOUNDED_COST * round.attempts as Cycles + STEP_COST * round.steps,
-        );
-        round
     }
 
     #[inline(never)]
@@ -171,7 +158,7 @@ impl Verifier {
             #[inline(always)]
             || work.each(collector, DFA_COST, #[inline(always)] |collector, start| {
                 let (v, lookups) = (v.common(), dfa.lookups());
-                if lookups - *earlier_lookups > MatcherChoice::max_lookups(start - *began_at) {
+                if collector.must_advance_at(start) || lookups - *earlier_lookups > MatcherChoice::max_lookups(start - *began_at) {
                     return (Answer::Unknown, 0);
                 }
                 let Some(&Bounds { subject, .. }) = collector.enter(v, task, start) else { return (Answer::Failed, 0) };
@@ -183,7 +170,7 @@ impl Verifier {
                     Ok(Some(end)) => {
                         collector.next_slots(2).copy_from_slice(&[start, end]);
                         if end > start { collector.accept_sole(v, task, start..end) } else { collector.accept(task, start..end) }
-                        Answer::Matched(end)
+                        Answer::Matched
                     }
                     Ok(None) => Answer::Failed,
                     Err(Overflow) => {
@@ -199,54 +186,64 @@ impl Verifier {
             self.choice.record_overflow(dfa.clear());
         }
         self.counters.add(Counter::ForwardDfaAttempts, round.attempts);
+        self.counters.add(Counter::Steps, round.steps as usize);
         round
     }
 
-    /// Decides any candidate, unless the attempt is postponed since it needs memoizing. The collector then stays at `start`.
-    fn try_backtracker(
-        &mut self,
-        task: &Task,
-        start: usize,
-        collector: &mut Collector,
-        tried: &mut Tried,
-    ) -> Result<(), GaveUp> {
-        let Matchers { plan, layout, .. } = task.matchers;
-        collector.skip_to(start);
-        let Some(bounds) = collector.enter(Portable, task, start) else {
-            collector.skip_to(start + 1);
-            return Ok(());
-        };
-        let subject_end = bounds.subject.after();
-        if std::mem::replace(&mut self.subject_end, subject_end) != subject_end {
-            self.backtracker.begin_subject(start);
-            self.dfa.iter_mut().for_each(|dfa| dfa.begin_subject());
+    /// Decides every candidate, but stops at one that needs memoizing, so that the strategy may first turn to a DFA.
+    #[inline(always)]
+    fn try_backtracker(&mut self, work: Work, collector: &mut Collector, tried: &mut Tried) -> Result<Round, GaveUp> {
+        let Verifier { backtracker, dfa, subject_end, memoized_end, .. } = self;
+        let (task, Matchers { plan, programs, .. }, mut gave_up) = (work.task, work.task.matchers, None);
+        let (cost, slots) =
+            (if backtracker.is_native() { NATIVE_COST } else { INTERPRETER_COST }, programs.slots(plan));
+        let mut matched_bytes = 0;
+        let round = with_vector!(task.instructions(), v => v.run(
+            #[inline(always)]
+            || work.each(collector, cost, #[inline(always)] |collector, start| {
+                if collector.enter(v, task, start).is_none() {
+                    return (Answer::Failed, 0);
+                }
+                let (bounds, slots) = collector.bounds_and_next_slots(slots);
+                if std::mem::replace(subject_end, bounds.subject.after()) != bounds.subject.after() {
+                    backtracker.begin_subject(start);
+                    dfa.iter_mut().for_each(|dfa| dfa.begin_subject());
+                }
+                if backtracker.is_memoizing() && std::mem::replace(memoized_end, *subject_end) != *subject_end {
+                    tried.memoizing_to = Some(*subject_end);
+                    return (Answer::Unknown, 0);
+                }
+                let earlier_steps = backtracker.steps();
+                let answer = match backtracker.backtrack(plan, programs, task.text, bounds, start, slots) {
+                    Ok(Outcome::Matched(end)) => {
+                        (slots[1], matched_bytes) = (end, matched_bytes + end - start);
+                        let start = slots[0];
+                        collector.accept(task, start..end);
+                        Answer::Matched
+                    }
+                    Ok(Outcome::Failed) => Answer::Failed,
+                    Ok(Outcome::SkipTo(position)) => {
+                        collector.skip_to(position);
+                        Answer::Failed
+                    }
+                    outcome @ (Ok(Outcome::Postponed) | Err(_)) => {
+                        gave_up = outcome.err();
+                        Answer::Unknown
+                    }
+                };
+                (answer, backtracker.steps() - earlier_steps)
+            }),
+        ));
+        self.choice.record_attempts(
+            task,
+            (round.attempts, matched_bytes),
+            cost * round.attempts as Cycles + STEP_COST * round.steps,
+        );
+        if let Some(start) = round.undecided {
+            collector.skip_to(start);
+            self.choice.record_memoizing();
         }
-        // Memoizing is about to begin, and the forward DFA has not taken over. The strategy may first turn to the reverse DFA.
-        if self.backtracker.is_memoizing() && std::mem::replace(&mut self.memoized_end, subject_end) != subject_end {
-            tried.memoizing_to = Some(subject_end);
-            return Ok(());
-        }
-        let (outcome, steps) =
-            backtrack(task.matchers, &mut self.backtracker, task.text, bounds, start, &mut self.counters)?;
-        let work = BACKTRACKER_COST + STEP_COST * steps;
-        self.choice.record_attempts(task, 1, work);
-        if task.goal == Goal::Subjects || !matches!(outcome, Outcome::Matched(_)) {
-            tried.wasted += work;
-        }
-        match outcome {
-            Outcome::Failed => collector.skip_to(start + 1),
-            Outcome::SkipTo(position) => collector.skip_to(position.max(start + 1)),
-            Outcome::Matched(end) => {
-                let found = &self.backtracker.slots()[..layout.reported];
-                let start = if plan.uses.reset_start { found[0] } else { start };
-                let slots = collector.next_slots(layout.reported);
-                slots[..2].copy_from_slice(&[start, end]);
-                slots[2..].iter_mut().zip(&found[2..]).for_each(|(slot, found)| *slot = *found);
-                collector.accept(task, start..end);
-            }
-            Outcome::Postponed => self.choice.record_memoizing(),
-        }
-        Ok(())
+        gave_up.map_or(Ok(Round { undecided: None, ..round }), Err)
     }
 
     pub fn choice(&self) -> &MatcherChoice {
@@ -255,8 +252,7 @@ impl Verifier {
 
     pub fn add_counters_to(&self, counters: &mut Counters) {
         *counters += &self.counters;
-        counters.add(Counter::MemoizedRuns, self.backtracker.memoized_runs() as usize);
-        counters.add(Counter::FieldRows, self.bounded.rows_of_fields);
+        counters.add_work_of(&self.backtracker);
     }
 }
 
@@ -271,20 +267,19 @@ impl Work<'_> {
         mut attempt: impl FnMut(&mut Collector, usize) -> (Answer, i64),
     ) -> Round {
         let (mut round, mut marks) = (Round::default(), self.candidates.marks());
+        let end = self.end.min(collector.starts().end);
         // If only subjects are wanted, an exact filter makes even the attempts that succeed needless.
         let wastes_matches = self.task.goal == Goal::Subjects;
         while collector.wants_more() && round.wasted <= self.max_waste {
-            let starts = collector.starts();
-            let Some(start) = marks.next(starts.start).filter(|&start| start < starts.end) else {
-                collector.skip_to(self.candidates.end);
+            let Some(start) = marks.next(collector.starts().start).filter(|&start| start < end) else {
+                collector.skip_to(self.end);
                 break;
             };
-            let (answer, steps) =
-                if collector.must_advance_at(start) { (Answer::Unknown, 0) } else { attempt(collector, start) };
+            let (answer, steps) = attempt(collector, start);
             (round.attempts, round.steps) = (round.attempts + 1, round.steps + steps);
             match answer {
-                Answer::Matched(_) if !wastes_matches => continue,
-                Answer::Matched(_) => {}
+                Answer::Matched if !wastes_matches => continue,
+                Answer::Matched => {}
                 Answer::Failed => {
                     round.failures += 1;
                     collector.skip_to(start + 1);
@@ -295,26 +290,4 @@ impl Work<'_> {
         }
         round
     }
-}
-
-/// Runs the backtracker at `start`, which never decreases in one subject. Also returns its steps.
-pub(super) fn backtrack(
-    matchers: &Matchers,
-    backtracker: &mut Backtracker,
-    text: &[u8],
-    bounds: &Bounds,
-    start: usize,
-    counters: &mut Counters,
-) -> Result<(Outcome, i64), GaveUp> {
-    let Matchers { plan, programs, .. } = matchers;
-    if bounds.subject.end - start < plan.min_chars {
-        return Ok((Outcome::Failed, 0));
-    }
-    counters.add(if backtracker.is_memoizing() { Counter::MemoizedAttempts } else { Counter::BacktrackerAttempts }, 1);
-    let earlier_steps = backtracker.steps();
-    let outcome = with_vector!(matchers.instructions(), v => backtracker.backtrack(v.common(), plan, programs, text, bounds, start));
-    let steps = backtracker.steps() - earlier_steps;
-    counters.add(Counter::Steps, steps as usize);
-    counters.add(Counter::Failures, matches!(outcome, Ok(Outcome::Failed | Outcome::SkipTo(_))).into());
-    Ok((outcome?, steps))
 }

@@ -76,6 +76,12 @@ impl Windows {
         self.filter
     }
 
+    /// The cycles that attempts may waste on the candidates, which `filter` has marked.
+    #[inline(always)]
+    pub fn max_waste(&self, task: &Task, filter: Filter) -> Cycles {
+        self.choice.max_waste(task, filter, self.marked, self.candidates.base..self.candidates.end)
+    }
+
     #[inline(always)]
     pub fn choice(&mut self) -> &mut WindowChoice {
         &mut self.choice

@@ -169,11 +169,6 @@ impl<E: Extension> Vector for Avx2<E> {
     }
 
     #[inline(always)]
-    fn outside(self, bytes: __m256i, low: __m256i, width: __m256i) -> u32 {
-        self.nonzero(detected!(_mm256_subs_epu8(_mm256_sub_epi8(bytes, low), width)))
-    }
-
-    #[inline(always)]
     fn mask(self, bytes: __m256i) -> u32 {
         detected!(_mm256_movemask_epi8(bytes)) as u32
     }

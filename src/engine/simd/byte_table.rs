@@ -116,25 +116,22 @@ pub(crate) fn find_separator<V: Vector>(v: V, separator: Separator, text: &[u8],
         return separator.find(text, at);
     }
     let w = v.by_64();
-    while at < text.len() {
-        let bytes = match text[at..].first_chunk() {
-            Some(bytes) => w.load(bytes),
-            None => w.load_at(text, at),
-        };
+    while let Some(bytes) = text.get(at..at + 64).and_then(<[u8]>::first_chunk) {
+        let bytes = w.load(bytes);
         let found = w.bits(w.either(w.equal(bytes, w.splat(stops[0])), w.equal(bytes, w.splat(stops[1]))));
         if found != 0 {
-            // The zeros past the end are no NUL separators.
-            return Some(at + found.trailing_zeros() as usize).filter(|&found| found < text.len());
+            return Some(at + found.trailing_zeros() as usize);
         }
         at += 64;
     }
-    None
+    separator.find(text, at)
 }
 
 /// The position after the last separator in `floor..at`, or else `floor`.
 #[inline(always)]
 pub(crate) fn last_subject_start<V: Vector>(v: V, separator: Separator, text: &[u8], floor: usize, at: usize) -> usize {
     match separator.bytes() {
+        Some(stops) if at == floor || stops.contains(&text[at - 1]) => at,
         Some(stops) if V::IS_NATIVE => rfind_by(
             v,
             text,

@@ -20,8 +20,6 @@ pub(crate) trait Half: Copy {
     fn or(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn xor(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn min(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
-    /// All ones in each byte that is from its `low` to its `width` above that.
-    fn within(self, bytes: Self::Bytes, low: Self::Bytes, width: Self::Bytes) -> Self::Bytes;
     fn any(self, bytes: Self::Bytes) -> bool;
     fn mask_of_two(self, bytes: [Self::Bytes; 2]) -> u32;
     fn mask_of_four(self, bytes: [Self::Bytes; 4]) -> u64;
@@ -170,11 +168,6 @@ impl<H: Half> Vector for Halves<H> {
     #[inline(always)]
     fn reverse(self, [front, back]: Self::Bytes) -> Self::Bytes {
         self.lookup([back, front], self.table(&[15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0]))
-    }
-
-    #[inline(always)]
-    fn outside(self, bytes: Self::Bytes, low: Self::Bytes, width: Self::Bytes) -> u32 {
-        !self.mask([self.0.within(bytes[0], low[0], width[0]), self.0.within(bytes[1], low[1], width[1])])
     }
 
     #[inline(always)]

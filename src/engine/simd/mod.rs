@@ -28,5 +28,5 @@ mod vector;
 pub(crate) use byte_table::{ByteTable, find_separator, is_ascii, last_subject_start};
 pub(crate) use instructions::{Instructions, with_vector};
 pub(crate) use portable::Portable;
-pub(crate) use tables::BucketTable;
+pub(crate) use tables::{BucketTable, COLUMN_BITS, SetMatrix};
 pub(crate) use vector::{LANES, Vector, Vector64};

@@ -113,11 +113,6 @@ impl Half for Neon {
     }
 
     #[inline(always)]
-    fn within(self, bytes: uint8x16_t, low: uint8x16_t, width: uint8x16_t) -> uint8x16_t {
-        detected!(vcleq_u8(vsubq_u8(bytes, low), width))
-    }
-
-    #[inline(always)]
     fn any(self, bytes: uint8x16_t) -> bool {
         self.low_word(detected!(vpmaxq_u8(bytes, bytes))) & 0x8080_8080_8080_8080 != 0
     }

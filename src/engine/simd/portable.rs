@@ -99,11 +99,6 @@ impl Vector for Portable {
     }
 
     #[inline]
-    fn outside(self, bytes: Bytes, low: Bytes, width: Bytes) -> u32 {
-        self.nonzero(from_fn(|lane| bytes[lane].wrapping_sub(low[lane]).saturating_sub(width[lane])))
-    }
-
-    #[inline]
     fn mask(self, bytes: Bytes) -> u32 {
         // The product gathers the top bits of eight bytes in its highest byte.
         let gather = |eight: &[u8; 8]| {

@@ -97,11 +97,6 @@ impl Half for Ssse3 {
     }
 
     #[inline(always)]
-    fn within(self, bytes: __m128i, low: __m128i, width: __m128i) -> __m128i {
-        self.equal(detected!(_mm_subs_epu8(_mm_sub_epi8(bytes, low), width)), self.splat(0))
-    }
-
-    #[inline(always)]
     fn any(self, bytes: __m128i) -> bool {
         detected!(_mm_movemask_epi8(bytes)) != 0
     }

@@ -3,17 +3,17 @@
 use crate::analysis::ByteSet;
 
 /// The bit that stands for each high nibble in a row of a [`SetMatrix`].
-pub(super) const COLUMN_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+pub(crate) const COLUMN_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
 
 /// A set of bytes as a matrix of bits: the low nibble picks the row, and the high nibble the column.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SetMatrix {
     /// The rows for ASCII, and those for the other bytes.
-    pub(super) rows: [[u8; 16]; 2],
+    pub rows: [[u8; 16]; 2],
 }
 
 impl SetMatrix {
-    pub(super) fn new(set: ByteSet) -> SetMatrix {
+    pub fn new(set: ByteSet) -> SetMatrix {
         // Whichever of the set and its complement is smaller is walked.
         let is_dense = set.len() > 128;
         let mut rows = [[if is_dense { 0xFF } else { 0 }; 16]; 2];

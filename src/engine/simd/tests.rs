@@ -67,8 +67,6 @@ fn check_operations<V: Vector>(v: V, name: &str, rng: &mut Rng) {
         assert_eq!(table.members(v, v.load_at(&a, 0)), members as u32, "{name}");
         assert_eq!(members & !bits(|lane| buckets[lane] >> bucket & 1 != 0), 0, "{name}");
     }
-    let outside = bits(|lane| a[lane].wrapping_sub(b[lane]) > 100) as u32;
-    assert_eq!(v.outside(v.load_at(&a, 0), v.load_at(&b, 0), v.splat(100)), outside, "{name}");
 }
 
 #[test]

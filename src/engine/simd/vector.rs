@@ -42,8 +42,6 @@ pub(crate) trait Vector: Copy {
     fn xor(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn min(self, one: Self::Bytes, other: Self::Bytes) -> Self::Bytes;
     fn reverse(self, bytes: Self::Bytes) -> Self::Bytes;
-    /// A bit for each byte that is below its `low`, or more than its `width` above that.
-    fn outside(self, bytes: Self::Bytes, low: Self::Bytes, width: Self::Bytes) -> u32;
     /// The top bit of each byte. NEON needs several instructions for it, so a loop asks [`Vector::any`] first.
     fn mask(self, bytes: Self::Bytes) -> u32;
 
@@ -57,12 +55,6 @@ pub(crate) trait Vector: Copy {
     #[inline(always)]
     fn any(self, bytes: Self::Bytes) -> bool {
         self.mask(bytes) != 0
-    }
-
-    /// A bit for each byte that is not 0.
-    #[inline(always)]
-    fn nonzero(self, bytes: Self::Bytes) -> u32 {
-        !self.mask(self.equal(bytes, self.splat(0)))
     }
 
     /// All ones in each byte that is a member.

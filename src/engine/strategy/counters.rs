@@ -2,6 +2,8 @@
 
 use std::ops::{AddAssign, Index};
 
+use crate::backtrack::Backtracker;
+
 macro_rules! counters {
     ($($name:ident => $label:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,10 +30,9 @@ counters! {
     Pauses => "times that a prefilter was paused",
     Candidates => "candidates",
     Failures => "attempts that failed",
-    BoundedAttempts => "bounded backtracker attempts",
-    FieldRows => "rows of fields that they passed at once",
     ForwardDfaAttempts => "forward DFA attempts",
     BacktrackerAttempts => "backtracker attempts",
+    NativeAttempts => "backtracker attempts in native code",
     MemoizedAttempts => "memoized attempts",
     MemoizedRuns => "lookups of memoized runs",
     OrdinaryBytes => "bytes of piecewise input that the ordinary search has decided",
@@ -48,6 +49,16 @@ impl Counters {
     #[inline(always)]
     pub fn add(&mut self, counter: Counter, amount: usize) {
         self.0[counter as usize] += amount as u64;
+    }
+
+    /// Adds all that a backtracker has done.
+    pub fn add_work_of(&mut self, backtracker: &Backtracker) {
+        let counts = backtracker.counts();
+        self.add(Counter::NativeAttempts, counts.native);
+        self.add(Counter::BacktrackerAttempts, counts.interpreted);
+        self.add(Counter::MemoizedAttempts, counts.memoized);
+        self.add(Counter::MemoizedRuns, counts.memoized_runs);
+        self.add(Counter::Steps, backtracker.steps() as usize);
     }
 
     /// What has been counted since `earlier`.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::policy::Use;
 use super::task::{Goal, Marked, Task};
 use crate::analysis::Shape;
-use crate::backtrack::BoundedProgram;
 use crate::dfa::{Direction, Nfa};
 use crate::prefilter::{Alphabet, Cycles};
 
@@ -13,22 +12,22 @@ use crate::prefilter::{Alphabet, Cycles};
 /// change a filter or a matcher.
 pub(crate) const STEP_COST: Cycles = 10;
 pub(crate) const DFA_COST: Cycles = 20;
-pub(crate) const BOUNDED_COST: Cycles = 30;
-pub(crate) const BACKTRACKER_COST: Cycles = 80;
+pub(crate) const NATIVE_COST: Cycles = 30;
+pub(crate) const INTERPRETER_COST: Cycles = 80;
 /// The DFA's lookups that count as one step.
 pub(crate) const LOOKUPS_PER_STEP: u64 = 2;
 /// The lookups that the DFA may make in one text: at first, and for each byte by which the start moves on.
 const LOOKUPS_AT_FIRST: u64 = 4_000;
 const LOOKUPS_PER_BYTE: u64 = 64;
-/// The DFA is no faster than attempts that take fewer cycles than this on average.
+/// The DFA is no faster than a backtracker that takes fewer cycles than these, for each attempt and each byte of a match.
 const DFA_ATTEMPT_COST: Cycles = 60;
+const DFA_BYTE_COST: Cycles = 10;
 /// If the DFA's cache fills with fewer lookups than this for each state, most of its time goes into making states.
 const MIN_LOOKUPS_PER_STATE: u64 = 20;
 
 pub(crate) enum Matcher<'a> {
     /// The candidates are known to be matches, and nothing more has to be found out about them.
     None,
-    Bounded(&'a BoundedProgram),
     Dfa(&'a Arc<Nfa>, &'a Alphabet),
     Backtracker,
 }
@@ -36,9 +35,9 @@ pub(crate) enum Matcher<'a> {
 #[derive(Default)]
 pub(crate) struct MatcherChoice {
     dfa: DfaState,
-    /// The attempts so far, and their cycles.
-    attempts: Cycles,
+    /// The cycles of the backtracker's attempts so far, and those that the DFA would have taken.
     work: Cycles,
+    dfa_work: Cycles,
 }
 
 /// It only ever moves on to a later state.
@@ -74,11 +73,7 @@ impl MatcherChoice {
         {
             return Matcher::Dfa(nfa, alphabet);
         }
-        policy
-            .bounded
-            .then(|| accelerators.bounded(task.matchers))
-            .flatten()
-            .map_or(Matcher::Backtracker, Matcher::Bounded)
+        Matcher::Backtracker
     }
 
     /// The most lookups that the DFA may have made in a text when the start has moved `progress` bytes. Attempts that overlap
@@ -88,13 +83,13 @@ impl MatcherChoice {
         LOOKUPS_AT_FIRST + LOOKUPS_PER_BYTE * progress as u64
     }
 
-    /// The backtrackers have made so many attempts, in so many cycles.
+    /// The backtracker has made so many attempts and matched so many bytes, in `work` cycles.
     #[inline(always)]
-    pub fn record_attempts(&mut self, task: &Task, attempts: usize, work: Cycles) {
-        (self.attempts, self.work) = (self.attempts + attempts as Cycles, self.work + work);
+    pub fn record_attempts(&mut self, task: &Task, (attempts, matched_bytes): (usize, usize), work: Cycles) {
+        self.work += work;
+        self.dfa_work += DFA_ATTEMPT_COST * attempts as Cycles + DFA_BYTE_COST * matched_bytes as Cycles;
         if self.dfa == DfaState::NotWorthBuilding
-            && task.accelerators.is_some_and(|accelerators| self.work >= accelerators.dfa_setup_cost())
-            && self.work >= DFA_ATTEMPT_COST * self.attempts
+            && task.accelerators.is_some_and(|accelerators| self.work >= self.dfa_work + accelerators.dfa_setup_cost())
         {
             self.dfa = DfaState::Preferred;
         }

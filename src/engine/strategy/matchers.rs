@@ -7,7 +7,7 @@ use super::set_choice;
 use crate::analysis::{
     BytePatterns, Extent, First, Function, Keywords, LoosePattern, Options, Plan, Prefixes, Separator, Shape,
 };
-use crate::backtrack::{Backtracker, BoundedProgram, Layout, Programs};
+use crate::backtrack::{Backtracker, Layout, Programs};
 use crate::dfa::{Direction, Nfa, ReverseDfa};
 use crate::prefilter::{Alphabet, Cycles, GramCounts, KeywordSearch, LeadSearch, SetPrefilter, StreamProgram};
 use crate::simd::Instructions;
@@ -50,7 +50,6 @@ pub(crate) struct Accelerators {
     alphabet: OnceLock<Option<Alphabet>>,
     /// For each [`Direction`].
     nfas: [OnceLock<Option<Arc<Nfa>>>; 2],
-    bounded: OnceLock<Option<BoundedProgram>>,
 }
 
 impl Matchers {
@@ -60,7 +59,7 @@ impl Matchers {
         Matchers {
             layout: Layout::of(&plan),
             first: if policy.style.shortcuts { plan.first(items(&plan.root), First::DONE) } else { First::ANYTHING },
-            programs: Programs::new(policy.style),
+            programs: Programs::new(policy.style, policy.instructions),
             options: options.clone(),
             byte_patterns: OnceLock::new(),
             accelerators: Default::default(),
@@ -75,8 +74,8 @@ impl Matchers {
         self.policy.instructions
     }
 
-    pub fn new_backtracker(&self) -> Backtracker {
-        Backtracker::new(&self.plan, self.policy.limits)
+    pub fn new_backtracker(&self, separator: Separator) -> Backtracker {
+        Backtracker::new(&self.plan, self.policy.limits, separator)
     }
 
     /// The bytes of a DFA's cache.
@@ -114,8 +113,8 @@ impl Matchers {
             let patterns = self.byte_patterns();
             LeadSearch::new(&patterns.lead(&patterns.rules[0][0].parts), separator)
         });
-        let (prefixes, keywords, streams, alphabet, nfas, bounded) = Default::default();
-        Some(Box::new(Accelerators { loose, before_end, prefixes, keywords, streams, alphabet, nfas, bounded }))
+        let (prefixes, keywords, streams, alphabet, nfas) = Default::default();
+        Some(Box::new(Accelerators { loose, before_end, prefixes, keywords, streams, alphabet, nfas }))
     }
 
     /// Whether the function ties matches to the separator. In a lone subject it ties them to where the search starts.
@@ -187,14 +186,6 @@ impl Accelerators {
     #[inline(always)]
     pub(super) fn dfa_setup_cost(&self) -> Cycles {
         DFA_SETUP + DFA_SETUP_PER_BRANCH * self.loose.size as Cycles
-    }
-
-    #[inline(always)]
-    pub(super) fn bounded(&self, matchers: &Matchers) -> Option<&BoundedProgram> {
-        let separator = self.loose.separator;
-        self.bounded
-            .get_or_init(|| BoundedProgram::new(&matchers.plan, separator, matchers.is_anchored_to(separator)))
-            .as_ref()
     }
 }
 

@@ -34,7 +34,7 @@ mod window_choice;
 
 pub(crate) use counters::{Counter, Counters};
 pub(crate) use matcher_choice::{
-    BACKTRACKER_COST, BOUNDED_COST, DFA_COST, LOOKUPS_PER_STEP, Matcher, MatcherChoice, STEP_COST,
+    DFA_COST, INTERPRETER_COST, LOOKUPS_PER_STEP, Matcher, MatcherChoice, NATIVE_COST, STEP_COST,
 };
 pub(crate) use matchers::{Matchers, SetMatchers};
 pub(crate) use policy::limits;

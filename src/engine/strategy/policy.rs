@@ -1,7 +1,7 @@
 //! Which accelerators may be used for a query, whatever the text. This is the only reader of [`Tuning`].
 
 use crate::analysis::{Accelerator, Options, Plan, Rewriting, Tuning};
-use crate::backtrack::{Allowance, Limits, Memoizing, StepLimit, Style};
+use crate::backtrack::{Allowance, Compiling, Limits, Memoizing, StepLimit, Style};
 use crate::simd::Instructions;
 
 /// The steps after which the backtracker memoizes. Ordinary patterns stay far below this, and so never make a memo.
@@ -49,7 +49,6 @@ pub(super) struct Policy {
     pub forward_dfa: Use,
     pub keywords: bool,
     pub shapes: bool,
-    pub bounded: bool,
     pub sizes: Sizes,
     /// Nothing is forced.
     pub is_adaptive: bool,
@@ -109,7 +108,6 @@ impl Policy {
             forward_dfa: usage(Accelerator::ForwardDfa, &[ForwardDfa, TinyDfa]),
             keywords: tuning != Without(Accelerator::Keywords),
             shapes: tuning != Without(Accelerator::Shapes),
-            bounded: !matches!(tuning, Backtracker | Memoized | EarlyMemo | Without(Accelerator::BoundedBacktracker)),
             sizes: if matches!(tuning, TinyStreams | TinyDfa) { Sizes::Tiny } else { Sizes::Usual },
             is_adaptive: matches!(tuning, Adaptive | Without(_)),
         }
@@ -132,5 +130,12 @@ pub(crate) fn limits(plan: &Plan, options: &Options) -> Limits {
         Some(limit) => StepLimit::Given(limit),
         None => StepLimit::Default,
     };
-    Limits { memoizing, steps, short_run: if tuning == Tuning::Memoized { 1 } else { SHORT_RUN } }
+    let compiling = match tuning {
+        // Native code counts steps in its own way, and a given limit should be met at the same place on every processor.
+        _ if matches!(steps, StepLimit::Given(_)) => Compiling::Never,
+        Tuning::Backtracker | Tuning::EarlyMemo | Tuning::Without(Accelerator::NativeCode) => Compiling::Never,
+        Tuning::Adaptive | Tuning::Without(_) => Compiling::WhenHot,
+        _ => Compiling::AtOnce,
+    };
+    Limits { memoizing, compiling, steps, short_run: if tuning == Tuning::Memoized { 1 } else { SHORT_RUN } }
 }

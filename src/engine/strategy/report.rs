@@ -9,6 +9,7 @@ use super::skip_choice::SkipChoice;
 use super::task::{Goal, Marked, Task};
 use super::window_choice::{Filter, WindowChoice};
 use crate::analysis::ByteSet;
+use crate::backtrack::has_native_code;
 use crate::dfa::Direction;
 use crate::prefilter::{Literal, Search, Skipper};
 
@@ -56,7 +57,7 @@ impl Report {
         if finds_matches != Some(true) {
             let (stage, marked) = window_stage(task, windows.clone().choose(task, end, None));
             stages.push(stage);
-            stages.extend(matcher_stages(matchers.choose(task, marked)));
+            stages.extend(matcher_stages(task, matchers.choose(task, marked)));
         }
         let (outside_promise, instructions) =
             (task.matchers.plan.outside_promise(), task.matchers.instructions().description());
@@ -131,14 +132,16 @@ fn window_stage(task: &Task, filter: Filter) -> (Stage, Marked) {
     (stage(name, format!("{reason}; the candidates {candidates}")), marked)
 }
 
-fn matcher_stages(matcher: Matcher) -> Vec<Stage> {
-    let last = stage("the backtracker", "it decides whatever the others cannot");
+fn matcher_stages(task: &Task, matcher: Matcher) -> Vec<Stage> {
+    let form = if has_native_code(task.instructions()) {
+        ", if possible as native code once it has run for a while"
+    } else {
+        ""
+    };
+    let last = stage("the backtracker", format!("it decides whatever the others cannot{form}"));
     match matcher {
         Matcher::None => Vec::new(),
-        Matcher::Bounded(_) => {
-            vec![stage("the bounded backtracker", "the pattern is small, and has few choices to retry"), last]
-        }
-        Matcher::Dfa(..) => vec![stage("the forward DFA", "it does less work than the other matchers"), last],
+        Matcher::Dfa(..) => vec![stage("the forward DFA", "it does less work than the backtracker"), last],
         Matcher::Backtracker => vec![last],
     }
 }

@@ -12,6 +12,8 @@ use crate::prefilter::{Cycles, Frequencies, Hits, Search, Skipper, SkipperBuilde
 
 /// The cycles of leaving the search for a hit and coming back, most of them for mispredicted branches.
 const HIT_COST: Cycles = 150;
+/// The cycles of going back from a hit to where its match can start.
+const LEAD_COST: Cycles = 100;
 /// The cycles that a hit which is a match takes more than the same match from a window. They are negative where the window's
 /// match would need a matcher.
 const LISTED_HIT_COST: Cycles = 4;
@@ -95,6 +97,7 @@ impl SkipChoice {
         let search_cost = skipper.search_cost * if task.instructions().is_native() { 1 } else { PORTABLE_FACTOR };
         let overhead = match hits.count as Cycles {
             0 => -WINDOW_START_COST,
+            _ if skipper.offset.is_none() => HIT_COST + LEAD_COST,
             _ if !SkipChoice::hits_are_matches(task, skipper) => HIT_COST,
             count if SkipChoice::would_need_matcher(task) => HIT_COST + count * LISTED_HIT_COST_OVER_MATCHER,
             count => HIT_COST + count * LISTED_HIT_COST,

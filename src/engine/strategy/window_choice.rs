@@ -2,15 +2,17 @@
 //!
 //! The filters are tried in the order of their cost, and the first that applies and is not paused is taken:
 //!
-//! 1. First bytes, if there are few starts: the pattern is tied to the start of a line, or the subject is short.
+//! 1. First bytes, if the pattern is tied to the start of a line, the subject is short, or each match needs an attempt anyway.
 //! 2. Bit streams, if the pattern has a program that is cheap enough.
 //! 3. The reverse DFA, once false starts have wasted as much work as building it takes.
 //! 4. First bytes, which always apply.
 
+use std::ops::Range;
+
 use super::effectiveness::{Effectiveness, prorated};
 use super::policy::{FIRST_WINDOW, Sizes, Use};
-use super::task::{Marked, Task};
-use crate::analysis::Separator;
+use super::task::{Goal, Marked, Task};
+use crate::analysis::{Separator, Shape};
 use crate::dfa::{Direction, ReverseDfa};
 use crate::prefilter::{Cycles, Streams};
 
@@ -28,6 +30,8 @@ const USUAL_COST: Cycles = 500;
 pub(super) const UNFILTERED_COST: Cycles = 16_000;
 /// The same for short subjects, with the cost of starting a filter on each.
 const SHORT_SUBJECT_COST: Cycles = 2600;
+/// The cycles of marking the first bytes in 1,024 bytes.
+const SCAN_COST: Cycles = 100;
 /// Once false starts have wasted this many cycles, and so many for each byte of their window, its filter is chosen anew.
 const BASE_WASTE: Cycles = 400_000;
 const WASTE_PER_BYTE: Cycles = 32;
@@ -53,7 +57,8 @@ pub(crate) struct WindowChoice {
     first_bytes: Effectiveness,
     streams: Effectiveness,
     dfa: Effectiveness,
-    /// The cycles for 1,024 bytes of the filter that ran last where there are many starts.
+    /// The cycles for 1,024 bytes: of first bytes and their false starts of late, and of the filter that last took their place.
+    first_bytes_cost: Cycles,
     cost: Cycles,
     /// The cycles wasted at false starts, less those spent since then on very long windows.
     wasted: Cycles,
@@ -69,6 +74,7 @@ impl WindowChoice {
             first_bytes,
             streams,
             dfa,
+            first_bytes_cost: SCAN_COST,
             cost: USUAL_COST,
             wasted: 0,
             dfa_is_worth_building: false,
@@ -79,7 +85,19 @@ impl WindowChoice {
     /// The cycles that marking and trying 1,024 bytes without a match is expected to take.
     #[inline(always)]
     pub fn cost(&self, task: &Task) -> Cycles {
-        if task.is_short() { SHORT_SUBJECT_COST } else { self.cost }
+        match task {
+            _ if task.is_short() => SHORT_SUBJECT_COST,
+            _ if WindowChoice::prefers_first_bytes(task) => self.cost.min(self.first_bytes_cost),
+            _ => self.cost,
+        }
+    }
+
+    /// Whether other filters can only save false starts, or have much to set up. First bytes are then tried first.
+    #[inline(always)]
+    fn prefers_first_bytes(task: &Task) -> bool {
+        task.is_short()
+            || task.is_line_anchored()
+            || task.goal == Goal::Matches && matches!(task.matchers.plan.shape, Shape::Other)
     }
 
     /// The filter for a window at `at`. If one has `failed` on that window, it is a later one.
@@ -98,8 +116,11 @@ impl WindowChoice {
         };
         // Where the backtracker would memoize through a long subject, one false start costs more than the DFA does.
         let needs_dfa = MEMO_COST * self.memoizing_until.saturating_sub(now) as Cycles > BASE_WASTE && may_use_dfa();
-        let has_few_starts = simple == Filter::SubjectStarts || task.is_short();
-        if has_few_starts && !needs_dfa && policy.is_adaptive && self.first_bytes.is_active(now) {
+        if WindowChoice::prefers_first_bytes(task)
+            && !needs_dfa
+            && policy.is_adaptive
+            && self.first_bytes.is_active(now)
+        {
             return simple;
         }
         if is_allowed(Filter::Streams, policy.streams, &self.streams)
@@ -111,7 +132,7 @@ impl WindowChoice {
         if self.dfa_is_worth_building && may_use_dfa() {
             return Filter::ReverseDfa;
         }
-        self.cost = if has_few_starts { ReverseDfa::COST } else { UNFILTERED_COST };
+        self.cost = if simple == Filter::SubjectStarts || task.is_short() { ReverseDfa::COST } else { UNFILTERED_COST };
         simple
     }
 
@@ -133,10 +154,18 @@ impl WindowChoice {
         }
     }
 
-    /// The cycles that attempts may waste in a window of this length before the rest of it is given up.
+    /// The cycles that attempts may waste in `window` before the rest of it is given up.
     #[inline(always)]
-    pub fn max_waste(marked: Marked, length: usize) -> Cycles {
-        if marked == Marked::PossibleStarts { BASE_WASTE + WASTE_PER_BYTE * length as Cycles } else { Cycles::MAX }
+    pub fn max_waste(&self, task: &Task, filter: Filter, marked: Marked, window: Range<usize>) -> Cycles {
+        let is_by_choice =
+            WindowChoice::prefers_first_bytes(task) && self.first_bytes.is_active(task.time_at(window.start));
+        match (marked, filter) {
+            (Marked::PossibleStarts, Filter::FirstBytes) if is_by_choice && !task.is_short() => {
+                self.first_bytes.balance() + prorated(self.cost, window.len())
+            }
+            (Marked::PossibleStarts, _) => BASE_WASTE + WASTE_PER_BYTE * window.len() as Cycles,
+            _ => Cycles::MAX,
+        }
     }
 
     /// Streams or the DFA have marked `bytes` at `at`. They took `work` cycles, after `narrowing` to rewrite the text.
@@ -178,7 +207,12 @@ impl WindowChoice {
             Filter::FirstBytes if task.is_short() => {
                 (&mut self.first_bytes, prorated(self.cost, covered + Streams::SETUP_BYTES))
             }
-            Filter::SubjectStarts => (&mut self.first_bytes, prorated(self.cost, covered)),
+            Filter::FirstBytes | Filter::SubjectStarts if WindowChoice::prefers_first_bytes(task) => {
+                // An average over about the last window's worth of text.
+                let replaced = prorated(self.first_bytes_cost - SCAN_COST, covered.min(WINDOW));
+                self.first_bytes_cost += (wasted - replaced) / (WINDOW / 1024) as Cycles;
+                (&mut self.first_bytes, prorated(self.cost - SCAN_COST, covered))
+            }
             // The DFA would mark the same starts as an exact program.
             Filter::Streams if task.streams().is_some_and(|program| !program.exact) => (&mut self.streams, 0),
             _ => return,

@@ -44,8 +44,10 @@ impl Case {
         let native: Vec<Instructions> = Instructions::available().filter(|one| one.is_native()).collect();
         let run = |(index, &tuning): (usize, &Tuning)| {
             // The processor's sets of instructions take turns, so that each tuning meets each in many cases.
+            // Native code exists only for the best.
             let turn = self.patterns[0].pattern().len() + index;
-            let instructions = native.get(turn % native.len().max(1)).copied().unwrap_or(Instructions::PORTABLE);
+            let turn = if tuning == Tuning::Native { 0 } else { turn % native.len().max(1) };
+            let instructions = native.get(turn).copied().unwrap_or(Instructions::PORTABLE);
             let mut scanner = instructions.forced(|| self.scanner(tuning))?;
             if tuning == Tuning::Adaptive {
                 _ = scanner.count_matching_subjects(&b"-\n\0".repeat(WARM_UP / 3));

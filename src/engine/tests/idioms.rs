@@ -12,48 +12,9 @@ use crate::strategy::{Counter, Counters};
 use crate::{Builder, Dialect};
 
 /// A random case, with the pattern that `make` gives.
-fn case_with(seed: u64, make: impl Fn(&mut Generator) -> String) -> Option<Case> {
+pub fn case_with(seed: u64, make: impl Fn(&mut Generator) -> String) -> Option<Case> {
     let (case, mut random) = (random_case(seed, Dialect::Python)?, Generator::new(seed, false));
     Some(Case { patterns: vec![Builder::new().utf8(make(&mut random).as_bytes()).ok()?], ..case })
-}
-
-#[test]
-fn rows_of_fields_match_alike() {
-    let field = |random: &mut Generator| {
-        let (set, repeat) = (random.simple(), random.pick(&["*+", "*+", "++", "{0,3}+", "{2,70}+", "+"]));
-        let length = random.pick(&[0, 1, 1, 2]);
-        let (open, close) = random.pick(&[("", ""), ("(", ")"), ("(", ")"), ("((", "))"), ("(", ")?")]);
-        format!("{open}{set}{repeat}{close}{}", random.word(length))
-    };
-    let case = |seed| case_with(seed, |random| (0..random.rng.usize(2..6)).map(|_| field(random)).collect());
-    check_paths(seeds(1500).filter_map(case), &[(Tuning::Bounded, Counter::FieldRows, 30)]);
-}
-
-#[test]
-fn fields_of_every_length_match_alike() {
-    const MEMBERS: [(&str, &[&str]); 4] = [
-        (r"\d", &["1", "1", "٣"]),
-        (r"\w", &["a", "_", "é"]),
-        ("[^;,]", &["a", " ", "\r"]),
-        ("[a-f]", &["a", "f", "g"]),
-    ];
-    let case = |seed: u64| {
-        let mut random = Generator::new(seed, false);
-        let fields: Vec<_> = (0..random.rng.usize(2..8))
-            .map(|_| (random.pick(&MEMBERS), random.pick(&["*", "*", "+", "{1,40}"]), random.pick(&[";", ",", "; ="])))
-            .collect();
-        let pattern: String = fields.iter().map(|((set, _), repeat, end)| format!("({set}{repeat}){end}")).collect();
-        let mut text = String::new();
-        for ((_, members), _, end) in fields.iter().cycle().take(6 * fields.len()) {
-            // The last of the members is rare, since it ends a row of fields.
-            let (length, kinds) =
-                (random.rng.usize(..70) >> random.rng.usize(..4), 2 + usize::from(random.rng.u8(..9) == 0));
-            text.extend((0..length).map(|_| random.pick(&members[..kinds])).chain([*end]));
-        }
-        let options = Options::new(Function::FindAll, random.pick(&[Separator::None, Separator::LfOrCrLf]));
-        Case { patterns: vec![Builder::new().utf8(pattern.as_bytes()).unwrap()], options, blocks: vec![text.into()] }
-    };
-    check_paths(seeds(500).map(case), &[(Tuning::Bounded, Counter::FieldRows, 90)]);
 }
 
 #[test]

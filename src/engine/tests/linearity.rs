@@ -32,7 +32,7 @@ fn work(pattern: &Pattern<[u8]>, tuning: Tuning, separator: Separator, subject: 
 /// On `unit` repeated between `head` and `tail`, with the prefilters and without. Returns the most work for a byte.
 fn assert_linear(pattern: &Pattern<[u8]>, [head, unit, tail]: [&str; 3]) -> u64 {
     let ways =
-        [(Tuning::Adaptive, Separator::Lf), (Tuning::Adaptive, Separator::None), (Tuning::Bounded, Separator::None)];
+        [(Tuning::Adaptive, Separator::Lf), (Tuning::Adaptive, Separator::None), (Tuning::Native, Separator::None)];
     let most = ways.map(|(tuning, separator)| {
         let mut last = u64::MAX / MAX_RATIO;
         for length in LENGTHS {
@@ -100,7 +100,7 @@ fn a_counted_run_costs_the_same_whatever_its_bounds() {
     {
         let subject = letter.repeat(60_000);
         let works = ["2000", "8000", "32000"]
-            .map(|bound| work(&pcre(&form.replace('N', bound)), Tuning::Bounded, Separator::None, &subject));
+            .map(|bound| work(&pcre(&form.replace('N', bound)), Tuning::Native, Separator::None, &subject));
         assert!(works.iter().all(|&work| work <= 2 * works[0]), "{form} takes {works:?}");
     }
 }

@@ -3,7 +3,7 @@
 //! A `comparison` runs one query on every path through the engine. `exhaustive` does so for all small patterns, and
 //! `properties` for larger, random ones from the `generator`, and `idioms` for those with a shortcut. `linearity` counts the
 //! work on hostile subjects. `sets` has random rules with literals, as one alternation and as a ranked list. `choices`
-//! checks what the strategy chooses.
+//! checks what the strategy chooses, and `native` what native code does in ways of its own.
 
 #[cfg(test)]
 mod choices;
@@ -16,6 +16,8 @@ mod generator;
 mod idioms;
 #[cfg(test)]
 mod linearity;
+#[cfg(test)]
+mod native;
 #[cfg(test)]
 mod paths;
 #[cfg(test)]

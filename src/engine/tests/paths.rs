@@ -2,16 +2,17 @@
 
 use super::comparison::Case;
 use crate::analysis::Tuning;
+use crate::backtrack::has_native_code;
+use crate::simd::Instructions;
 use crate::strategy::Counter;
 
 /// Each tuning, a counter that shows its path, and the percentage of cases, at least one, in which that must count.
 /// The others have a pattern to which the path does not apply.
 const PATHS: &[(Tuning, Counter, usize)] = &[
-    (Tuning::Adaptive, Counter::BoundedAttempts, 5),
+    (Tuning::Adaptive, Counter::Candidates, 50),
     (Tuning::Plain, Counter::BacktrackerAttempts, 60),
     (Tuning::Backtracker, Counter::BacktrackerAttempts, 50),
-    (Tuning::Bounded, Counter::BoundedAttempts, 10),
-    (Tuning::Bounded, Counter::FieldRows, 1),
+    (Tuning::Native, Counter::NativeAttempts, 40),
     (Tuning::Memoized, Counter::MemoizedAttempts, 50),
     (Tuning::Memoized, Counter::MemoizedRuns, 10),
     (Tuning::EarlyMemo, Counter::MemoizedAttempts, 20),
@@ -49,9 +50,17 @@ pub fn check_paths(cases: impl Iterator<Item = Case>, paths: &[(Tuning, Counter,
     }
     assert!(2 * compared > tried, "only {compared} of {tried} cases could be compared");
     for (&(tuning, counter, percent), ran) in paths.iter().zip(ran) {
+        if counter == Counter::NativeAttempts && !runs_native_code() {
+            continue;
+        }
         let is_enough = ran > 0 && 100 * ran >= percent * compared;
         assert!(is_enough, "{tuning:?} counted {counter:?} in only {ran} of {compared} cases");
     }
+}
+
+/// Whether this processor has native code. If not, its tests check the interpreter.
+pub fn runs_native_code() -> bool {
+    has_native_code(Instructions::best())
 }
 
 #[test]

@@ -4,7 +4,7 @@
 
 use super::comparison::{Case, cut};
 use super::generator::{Generator, seeds};
-use super::paths::{check_every_path, check_paths};
+use super::paths::{check_every_path, check_paths, runs_native_code};
 use crate::analysis::{Accelerator, Extent, Function, Options, Separator, Tuning};
 use crate::api::block::Query;
 use crate::strategy::Counter;
@@ -84,7 +84,7 @@ fn changing_choices_within_a_large_block_changes_no_answer() {
         }
         Some(case)
     };
-    let adaptive = [Counter::Pauses, Counter::StreamBytes, Counter::LiteralBytes, Counter::ForwardDfaAttempts];
+    let adaptive = [Counter::Pauses, Counter::StreamBytes, Counter::LiteralBytes, Counter::NativeAttempts];
     let forced = [(Tuning::Literals, Counter::LiteralBytes, 10), (Tuning::Dfa, Counter::ReverseDfaBytes, 40)];
     check_paths(
         seeds(100).filter_map(case),
@@ -102,13 +102,16 @@ fn an_accelerator_that_is_switched_off_does_not_run() {
         (Accelerator::Streams, r"\w+", Counter::StreamBytes),
         (Accelerator::Shapes, r"\w+", Counter::RunBytes),
         (Accelerator::ReverseDfa, r"(?:..){9}m", Counter::ReverseDfaBytes),
-        (Accelerator::BoundedBacktracker, r"(\w+) ", Counter::BoundedAttempts),
-        (Accelerator::ForwardDfa, r"(?:\w+\s){2}|\d", Counter::ForwardDfaAttempts),
+        (Accelerator::NativeCode, r"(\w+) ", Counter::NativeAttempts),
+        (Accelerator::ForwardDfa, r"[a-z ]*\w[a-z ]*\d|\w", Counter::ForwardDfaAttempts),
         (Accelerator::Sets, &branches, Counter::SetBytes),
         (Accelerator::SetRevision, &branches, Counter::SetRevisions),
     ];
     let text = format!("{}word7 1\n", "a few more of them\n".repeat(100)).repeat(50);
     for (accelerator, pattern, counter) in cases {
+        if accelerator == Accelerator::NativeCode && !runs_native_code() {
+            continue;
+        }
         let [with, without] = [Tuning::Adaptive, Tuning::Without(accelerator)].map(|tuning| {
             let options = Options { tuning, ..Options::new(Function::FindAll, Separator::Lf) };
             let mut scanner =

@@ -3,9 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::analysis::{First, Function, Options, Plan, Reach, Rewriting, Subject, Tuning};
-use crate::backtrack::{Backtracker, Bounds, GaveUp, Layout, Outcome, Programs, Style};
-use crate::simd::{Instructions, Vector, with_vector};
+use crate::analysis::{First, Function, Options, Plan, Reach, Rewriting, Separator, Subject, Tuning};
+use crate::backtrack::{Backtracker, Bounds, Compiling, GaveUp, Layout, Limits, Outcome, Programs, Style};
 use crate::strategy::{Counter, Counters, limits};
 use crate::syntax::tree::{Iteration, SharedTree, items};
 use crate::unicode::{Unit, utf8};
@@ -152,7 +151,11 @@ impl Matcher {
         Box::new(Matcher {
             programs: Programs::open_ended(Style { shortcuts, memoizes: false, traces: false }),
             first: if shortcuts { plan.first(items(&plan.root), First::DONE) } else { First::ANYTHING },
-            backtracker: Backtracker::new(&plan, limits(&plan, options)),
+            backtracker: Backtracker::new(
+                &plan,
+                Limits { compiling: Compiling::Never, ..limits(&plan, options) },
+                Separator::None,
+            ),
             knows_text: false,
             slots: Vec::new(),
             counters: Counters::default(),
@@ -191,13 +194,14 @@ impl Matcher {
             search_start: cursor.search_start,
             must_advance: cursor.last_match == Some(LastMatch::Empty),
         };
+        self.slots.resize(programs.slots(plan), 0);
         loop {
-            let outcome = with_vector!(Instructions::best(), v => backtracker.backtrack(v.common(), plan, programs, text, bounds, start))?;
+            let outcome = backtracker.backtrack(plan, programs, text, bounds, start, &mut self.slots)?;
             match outcome {
                 Outcome::Postponed if backtracker.is_suspended() => return Ok(None),
                 Outcome::Postponed => {}
                 Outcome::Matched(end) => {
-                    backtracker.slots()[..Layout::of(plan).reported].clone_into(&mut self.slots);
+                    self.slots.truncate(Layout::of(plan).reported);
                     self.slots[1] = end;
                     return Ok(Some(outcome));
                 }

@@ -32,7 +32,13 @@ struct RankedMatch {
 impl RankedMatch {
     fn positions(&mut self) -> impl Iterator<Item = &mut usize> {
         let spans = self.slots.len() - 2;
-        self.slots[..spans].iter_mut().filter(|slot| **slot != UNSET).chain([&mut self.start])
+        self.slots[..spans]
+            .as_chunks_mut::<2>()
+            .0
+            .iter_mut()
+            .filter(|[_, end]| *end != UNSET)
+            .flatten()
+            .chain([&mut self.start])
     }
 }
 

@@ -52,11 +52,7 @@ struct Compiler<'a> {
     rank: u32,
 }
 
-pub(super) fn compile(plan: &Plan, style: Style) -> Program {
-    compile_for(plan, style, End::Known)
-}
-
-pub(super) fn compile_for(plan: &Plan, style: Style, end: End) -> Program {
+pub(super) fn compile(plan: &Plan, style: Style, end: End) -> Program {
     let layout = Layout::of(plan);
     let opened_slots = layout.pattern() as Slot + 2;
     let named_slots = opened_slots + plan.referenced.len() as Slot;

@@ -8,7 +8,6 @@ use super::budget::{Halt, cost};
 use super::memo::{Position, Seen};
 use super::memory::Memory;
 use super::program::{End, Inst, Leave, Pc, Program, UNSET};
-use super::run::WIDE_BYTES_PER_STEP;
 use super::stack::Frame;
 use crate::simd::Vector;
 use crate::unicode::{self, Unit, utf8};
@@ -34,7 +33,6 @@ type Step = Result<bool, Halt>;
 
 impl<'a, V: Vector> Machine<'a, V> {
     /// Makes the attempt at `start`, or goes on with it if it was suspended.
-    #[inline(always)]
     pub fn run(
         v: V,
         program: &'a Program,
@@ -53,10 +51,15 @@ impl<'a, V: Vector> Machine<'a, V> {
             },
         );
         let (subject, steps_left) = (&text[..bounds.subject.end], memory.budget.steps_left);
-        let mut machine = Machine { v, program, memory, text, subject, bounds, pc, at, steps_left };
-        let outcome = machine.finish(start);
-        machine.memory.budget.steps_left = machine.steps_left;
-        outcome
+        v.run(
+            #[inline(always)]
+            move || {
+                let mut machine = Machine { v, program, memory, text, subject, bounds, pc, at, steps_left };
+                let outcome = machine.finish(start);
+                machine.memory.budget.steps_left = machine.steps_left;
+                outcome
+            },
+        )
     }
 
     #[inline(always)]
@@ -304,10 +307,7 @@ impl<'a, V: Vector> Machine<'a, V> {
             (self.at, self.steps_left) = (at.unwrap_or(start), steps_left);
             return Ok(at.is_some());
         }
-        let (at, count) = step_back(subject, unit, start, self.at, max);
-        if unit == Unit::Utf8 {
-            self.steps_left -= ((self.at - at) / WIDE_BYTES_PER_STEP) as i64;
-        }
+        let (at, count) = self.program.step_back(subject, start, self.at, max, &mut self.steps_left);
         self.at = at;
         Ok(count >= min && (count == min || self.push(Frame::StepLess { pc: self.pc, at, left: count - min })?))
     }
@@ -362,19 +362,4 @@ fn last_bytes(text: &[u8], at: usize) -> [u8; 8] {
 
 fn char_length(subject: &[u8], unit: Unit, at: usize) -> usize {
     if unit == Unit::Byte { 1 } else { utf8::decode(subject, at).1 }
-}
-
-/// The position up to `most` characters before `at` but not before `start`, and how many those are.
-#[inline]
-fn step_back(subject: &[u8], unit: Unit, start: usize, mut at: usize, most: u32) -> (usize, u32) {
-    let bytes = (at - start).min(most as usize);
-    if unit == Unit::Byte || subject[at - bytes..at].is_ascii() {
-        return (at - bytes, bytes as u32);
-    }
-    let mut steps = 0;
-    while steps < most && at > start {
-        at -= utf8::decode_before(subject, at).1;
-        steps += 1;
-    }
-    (at, steps)
 }

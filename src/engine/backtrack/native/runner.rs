@@ -1,0 +1,135 @@
+//! Runs native code for one thread, and does what it requests.
+
+#![allow(unsafe_code)]
+
+use std::sync::Arc;
+
+use super::state::{Request, State};
+use super::translate::NativeProgram;
+use crate::backtrack::attempt::{Bounds, Outcome};
+use crate::backtrack::budget::{Budget, Halt};
+use crate::backtrack::program::{Inst, Pc, Program, UNSET};
+use crate::simd::Portable;
+use crate::unicode::utf8;
+
+/// The steps that a request is charged, for leaving the code and coming back.
+const REQUEST_STEPS: i64 = 4;
+
+pub(in crate::backtrack) struct Runner {
+    native: Arc<NativeProgram>,
+    state: State,
+    stack: Vec<usize>,
+    /// The attempts that it has made.
+    pub attempts: usize,
+}
+
+impl Runner {
+    pub fn new(native: Arc<NativeProgram>) -> Runner {
+        let (state, stack) = (State::default(), vec![0; 2 * native.pushed_words]);
+        let mut runner = Runner { native, state, stack, attempts: 0 };
+        runner.locate_stack();
+        runner
+    }
+
+    /// Makes the attempt at `start`. `slots` has room for those of the program and of its scopes.
+    #[inline(always)]
+    pub fn run(
+        &mut self,
+        budget: &mut Budget,
+        text: &[u8],
+        bounds: &Bounds,
+        start: usize,
+        slots: &mut [usize],
+    ) -> Result<Outcome, Halt> {
+        let (native, state, subject) = (&*self.native, &mut self.state, bounds.subject);
+        assert!(start <= subject.end && subject.end <= text.len() && slots.len() >= native.slots);
+        self.attempts += 1;
+        (state.text, state.slots) = (text.as_ptr().expose_provenance(), slots.as_mut_ptr().expose_provenance());
+        (state.subject_start, state.at, state.end) = (subject.start.min(start), start, subject.end);
+        state.vector_limit = (text.len() + 1).saturating_sub(native.vector_bytes);
+        state.refused_end = if bounds.must_advance { bounds.search_start } else { UNSET };
+        state.steps = budget.steps_left;
+        // SAFETY: the code keeps its position inside the subject, and reads a vector only where the text has one. It names
+        // only the slots that it has counted, and checks the stack's limit at each turn of a loop. All the addresses in the
+        // state are those of memory that is borrowed or owned here.
+        let returned = unsafe { native.code.call(native.begin, state) };
+        budget.steps_left = state.steps;
+        match returned {
+            _ if returned == Request::Accept as usize => Ok(Outcome::Matched(state.at)),
+            _ if returned == Request::Fail as usize => Ok(Outcome::Failed),
+            _ => self.serve_requests(returned, budget, text, bounds, start, slots),
+        }
+    }
+
+    /// Answers the request that the code has returned with, and all later ones of this attempt.
+    #[inline(never)]
+    fn serve_requests(
+        &mut self,
+        mut returned: usize,
+        budget: &mut Budget,
+        text: &[u8],
+        bounds: &Bounds,
+        start: usize,
+        slots: &mut [usize],
+    ) -> Result<Outcome, Halt> {
+        loop {
+            match Request::decode(returned) {
+                (Request::Accept, _) => return Ok(Outcome::Matched(self.state.at)),
+                (Request::Fail, _) => return Ok(Outcome::Failed),
+                (Request::Replenish, _) => self.replenish(budget, bounds, start)?,
+                (request, pc) => self.read(request, pc, text, bounds, slots, &mut budget.steps_left),
+            }
+            (self.state.steps, self.state.slots) = (budget.steps_left, slots.as_mut_ptr().expose_provenance());
+            // SAFETY: as for the start of the attempt. The code goes on where it paused, at a position inside the subject.
+            returned = unsafe { self.native.code.call(self.native.resume, &mut self.state) };
+            budget.steps_left = self.state.steps;
+        }
+    }
+
+    fn read(&mut self, request: Request, pc: Pc, text: &[u8], bounds: &Bounds, slots: &[usize], steps_left: &mut i64) {
+        let (program, state): (&Program, _) = (&self.native.program, &mut self.state);
+        let (inst, subject) = (&program.insts[pc as usize], &text[..bounds.subject.end]);
+        *steps_left -= REQUEST_STEPS;
+        let at = match (request, inst) {
+            (Request::FindCharStart, _) => Some(state.at).filter(|&at| utf8::char_start(text, at) == at),
+            (Request::TakeRun, &Inst::Run(run)) => {
+                let run = &program.tables.runs[run as usize];
+                let taken = run.take(Portable, text, state.bound, subject.len(), run.taken_at_once);
+                *steps_left -= run.steps::<Portable>(state.bound, taken);
+                taken.ok().inspect(|taken| state.bound = taken.floor).map(|taken| taken.end)
+            }
+            (_, &Inst::Run(run)) => {
+                program.tables.runs[run as usize].class.length_at(subject, state.at).map(|length| state.at + length)
+            }
+            (_, &Inst::StepBack { min, .. }) => {
+                let (at, count) = program.step_back(subject, bounds.subject.start, state.at, min, steps_left);
+                (count == min).then_some(at)
+            }
+            _ => program.test(inst, subject, bounds, slots, state.at, steps_left).map(|length| state.at + length),
+        };
+        (state.answer, state.at) = (at.is_some().into(), at.unwrap_or(state.at));
+    }
+
+    #[cold]
+    fn replenish(&mut self, budget: &mut Budget, bounds: &Bounds, start: usize) -> Result<(), Halt> {
+        if budget.steps_left < 0 {
+            budget.grant_steps(start..self.state.at, bounds.subject, false)?;
+        }
+        if self.state.top > self.state.stack_limit {
+            // Memoizing may need less. If not, it is the interpreter that gives up.
+            let (words, used_bytes) = (self.stack.len(), self.state.top - self.state.stack_start);
+            if used_bytes > budget.memory_limit(bounds.subject) || self.stack.try_reserve_exact(words).is_err() {
+                return Err(Halt::TooSlow);
+            }
+            self.stack.resize(2 * words, 0);
+            self.locate_stack();
+            self.state.top = self.state.stack_start + used_bytes;
+        }
+        Ok(())
+    }
+
+    fn locate_stack(&mut self) {
+        self.state.stack_start = self.stack.as_mut_ptr().expose_provenance();
+        self.state.stack_limit = self.state.stack_start + size_of_val(&self.stack[self.native.pushed_words..]);
+    }
+}
