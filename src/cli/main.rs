@@ -27,12 +27,24 @@ use crate::system::exit_status::{self, Meaning, Status};
 use crate::system::{Stdout, doubts, report};
 
 fn main() -> ExitCode {
+    #[cfg(panic = "unwind")]
+    abort_on_panic();
     let status = args::parse().and_then(perform).unwrap_or_else(|error| {
         report::usage_error(report::cause(&error));
         Status::Error
     });
     matching::debug_report().iter().for_each(|line| report::line(format_args!("pyre: debug: {line}")));
     ExitCode::from(status as u8)
+}
+
+/// As the release build does. If one thread unwound, the others would wait for its block for ever.
+#[cfg(panic = "unwind")]
+fn abort_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        std::process::abort();
+    }));
 }
 
 fn perform(job: Job) -> Result<Status> {

@@ -83,16 +83,18 @@ extern "C" fn explain_and_exit(_signal: libc::c_int) {
 #[cfg(test)]
 mod tests {
     use std::os::unix::process::ExitStatusExt;
-    use std::{env, panic, process, thread};
+    use std::{env, process, thread};
 
     #[test]
     fn a_panic_after_a_failed_allocation_is_not_called_out_of_memory() {
         const IS_CHILD: &str = "PYRE_TEST_IS_CHILD";
         if env::var_os(IS_CHILD).is_some() {
             assert!(std::hint::black_box(Vec::<u8>::new()).try_reserve(isize::MAX as usize).is_err());
-            // As in a release build.
-            panic::set_hook(Box::new(|_| process::abort()));
-            panic!();
+            #[cfg(panic = "unwind")]
+            crate::abort_on_panic();
+            // It ends the process even from another thread.
+            _ = thread::spawn(|| panic!()).join();
+            return;
         }
         let mut child = process::Command::new(env::current_exe().unwrap());
         child.arg(thread::current().name().unwrap()).env(IS_CHILD, "1").current_dir(env::temp_dir());

@@ -28,6 +28,14 @@ impl Live {
         Live { child, output }
     }
 
+    /// Starts with NULs, after which pyre no longer holds an unfinished line for 50 ms to see if its encoding changes.
+    fn start_binary(command: Command, prefix: &str) -> Live {
+        let text = format!("{prefix}Start.\n{prefix}These are no UTF-16: \0\0\0\0{}\n", ".".repeat(99));
+        let mut live = Live::start(command);
+        live.shows(&text, &text);
+        live
+    }
+
     fn write(&mut self, text: impl AsRef<[u8]>) {
         self.child.stdin.as_mut().unwrap().write_all(text.as_ref()).unwrap();
     }
@@ -61,7 +69,7 @@ fn a_prompt_shows_at_once_whatever_the_line_before_it_may_have_begun() {
         let patterns = [r"key\s+\d{5}", r"(?<=pin=)(?P<secret>\d+)"];
         let mut command = dir.command(&["redact", "--values=values", "--env=V", "-e", patterns[0], "-e", patterns[1]]);
         command.env("V", "first\nsecond");
-        let mut live = Live::start(command);
+        let mut live = Live::start_binary(command, &prefix);
         for _ in 0..40 {
             // Each of these may go on in the next line: as base64 that is wrapped, as a value, or as a match.
             let line = [&word(rng, 1..40), "first", "the key"][rng.usize(..3)].to_owned();
@@ -107,12 +115,12 @@ fn no_pause_lets_a_part_of_a_secret_out() {
             command.env("V", "first\nsecond");
             command
         };
-        let (mut live, mut rest) = (Live::start(command()), text.as_bytes());
+        let (mut live, mut rest) = (Live::start_binary(command(), ""), text.as_bytes());
         while !rest.is_empty() {
             live.write(rest.split_off(..rng.usize(1..20).min(rest.len())).unwrap());
             thread::sleep(Duration::from_millis(5));
         }
-        let at_once = run(command(), &text).stdout;
+        let at_once = run(command(), format!("\n{text}")).stdout.split_off(1);
         hidden += at_once.iter().filter(|&&byte| byte == b'*').count() / 3;
         assert_eq!(live.finish(), BStr::new(&at_once), "seed {seed}");
     }

@@ -104,11 +104,12 @@ fn a_first_block_that_runs_on_to_the_end_leaves_no_thread_waiting() {
 
 #[test]
 fn a_slow_search_for_which_text_is_gathered_has_the_same_answers() {
-    let dir = Dir::new().with("in", log().replace('\n', "\r\n").repeat(6000));
-    for form in [r"sub¦(\w+)\s+(\w+)¦\2", r"search¦-nb¦(?=\w*\d)\w+\s+l", r"split¦--fields=3,200000-¦(?<=\w)\s+(?=\w)"]
+    let dir = Dir::new().with("in", log().replace('\n', "\r\n").repeat(3600));
+    for form in [r"sub¦(\w+)\s+(\w+)¦\2", r"search¦-nb¦(?=\w*\d)\w+\s+l", r"split¦--fields=3,120000-¦(?<=\w)\s+(?=\w)"]
     {
-        let run =
-            |threads: &str| dir.pyre(&[&form.split('¦').collect::<Vec<_>>()[..], &[threads, "-W", "in"]].concat());
+        let run = |threads: &str| {
+            dir.pyre(&[&form.split('¦').collect::<Vec<_>>()[..], &[threads, "--block-size=16384", "-W", "in"]].concat())
+        };
         let alone = run("-j1");
         assert!(alone.status == Some(0) && run("-j2") == alone, "{form}");
     }
@@ -239,6 +240,28 @@ mod live {
             let mut child = spawn(&[command, "-W", "-n", r"a\nb"]);
             answers(&mut child, b"x\na\nb\na\n", rows);
             assert_eq!(child.wait_with_output().unwrap().stdout, b"");
+        }
+    }
+
+    #[test]
+    fn a_pause_in_the_first_line_does_not_decide_whether_a_return_ends_it() {
+        let long = "x".repeat(64 << 10);
+        for (rest, expected) in [
+            ("\rb\r", "\r>b\r>".to_owned()),
+            ("\rb\n", "\rb\n>".to_owned()),
+            (&format!("\r{long}\n"), format!("\r>{long}\n>")),
+            (&format!("{long}\rb"), format!("{long}\rb")),
+        ] {
+            let mut child = spawn(&["sub", "-W", "(?m)^", ">"]);
+            answers(&mut child, b"one", ">one");
+            // The text before a CR does not wait either.
+            answers(&mut child, &[b" two", &rest.as_bytes()[..1]].concat(), " two");
+            let mut stdin = child.stdin.take().unwrap();
+            let output = std::thread::scope(|scope| {
+                scope.spawn(move || stdin.write_all(&rest.as_bytes()[1..]).unwrap());
+                child.wait_with_output().unwrap().stdout
+            });
+            assert!(output == expected.as_bytes(), "{:?}", &rest[..2]);
         }
     }
 

@@ -2,17 +2,7 @@
 //! An input is a byte of settings, and then the text.
 #![no_main]
 
-#[allow(dead_code, unused_imports)]
-#[path = "../../../src/cli/input"]
-mod input {
-    pub mod render;
-}
-
-#[path = "../../../src/cli/matching"]
-mod matching {
-    mod scanners;
-    pub use scanners::Scanners;
-}
+include!("render_modules.rs");
 
 use input::render::{self, Escapes, Events, Options, Renderer, Times, continuation};
 use pyre_engine::block::Separator;

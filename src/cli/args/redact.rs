@@ -74,7 +74,7 @@ impl RedactArgs {
             ..Selection::default()
         };
         let mut input = self.reading.options(self.paths, selection);
-        let threads = input.thread_count();
+        let most_undecided = input.cutting.most_subject;
         input.editing = self.in_place.then_some(Editing::InPlace { backup: None });
         input.cutting.subjects = Subjects::Whole;
         input.cutting.may_cut_lines = true;
@@ -90,7 +90,7 @@ impl RedactArgs {
         };
         let writes_utf8 = !self.in_place && io::stdout().is_terminal();
         prepare_to_write_back(&mut run, writes_utf8)?;
-        let redact = Redact { secrets, replacement, stats: self.stats, writes_utf8, may_use_threads: threads > 1 };
+        let redact = Redact { secrets, replacement, stats: self.stats, writes_utf8, most_undecided };
         Ok(Job::Run(Box::new(run), Box::new(Task::Redact(redact))))
     }
 }

@@ -35,7 +35,7 @@ pub fn joined(archive: Archive, options: &Options) -> DecodedText {
     let mut text = Peeking::new(Box::new(joined), false);
     let may_be_binary = !options.decoding.null_data && options.selection.binaries != Binaries::Skipped;
     let binary = text.decide(|sample| Some(may_be_binary && sample.bytes.contains(&0)));
-    let form = Form { hole: 0, spelling: Default::default(), changes: None, binary, lone_returns: false };
+    let form = Form { hole: 0, spelling: Default::default(), changes: None, binary, lone_returns: Some(false) };
     DecodedText::of_text(form, Box::new(text), false)
 }
 
@@ -84,7 +84,13 @@ impl Joined {
                     skipped_binary(self.archive.path_of(&name).as_bstr()).record()
                 }
                 Ok((Form { lone_returns, .. }, text)) => {
-                    return Some(Current { name, text, lone_returns, last: None, open_line: Vec::new() });
+                    return Some(Current {
+                        name,
+                        text,
+                        lone_returns: lone_returns == Some(true),
+                        last: None,
+                        open_line: Vec::new(),
+                    });
                 }
                 Err(error) => self.fail(&name, &error),
             }

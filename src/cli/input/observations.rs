@@ -96,7 +96,7 @@ impl Observer {
     fn in_line_ends(&self, taken: &SourceBlock) -> Observations {
         let (block, mut observed) = (&taken.block, Observations::empty());
         if self.wanted.contains(Observations::RETURN_IN_LINE_END) {
-            let line_end = if block.origin.separator == Separator::AnyNewline { "\r" } else { "\r\n" };
+            let line_end = if block.origin.separator() == Separator::AnyNewline { "\r" } else { "\r\n" };
             observed.set(Observations::RETURN_IN_LINE_END, block.text.contains_str(line_end));
         }
         if self.wanted.contains(Observations::MARK_AT_LINE_START) && !(block.origin.binary || taken.is_ascii) {
@@ -113,7 +113,7 @@ impl Observer {
             true => (usize::MAX, usize::MAX),
             false => ((HEAD as u64).saturating_sub(taken.source_range.start) as usize, LINES_TRIED),
         };
-        let (text, separator) = (&block.text[..block.text.len().min(most_bytes)], block.origin.separator);
+        let (text, separator) = (&block.text[..block.text.len().min(most_bytes)], block.origin.separator());
         if text.is_empty() || (block.origin.binary && !self.is_thorough) {
             return observed;
         }

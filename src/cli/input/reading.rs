@@ -3,10 +3,11 @@
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::sync::OnceLock;
 
 use pyre_engine::block::Separator;
 
-use super::blocks::{Head, Mapping, Origin, Source};
+use super::blocks::{Head, Mapping, Origin, Source, newline_separator};
 use super::decode::{self, Form, IsComing, hole};
 use super::observations::Observations;
 use super::options::Options;
@@ -104,18 +105,18 @@ impl DecodedText {
     /// The input as a file of this name that nobody else reads or writes.
     pub fn named(self, name: Vec<u8>, one_of_several: bool, options: &Options) -> Opened {
         let DecodedText { form, source, size } = self;
+        let separator = match () {
+            () if options.decoding.null_data => Some(Separator::Nul),
+            () if options.decoding.raw => Some(Separator::Lf),
+            () => form.lone_returns.map(newline_separator),
+        };
         let origin = Origin {
             shown_name: if options.escapes_names { controls::escaped(&name).into_owned() } else { name.clone() },
             name,
             job: None,
             anonymous: false,
             one_of_several,
-            separator: match () {
-                () if options.decoding.null_data => Separator::Nul,
-                () if options.decoding.raw => Separator::Lf,
-                () if form.lone_returns => Separator::AnyNewline,
-                () => Separator::LfOrCrLf,
-            },
+            known_separator: separator.map_or_else(OnceLock::new, OnceLock::from),
             binary: form.binary,
             compression: None,
             hole: form.hole,

@@ -46,5 +46,5 @@ pub fn read(path: &OsStr, most: usize, units: Units) -> io::Result<SmallFile> {
     let (form, rest) = decode::open(bytes, None, &decode::Options { raw, ..decode::Options::default() });
     let mut text = Vec::new();
     io::repeat(0).take(form.hole).chain(rest).take(most as u64 + 1).read_to_end(&mut text)?;
-    Ok(SmallFile { text, lone_returns: form.lone_returns })
+    Ok(SmallFile { text, lone_returns: form.lone_returns == Some(true) })
 }

@@ -8,7 +8,8 @@ pub struct Redact {
     pub stats: bool,
     /// Whether the output is UTF-8 without a mark, whatever the input is.
     pub writes_utf8: bool,
-    pub may_use_threads: bool,
+    /// `--max-subject-size`, in bytes.
+    pub most_undecided: usize,
 }
 
 pub struct Secrets {

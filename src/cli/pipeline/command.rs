@@ -40,6 +40,11 @@ pub trait Command: Sync {
         found: &mut u64,
     ) -> Result<(), Stop>;
 
+    /// Sees the `text` of a block before the functions above and below do, if it [asks to](Requirements::has_first_pass).
+    /// The blocks of an input come in order, with a `carried` value of their own. So one thread can make this pass over a
+    /// block while another is still dealing with the block before.
+    fn first_pass(&self, _scratch: &mut Self::Scratch<'_>, _text: &[u8], _more: More, _carried: &mut Self::Carried) {}
+
     /// Whether it can take the subjects of this input in pieces, under `--whole`. If not, each is held until it ends, and
     /// then given to [`process`](Self::process), as an input of one block always is.
     fn takes_pieces(&self, _origin: &Origin) -> bool {
@@ -93,6 +98,8 @@ pub struct Requirements {
     pub passes_text_through: bool,
     /// It waits for its [`Ticket`], to get what the earlier blocks have left.
     pub carries_state: bool,
+    /// It has a [`first_pass`](Command::first_pass).
+    pub has_first_pass: bool,
     /// It may be done before its input is, and then no thread may be left waiting for a pipe.
     pub stops_early: bool,
     /// It runs other programs. Their effects must come in order, and output must not wait for the slow ones to come.

@@ -39,7 +39,7 @@ impl<'a> Numberer<'a> {
         }
         let joins = taken.notes.joins.iter().map(|join| join.item).sum::<usize>();
         let lines =
-            if counts_lines { (taken.block.origin.separator.count(taken.block.text) + joins) as u64 } else { 0 };
+            if counts_lines { (taken.block.origin.separator().count(taken.block.text) + joins) as u64 } else { 0 };
         let mut ticket = input.reached.ticket(taken.index);
         if let Some(reached) = ticket.wait() {
             if counts_lines {

@@ -23,6 +23,7 @@ pub struct SharedInput<M> {
     /// The bytes of its text, if a file's size tells.
     pub size: Option<u64>,
     pub reached: TicketLock<Reached>,
+    pub first_pass: TicketLock<M>,
     pub carried: TicketLock<M>,
     pub open_subject: TicketLock<OpenSubject>,
     /// The first block known not to be in the input's encoding. Later ones need no check.
@@ -48,6 +49,7 @@ impl<M: Default> SharedInput<M> {
             inherited,
             size,
             reached: TicketLock::new(Reached::default()),
+            first_pass: TicketLock::new(M::default()),
             carried: TicketLock::new(M::default()),
             open_subject: TicketLock::new(OpenSubject::default()),
             first_invalid: AtomicU64::new(u64::MAX),

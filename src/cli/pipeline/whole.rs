@@ -50,15 +50,11 @@ impl<C: Command> Feeder<'_, '_, '_, '_, C> {
             let block = Block { last, ..block.only(Subject { start, end, next: end }, lines.line_at(start)) };
             self.give(&mut open.held, Piece { block, more, is_in_scope }).map_err(|stop| stop.shifted(start))
         };
-        let (first_line_end, separator) = (&block.origin.first_line_end, block.origin.separator);
+        let (first_line_end, separator) = (&block.origin.first_line_end, block.origin.separator());
         if first_line_end.if_known().is_none() && (block.last || separator.count(block.text) > 0) {
             first_line_end.learn(block);
         }
-        let more = match () {
-            () if block.last => More::Never,
-            () if taken.is_before_wait || taken.fault.is_some() => More::Pending,
-            () => More::Ready,
-        };
+        let more = more_after(taken);
         if block.text.is_empty() {
             let is_in_scope = open.kind.as_ref().map_or(block.annotations.scope.is_none(), |kind| kind.is_in_scope);
             return give(open, 0..0, is_in_scope, more, block.last);
@@ -115,7 +111,7 @@ impl<C: Command> Feeder<'_, '_, '_, '_, C> {
         }
         let Block { origin, text, last, .. } = piece.block;
         let result = self.process(&Block { last, ..held.as_block(origin) });
-        let result = result.map_err(|stop| stop.in_last_piece(held.text(), text.len(), origin.separator));
+        let result = result.map_err(|stop| stop.in_last_piece(held.text(), text.len(), origin.separator()));
         held.clear();
         result
     }
@@ -132,6 +128,22 @@ impl<C: Command> Feeder<'_, '_, '_, '_, C> {
         let result = self.command.process_piece(self.scratch, piece, self.ticket, self.out, &mut found);
         *self.found += found;
         result
+    }
+}
+
+fn more_after(taken: &SourceBlock) -> More {
+    match () {
+        () if taken.block.last => More::Never,
+        () if taken.is_before_wait || taken.fault.is_some() => More::Pending,
+        () => More::Ready,
+    }
+}
+
+/// The first pass must decide no less of a block than its pieces do, and those end at each change of encoding.
+pub fn more_for_first_pass(taken: &SourceBlock) -> More {
+    match more_after(taken) {
+        More::Ready if taken.block.encoder().changes().next().is_some() => More::Pending,
+        more => more,
     }
 }
 

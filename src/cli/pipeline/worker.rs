@@ -72,6 +72,13 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
 impl<C: Command> Runner<'_, '_, C> {
     fn process(&mut self, input: &SharedInput<C::Carried>, taken: &SourceBlock, position: Position) -> Processed {
         let Runner { run, command, requirements, queue, scratch, output } = self;
+        if requirements.has_first_pass {
+            let mut ticket = input.first_pass.ticket(taken.index);
+            if let Some(carried) = ticket.wait() {
+                command.first_pass(scratch, taken.block.text, whole::more_for_first_pass(taken), carried);
+            }
+            ticket.pass(taken.fault.is_some() || taken.block.last);
+        }
         // Output that is too large to hold is written as soon as all earlier blocks have been.
         let mut drain = |output: &[u8]| {
             let Some(mut writer) = queue.writer_at(position) else { return };

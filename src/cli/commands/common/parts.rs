@@ -13,6 +13,7 @@ use memchr::memchr;
 use pyre_engine::block::{Batch, Found, GaveUp, Separator, Subject};
 
 use crate::input::blocks::{Block, Layout, Origin};
+use crate::input::render::scan::{self, STEP, Scan};
 use crate::matching::Scanners;
 use crate::pipeline::Stop;
 
@@ -66,16 +67,18 @@ impl<'a> Part<'a> {
 
     /// Does the work of [`in_block`](Self::in_block) for many positions, and is faster where each is near the one before.
     pub fn locator(&self) -> impl FnMut(usize) -> usize + use<'a> {
+        /// So many lines after the last position are tried before all are searched.
+        const NEAR: usize = 16;
+
         let (Part { start, shortened, .. }, mut earlier) = (*self, 0);
+        #[inline(always)]
         move |at| {
-            let is_right = |count: usize| {
-                shortened.get(count).is_none_or(|next| next.at >= at)
-                    && shortened[..count].last().is_none_or(|last| last.at < at)
-            };
-            if !is_right(earlier) {
-                let is_next = earlier < shortened.len() && is_right(earlier + 1);
-                earlier =
-                    if is_next { earlier + 1 } else { shortened.partition_point(|shortening| shortening.at < at) };
+            let is_before = |shortening: &Shortening| shortening.at < at;
+            if let Some(near) = shortened[earlier..].first_chunk::<NEAR>().filter(|near| is_before(&near[0])) {
+                earlier += near.iter().filter(|one| is_before(one)).count();
+            }
+            if shortened.get(earlier).is_some_and(is_before) || !shortened[..earlier].last().is_none_or(is_before) {
+                earlier = shortened.partition_point(is_before);
             }
             start + at + shortened[..earlier].last().map_or(0, |last| last.total)
         }
@@ -193,24 +196,30 @@ impl Viewer {
     }
 
     /// Notes that the next character of the copy has so many more bytes in the block.
+    #[inline]
     fn shorten_next(&mut self, bytes: usize) {
         let total = self.shortened.last().map_or(0, |last| last.total) + bytes;
         self.shortened.push(Shortening { at: self.copy.len(), total });
     }
 
-    fn add_lines(&mut self, mut text: &[u8], line_ends: Separator) {
-        while let Some(at) = has_returns(line_ends).then(|| memchr(b'\r', text)).flatten() {
-            let most = if line_ends == Separator::AnyNewline { 1 } else { usize::MAX };
-            let returns = text[at..].iter().take(most).take_while(|&&byte| byte == b'\r').count();
-            self.copy.extend_from_slice(&text[..at]);
-            match text.get(at + returns) {
-                Some(b'\n') => self.shorten_next(returns),
-                _ if line_ends == Separator::AnyNewline => self.copy.push(b'\n'),
-                _ => self.copy.extend_from_slice(&text[at..at + returns]),
-            }
-            text = &text[at + returns..];
+    fn add_lines(&mut self, text: &[u8], line_ends: Separator) {
+        if has_returns(line_ends) {
+            scan::run(LineCopy { viewer: self, text, line_ends });
+        } else {
+            self.copy.extend_from_slice(text);
         }
-        self.copy.extend_from_slice(text);
+    }
+
+    /// Deals with the CR with which `text` starts, and gives what is left of that.
+    fn add_returns<'t>(&mut self, text: &'t [u8], line_ends: Separator) -> &'t [u8] {
+        let most = if line_ends == Separator::AnyNewline { 1 } else { usize::MAX };
+        let (returns, rest) = text.split_at(text.iter().take(most).take_while(|&&byte| byte == b'\r').count());
+        match rest.first() {
+            Some(b'\n') => self.shorten_next(returns.len()),
+            _ if line_ends == Separator::AnyNewline => self.copy.push(b'\n'),
+            _ => self.copy.extend_from_slice(returns),
+        }
+        rest
     }
 
     /// All of a block of lines.
@@ -218,16 +227,16 @@ impl Viewer {
     pub fn lines<'a>(&'a mut self, block: &Block<'a>) -> Part<'a> {
         let Block { text, origin, .. } = *block;
         if !block.doubled_returns && origin.spelling.charset.variants(text).next().is_none() {
-            return Part::verbatim(text, origin.separator);
+            return Part::verbatim(text, origin.separator());
         }
-        let separator = if has_returns(origin.separator) { Separator::Lf } else { origin.separator };
-        Part { separator, ..self.view(text, 0..text.len(), origin.separator, origin) }
+        let separator = if has_returns(origin.separator()) { Separator::Lf } else { origin.separator() };
+        Part { separator, ..self.view(text, 0..text.len(), origin.separator(), origin) }
     }
 
     /// Calls `each` for the parts that make up `block`, until one fails.
     #[inline]
     pub fn each_part(&mut self, block: &Block, mut each: impl FnMut(Part) -> Result<(), Stop>) -> Result<(), Stop> {
-        let line_ends = block.origin.separator;
+        let line_ends = block.origin.separator();
         let mut subjects = block.subjects();
         // One call site, so that `each` is compiled once.
         loop {
@@ -272,7 +281,7 @@ impl Viewer {
         block: &Block,
         mut each: impl FnMut(Subject) -> ControlFlow<()>,
     ) -> Result<(), Stop> {
-        let line_ends = block.origin.separator;
+        let line_ends = block.origin.separator();
         if let Layout::Lines = block.layout {
             let part = self.lines(block);
             let result = scanners.get(part.separator).matching_subjects(part.text, |mut line| {
@@ -291,6 +300,39 @@ impl Viewer {
             }
         }
         Ok(())
+    }
+}
+
+/// Adds `text` to a viewer's copy, with a plain `\n` for each line end.
+struct LineCopy<'a> {
+    viewer: &'a mut Viewer,
+    text: &'a [u8],
+    line_ends: Separator,
+}
+
+impl Scan for LineCopy<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, first_hit: impl Fn([u8; STEP]) -> usize) {
+        let LineCopy { viewer, mut text, line_ends } = self;
+        while let Some(bytes) = text.first_chunk() {
+            let clean = scan::first_in_line(bytes, |byte| byte == b'\r', &first_hit);
+            scan::append_line(&mut viewer.copy, bytes, 0..clean);
+            text = match &text[clean..] {
+                [b'\r', rest @ ..] if rest.starts_with(b"\n") => {
+                    viewer.shorten_next(1);
+                    rest
+                }
+                rest @ [b'\r', ..] => viewer.add_returns(rest, line_ends),
+                rest => rest,
+            };
+        }
+        while let Some(at) = memchr(b'\r', text) {
+            viewer.copy.extend_from_slice(&text[..at]);
+            text = viewer.add_returns(&text[at..], line_ends);
+        }
+        viewer.copy.extend_from_slice(text);
     }
 }
 

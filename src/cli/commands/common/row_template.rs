@@ -45,9 +45,10 @@ impl RowTemplate {
         RowTemplate::new(if groups.is_empty() { end } else { b"" }, cells)
     }
 
-    /// Whether it has no group, not even the whole match.
-    pub fn is_fixed(&self) -> bool {
-        self.cells.is_empty()
+    /// Whether one of its groups has a line end in this match.
+    #[inline]
+    pub fn copies_newline(&self, text: &[u8], found: &Found) -> bool {
+        self.cells.iter().any(|(group, _)| text[found.group(*group).unwrap_or_default()].contains(&b'\n'))
     }
 
     #[inline(always)]

@@ -16,10 +16,11 @@ use crate::matching::{Patterns, Scanners, StreamState};
 const SHARE: usize = 9 << 17;
 /// The most threads for which text is gathered, which bounds its memory.
 const MOST_SHARES: usize = 8;
-/// Gathering pushes the text out of the cache. With two threads it paid only for searches slower than this for each KiB.
-const SLOW_PER_KIB: Duration = Duration::from_nanos(600);
+/// Gathering pushes the text out of the cache. With two threads, searches of 600 to 1,000 ns for each KiB took up to
+/// half as long again with it, and one of 1,600 ns took a quarter less.
+const SLOW_PER_KIB: Duration = Duration::from_nanos(1300);
 /// So many slow searches in a row are no accident, and are not only those that build the matchers.
-const SLOW_SEARCHES: u32 = 4;
+const SLOW_SEARCHES: u32 = 8;
 
 pub struct StreamSearch {
     scanners: Scanners<'static>,
@@ -107,12 +108,12 @@ impl StreamSearch {
         search: impl FnOnce(&Part, &mut Scanners<'static>) -> Result<(), E>,
     ) -> Result<Decided, E> {
         // What a CR means depends on what follows it.
-        let is_unsettled = |&&byte: &&u8| byte == b'\r' && more != More::Never && has_returns(origin.separator);
+        let is_unsettled = |&&byte: &&u8| byte == b'\r' && more != More::Never && has_returns(origin.separator());
         let end = held.len() - held[self.end..].iter().rev().take_while(is_unsettled).count();
         if self.is_copied {
-            self.viewer.append(&held[self.end..end], origin.separator, origin);
-        } else if Viewer::needs_copy(&held[self.end..end], origin.separator, origin) {
-            self.viewer.append(&held[self.start..end], origin.separator, origin);
+            self.viewer.append(&held[self.end..end], origin.separator(), origin);
+        } else if Viewer::needs_copy(&held[self.end..end], origin.separator(), origin) {
+            self.viewer.append(&held[self.start..end], origin.separator(), origin);
             self.is_copied = true;
         }
         self.unsearched += end - std::mem::replace(&mut self.end, end);

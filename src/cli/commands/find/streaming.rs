@@ -118,7 +118,7 @@ impl StreamedSubject {
 
     /// For a stop in the held text, the same in the `piece` that was added last.
     pub fn locate(&self, stop: Stop, piece: &Piece) -> Stop {
-        stop.in_last_piece(self.held.text(), piece.block.text.len(), piece.block.origin.separator)
+        stop.in_last_piece(self.held.text(), piece.block.text.len(), piece.block.origin.separator())
     }
 
     /// Prints what the piece decides. True, once, if the subject is selected and nothing more of it will be printed here.
@@ -300,7 +300,7 @@ impl State {
     fn start_of_line(&mut self, held: &Block, at: usize) -> usize {
         let from = self.searched_for_line_end.min(at);
         self.searched_for_line_end = self.searched_for_line_end.max(at);
-        let start = held.origin.separator.subject_at(&held.text[from..at], at - from).start;
+        let start = held.origin.separator().subject_at(&held.text[from..at], at - from).start;
         if start == 0 { self.lines.printed } else { from + start }
     }
 }

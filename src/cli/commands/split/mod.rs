@@ -90,8 +90,8 @@ impl<'a> Splitter<'a> {
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
-        let mut part = scratch.viewer.view(block.text, 0..block.text.len(), block.origin.separator, block.origin);
-        part.separator = if block.origin.separator == Separator::Nul { Separator::Nul } else { Separator::Lf };
+        let mut part = scratch.viewer.view(block.text, 0..block.text.len(), block.origin.separator(), block.origin);
+        part.separator = if block.origin.separator() == Separator::Nul { Separator::Nul } else { Separator::Lf };
         let mut progress = Progress::default();
         let result = joint.splice(&mut scratch.scanners, &part, &mut progress, out);
         *found += progress.matches;

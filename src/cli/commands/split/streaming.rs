@@ -97,7 +97,7 @@ impl StreamedRow {
                 Continue(())
             })
         });
-        let decided = searched.map_err(|stop| stop.in_last_piece(held, block.text.len(), block.origin.separator))?;
+        let decided = searched.map_err(|stop| stop.in_last_piece(held, block.text.len(), block.origin.separator()))?;
         let text = search.part(held).text;
         if piece.more == More::Never {
             print(number, head, text, Some(*start..text.len()));

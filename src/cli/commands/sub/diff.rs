@@ -8,9 +8,10 @@ use anyhow::{Context, Result, ensure};
 use bstr::ByteSlice;
 use pyre_engine::stream::More;
 
-use super::edits::{Stats, refuse_compressed};
+use super::edits::{self, Stats, refuse_compressed};
 use super::rewrite::{Rewriter, Substitutions};
-use super::streaming::{Exchange, StreamRewriter};
+use super::stages::{StagedRewriter, Stages};
+use super::streaming::Exchange;
 use crate::input::blocks::{Block, Origin};
 use crate::input::decode::{Charset, Encoder};
 use crate::job::Sub;
@@ -148,16 +149,10 @@ impl<'a> Command for Differ<'a> {
         = Scratch<'t>
     where
         Self: 't;
-    type Carried = (FileDiff, Option<StreamRewriter<'a>>);
+    type Carried = (FileDiff, Option<StagedRewriter<'a>>);
 
     fn requirements(&self) -> Requirements {
-        Requirements {
-            carries_state: true,
-            all_subjects: true,
-            passes_text_through: true,
-            runs_commands: self.job.runs_commands(),
-            ..Requirements::default()
-        }
+        Requirements { carries_state: true, ..edits::requirements(self.job) }
     }
 
     fn scratch(&self) -> Scratch<'_> {
@@ -206,7 +201,7 @@ impl<'a> Command for Differ<'a> {
         found: &mut u64,
     ) -> Result<usize, Stop> {
         let Some((diff, place)) = ticket.wait() else { return Ok(0) };
-        let rewriter = StreamRewriter::kept_in(place, self.job)?;
+        let rewriter = Stages::kept_in(place, self.job)?;
         let mut patch =
             diff.patch.take().map_or_else(|| self.start_patch(piece.block.origin), Ok).map_err(Stop::Failed)?;
         rewriter.exchange(piece, found, |exchange| self.tell_exchange(&exchange, piece, &mut patch, out))?;

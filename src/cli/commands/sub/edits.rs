@@ -8,8 +8,9 @@ use anyhow::{Result, bail};
 use super::rewrite::Rewriter;
 use crate::input::blocks::{Block, Origin};
 use crate::input::decode::Encoder;
+use crate::job::Sub;
 use crate::output::{Buffer, Out};
-use crate::pipeline::Stop;
+use crate::pipeline::{Requirements, Stop};
 
 /// What has been done to the inputs that were dealt with to their end.
 #[derive(Default)]
@@ -30,6 +31,16 @@ impl Stats {
 
     pub fn changed_files(&self) -> u64 {
         self.changed_files.load(Relaxed)
+    }
+}
+
+/// What every form of `sub` requires: all of the text, in scope or not.
+pub fn requirements(job: &Sub) -> Requirements {
+    Requirements {
+        all_subjects: true,
+        passes_text_through: true,
+        runs_commands: job.runs_commands(),
+        ..Requirements::default()
     }
 }
 

@@ -2,9 +2,10 @@
 
 use anyhow::{Context, Result};
 
-use super::edits::{Piece, Stats, in_pieces, refuse_compressed};
+use super::edits::{self, Piece, Stats, in_pieces, refuse_compressed};
 use super::rewrite::{Rewriter, Substitutions};
-use super::streaming::{Exchange, StreamRewriter};
+use super::stages::{StagedRewriter, Stages};
+use super::streaming::{Exchange, Rewrite, StreamRewriter};
 use crate::input::blocks::{Block, Origin};
 use crate::input::walk::Original;
 use crate::job::Sub;
@@ -38,7 +39,7 @@ impl FileEdit {
     /// Takes the new text that a `piece` of the file decides, and says how many bytes are undecided.
     pub fn add_piece(
         &mut self,
-        rewriter: &mut StreamRewriter,
+        rewriter: &mut StreamRewriter<impl Rewrite>,
         piece: &pipeline::Piece,
         found: &mut u64,
         stats: &Stats,
@@ -103,16 +104,10 @@ impl<'a> Command for Editor<'a> {
         = (Rewriter<'t>, Buffer)
     where
         Self: 't;
-    type Carried = (FileEdit, Option<StreamRewriter<'a>>);
+    type Carried = (FileEdit, Option<StagedRewriter<'a>>);
 
     fn requirements(&self) -> Requirements {
-        Requirements {
-            carries_state: true,
-            all_subjects: true,
-            passes_text_through: true,
-            runs_commands: self.job.runs_commands(),
-            ..Requirements::default()
-        }
+        Requirements { carries_state: true, ..edits::requirements(self.job) }
     }
 
     fn scratch(&self) -> Self::Scratch<'_> {
@@ -151,7 +146,7 @@ impl<'a> Command for Editor<'a> {
         found: &mut u64,
     ) -> Result<usize, Stop> {
         let Some((edit, place)) = ticket.wait() else { return Ok(0) };
-        edit.add_piece(StreamRewriter::kept_in(place, self.job)?, piece, found, self.stats)
+        edit.add_piece(Stages::kept_in(place, self.job)?, piece, found, self.stats)
     }
 }
 

@@ -1,6 +1,6 @@
 //! `pyre sub`: `rewrite` makes a block's new text, which goes to the output, into the file (`in_place`) or into a
 //! patch (`diff`). Each pair of a pattern and its replacement is a `step`. What a set of rules replaces is `merged` first.
-//! A long `--whole` input is rewritten as it comes (`streaming`), by the same steps as `stages`. `pyre redact` is one such stage.
+//! A long `--whole` input is rewritten as it comes (`streaming`), by the same steps as `stages`. So is that of `pyre redact`.
 
 mod diff;
 mod edits;
@@ -21,7 +21,7 @@ use self::edits::{in_pieces, push_start};
 pub use self::in_place::Editor;
 pub use self::redact::Redactor;
 use self::rewrite::{Rewriter, Substitutions};
-use self::streaming::StreamRewriter;
+use self::stages::{StagedRewriter, Stages};
 use crate::input::blocks::{Block, Origin};
 use crate::input::decode::Charset;
 use crate::job::Sub;
@@ -44,16 +44,10 @@ impl<'a> Command for Substituter<'a> {
         = (Rewriter<'t>, Buffer)
     where
         Self: 't;
-    type Carried = Option<StreamRewriter<'a>>;
+    type Carried = Option<StagedRewriter<'a>>;
 
     fn requirements(&self) -> Requirements {
-        Requirements {
-            line_numbers: self.job.table.is_some(),
-            all_subjects: true,
-            passes_text_through: true,
-            runs_commands: self.job.runs_commands(),
-            ..Requirements::default()
-        }
+        Requirements { line_numbers: self.job.table.is_some(), ..edits::requirements(self.job) }
     }
 
     fn scratch(&self) -> Self::Scratch<'_> {
@@ -106,7 +100,7 @@ impl<'a> Command for Substituter<'a> {
         if place.is_none() && !self.job.writes_utf8 {
             push_start(piece.block.origin, out);
         }
-        let rewriter = StreamRewriter::kept_in(place, self.job)?;
+        let rewriter = Stages::kept_in(place, self.job)?;
         rewriter.print(piece, self.job.writes_utf8, out, found)?;
         Ok(rewriter.undecided())
     }

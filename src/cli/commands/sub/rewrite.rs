@@ -156,7 +156,7 @@ impl Rewriter<'_> {
         let Rewriter { substitutions, filter, viewer, chain } = self;
         let (mut rows, mut lines) =
             (Rows::new(table, &substitutions.job.pairs[0].patterns, block.origin, out), LineCounter::new(block));
-        let line_ends = if let Layout::Lines = block.layout { Separator::None } else { block.origin.separator };
+        let line_ends = if let Layout::Lines = block.layout { Separator::None } else { block.origin.separator() };
         for (subject, is_in_scope) in block.subjects_and_scope() {
             let part = viewer.view(block.text, subject.start..subject.end, line_ends, block.origin);
             let (mut text, mut count) = (part.text, 0);
@@ -205,7 +205,7 @@ impl Chain<'_> {
         let text = &block.text[subject.start..subject.end];
         match block.layout {
             Layout::Lines => self.apply(block.origin, text, Separator::None, b"\n", count),
-            _ => self.apply(block.origin, text, block.origin.separator, newline, count),
+            _ => self.apply(block.origin, text, block.origin.separator(), newline, count),
         }
     }
 

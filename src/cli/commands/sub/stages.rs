@@ -7,24 +7,105 @@ use pyre_engine::block::Function;
 use pyre_engine::stream::More;
 
 use super::step::{Scratch, Splice, Step};
+use super::streaming::{Rewrite, StreamRewriter};
 use crate::commands::common::{Progress, StreamSearch};
 use crate::input::blocks::Origin;
+use crate::job::Sub;
 use crate::matching::Patterns;
-use crate::output::Out;
-use crate::pipeline::Stop;
+use crate::output::{Buffer, Out};
+use crate::pipeline::{Piece, Stop};
 
-/// Makes replacements in a stream of text.
-pub trait Stage: Send {
-    /// Takes more `text`, writes the new text as far as that is decided, and counts the replacements. After
-    /// [`More::Never`] it holds nothing, and is ready for another subject. A stop's position is one in `text`.
-    fn feed(&mut self, text: &[u8], more: More, origin: &Origin, out: &mut Out, count: &mut u64) -> Result<(), Stop>;
+/// The pairs of a `sub`, each of which is a stage, and its `--where`.
+pub struct Stages<'a> {
+    stages: Vec<Stage<'a>>,
+    condition: Option<Condition>,
+    /// Whether the subject is to be rewritten, once that is known.
+    is_wanted: Option<bool>,
+    /// Room for what one stage hands to the next.
+    between: [Buffer; 2],
+}
 
-    /// The bytes that it has taken, and for which it has written nothing yet.
-    fn undecided(&self) -> usize;
+pub type StagedRewriter<'a> = StreamRewriter<Stages<'a>>;
+
+impl<'a> Stages<'a> {
+    /// The rewriter of an input, which is made for its first piece and kept in `place`.
+    pub fn kept_in<'p>(
+        place: &'p mut Option<StagedRewriter<'a>>,
+        job: &'a Sub,
+    ) -> Result<&'p mut StagedRewriter<'a>, Stop> {
+        let new = || Stages::new(job).map(StreamRewriter::new).map_err(Stop::Failed);
+        let rewriter = place.take().map_or_else(new, Ok)?;
+        Ok(place.insert(rewriter))
+    }
+
+    fn new(job: &'a Sub) -> Result<Stages<'a>> {
+        let condition = job.only_where.as_ref().map(Condition::new).transpose()?;
+        let stages = job.pairs.iter().map(|pair| Step::new(pair).map(Stage::new)).collect::<Result<_>>()?;
+        Ok(Stages { stages, condition, is_wanted: None, between: Default::default() })
+    }
+
+    /// Passes text through all the stages.
+    fn feed(&mut self, text: &[u8], more: More, origin: &Origin, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
+        let (last, [current, spare]) = (self.stages.len() - 1, &mut self.between);
+        for (index, stage) in self.stages.iter_mut().enumerate() {
+            let (source, mut next) =
+                (if index == 0 { text } else { &current[..] }, Out::reusing(std::mem::take(spare)));
+            let result = match index == last {
+                true => stage.feed(source, more, origin, out, count),
+                false => stage.feed(source, more, origin, &mut next, count),
+            };
+            // The text of a later stage is not that of the input.
+            result.map_err(|stop| if index == 0 { stop } else { stop.moved_to(0) })?;
+            *spare = std::mem::replace(current, next.finish());
+        }
+        Ok(())
+    }
+}
+
+impl Rewrite for Stages<'_> {
+    fn rewrite(&mut self, earlier: &[u8], piece: &Piece, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
+        let Piece { block, more, is_in_scope } = *piece;
+        // Until the condition is known, the text is only held.
+        let unseen = if self.is_wanted.is_some() { &[] } else { earlier };
+        if self.is_wanted.is_none() {
+            self.is_wanted = match &mut self.condition {
+                Some(condition) if is_in_scope => condition.feed(block.text, more, block.origin)?,
+                _ => Some(is_in_scope),
+            };
+        }
+        match self.is_wanted {
+            Some(true) => {
+                if !unseen.is_empty() {
+                    self.feed(unseen, More::Ready, block.origin, out, count).map_err(|stop| stop.moved_to(0))?;
+                }
+                self.feed(block.text, more, block.origin, out, count)?;
+            }
+            Some(false) => [unseen, block.text].iter().for_each(|text| out.push(text)),
+            None => {}
+        }
+        if more == More::Never {
+            self.is_wanted = None;
+        }
+        Ok(())
+    }
+
+    /// For a later stage that holds text which an earlier one has changed, this is only about right, until that has been written.
+    fn answered(&self, earlier: &[u8], piece: &Piece) -> usize {
+        if self.is_wanted.is_none() && piece.more != More::Never {
+            return 0;
+        }
+        let text = piece.block.text;
+        let undecided: usize = self.stages.iter().map(|stage| stage.undecided()).sum();
+        let byte_at = |at: usize| earlier.get(at).or_else(|| text.get(at - earlier.len()));
+        let end = (earlier.len() + text.len()).saturating_sub(undecided);
+        let is_inside_char =
+            |&at: &usize| self.stages.len() > 1 && byte_at(at).is_some_and(|&byte| byte & 0xC0 == 0x80);
+        (end.saturating_sub(3)..=end).rfind(|at| !is_inside_char(at)).unwrap_or(end)
+    }
 }
 
 /// Applies one pair of a pattern and its replacement.
-pub struct StepStage<'a> {
+struct Stage<'a> {
     step: Step<'a>,
     search: StreamSearch,
     /// It starts where the search's part does.
@@ -34,9 +115,9 @@ pub struct StepStage<'a> {
     scratch: Scratch,
 }
 
-impl<'a> StepStage<'a> {
-    pub fn new(step: Step<'a>) -> StepStage<'a> {
-        StepStage {
+impl<'a> Stage<'a> {
+    fn new(step: Step<'a>) -> Stage<'a> {
+        Stage {
             search: StreamSearch::new(&step.query, &step.pair.patterns),
             step,
             held: Vec::new(),
@@ -44,11 +125,11 @@ impl<'a> StepStage<'a> {
             scratch: Scratch::default(),
         }
     }
-}
 
-impl Stage for StepStage<'_> {
+    /// Takes more `text`, writes the new text as far as that is decided, and counts the replacements. After
+    /// [`More::Never`] it holds nothing, and is ready for another subject. A stop's position is one in `text`.
     fn feed(&mut self, text: &[u8], more: More, origin: &Origin, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
-        let StepStage { step, search, held, done, scratch } = self;
+        let Stage { step, search, held, done, scratch } = self;
         held.extend_from_slice(text);
         let progress = Progress { done: *done, matches: 0 };
         let mut splice =
@@ -57,7 +138,7 @@ impl Stage for StepStage<'_> {
             search.search(held, more, origin, |part, scanners| step.apply(scanners, part, &mut splice, scratch));
         *done = splice.progress.done;
         *count += splice.progress.matches;
-        let decided = searched.map_err(|stop| stop.in_last_piece(held, text.len(), origin.separator))?;
+        let decided = searched.map_err(|stop| stop.in_last_piece(held, text.len(), origin.separator()))?;
 
         let settled = step.settled(decided).min(scratch.merger.first_start().unwrap_or(usize::MAX));
         let end = search.part(held).in_block(settled).max(*done);
@@ -81,19 +162,20 @@ impl Stage for StepStage<'_> {
         Ok(())
     }
 
+    /// The bytes that it has taken, and for which it has written nothing yet.
     fn undecided(&self) -> usize {
         self.held.len() - self.done
     }
 }
 
 /// Tells whether a subject has a match of the pattern of `--where`.
-pub struct Condition {
+struct Condition {
     search: StreamSearch,
     held: Vec<u8>,
 }
 
 impl Condition {
-    pub fn new(patterns: &Patterns) -> Result<Condition> {
+    fn new(patterns: &Patterns) -> Result<Condition> {
         Ok(Condition {
             search: StreamSearch::new(&patterns.query(Function::Search, false)?, patterns),
             held: Vec::new(),
@@ -101,7 +183,7 @@ impl Condition {
     }
 
     /// Takes more `text`. Once it has given an answer, it is ready for another subject.
-    pub fn feed(&mut self, text: &[u8], more: More, origin: &Origin) -> Result<Option<bool>, Stop> {
+    fn feed(&mut self, text: &[u8], more: More, origin: &Origin) -> Result<Option<bool>, Stop> {
         let (Condition { search, held }, mut has_match) = (self, false);
         held.extend_from_slice(text);
         let searched = search.search(held, more, origin, |part, scanners| {
@@ -110,7 +192,7 @@ impl Condition {
                 Break(())
             })
         });
-        let decided = searched.map_err(|stop| stop.in_last_piece(held, text.len(), origin.separator))?;
+        let decided = searched.map_err(|stop| stop.in_last_piece(held, text.len(), origin.separator()))?;
         if decided.is_final {
             search.reset();
             held.clear();

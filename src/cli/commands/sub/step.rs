@@ -16,7 +16,7 @@ use super::merged::{Merged, SpanMerger};
 use crate::commands::common::{Decided, Part, Progress, RowTemplate, until_error};
 use crate::job::{Pair, Replacement};
 use crate::matching::Scanners;
-use crate::output::Out;
+use crate::output::{Buffer, Out};
 use crate::pipeline::Stop;
 
 /// How far before its match a rule's group may start, in bytes. Only one in a lookbehind starts before it at all.
@@ -36,6 +36,7 @@ pub struct Step<'a> {
 #[derive(Default)]
 pub struct Scratch {
     replacement: Vec<u8>,
+    row: Buffer,
     pub merger: SpanMerger,
     /// The spans of rules that have been replaced in a subject that comes in pieces.
     replaced_in_stream: usize,
@@ -100,11 +101,18 @@ impl<'a> Step<'a> {
             Some(row_template) if part.is_all_of(splice.source) && splice.newline == b"\n" => {
                 row_template.splice(scanners, part, &mut splice.progress, splice.out)
             }
-            // Fixed text without a line end is the same whatever the source's line ends are.
-            Some(row_template) if row_template.is_fixed() && !self.adds_newlines => part.matches(scanners, |found| {
+            Some(row_template) if !self.adds_newlines => part.matches(scanners, |found| {
                 let (Progress { done, matches }, span) = (splice.progress, found.span());
                 splice.out.copy(splice.source, done..in_source(span.start).max(done));
-                row_template.write(part.text, &found, splice.out);
+                // Text without a line end is the same whatever the source's line ends are.
+                if row_template.copies_newline(part.text, &found) {
+                    let mut text = Out::reusing(std::mem::take(&mut scratch.row));
+                    row_template.write(part.text, &found, &mut text);
+                    scratch.row = text.finish();
+                    write_with_newline(splice.out, &scratch.row, splice.newline);
+                } else {
+                    row_template.write(part.text, &found, splice.out);
+                }
                 splice.progress = Progress { done: in_source(span.end).max(done), matches: matches + 1 };
                 Continue(())
             }),
@@ -130,7 +138,7 @@ impl<'a> Step<'a> {
         splice: &mut Splice,
         scratch: &mut Scratch,
     ) -> Result<(), Stop> {
-        let Scratch { replacement, merger, replaced_in_stream } = scratch;
+        let Scratch { replacement, merger, replaced_in_stream, .. } = scratch;
         let (mut subject_end, mut left_in_subject, matches_before) = (None, 0, splice.progress.matches);
         let skipped = scanners.stream().map(|state| state.skipped);
         match skipped {

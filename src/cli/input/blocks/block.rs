@@ -21,8 +21,8 @@ pub struct Origin {
     pub anonymous: bool,
     /// Whether the run has, or may have, other inputs.
     pub one_of_several: bool,
-    /// What ends its lines.
-    pub separator: Separator,
+    /// What ends its lines. For a pipe whose unfinished lines are taken, its reader sets this before it gives out a CR or an LF.
+    pub known_separator: OnceLock<Separator>,
     /// Whether it has a NUL byte near its start.
     pub binary: bool,
     pub compression: Option<Compression>,
@@ -34,6 +34,11 @@ pub struct Origin {
     /// The file, in a run that edits.
     pub original: Option<Box<Original>>,
     pub first_line_end: FirstLineEnd,
+}
+
+/// What ends the lines of a text, in which a CR by itself does or does not.
+pub fn newline_separator(has_lone_returns: bool) -> Separator {
+    if has_lone_returns { Separator::AnyNewline } else { Separator::LfOrCrLf }
 }
 
 /// How the first line of an input ends, which the reader of its first block tells the others.
@@ -64,13 +69,19 @@ impl FirstLineEnd {
 }
 
 impl Origin {
+    /// What ends its lines. While that is not known, the text so far has no line end of any kind.
+    #[inline]
+    pub fn separator(&self) -> Separator {
+        self.known_separator.get().copied().unwrap_or(Separator::LfOrCrLf)
+    }
+
     pub fn display(&self) -> impl std::fmt::Display {
         bstr::BStr::new(&self.shown_name)
     }
 
     /// What ends a row that has no line end of its own.
     pub fn row_end(&self) -> u8 {
-        if self.separator == Separator::Nul { 0 } else { b'\n' }
+        if self.separator() == Separator::Nul { 0 } else { b'\n' }
     }
 
     /// The path that JSON rows give.
@@ -126,7 +137,7 @@ impl<'a> Block<'a> {
     /// The subject that holds the byte at `at`, or whose line end does.
     #[inline]
     pub fn subject_at(&self, at: usize) -> Subject {
-        let (separator, length) = (self.origin.separator, self.text.len());
+        let (separator, length) = (self.origin.separator(), self.text.len());
         let mut subject = match self.layout {
             Layout::Lines => separator.subject_at(self.text, at),
             Layout::Records(records) => records[records.partition_point(|record| record.start <= at) - 1],
@@ -149,7 +160,7 @@ impl<'a> Block<'a> {
 
     pub fn count_subjects(&self) -> usize {
         match self.layout {
-            Layout::Lines => self.origin.separator.count(self.text) + usize::from(self.lacks_line_end()),
+            Layout::Lines => self.origin.separator().count(self.text) + usize::from(self.lacks_line_end()),
             Layout::Records(records) => records.len(),
             Layout::Record | Layout::Whole => 1,
         }
@@ -158,7 +169,7 @@ impl<'a> Block<'a> {
     /// Whether the last line is left open.
     #[inline]
     pub fn lacks_line_end(&self) -> bool {
-        self.text.last().is_some_and(|&byte| match self.origin.separator {
+        self.text.last().is_some_and(|&byte| match self.origin.separator() {
             Separator::Nul => byte != 0,
             Separator::AnyNewline => byte != b'\n' && byte != b'\r',
             _ => byte != b'\n',
@@ -249,7 +260,7 @@ pub struct LineCounter<'a> {
 
 impl<'a> LineCounter<'a> {
     pub fn new(block: &Block<'a>) -> LineCounter<'a> {
-        let (text, separator, start) = (block.text, block.origin.separator, block.annotations.position(block.offset));
+        let (text, separator, start) = (block.text, block.origin.separator(), block.annotations.position(block.offset));
         let joins = block.annotations.joins_from(start);
         LineCounter { text, separator, at: 0, line: block.line, joins, start, known_line: 0..0 }
     }

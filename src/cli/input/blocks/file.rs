@@ -61,9 +61,11 @@ impl Chunks {
         let (map, size) = (self.map.as_ref().filter(|_| boundaries.record_starts.is_none())?, boundaries.block_size);
         let start = usize::try_from(index).ok()?.checked_mul(size)?;
         // A whole input needs the memory for the text that is held, and its threads wait for each other anyway.
-        if start % if boundaries.is_whole { LARGE_PAGE } else { RELEASED_AT_ONCE } < size {
-            // Other threads may still be in the page before. One that was further behind has brought its page back.
-            let end = (start / LARGE_PAGE).saturating_sub(1) * LARGE_PAGE;
+        let (interval, lag) =
+            if boundaries.is_whole { (LARGE_PAGE, LARGE_PAGE / 2) } else { (RELEASED_AT_ONCE, LARGE_PAGE) };
+        if let Some(passed) = start.checked_sub(lag).filter(|passed| passed % interval < size) {
+            // Other threads may still be within the lag. One that was further behind has brought its page back.
+            let end = passed / LARGE_PAGE * LARGE_PAGE;
             map.release(end.saturating_sub(16 * LARGE_PAGE)..end);
         }
         let line_end = match boundaries.separator {

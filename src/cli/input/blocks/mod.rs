@@ -21,7 +21,7 @@ mod source;
 mod stream;
 
 pub use annotations::{Annotations, Name, Stretch};
-pub use block::{Block, Layout, LineCounter, Origin};
+pub use block::{Block, Layout, LineCounter, Origin, newline_separator};
 pub use bounds::Fault;
 pub use cutting::{Cutting, Mapping, Subjects};
 pub use file::Bookmark;

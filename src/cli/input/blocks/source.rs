@@ -111,7 +111,7 @@ impl Source {
     /// The number of the first line of a block that came without one. This reads all before it again.
     pub fn recount(&self, taken: &SourceBlock) -> u64 {
         match &self.kind {
-            Kind::File(file, _) => file.line_at(taken.source_range.start, taken.block.origin.separator),
+            Kind::File(file, _) => file.line_at(taken.source_range.start, taken.block.origin.separator()),
             _ => taken.block.line,
         }
     }
@@ -144,8 +144,8 @@ impl<'a> Reader<'a> {
     pub fn next<'r>(&'r mut self, source: &'r Source, origin: &'r Origin) -> Option<SourceBlock<'r>> {
         let Reader { cutting, buffer, record_starts, records, renderer } = self;
         let mut boundaries = Boundaries {
-            separator: origin.separator,
-            record_starts: record_starts.as_mut().map(|scanners| scanners.get(origin.separator)),
+            separator: origin.separator(),
+            record_starts: record_starts.as_mut().map(|scanners| scanners.get(origin.separator())),
             renderer: renderer.as_mut(),
             block_size: cutting.block_size,
             most_subject: cutting.most_subject,
@@ -164,7 +164,7 @@ impl<'a> Reader<'a> {
                         return None;
                     }
                     (index, line) = (stream.next().index, Some(stream.next().line));
-                    let (place, fault) = stream.read(buffer, &mut boundaries);
+                    let (place, fault) = stream.read(buffer, &mut boundaries, origin);
                     is_before_wait = stream.is_before_wait();
                     if place.last {
                         // Under the lock, so that nobody reads on past the end of what is typed at a terminal.
@@ -174,7 +174,7 @@ impl<'a> Reader<'a> {
                 }
                 // Whether a line of a CI log starts a record cannot be told without the lines around it.
                 (Kind::File(file, fallback), None) if boundaries.is_ci() && boundaries.record_starts.is_some() => {
-                    fallback.takes_over(file, file.claim(), 0, true, origin.separator);
+                    fallback.takes_over(file, file.claim(), 0, true, origin.separator());
                     continue;
                 }
                 (Kind::File(file, fallback), None) => {
@@ -187,9 +187,9 @@ impl<'a> Reader<'a> {
                     let text = &viewed.unwrap_or(buffer.text())[place.range.clone()];
                     let found = Survey::of(text);
                     let needs_stream = (found.other_encoding && fallback.suspects(text, place.last))
-                        || (boundaries.is_ci() && !place.last && continuation::may_go_on(text, origin.separator));
+                        || (boundaries.is_ci() && !place.last && continuation::may_go_on(text, origin.separator()));
                     if (fallback.is_watching() || boundaries.is_ci())
-                        && fallback.takes_over(file, index, place.offset, needs_stream, origin.separator)
+                        && fallback.takes_over(file, index, place.offset, needs_stream, origin.separator())
                     {
                         viewed = None;
                         continue;
@@ -211,7 +211,7 @@ impl<'a> Reader<'a> {
             _ => &viewed.unwrap_or(buffer.text())[place.range],
         };
         let (offset, annotations) = (place.offset, Annotations::NONE);
-        let may_double_returns = origin.separator == Separator::LfOrCrLf;
+        let may_double_returns = origin.separator() == Separator::LfOrCrLf;
         let survey = survey.or_else(|| may_double_returns.then(|| Survey::of(text)));
         let doubled_returns = may_double_returns && survey.is_none_or(|survey| survey.doubled_returns);
         let block = Block {
@@ -278,7 +278,8 @@ impl<'a> SourceBlock<'a> {
 
     /// Says whether it has cut the block short, as the functions below do.
     fn render(&mut self, renderer: &'a mut Renderer, columns: &[u8]) -> bool {
-        let (separator, keeps_returns) = (self.block.origin.separator, renderer.options().escapes < Escapes::Rendered);
+        let (separator, keeps_returns) =
+            (self.block.origin.separator(), renderer.options().escapes < Escapes::Rendered);
         let Rendered { text, notes, gave_up } = renderer.render(self.block.text, separator, columns);
         if text.len() != self.block.text.len() && separator == Separator::LfOrCrLf {
             // An escape may have stood between two CRs.
@@ -292,7 +293,7 @@ impl<'a> SourceBlock<'a> {
 
     /// A line of a CI log is as long as all its pieces, with their prefixes.
     fn enforce_limit_on_pieces(&mut self, most: usize) -> bool {
-        let (text, separator) = (self.block.text, self.block.origin.separator);
+        let (text, separator) = (self.block.text, self.block.origin.separator());
         let is_too_long = |line: &Subject| line.end - line.start > most;
         let line = (text.len() > most).then(|| continuation::joined_lines(text, separator).find(is_too_long)).flatten();
         line.inspect(|line| self.end_at(line.start, Fault::TooLong)).is_some()
@@ -313,7 +314,7 @@ impl<'a> SourceBlock<'a> {
     }
 
     fn group_into_records(&mut self, starts: &mut Scanner, records: &'a mut Vec<Subject>) -> bool {
-        let split = records::split(starts, self.block.origin.separator, self.block.text, records);
+        let split = records::split(starts, self.block.origin.separator(), self.block.text, records);
         let gave_up = split.is_err();
         match split {
             Ok(has_matched) => self.has_record_start = has_matched,
@@ -326,7 +327,7 @@ impl<'a> SourceBlock<'a> {
     fn drop_last_record(&mut self) {
         let Layout::Records([.., last]) = self.block.layout else { return };
         let joins = self.notes.joins.iter().filter(|join| (last.start..self.block.text.len()).contains(&join.at));
-        let lines = self.block.origin.separator.count(&self.block.text[last.start..]);
+        let lines = self.block.origin.separator().count(&self.block.text[last.start..]);
         self.lines_before_fault = (lines + joins.map(|join| join.item).sum::<usize>()) as u64;
         self.block = self.block.until(last.start);
     }

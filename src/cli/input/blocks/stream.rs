@@ -3,11 +3,15 @@
 use std::io::{self, Read};
 use std::time::{Duration, Instant};
 
+use memchr::memchr;
+
+use super::block::{Origin, newline_separator};
 use super::bounds::{BlockRange, Boundaries, Fault, LineRole};
 use super::read_buffer::ReadBuffer;
 use super::records::TRIED_SINGLY;
+use crate::input::decode::has_lone_returns;
 use crate::input::render::continuation;
-use crate::input::stream::{HasPaused, Timed};
+use crate::input::stream::{HEAD, HasPaused, Sample, Timed};
 
 /// How long a line of a live log is held back for a piece that may continue it. The promise is half a second.
 const LONGEST_QUIET: Duration = Duration::from_millis(450);
@@ -82,10 +86,18 @@ impl StreamBlocks {
     }
 
     /// Reads the next block. With an error come the subjects that were complete before it.
-    pub fn read(&mut self, buffer: &mut ReadBuffer, boundaries: &mut Boundaries) -> (BlockRange, Option<Fault>) {
+    pub fn read(
+        &mut self,
+        buffer: &mut ReadBuffer,
+        boundaries: &mut Boundaries,
+        origin: &Origin,
+    ) -> (BlockRange, Option<Fault>) {
+        // Another thread may have learnt it while this one waited for its turn.
+        boundaries.separator = origin.separator();
         boundaries.columns.clone_from(&self.columns);
         self.is_before_wait = false;
-        let result = self.fill(buffer, boundaries);
+        let result = self.fill(buffer, boundaries, origin);
+        self.learn_separator(buffer.text(), !matches!(result, Ok(Some(_))), boundaries, origin);
         let end = result.as_ref().ok().copied().flatten();
         let length = match result {
             Ok(end) => end.unwrap_or(buffer.len()),
@@ -111,7 +123,12 @@ impl StreamBlocks {
     }
 
     /// Reads until the block can end, and says where. `None` is for the end of the input, or a line that is too long.
-    fn fill(&mut self, buffer: &mut ReadBuffer, boundaries: &mut Boundaries) -> Result<Option<usize>, Fault> {
+    fn fill(
+        &mut self,
+        buffer: &mut ReadBuffer,
+        boundaries: &mut Boundaries,
+        origin: &Origin,
+    ) -> Result<Option<usize>, Fault> {
         buffer.reset(&self.carried, self.next.offset, boundaries.block_size)?;
         // No line end has been missed before `searched`. The lines end at `lines_end`, and nothing can continue those
         // before `complete`, none of which but the first starts a subject. `columns` are gh's on the last of them.
@@ -119,13 +136,20 @@ impl StreamBlocks {
         loop {
             if self.has_news && self.stays_quiet(MOMENT) {
                 (self.has_news, self.is_before_wait) = (false, true);
-                return Ok(Some(if boundaries.may_cut_lines { settled_length(buffer.text()) } else { 0 }));
+                // Only the text after a CR tells a progress bar from a line that ends in CR.
+                let first_return =
+                    origin.known_separator.get().is_none().then(|| memchr(b'\r', buffer.text())).flatten();
+                let text = &buffer.text()[..first_return.unwrap_or(buffer.len())];
+                return Ok(Some(if boundaries.may_cut_lines { settled_length(text) } else { 0 }));
             }
             let is_quiet = self.live && self.is_holding && self.reader.stays_quiet(LONGEST_QUIET);
             if !is_quiet && !self.read_more(buffer, boundaries)? {
                 return Ok(None);
             }
             self.has_news = self.live && boundaries.is_whole;
+            if self.learn_separator(buffer.text(), false, boundaries, origin) {
+                searched = 0;
+            }
             let new_end = buffer.last_line_start(boundaries.separator, searched);
             if is_quiet || new_end.is_some() {
                 let known = lines_end;
@@ -148,6 +172,19 @@ impl StreamBlocks {
             }
             searched = buffer.len() - 1;
         }
+    }
+
+    /// Tells the `origin` whether a CR alone ends its lines, if it does not know yet, and the block's `text` so far shows it.
+    /// The text of earlier blocks then has no CR or LF. Says whether it has learnt that now.
+    fn learn_separator(&self, text: &[u8], ends: bool, boundaries: &mut Boundaries, origin: &Origin) -> bool {
+        if origin.known_separator.get().is_some() {
+            return false;
+        }
+        let left = (HEAD as u64).saturating_sub(self.next.offset) as usize;
+        let sample = Sample::of(&text[..left.min(text.len())], self.live, ends || text.len() >= left);
+        let Some(lone_returns) = has_lone_returns(sample) else { return false };
+        boundaries.separator = *origin.known_separator.get_or_init(|| newline_separator(lone_returns));
+        true
     }
 
     /// Adds a block's size or, if the input is live, what one read gives, and for a whole input those within a moment.

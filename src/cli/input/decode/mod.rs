@@ -28,6 +28,7 @@ use self::detect::{Before, Detector};
 use self::evidence::Ahead;
 pub use self::names::Encoding;
 pub use self::options::{IsComing, Options};
+pub use self::sniff::has_lone_returns;
 pub use self::survey::Survey;
 pub use self::tables::CP437;
 use self::transcoder::{Transcoder, ends_watch};
@@ -44,8 +45,8 @@ pub struct Form {
     pub changes: Option<Arc<Changes>>,
     /// Whether the text has a NUL near its start.
     pub binary: bool,
-    /// Whether a CR by itself ends a line.
-    pub lone_returns: bool,
+    /// Whether a CR by itself ends a line. It is left open for a pipe whose first line must not wait for that.
+    pub lone_returns: Option<bool>,
 }
 
 /// The form of a file whose bytes after the mark are its text, as far as its `head` shows, with a watcher if the rest
@@ -66,7 +67,7 @@ pub fn plain_form(head: &[u8], is_all: bool, options: &Options) -> Option<(Form,
     }
     let text = Sample::of(bytes, false, true);
     let (lone_returns, binary) =
-        (sniff::lone_returns(text, options)?, may_have_nuls && sniff::binary(text, options, None)?);
+        (Some(sniff::lone_returns(text, options)?), may_have_nuls && sniff::binary(text, options, None)?);
     let changes = watcher.as_ref().map(|watcher| Arc::clone(&watcher.changes));
     Some((Form { hole: 0, spelling, changes, binary, lone_returns }, watcher))
 }
@@ -86,8 +87,10 @@ pub fn open(input: Peeking, is_coming: Option<IsComing>, options: &Options) -> (
             Transcoder::new(Box::new(input), &spelling, 0, changes.clone(), options).minding_pauses(pauses.clone());
         input = Peeking::new(Box::new(text), live).minding_pauses(pauses);
     }
-    // Only the text after a CR tells a progress bar from a line that ends in CR.
-    let lone_returns = input.decide_minding(&['\r'], |sample| sniff::lone_returns(sample, options));
+    let lone_returns = match input.pauses() {
+        Some(_) => sniff::lone_returns(Sample::of(b"", live, false), options),
+        None => Some(input.decide(|sample| sniff::lone_returns(sample, options))),
+    };
     let binary = input.decide(|sample| sniff::binary(sample, options, is_coming));
     (Form { hole, spelling, changes, binary, lone_returns }, Box::new(input))
 }

@@ -57,12 +57,17 @@ fn starts_narrow(sample: Sample) -> bool {
 
 /// Whether a CR by itself ends a line of the text.
 pub fn lone_returns(sample: Sample, options: &Options) -> Option<bool> {
-    let has = |byte| memchr(byte, sample.bytes).is_some();
-    if options.null_data || options.ignores_lone_returns || has(b'\n') {
+    if options.null_data || options.raw || options.ignores_lone_returns {
         Some(false)
     } else {
-        sample.is_final.then(|| !options.raw && has(b'\r'))
+        has_lone_returns(sample)
     }
+}
+
+/// The same, where no option settles it.
+pub fn has_lone_returns(sample: Sample) -> Option<bool> {
+    let has = |byte| memchr(byte, sample.bytes).is_some();
+    if has(b'\n') { Some(false) } else { sample.is_final.then(|| has(b'\r')) }
 }
 
 /// Whether the text has a NUL near its start. A live sample has all of its first line by now.

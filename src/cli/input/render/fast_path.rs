@@ -7,8 +7,9 @@
 use super::escapes::{ESCAPE, SpelledOut};
 use super::notes::Placed;
 use super::prefix::{Piece, Prefix};
+use super::prefix_form::Form;
 use super::scan::{self, STEP, Scan};
-use super::services::{self, gh};
+use super::services;
 use super::terminal::{self, Code};
 use super::time::Time;
 
@@ -30,50 +31,6 @@ struct LineStart {
     rendered: usize,
 }
 
-/// A prefix with any digits in its time. To test a line for that takes a few vector instructions, and then nothing has to
-/// wait for the prefix's length.
-struct Form {
-    prefix: Prefix,
-    /// The least value of each byte after gh's columns, and how far above that it may be.
-    least: [u8; STEP],
-    span: [u8; STEP],
-}
-
-impl Form {
-    const NONE: Form =
-        Form { prefix: Prefix { length: 0, time: 0..0, columns: 0, piece: None }, least: [0; STEP], span: [0; STEP] };
-
-    /// Whether the line with which `text` starts has just this prefix.
-    #[inline(always)]
-    fn fits(&self, text: &[u8], columns: &[u8], first_hit: impl Fn([u8; STEP]) -> usize) -> bool {
-        let Some(bytes) = text.get(columns.len()..).and_then(<[u8]>::first_chunk::<STEP>) else { return false };
-        let mut misfits = [0; STEP];
-        for (index, misfit) in misfits.iter_mut().enumerate() {
-            *misfit = u8::from(bytes[index].wrapping_sub(self.least[index]) > self.span[index]).wrapping_neg();
-        }
-        self.prefix.length > 0
-            && first_hit(misfits) == STEP
-            && (columns.is_empty() || text.starts_with(columns))
-            && !services::starts_with_stream(&text[self.prefix.length..])
-    }
-
-    /// Reads the prefix of a line that has these `columns`, and takes on its form.
-    #[inline(never)]
-    fn learn(&mut self, text: &[u8], columns: &[u8]) -> Option<Prefix> {
-        let prefix = if columns.is_empty() { services::timed_prefix(text) } else { gh::same_columns(text, columns) }?;
-        let bytes = &text[columns.len()..prefix.length];
-        // A prefix that has no last byte of its own depends on what follows it.
-        if let [.., b' ' | b'+'] = bytes {
-            (self.prefix, self.least, self.span) = (prefix.clone(), [0; STEP], [u8::MAX; STEP]);
-            for (index, &byte) in bytes.iter().enumerate() {
-                let is_free = byte.is_ascii_digit() && prefix.time.contains(&(columns.len() + index));
-                (self.least[index], self.span[index]) = if is_free { (b'0', 9) } else { (byte, 0) };
-            }
-        }
-        Some(prefix)
-    }
-}
-
 impl Scan for FastPath<'_> {
     /// The start of the first line that is left.
     type Output = usize;
@@ -87,11 +44,7 @@ impl Scan for FastPath<'_> {
         let mut form = Form::NONE;
         loop {
             let rest = &lines[line.raw..];
-            let prefix = match form.fits(rest, columns, &first_hit) {
-                true => Some(form.prefix.clone()),
-                false => form.learn(rest, columns),
-            };
-            let next = match prefix {
+            let next = match form.read(rest, columns, &first_hit) {
                 Some(Prefix { length, time, piece, .. }) => {
                     if let (Some(piece), Some((start, earlier))) = (piece, before)
                         && piece.continues(earlier)

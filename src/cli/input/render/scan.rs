@@ -3,8 +3,13 @@
 //! The test is a plain function of a byte and the one after it, without branches, which the compiler applies to a whole
 //! vector at once.
 
+use std::ops::Range;
+
 /// The bytes that are tested in one step.
 pub const STEP: usize = 64;
+
+/// Two steps. Most lines of a log are shorter.
+pub const LINE: usize = 2 * STEP;
 
 /// A loop over text, which is compiled once for each set of vector instructions.
 pub trait Scan {
@@ -57,6 +62,31 @@ pub fn hits(bytes: &[u8; STEP + 1], test: impl Fn(u8, u8) -> bool) -> [u8; STEP]
     hits
 }
 
+/// The index of the first of [`LINE`] bytes for which `test` holds, or else their number. It has no branch, which a line's
+/// length would make hard to predict.
+#[inline(always)]
+pub fn first_in_line(bytes: &[u8; LINE], test: impl Fn(u8) -> bool, first_hit: impl Fn([u8; STEP]) -> usize) -> usize {
+    let mut hits = [[0; STEP]; 2];
+    for (hit, &byte) in hits.as_flattened_mut().iter_mut().zip(bytes) {
+        *hit = u8::from(test(byte)).wrapping_neg();
+    }
+    let (first, second) = (first_hit(hits[0]), first_hit(hits[1]));
+    first + std::hint::select_unpredictable(first < STEP, 0, second)
+}
+
+/// Appends `text[range]`. A copy of a fixed size is a few instructions, where one of the right size would be a call.
+#[inline(always)]
+pub fn append_line(out: &mut Vec<u8>, text: &[u8], range: Range<usize>) {
+    match text[range.start..].first_chunk::<LINE>() {
+        Some(bytes) if range.len() <= LINE => {
+            let length = out.len() + range.len();
+            out.extend_from_slice(bytes);
+            out.truncate(length);
+        }
+        _ => out.extend_from_slice(&text[range]),
+    }
+}
+
 /// The first place in `text`, from `from` on, at which `test` holds for the byte and the next, or else the end.
 /// A line feed stands in for the byte after the last.
 #[inline]
@@ -64,10 +94,11 @@ pub fn find(text: &[u8], from: usize, test: impl Fn(u8, u8) -> bool + Copy) -> u
     run(Find { text, from, test })
 }
 
-struct Find<'a, T> {
-    text: &'a [u8],
-    from: usize,
-    test: T,
+/// The loop of [`find`], for use inside another.
+pub struct Find<'a, T> {
+    pub text: &'a [u8],
+    pub from: usize,
+    pub test: T,
 }
 
 impl<T: Fn(u8, u8) -> bool + Copy> Scan for Find<'_, T> {

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use super::scan;
+
 #[derive(Clone, Default)]
 pub struct StrippedText {
     text: Vec<u8>,
@@ -33,24 +35,25 @@ impl StrippedText {
         &self.text
     }
 
-    /// Appends a copy of the raw text at `raw_start`.
-    #[inline]
-    pub(super) fn copy(&mut self, bytes: &[u8], raw_start: u64) {
-        if bytes.is_empty() {
+    /// Appends a copy of `raw[range]`, where `raw` is the raw text from `offset` on.
+    #[inline(always)]
+    pub(super) fn copy(&mut self, raw: &[u8], range: Range<usize>, offset: u64) {
+        if range.is_empty() {
             return;
         }
+        let (raw_start, raw_end) = (offset + range.start as u64, offset + range.end as u64);
         debug_assert!(raw_start >= self.raw_end);
         if !(self.is_in_step && raw_start == self.raw_end) {
             let at = self.dropped + self.text.len() as u64;
             self.seams.push(Seam { at, raw_before: self.raw_end, raw_after: raw_start });
         }
-        self.text.extend_from_slice(bytes);
-        (self.raw_end, self.is_in_step) = (raw_start + bytes.len() as u64, true);
+        scan::append_line(&mut self.text, raw, range);
+        (self.raw_end, self.is_in_step) = (raw_end, true);
     }
 
     /// Appends one byte in place of a part of the raw text.
     pub(super) fn substitute(&mut self, byte: u8, raw: Range<u64>) {
-        self.copy(&[byte], raw.start);
+        self.copy(&[byte], 0..1, raw.start);
         (self.raw_end, self.is_in_step) = (raw.end, false);
     }
 
@@ -65,10 +68,17 @@ impl StrippedText {
 
     /// The raw offset at which the byte at `at` starts.
     pub fn raw_start(&self, at: usize) -> u64 {
-        debug_assert!(at < self.text.len());
-        let at = self.dropped + at as u64;
-        let seam = self.seams[self.seams.partition_point(|seam| seam.at <= at) - 1];
-        seam.raw_after + (at - seam.at)
+        self.raw_range(at..at + 1).start
+    }
+
+    /// The part of the raw text that a range stands for, which is not empty.
+    pub fn raw_range(&self, range: Range<usize>) -> Range<u64> {
+        let (start, end) = (self.dropped + range.start as u64, self.dropped + range.end as u64);
+        let next = self.seams.partition_point(|seam| seam.at <= start);
+        let raw_start = self.seams[next - 1].raw_after + (start - self.seams[next - 1].at);
+        // Most ranges end before the next seam, and need no second search.
+        let is_plain = range.end < self.text.len() && self.seams.get(next).is_none_or(|seam| end < seam.at);
+        raw_start..if is_plain { raw_start + (end - start) } else { self.raw_end(range.end) }
     }
 
     /// The raw offset at which the byte before `at` ends.

@@ -60,7 +60,7 @@ impl<'a> Annotator<'a> {
 
     fn scan(&mut self, taken: &SourceBlock) -> Result<Observations, Placed<GaveUp>> {
         let (block, notes, mut seen) = (&taken.block, taken.notes, Observations::empty());
-        let (text, separator) = (block.text, block.origin.separator);
+        let (text, separator) = (block.text, block.origin.separator());
         let member_job = block.origin.job.as_ref().filter(|_| taken.index == 0 && self.needs_outline());
         self.member_job =
             member_job.map(|job| self.jobs.make(job)).transpose().map_err(|item| Placed { at: 0, item })?;
@@ -95,7 +95,7 @@ impl<'a> Annotator<'a> {
     /// The lines that the user's own pattern matches. The title is group 1, or else the line.
     fn find_own_headers(&mut self, block: &Block) -> Result<(), Placed<GaveUp>> {
         let Some(scanners) = &mut self.section_start else { return Ok(()) };
-        let (text, separator, mut result) = (block.text, block.origin.separator, Ok(()));
+        let (text, separator, mut result) = (block.text, block.origin.separator(), Ok(()));
         let scanned = scanners.get(separator).matches(text, |found| {
             let line = separator.subject_at(text, found.span().start);
             result = (self.titles.make(&text[found.group(1).unwrap_or(line.start..line.end)]))
@@ -154,7 +154,7 @@ impl<'a> Annotator<'a> {
             let script = if let Event::Script(script) = item { Some(script) } else { None };
             if script == Some(Script::Last) {
                 // It is the last event of its line, and the line is still in the script.
-                at += block.origin.separator.subject_at(&block.text[at..], 0).next;
+                at += block.origin.separator().subject_at(&block.text[at..], 0).next;
             }
             let was_script = outline.is_script;
             let change = outline.follow(item, self.section_start.is_some());

@@ -72,7 +72,7 @@ impl Bound<'_> {
     fn scan(&mut self, block: &Block) -> Result<(), GaveUp> {
         self.lines.clear();
         let Some(scanners) = &mut self.scanners else { return Ok(()) };
-        scanners.get(block.origin.separator).matching_subjects(block.text, |line| {
+        scanners.get(block.origin.separator()).matching_subjects(block.text, |line| {
             self.lines.push(line.start);
             Continue(())
         })
@@ -83,7 +83,7 @@ impl Bound<'_> {
         let line = *self.lines.get(self.lines.partition_point(|&line| line < at))?;
         let subject = match block.layout {
             Layout::Records(_) => block.subject_at(line),
-            _ => block.origin.separator.subject_at(block.text, line),
+            _ => block.origin.separator().subject_at(block.text, line),
         };
         Some(subject.start..subject.next)
     }

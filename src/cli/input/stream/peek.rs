@@ -85,11 +85,6 @@ impl Peeking {
 
     /// Reads until `judge` gives a verdict, which it must for a final sample.
     pub fn decide<T>(&mut self, judge: impl Fn(Sample) -> Option<T>) -> T {
-        self.decide_minding(&[], judge)
-    }
-
-    /// The same for a verdict that a pause must not force while the sample has one of the `unsettled` characters.
-    pub fn decide_minding<T>(&mut self, unsettled: &[char], judge: impl Fn(Sample) -> Option<T>) -> T {
         loop {
             let sample = Sample::of(&self.held[self.start..self.end], self.live, self.ending.is_some());
             if (self.live || sample.is_final)
@@ -99,10 +94,8 @@ impl Peeking {
             }
             assert!(!sample.is_final, "a final sample has a verdict");
             // One byte may be half of a character of UTF-16, and a NUL may be the other half.
-            let is_plain = || {
-                sample.bytes.len() > 1
-                    && str::from_utf8(sample.bytes).is_ok_and(|text| !text.contains('\0') && !text.contains(unsettled))
-            };
+            let is_plain =
+                || sample.bytes.len() > 1 && str::from_utf8(sample.bytes).is_ok_and(|text| !text.contains('\0'));
             if self.has_paused.as_ref().is_some_and(|has_paused| is_plain() && has_paused(PAUSE))
                 && let Some(verdict) = judge(Sample { is_final: true, ..sample })
             {

@@ -19,6 +19,8 @@ pub(super) struct Order {
     /// The matches of rules that a match of another rule may yet have to precede.
     waiting: BinaryHeap<Reverse<RankedMatch>>,
     best: Option<RankedMatch>,
+    /// The room of matches that have been handed over, which spares later ones an allocation each.
+    spare_slots: Vec<Vec<usize>>,
 }
 
 /// They are ordered by start, then by rank, and then by end.
@@ -45,7 +47,13 @@ impl RankedMatch {
 impl Order {
     pub fn new(options: &Options, is_ranked: bool) -> Order {
         let wants_best = is_ranked && options.function.finds_one();
-        Order { left: options.matches_per_subject(), wants_best, waiting: BinaryHeap::new(), best: None }
+        Order {
+            left: options.matches_per_subject(),
+            wants_best,
+            waiting: BinaryHeap::new(),
+            best: None,
+            spare_slots: Vec::new(),
+        }
     }
 
     pub fn wants_more(&self) -> bool {
@@ -77,7 +85,9 @@ impl Order {
         } else {
             (slots, UNSET)
         };
-        let mut found = RankedMatch { start: slots[0], rank, slots: [spans, &[lastindex, rank]].concat() };
+        let mut found = RankedMatch { start: slots[0], rank, slots: self.spare_slots.pop().unwrap_or_default() };
+        found.slots.clear();
+        found.slots.extend(spans.iter().chain(&[lastindex, rank]));
         found.positions().for_each(|position| *position += offset);
         if self.wants_best {
             self.best = Some(found);
@@ -96,6 +106,7 @@ impl Order {
             && let Some(Reverse(first)) = self.waiting.pop()
         {
             self.deliver(&first.slots, first.slots.len(), each)?;
+            self.spare_slots.push(first.slots);
         }
         Continue(())
     }

@@ -1,18 +1,22 @@
-//! `pyre redact`: a streaming `sub` whose one [`Stage`] replaces the spans that a [`SecretFinder`] gives it.
+//! `pyre redact`: a streaming `sub` that replaces the spans which two [`View`]s of the text lead to (`spans`).
+//!
+//! The view without markup is searched in a first pass over each block, and the text as it is in a second, so that two
+//! threads can work on successive blocks.
 
-mod finder;
+mod spans;
 mod view;
 
 use anyhow::Result;
-use pyre_engine::block::{Function, Query};
+use pyre_engine::block::{Function, GaveUp, Query};
 use pyre_engine::stream::More;
 
-use self::finder::SecretFinder;
+use self::spans::SecretSpans;
+use self::view::{Findings, View};
 use super::edits::{Stats, push_start, refuse_compressed};
 use super::in_place::{FileEdit, refusal};
-use super::stages::Stage;
-use super::streaming::StreamRewriter;
+use super::streaming::{Rewrite, StreamRewriter};
 use crate::input::blocks::{Block, Origin};
+use crate::input::render::Stripping;
 use crate::job::{Redact, Role};
 use crate::output::Out;
 use crate::pipeline::{Command, Piece, Requirements, Stop, Ticket};
@@ -27,8 +31,19 @@ pub struct Redactor<'a> {
 /// How far an input has come.
 #[derive(Default)]
 pub struct Carried<'a> {
-    rewriter: Option<StreamRewriter<'a>>,
+    /// That of the first pass. The other fields are the second's.
+    without_markup: Option<View<'a>>,
+    rewriter: Option<StreamRewriter<Hider<'a>>>,
     edit: FileEdit,
+}
+
+#[derive(Default)]
+pub struct Scratch<'a> {
+    /// What the first pass has found in the thread's block.
+    findings: Option<Result<Findings, GaveUp>>,
+    /// Those of the thread's last input, since a directory may have many small files.
+    spare_view: Option<View<'a>>,
+    spare_rewriter: Option<StreamRewriter<Hider<'a>>>,
 }
 
 impl<'a> Redactor<'a> {
@@ -37,11 +52,11 @@ impl<'a> Redactor<'a> {
         Ok(Redactor { job, query: job.secrets.patterns.query(Function::FindAll, needs_groups)?, edits })
     }
 
-    /// A thread keeps the rewriter of its last input in `spare`, since a directory may have many small files.
+    /// The second pass.
     fn redact(
         &self,
-        spare: &mut Option<StreamRewriter<'a>>,
-        Carried { rewriter: place, edit }: &mut Carried<'a>,
+        scratch: &mut Scratch<'a>,
+        Carried { rewriter: place, edit, .. }: &mut Carried<'a>,
         piece: &Piece,
         out: &mut Out,
         found: &mut u64,
@@ -53,14 +68,15 @@ impl<'a> Redactor<'a> {
                 None => push_start(piece.block.origin, out),
             }
         }
-        let new = || StreamRewriter::new(vec![Box::new(Hider::new(self.job, &self.query))]);
-        let rewriter = place.get_or_insert_with(|| spare.take().unwrap_or_else(new));
+        let new = || StreamRewriter::new(Hider::new(self.job, &self.query));
+        let rewriter = place.get_or_insert_with(|| scratch.spare_rewriter.take().unwrap_or_else(new));
+        rewriter.rewrite.without_markup = scratch.findings.take();
         let undecided = match self.edits {
             Some(stats) => edit.add_piece(rewriter, piece, found, stats)?,
             None => rewriter.print(piece, self.job.writes_utf8, out, found).map(|()| rewriter.undecided())?,
         };
         if piece.more == More::Never {
-            *spare = place.take();
+            scratch.spare_rewriter = place.take();
         }
         Ok(undecided)
     }
@@ -68,29 +84,38 @@ impl<'a> Redactor<'a> {
 
 impl<'a> Command for Redactor<'a> {
     type Scratch<'t>
-        = Option<StreamRewriter<'a>>
+        = Scratch<'a>
     where
         Self: 't;
     type Carried = Carried<'a>;
 
     fn requirements(&self) -> Requirements {
-        Requirements { all_subjects: true, passes_text_through: true, ..Requirements::default() }
+        Requirements { all_subjects: true, passes_text_through: true, has_first_pass: true, ..Requirements::default() }
     }
 
-    fn scratch(&self) -> Self::Scratch<'_> {
-        None
+    fn scratch(&self) -> Scratch<'a> {
+        Scratch::default()
+    }
+
+    fn first_pass(&self, scratch: &mut Scratch<'a>, text: &[u8], more: More, carried: &mut Carried<'a>) {
+        let (place, new) = (&mut carried.without_markup, || View::new(self.job, &self.query, Stripping::Markup));
+        let findings = place.get_or_insert_with(|| scratch.spare_view.take().unwrap_or_else(new)).search(text, more);
+        if more == More::Never && findings.is_ok() {
+            scratch.spare_view = place.take();
+        }
+        scratch.findings = Some(findings);
     }
 
     fn process(
         &self,
-        spare: &mut Option<StreamRewriter<'a>>,
+        scratch: &mut Scratch<'a>,
         block: &Block,
         _: &mut Ticket<Carried<'a>>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<(), Stop> {
         let all = Piece { block: *block, more: More::Never, is_in_scope: true };
-        self.redact(spare, &mut Carried::default(), &all, out, found).map(drop)
+        self.redact(scratch, &mut Carried::default(), &all, out, found).map(drop)
     }
 
     fn takes_pieces(&self, _: &Origin) -> bool {
@@ -99,55 +124,71 @@ impl<'a> Command for Redactor<'a> {
 
     fn process_piece(
         &self,
-        spare: &mut Option<StreamRewriter<'a>>,
+        scratch: &mut Scratch<'a>,
         piece: &Piece,
         ticket: &mut Ticket<Carried<'a>>,
         out: &mut Out,
         found: &mut u64,
     ) -> Result<usize, Stop> {
-        ticket.wait().map_or(Ok(0), |carried| self.redact(spare, carried, piece, out, found))
+        ticket.wait().map_or(Ok(0), |carried| self.redact(scratch, carried, piece, out, found))
     }
 }
 
 struct Hider<'a> {
-    replacement: &'a [u8],
-    finder: SecretFinder<'a>,
-    /// The text that has not been written, and its offset in the input.
-    held: Vec<u8>,
-    offset: u64,
+    job: &'a Redact,
+    as_it_is: View<'a>,
+    /// The findings of the first pass, which come with the first piece of each block.
+    without_markup: Option<Result<Findings, GaveUp>>,
+    spans: SecretSpans<'a>,
+    /// The bytes of old text that the last piece has decided.
+    answered: usize,
 }
 
 impl<'a> Hider<'a> {
     fn new(job: &'a Redact, query: &Query) -> Hider<'a> {
-        Hider { replacement: &job.replacement, finder: SecretFinder::new(job, query), held: Vec::new(), offset: 0 }
+        let as_it_is = View::new(job, query, Stripping::LineEnds);
+        Hider { job, as_it_is, without_markup: None, spans: SecretSpans::new(job), answered: 0 }
+    }
+
+    fn search(&mut self, text: &[u8], more: More) -> Result<(), GaveUp> {
+        if let Some(findings) = self.without_markup.take() {
+            self.spans.add(Stripping::Markup, findings?);
+        }
+        self.spans.add(Stripping::LineEnds, self.as_it_is.search(text, more)?);
+        Ok(())
     }
 }
 
-impl Stage for Hider<'_> {
-    fn feed(&mut self, text: &[u8], more: More, origin: &Origin, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
-        let Hider { replacement, finder, held, offset } = self;
-        held.extend_from_slice(text);
-        let (position, mut done) = (|at: u64| (at - *offset) as usize, 0);
-        let decided = finder.feed(text, more, |span| {
-            out.push(&held[done..position(span.start)]);
-            out.push(replacement);
-            (done, *count) = (position(span.end), *count + 1);
-        });
+impl Rewrite for Hider<'_> {
+    fn rewrite(&mut self, earlier: &[u8], piece: &Piece, out: &mut Out, count: &mut u64) -> Result<(), Stop> {
+        let (Piece { block: Block { text, origin, .. }, more, .. }, start) = (*piece, self.spans.released());
+        self.answered = 0;
         // The place of the error is one in a view of the text, so the line that is named is the first that was not written.
-        let gave_up = |error| Stop::GaveUp { at: 0, error }.in_last_piece(held, text.len(), origin.separator);
-        let end = position(decided.map_err(gave_up)?);
-        out.push(&held[done..end]);
-        held.drain(..end);
-        *offset += end as u64;
+        let gave_up = |error| {
+            Stop::GaveUp { at: 0, error }.in_last_piece(&[earlier, text].concat(), text.len(), origin.separator())
+        };
+        self.search(text, more).map_err(gave_up)?;
+        let copy = |out: &mut Out, from: u64, to: u64| {
+            let (from, to, seam) = ((from - start) as usize, (to - start) as usize, earlier.len());
+            out.push(&earlier[from.min(seam)..to.min(seam)]);
+            out.push(&text[from.saturating_sub(seam)..to.saturating_sub(seam)]);
+        };
+        let mut done = start;
+        self.spans.release(|span| {
+            copy(out, done, span.start);
+            out.push(&self.job.replacement);
+            (done, *count) = (span.end, *count + 1);
+        });
+        copy(out, done, self.spans.released());
+        self.answered = (self.spans.released() - start) as usize;
         if more == More::Never {
-            debug_assert!(held.is_empty());
-            finder.reset();
-            *offset = 0;
+            debug_assert_eq!(self.answered, earlier.len() + text.len());
+            self.spans = SecretSpans::new(self.job);
         }
         Ok(())
     }
 
-    fn undecided(&self) -> usize {
-        self.held.len()
+    fn answered(&self, _: &[u8], _: &Piece) -> usize {
+        self.answered
     }
 }

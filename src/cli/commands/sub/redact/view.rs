@@ -1,9 +1,9 @@
 //! The search for secrets in one version of an input's text.
 
+use std::mem::{replace, take};
 use std::ops::ControlFlow::Continue;
 use std::ops::Range;
 
-use bstr::ByteSlice;
 use pyre_engine::block::{Found, GaveUp, Query};
 use pyre_engine::stream::{More, Progress, Stream};
 
@@ -16,8 +16,17 @@ pub struct View<'a> {
     stream: Stream,
     /// Searches an unfinished line, by a guess at its prefix. It is made when first needed.
     guessing_stream: Option<Stream>,
-    findings: Findings<'a>,
+    notes: Notes<'a>,
     decided: u64,
+}
+
+/// What a view has found in one more piece of text. Its places are offsets in the input.
+pub struct Findings {
+    pub hits: Vec<Hit>,
+    /// The patterns that are keywords and have had their first match, each with the end of that.
+    pub keywords: Vec<(usize, u64)>,
+    /// No later hit starts before this offset.
+    pub decided: u64,
 }
 
 /// A match of a secret. Its places are offsets in the input.
@@ -28,45 +37,47 @@ pub struct Hit {
     pub match_end: u64,
 }
 
-struct Findings<'a> {
+/// Turns matches into the next findings.
+struct Notes<'a> {
     job: &'a Redact,
     hits: Vec<Hit>,
-    /// For each pattern that is a keyword, the offset at which its first match ends.
-    first_ends: Vec<Option<u64>>,
+    keywords: Vec<(usize, u64)>,
+    /// For each pattern, whether it is a keyword that has been reported.
+    is_reported: Vec<bool>,
 }
 
 impl<'a> View<'a> {
     pub fn new(job: &'a Redact, query: &Query, stripping: Stripping) -> View<'a> {
-        let findings = Findings { job, hits: Vec::new(), first_ends: vec![None; job.secrets.roles.len()] };
+        let notes =
+            Notes { job, hits: Vec::new(), keywords: Vec::new(), is_reported: vec![false; job.secrets.roles.len()] };
         let (stripper, stream) = (Stripper::new(stripping), Stream::new(query));
-        View { query: query.clone(), stripper, stream, guessing_stream: None, findings, decided: 0 }
+        View { query: query.clone(), stripper, stream, guessing_stream: None, notes, decided: 0 }
     }
 
-    /// Goes to the start of another input. What has been compiled is kept.
-    pub fn reset(&mut self) {
-        self.stripper.reset();
-        self.stream.reset();
-        self.findings.first_ends.fill(None);
-        self.decided = 0;
-    }
-
-    /// The offset in the input before which no later hit starts.
-    pub fn decided(&self) -> u64 {
-        self.decided
-    }
-
-    pub fn take_hits(&mut self) -> impl Iterator<Item = Hit> {
-        self.findings.hits.drain(..)
-    }
-
-    pub fn first_end_of(&self, keyword: usize) -> Option<u64> {
-        self.findings.first_ends[keyword]
-    }
-
-    /// Searches on, with the next `raw` text of the input.
-    pub fn search(&mut self, raw: &[u8], more: More) -> Result<(), GaveUp> {
+    /// Searches on, with the next `raw` text of the input. After [`More::Never`] it is ready for another input.
+    pub fn search(&mut self, raw: &[u8], more: More) -> Result<Findings, GaveUp> {
         self.stripper.push(raw, more == More::Never);
-        let progress = self.findings.search(&mut self.stream, &self.stripper.stripped, 0, more)?;
+        self.search_stripped(more)?;
+        if more == More::Ready && self.stripper.pushed() - self.decided > self.notes.job.most_undecided as u64 {
+            // Some of that may only have been left for later, and must not count against the limit.
+            self.search_stripped(More::Pending)?;
+        }
+        let findings = Findings {
+            hits: take(&mut self.notes.hits),
+            keywords: take(&mut self.notes.keywords),
+            decided: self.decided,
+        };
+        if more == More::Never {
+            self.stripper.reset();
+            self.stream.reset();
+            self.notes.is_reported.fill(false);
+            self.decided = 0;
+        }
+        Ok(findings)
+    }
+
+    fn search_stripped(&mut self, more: More) -> Result<(), GaveUp> {
+        let progress = self.notes.search(&mut self.stream, &self.stripper.stripped, 0, more)?;
         // A match may be under way from the last line end on, since that is never hidden.
         let is_all_decided = self.stripper.stripped.text()[progress.decided..].iter().all(|&byte| byte == b'\n');
         self.decided = self.decided.max(raw_decided(&self.stripper, progress));
@@ -82,13 +93,13 @@ impl<'a> View<'a> {
         let stream = self.guessing_stream.get_or_insert_with(|| Stream::new(&self.query));
         stream.reset();
         let progress =
-            self.findings.search(stream, &guess.stripped, self.stripper.stripped.text().len(), More::Pending)?;
+            self.notes.search(stream, &guess.stripped, self.stripper.stripped.text().len(), More::Pending)?;
         self.decided = self.decided.max(raw_decided(&guess, progress));
         Ok(())
     }
 }
 
-impl Findings<'_> {
+impl Notes<'_> {
     /// Notes the matches that the `stream` finds, but only their parts from the position `from` on.
     fn search(
         &mut self,
@@ -106,18 +117,23 @@ impl Findings<'_> {
     fn note(&mut self, found: &Found, text: &StrippedText, from: usize) {
         let pattern = found.pattern();
         let Role::Secret { group, .. } = self.job.secrets.roles[pattern] else {
-            self.first_ends[pattern].get_or_insert_with(|| text.raw_end(found.span().end));
+            if !replace(&mut self.is_reported[pattern], true) {
+                self.keywords.push((pattern, text.raw_end(found.span().end)));
+            }
             return;
         };
         let span = found.group(group).unwrap_or(found.span());
         let start = span.start.max(from).min(span.end);
         // Line ends at the edges stay, so that the lines around a secret keep theirs.
         let secret = &text.text()[start..span.end];
-        let Some((first, last)) = secret.find_not_byteset(b"\r\n").zip(secret.rfind_not_byteset(b"\r\n")) else {
+        let is_text = |byte: &u8| !matches!(byte, b'\r' | b'\n');
+        let Some((first, last)) = secret.iter().position(is_text).zip(secret.iter().rposition(is_text)) else {
             return;
         };
-        let span = text.raw_start(start + first)..text.raw_end(start + last + 1);
-        self.hits.push(Hit { pattern, span, match_end: text.raw_end(found.span().end) });
+        let end = start + last + 1;
+        let span = text.raw_range(start + first..end);
+        let match_end = if end == found.span().end { span.end } else { text.raw_end(found.span().end) };
+        self.hits.push(Hit { pattern, span, match_end });
     }
 }
 

@@ -6,12 +6,13 @@ use super::{StrippedText, Stripper, Stripping};
 pub fn check_stripping(raw: &[u8], stripping: Stripping, mut piece_length: impl FnMut() -> usize) -> Vec<u8> {
     // Each byte of the stripped text from `from` on, with the part of the raw text that it stands for.
     let places = |stripped: &StrippedText, from: usize| {
-        let place = |at| (stripped.text()[at], stripped.raw_start(at)..stripped.raw_end(at + 1));
+        let place = |at| (stripped.text()[at], stripped.raw_range(at..at + 1));
         (from..stripped.text().len()).map(place).collect::<Vec<_>>()
     };
     let mut at_once = Stripper::new(stripping);
     at_once.push(raw, true);
     let expected = places(&at_once.stripped, 0);
+    assert!(expected.iter().zip(1..).all(|((_, place), end)| place.end == at_once.stripped.raw_end(end)));
     assert!(expected.is_sorted_by(|(_, one), (_, next)| one.end <= next.start));
     for (byte, place) in &expected {
         let original = &raw[place.start as usize..place.end as usize];
@@ -55,6 +56,19 @@ mod tests {
             assert_eq!(String::from_utf8_lossy(&stripped), expected.replace('@', TIME));
         }
         assert_eq!(check_stripping(b"a\r\r\n\x1b[mb\r\rc\r", Stripping::LineEnds, || 1), b"a\n\x1b[mb\r\rc\r");
+    }
+
+    /// At once these take the loop for plain lines, and a byte at a time they do not.
+    #[test]
+    fn runs_of_plain_lines_are_stripped_as_any_others() {
+        let prefixes = ["", "@ ", "@ 01O ", "@ 01O+", "@ stdout P ", "@ stdout F ", "j\ts\t@ ", "j\ts\t", "j\tt\t@ "];
+        let texts = ["", "text", "01O x", "a\tb\t", "\x1b[8mha:", "dos\r", &"long ".repeat(30)];
+        let (mut rng, mut raw) = (fastrand::Rng::with_seed(1), String::new());
+        for _ in 0..300 {
+            let prefix = prefixes[rng.usize(..prefixes.len())].replace('@', TIME);
+            (0..rng.usize(1..5)).for_each(|_| raw += &format!("{prefix}{}\n", texts[rng.usize(..texts.len())]));
+        }
+        assert!(check_stripping(raw.as_bytes(), Stripping::Markup, || 1).len() < raw.len() * 3 / 4);
     }
 
     #[test]

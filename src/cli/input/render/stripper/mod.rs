@@ -9,13 +9,16 @@
 
 #[cfg(any(test, fuzzing))]
 pub mod check;
+mod plain_lines;
 
 use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
+use self::plain_lines::PlainLines;
 use super::escapes::{self, SpelledOut};
 use super::prefix::Piece;
+use super::prefix_form::Form;
 use super::services::gh;
 use super::stripped::StrippedText;
 use super::terminal::{self, Code};
@@ -110,32 +113,40 @@ impl Stripper {
         self.offset
     }
 
+    /// The bytes of raw text so far.
+    pub fn pushed(&self) -> u64 {
+        self.offset + self.unread.len() as u64
+    }
+
     /// Adds the next raw text, with which the input `ends` or not.
     pub fn push(&mut self, raw: &[u8], ends: bool) {
         if let KeptPrefix::Unfinished { line, offset } = &self.kept_prefix {
             let start = [line, &raw[..raw.len().min(LONGEST_PREFIX - line.len())]].concat();
             self.keep_prefix(&start, *offset, ends);
         }
-        self.unread.extend_from_slice(raw);
-        self.strip_unread(if ends { Sequel::Nothing } else { Sequel::Unknown });
+        self.strip(raw, if ends { Sequel::Nothing } else { Sequel::Unknown });
     }
 
     /// If the last bytes wait to be told from markup: a copy of this that has gone on as if they were what they seem.
     /// The guess can be wrong only in that more of the line proves to be markup.
     pub fn guess_unfinished_line(&self) -> Option<Stripper> {
         let mut guess = (self.stripping == Stripping::Markup && !self.unread.is_empty()).then(|| self.clone())?;
-        guess.strip_unread(Sequel::Text);
+        guess.strip(b"", Sequel::Text);
         Some(guess)
     }
 
-    fn strip_unread(&mut self, sequel: Sequel) {
-        let mut raw = std::mem::take(&mut self.unread);
+    /// Strips what can be of the unread text and the `new`.
+    fn strip(&mut self, new: &[u8], sequel: Sequel) {
+        let mut joined = std::mem::take(&mut self.unread);
+        if !joined.is_empty() {
+            joined.extend_from_slice(new);
+        }
+        let raw = if joined.is_empty() { new } else { &joined };
         let done = match self.stripping {
-            Stripping::LineEnds => self.strip_line_ends(&raw, sequel),
-            Stripping::Markup => self.strip_markup(&raw, sequel),
+            Stripping::LineEnds => self.strip_line_ends(raw, sequel),
+            Stripping::Markup => self.strip_markup(raw, sequel),
         };
-        raw.drain(..done);
-        (self.unread, self.offset) = (raw, self.offset + done as u64);
+        (self.unread, self.offset) = (raw[done..].to_vec(), self.offset + done as u64);
     }
 
     /// Says how much of `raw` it is done with, as the next function does.
@@ -145,12 +156,12 @@ impl Stripper {
             let Some(start) = memchr(b'\r', &raw[at..]).map(|index| at + index) else { break raw.len() };
             let Some(run) = returns(raw, start, sequel) else { break start };
             if raw.get(run.end) == Some(&b'\n') {
-                self.stripped.copy(&raw[done..start], self.offset + done as u64);
+                self.stripped.copy(raw, done..start, self.offset);
                 done = run.end;
             }
             at = run.end;
         };
-        self.stripped.copy(&raw[done..end], self.offset + done as u64);
+        self.stripped.copy(raw, done..end, self.offset);
         end
     }
 
@@ -160,9 +171,13 @@ impl Stripper {
         let is_end_settled =
             sequel == Sequel::Nothing || sequel == Sequel::Text && raw.last().is_some_and(u8::is_ascii);
         let end = if is_end_settled { raw.len() } else { raw.len() - escapes::unfinished_opening(raw) };
-        let mut at = 0;
+        let (mut at, mut form) = (0, Form::NONE);
         while at < end {
             let Some(line) = self.line else {
+                at = scan::run(PlainLines { stripper: self, form: &mut form, raw, start: at });
+                if at == end {
+                    break;
+                }
                 let (start, offset) = (&raw[at..raw.len().min(at + LONGEST_PREFIX)], self.offset + at as u64);
                 let may_grow = at >= open_line && start.len() < LONGEST_PREFIX && sequel == Sequel::Unknown;
                 if may_grow && self.must_wait_for_prefix(start, offset) {
@@ -181,7 +196,7 @@ impl Stripper {
             self.copy(raw, at..stop);
             at = match raw[..end].get(stop) {
                 None => stop,
-                Some(b'\n') => self.end_line(line, stop),
+                Some(b'\n') => self.end_line(line.piece, stop),
                 Some(b'\r') => {
                     let Some(run) = returns(raw, stop, sequel) else { return stop };
                     if raw.get(run.end) != Some(&b'\n') {
@@ -243,10 +258,7 @@ impl Stripper {
             services::prefix(first_line(start), &self.columns)
         };
         let (has_prefix, prefix) = (prefix.is_some(), prefix.unwrap_or_default());
-        if self.open_piece.take_if(|(open, _)| prefix.piece.is_some_and(|piece| piece.continues(*open))).is_none() {
-            self.close_piece();
-            self.is_in_note = false;
-        }
+        self.join_or_close_piece(prefix.piece);
         start[..prefix.columns].clone_into(&mut self.columns);
         let spelled_out = if prefix.columns > 0 { SpelledOut::All } else { SpelledOut::ColoursAndErasures };
         self.line = Some(Line { piece: prefix.piece, spelled_out });
@@ -283,10 +295,11 @@ impl Stripper {
         space + 1
     }
 
-    /// Deals with the LF at `at`, and gives the position after it.
-    fn end_line(&mut self, line: Line, at: usize) -> usize {
+    /// Deals with the LF at `at` of a line that may be a `piece`, and gives the position after it.
+    #[inline]
+    fn end_line(&mut self, piece: Option<Piece>, at: usize) -> usize {
         let offset = self.offset + at as u64;
-        match line.piece.filter(|piece| piece.may_be_continued) {
+        match piece.filter(|piece| piece.may_be_continued) {
             Some(piece) => self.open_piece = Some((piece, offset)),
             None => self.add_line_feed(offset),
         }
@@ -294,22 +307,33 @@ impl Stripper {
         at + 1
     }
 
+    /// Starts a line, which may be a `piece` that continues the last.
+    #[inline]
+    fn join_or_close_piece(&mut self, piece: Option<Piece>) {
+        if self.open_piece.take_if(|(open, _)| piece.is_some_and(|piece| piece.continues(*open))).is_none() {
+            self.close_piece();
+            self.is_in_note = false;
+        }
+    }
+
+    #[inline]
     fn close_piece(&mut self) {
         if let Some((_, offset)) = self.open_piece.take() {
             self.add_line_feed(offset);
         }
     }
 
+    #[inline]
     fn add_line_feed(&mut self, offset: u64) {
-        self.stripped.copy(b"\n", offset);
+        self.stripped.copy(b"\n", 0..1, offset);
         self.line_length = 0;
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&mut self, raw: &[u8], range: Range<usize>) {
         if !self.is_in_note {
             self.line_length += range.len();
-            self.stripped.copy(&raw[range.clone()], self.offset + range.start as u64);
+            self.stripped.copy(raw, range, self.offset);
         }
     }
 
