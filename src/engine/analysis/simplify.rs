@@ -231,12 +231,14 @@ impl Pass<'_> {
 
     fn repeat(&self, repeat: &Repeat) -> Kind {
         let mut body = self.node(&repeat.body);
-        // `(?:x+)*` is `x*`: a new turn of the outer loop could only try again what the inner one has tried.
+        // `(?:x+)*` is `x*`: a new turn of the outer loop could only try again what the inner one has tried. If `x` is one
+        // character, that holds for any count, so `(?:x+){9}` is `x{9,}`.
         let is_plain = |repeat: &Repeat| repeat.min <= 1 && repeat.max.is_none() && repeat.greed == Greed::Greedy;
+        let is_counted = repeat.greed == Greed::Greedy && repeat.max != Some(0);
         if let Kind::Repeat(inner) = &mut body.kind
             && self.rewrites
-            && is_plain(repeat)
             && is_plain(inner)
+            && (is_plain(repeat) || is_counted && matches!(inner.body.kind, Kind::Char(_) | Kind::Set(_)))
             && Width::of(&inner.body).min > 0
         {
             inner.min *= repeat.min;
