@@ -62,6 +62,16 @@ impl Closure {
 
     /// Goes on from `nodes`, and consumes the neighbour that lies in the NFA's direction.
     pub fn advance(&mut self, nodes: &[NodeId], before: Neighbour, after: Neighbour) -> Advance {
+        self.follow(nodes, before, after, false)
+    }
+
+    /// The same from the start, once the pattern has preferred an empty match there. The ways that it prefers to that match
+    /// have failed, so only those that rank lower go on.
+    pub fn advance_after_empty_match(&mut self, before: Neighbour, after: Neighbour) -> Advance {
+        self.follow(&[0], before, after, true)
+    }
+
+    fn follow(&mut self, nodes: &[NodeId], before: Neighbour, after: Neighbour, must_advance: bool) -> Advance {
         let Closure { nfa, sets, seen, round, pending, cost } = self;
         let holds = |set: SetId, side: Neighbour| side.byte().is_some_and(|byte| sets[set as usize].contains(byte));
         let is_forward = nfa.direction == Direction::Forward;
@@ -86,6 +96,10 @@ impl Closure {
                 Label::Boundary { word, negated } => (holds(word, before) != holds(word, after)) != negated,
             };
             if !passes || std::mem::replace(&mut seen[node as usize], *round) == *round {
+                continue;
+            }
+            if must_advance && node == nfa.accept {
+                advance.nodes.clear();
                 continue;
             }
             advance.accepts |= node == nfa.accept;

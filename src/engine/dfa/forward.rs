@@ -5,6 +5,7 @@
 //! the NFA accepted is the end that the backtracker would find. Where a state keeps leading back to itself, as that of
 //! `.*` does, a vector search finds the next byte that leaves it.
 
+use std::hint::black_box;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -12,28 +13,36 @@ use super::closure::{Advance, Neighbour};
 use super::nfa::Nfa;
 use super::states::{Overflow, State, StateId, States, UNKNOWN};
 use crate::analysis::ByteSet;
-use crate::prefilter::{Alphabet, Cycles};
-use crate::simd::{ByteTable, LANES, Vector};
+use crate::prefilter::{Alphabet, Candidates, Cycles};
+use crate::simd::{ByteTable, Instructions, LANES, Vector, with_vector};
 use crate::unicode::{Unit, utf8};
 
 /// Set in a step to a state without nodes, and in one that starts a vector search.
 const SPECIAL: StateId = 1 << 31;
-/// The extra columns: the step at the subject's end, the one over a final line feed, and the place of a state's exits, from 1.
+/// The extra columns: the step at the subject's end, the one over a final line feed, the place of a state's exits, from 1,
+/// and one that stays unknown, for the first byte of a wider character.
 const END: usize = 0;
 const FINAL_NEWLINE: usize = 1;
 const EXITS: usize = 2;
+const WIDE: usize = 3;
 /// Every so many bytes, if the state has just led back to itself, a vector search looks for the byte that leaves it. Once such
 /// a search has passed this many bytes, later ones for that state start at once.
 const LOOPED_BYTES: usize = 16;
 /// The lookups that starting a vector search costs as much as.
 const SEARCH_LOOKUPS: u64 = 4;
+/// The most matches that are listed at once.
+const MAX_LISTED: usize = 64;
+/// Stands for the byte before a subject's start.
+const SUBJECT_START: usize = 256;
 
 /// Where reading may stop.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stop {
     /// At the first match, whichever it is.
-    AtAnyMatch,
-    AtPreferredMatch,
+    AnyMatch,
+    PreferredMatch,
+    /// At the preferred match that is not empty. The pattern prefers an empty one, which has been taken.
+    LongerMatch,
 }
 
 /// The way out of a state that leads back to itself.
@@ -49,35 +58,53 @@ struct Exits {
 
 pub(crate) struct ForwardDfa {
     states: States,
+    /// The column of each byte of the text.
+    columns: [u16; 256],
+    instructions: Instructions,
     unit: Unit,
     tests_final_newline: bool,
-    /// The character before a start can matter.
+    /// What is before a start can matter.
     looks_behind: bool,
     /// The bytes that the alphabet gives to characters beyond ASCII.
     wide_kinds: ByteSet,
-    /// The first state after each byte, and last at the subject's start.
-    starts: [StateId; 257],
+    /// The first state after each byte. The second row is for [`Stop::LongerMatch`].
+    starts: [[StateId; SUBJECT_START + 1]; 2],
     exits: Vec<Exits>,
     /// Counts the subjects, since what a search found holds only for one.
     subject_number: u64,
+    listed: [[usize; 2]; MAX_LISTED],
     lookups: u64,
     lookups_at_clear: u64,
 }
 
 impl ForwardDfa {
     /// `capacity` bounds the cache, in bytes.
-    pub fn new(nfa: Arc<Nfa>, unit: Unit, alphabet: &Alphabet, capacity: usize) -> ForwardDfa {
-        let (tests_final_newline, looks_behind) = (nfa.tests_final_newline, !nfa.remembered_sets.is_empty());
+    pub fn new(
+        nfa: Arc<Nfa>,
+        instructions: Instructions,
+        unit: Unit,
+        alphabet: &Alphabet,
+        capacity: usize,
+    ) -> ForwardDfa {
+        let (tests_final_newline, looks_behind) =
+            (nfa.tests_final_newline, nfa.tests_subject_start || !nfa.remembered_sets.is_empty());
         let states = States::new(nfa, alphabet.sets.clone(), capacity);
+        let column = |byte: usize| match byte {
+            0x80.. if unit == Unit::Utf8 => (states.extra_column + WIDE) as u16,
+            _ => states.columns[byte].into(),
+        };
         ForwardDfa {
+            columns: std::array::from_fn(column),
             states,
+            instructions,
             unit,
             tests_final_newline,
             looks_behind,
             wide_kinds: alphabet.wide_kinds(),
-            starts: [UNKNOWN; _],
+            starts: [[UNKNOWN; _]; _],
             exits: Vec::new(),
             subject_number: 0,
+            listed: [[0; 2]; _],
             lookups: 0,
             lookups_at_clear: 0,
         }
@@ -99,7 +126,7 @@ impl ForwardDfa {
         let count = (self.lookups - std::mem::replace(&mut self.lookups_at_clear, self.lookups))
             / self.states.len().max(1) as u64;
         self.states.clear();
-        (self.starts, self.exits) = ([UNKNOWN; _], Vec::new());
+        (self.starts, self.exits) = ([[UNKNOWN; _]; _], Vec::new());
         count
     }
 
@@ -108,11 +135,35 @@ impl ForwardDfa {
         self.subject_number += 1;
     }
 
+    /// Lists matches that each start where the last ended, as a tokenizer's do, in a loop that has nothing else to see to.
+    /// Each starts at a candidate in `starts`, the first at its start. The list ends before an attempt that gives no match
+    /// or an empty one, and once [`ForwardDfa::lookups`] is over `max_lookups`.
+    #[inline(never)]
+    pub fn adjacent_matches(
+        &mut self,
+        alphabet: &Alphabet,
+        (text, subject): (&[u8], Range<usize>),
+        (candidates, starts): (&Candidates, Range<usize>),
+        max_lookups: u64,
+    ) -> &[[usize; 2]] {
+        let (mut start, end_of_starts, mut count) = (starts.start, starts.end.min(subject.end), 0);
+        while count < MAX_LISTED
+            && start < end_of_starts
+            && candidates.contains(start)
+            && self.lookups <= max_lookups
+            && let Ok(Some(end)) = self.match_end(alphabet, text, subject.clone(), start, Stop::PreferredMatch)
+            && end > start
+        {
+            self.listed[count] = [start, end];
+            (start, count) = (end, count + 1);
+        }
+        &self.listed[..count]
+    }
+
     /// The end of the match at `start`, if there is one. `text` may be read beyond `subject`.
     #[inline(always)]
-    pub fn match_end<V: Vector>(
+    pub fn match_end(
         &mut self,
-        v: V,
         alphabet: &Alphabet,
         text: &[u8],
         subject: Range<usize>,
@@ -120,49 +171,50 @@ impl ForwardDfa {
         stop: Stop,
     ) -> Result<Option<usize>, Overflow> {
         let has_final_newline = self.tests_final_newline && text[start..subject.end].ends_with(b"\n");
-        let (body, is_utf8) = (&text[..subject.end - usize::from(has_final_newline)], self.unit == Unit::Utf8);
-        let before = match text.get(start.wrapping_sub(1)) {
-            _ if start == subject.start => None,
-            _ if !self.looks_behind => Some(0),
-            Some(0x80..) if is_utf8 => Some(alphabet.byte(utf8::decode_before(text, start).0)),
-            byte => Some(byte.copied().unwrap_or(0)),
+        let body = &text[..subject.end - usize::from(has_final_newline)];
+        let before = match start {
+            _ if !self.looks_behind => 0,
+            _ if start == subject.start => SUBJECT_START,
+            _ if self.unit == Unit::Utf8 => alphabet.byte(utf8::decode_before(text, start).0).into(),
+            _ => text[start - 1].into(),
         };
-        let (mut state, mut at, mut end) = (self.start(before)?, start, usize::MAX);
-        let (stop_mask, mut counted_to) = (StateId::from(stop == Stop::AtAnyMatch), start);
+        let (mut state, mut at, mut end) = (self.start(before, stop == Stop::LongerMatch)?, start, usize::MAX);
+        let mut counted_to = start;
         let is_over = 'reading: loop {
-            let (ahead, mut has_looped) = (&body[..body.len().min(at + LOOPED_BYTES)], false);
-            while let Some(&(mut byte)) = ahead.get(at) {
-                let mut length = 1;
-                if byte >= 0x80 && is_utf8 {
-                    let character;
-                    (character, length) = utf8::decode(body, at);
-                    byte = alphabet.byte(character);
-                }
-                let cell = state as usize + usize::from(self.states.columns[usize::from(byte)]);
-                let mut next = self.states.table[cell];
+            let (ahead, mut previous) = (&body[..body.len().min(at + LOOPED_BYTES)], UNKNOWN);
+            let mut table = &self.states.table[..];
+            while let Some(&byte) = ahead.get(at) {
+                let (mut next, mut length) = (table[state as usize + usize::from(self.columns[usize::from(byte)])], 1);
                 if next == UNKNOWN {
-                    next = self.work_out(state, cell, Neighbour::Char(byte))?;
+                    (next, length) = self.slow_step(alphabet, state, body, at)?;
+                    table = &self.states.table;
                 }
-                end = if next & 1 != 0 { at } else { end };
-                (at, has_looped) = (at + length, next & !SPECIAL == state);
-                if next & (SPECIAL | stop_mask) != 0 {
-                    if has_looped && next & stop_mask == 0 {
+                if next & 1 != 0 {
+                    // This keeps it a branch. After a conditional move, the next attempt would wait for all of this one's lookups.
+                    end = black_box(at);
+                    if stop == Stop::AnyMatch {
+                        break 'reading true;
+                    }
+                }
+                (at, previous) = (at + length, state);
+                if next & SPECIAL != 0 {
+                    if next == state | SPECIAL {
                         break;
                     }
                     break 'reading true;
                 }
                 state = next;
             }
-            if at >= body.len() {
-                break false;
-            }
-            if has_looped {
-                self.lookups += (at - counted_to) as u64;
-                let exit = self.next_exit(v, alphabet, state, text, at..body.len());
+            if at < body.len() && state == previous {
+                self.lookups += (at - counted_to) as u64 + SEARCH_LOOKUPS;
+                let exit = self.next_exit(alphabet, state, text, at..body.len());
                 if state & 1 != 0 && exit > at {
-                    end = if is_utf8 { utf8::char_start(body, exit - 1) } else { exit - 1 };
+                    end = if self.unit == Unit::Utf8 { utf8::char_start(body, exit - 1) } else { exit - 1 };
                 }
                 (at, counted_to) = (exit, exit);
+            }
+            if at >= body.len() {
+                break false;
             }
         };
         self.lookups += (at - counted_to) as u64;
@@ -171,24 +223,43 @@ impl ForwardDfa {
                 state = self.extra_step(state, FINAL_NEWLINE, Neighbour::FinalNewline)?;
                 end = if state & 1 != 0 { at } else { end };
             }
-            end = if self.extra_step(state, END, Neighbour::Edge)? & 1 != 0 { subject.end } else { end };
+            if self.extra_step(state, END, Neighbour::Edge)? & 1 != 0 {
+                return Ok(Some(black_box(subject.end)));
+            }
         }
         Ok((end != usize::MAX).then_some(end))
     }
 
     #[inline(always)]
-    fn start(&mut self, before: Option<u8>) -> Result<StateId, Overflow> {
-        let index = before.map_or(256, usize::from);
-        if self.starts[index] == UNKNOWN {
-            self.starts[index] = self.make_start(before)?;
+    fn start(&mut self, before: usize, must_advance: bool) -> Result<StateId, Overflow> {
+        let row = usize::from(must_advance);
+        if self.starts[row][before] == UNKNOWN {
+            self.starts[row][before] = self.make_start(before, must_advance)?;
         }
-        Ok(self.starts[index])
+        Ok(self.starts[row][before])
     }
 
+    /// No step leads to node 0, so a first state has `accepted` only if an empty match was taken.
     #[cold]
-    fn make_start(&mut self, before: Option<u8>) -> Result<StateId, Overflow> {
-        let last = before.map_or(Neighbour::Edge, |byte| self.states.kind(byte));
-        self.states.id(State { nodes: Arc::new([0]), last, accepted: false })
+    fn make_start(&mut self, before: usize, must_advance: bool) -> Result<StateId, Overflow> {
+        let last = u8::try_from(before).map_or(Neighbour::Edge, |byte| self.states.kind(byte));
+        self.states.id(State { nodes: Arc::new([0]), last, accepted: must_advance })
+    }
+
+    /// The step over the character at `at`, which is wider than a byte or not yet worked out, and that character's length.
+    #[inline(always)]
+    fn slow_step(
+        &mut self,
+        alphabet: &Alphabet,
+        from: StateId,
+        text: &[u8],
+        at: usize,
+    ) -> Result<(StateId, usize), Overflow> {
+        let (character, length) = if self.unit == Unit::Utf8 { utf8::decode(text, at) } else { (text[at].into(), 1) };
+        let byte = if self.unit == Unit::Utf8 { alphabet.byte(character) } else { character as u8 };
+        let cell = from as usize + usize::from(self.states.columns[usize::from(byte)]);
+        let step = self.states.table[cell];
+        Ok((if step == UNKNOWN { self.work_out(from, cell, Neighbour::Char(byte))? } else { step }, length))
     }
 
     #[inline(always)]
@@ -199,7 +270,10 @@ impl ForwardDfa {
     }
 
     fn after(&mut self, from: &State, read: Neighbour) -> State {
-        let Advance { accepts, nodes } = self.states.closure.advance(&from.nodes, from.last, read);
+        let Advance { accepts, nodes } = match *from.nodes {
+            [0] if from.accepted => self.states.closure.advance_after_empty_match(from.last, read),
+            _ => self.states.closure.advance(&from.nodes, from.last, read),
+        };
         let last = match read {
             _ if nodes.is_empty() => Neighbour::Edge,
             Neighbour::Char(byte) => self.states.kind(byte),
@@ -226,7 +300,20 @@ impl ForwardDfa {
 
     /// The first position in `range` whose character may lead out of the state `id`, or else its end.
     #[inline(always)]
-    fn next_exit<V: Vector>(
+    fn next_exit(&mut self, alphabet: &Alphabet, id: StateId, text: &[u8], range: Range<usize>) -> usize {
+        match self.exits_of(id).map(|index| &self.exits[index]) {
+            Some(exits) if exits.subject_number == self.subject_number && exits.passed.contains(&range.start) => {
+                exits.passed.end
+            }
+            _ => with_vector!(self.instructions, v => v.common().run(
+                #[inline(always)]
+                || self.search_exit(v.common(), alphabet, id, text, range),
+            )),
+        }
+    }
+
+    #[inline(always)]
+    fn search_exit<V: Vector>(
         &mut self,
         v: V,
         alphabet: &Alphabet,
@@ -236,10 +323,6 @@ impl ForwardDfa {
     ) -> usize {
         let index = self.exits_of(id).unwrap_or_else(|| self.make_exits(id));
         let exits = &mut self.exits[index];
-        self.lookups += SEARCH_LOOKUPS;
-        if exits.subject_number == self.subject_number && exits.passed.contains(&range.start) {
-            return exits.passed.end;
-        }
         let mut exit = if exits.bytes.set.is_empty() { range.end } else { range.start };
         while exit < range.end {
             let from = exit;

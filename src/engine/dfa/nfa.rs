@@ -47,11 +47,14 @@ pub(crate) struct Nfa {
     pub(super) accept: NodeId,
     /// The sets that some edge tests the character read last for.
     pub(super) remembered_sets: Vec<SetId>,
+    pub(super) tests_subject_start: bool,
     pub(super) tests_final_newline: bool,
     /// It accepts only where the plan matches.
     pub is_exact: bool,
     /// Its first way to accept is the backtracker's. Python's rule for empty turns of a loop is one that it cannot follow.
     pub keeps_preference: bool,
+    /// The nodes of counted loops, other than runs of one set.
+    pub loop_nodes: usize,
 }
 
 struct Builder {
@@ -70,9 +73,11 @@ impl Nfa {
             edges: vec![Vec::new()],
             accept: 0,
             remembered_sets: Vec::new(),
+            tests_subject_start: false,
             tests_final_newline: false,
             is_exact: false,
             keeps_preference: true,
+            loop_nodes: 0,
         };
         let mut builder = Builder { nfa, shared: HashMap::default(), unrolled: 0, precision: Precision::default() };
         let accept =
@@ -116,6 +121,7 @@ impl Builder {
         {
             self.nfa.remembered_sets.push(set);
         }
+        self.nfa.tests_subject_start |= label == Label::SubjectStart;
         self.nfa.tests_final_newline |= label == Label::FinalNewline;
         let to = self.node()?;
         self.nfa.edges[from as usize].push((label, to));
@@ -180,6 +186,7 @@ impl Builder {
                 self.turn_or_exit(from, (turn >= min).then_some(exit), is_lazy, |builder| builder.add(body, from))?;
             if copies > 1 || max.is_none() {
                 self.unrolled += 1 + self.nfa.edges.len() - before;
+                self.nfa.loop_nodes += if body.as_set().is_some() { 0 } else { self.nfa.edges.len() - before };
             }
             turn += 1;
         }

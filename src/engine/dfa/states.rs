@@ -13,7 +13,7 @@ use crate::prefilter::Cycles;
 const STATE_COST: Cycles = 300;
 const STATE_BYTES: usize = 96;
 /// The columns after those of the bytes, which each DFA uses for purposes of its own.
-const EXTRA_COLUMNS: usize = 3;
+const EXTRA_COLUMNS: usize = 4;
 
 /// Where a state's row starts in the table. It is odd if the NFA accepted just before the step that led to the state.
 pub(super) type StateId = u32;

@@ -49,6 +49,12 @@ impl Candidates {
         self.words[(end - base) / 64] &= (1 << ((end - base) % 64)) - 1;
     }
 
+    /// Whether a position from `base` on is marked.
+    #[inline(always)]
+    pub fn contains(&self, at: usize) -> bool {
+        self.words.get((at - self.base) / 64).is_some_and(|word| word >> ((at - self.base) % 64) & 1 != 0)
+    }
+
     #[inline(always)]
     pub fn marks(&self) -> Marks<'_> {
         Marks { candidates: self, word_base: 0, word: 0 }

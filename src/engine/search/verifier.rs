@@ -60,8 +60,8 @@ enum Answer {
 #[derive(Default)]
 struct Round {
     attempts: usize,
-    failures: usize,
     steps: i64,
+    failures: usize,
     wasted: Cycles,
     /// The candidate at which it stopped, since it cannot decide it.
     undecided: Option<usize>,
@@ -149,16 +149,24 @@ impl Verifier {
     #[inline(never)]
     fn try_dfa(&mut self, work: Work, nfa: &Arc<Nfa>, alphabet: &Alphabet, collector: &mut Collector) -> Round {
         let Verifier { dfa, backtracker, subject_end, began_at, earlier_lookups, .. } = self;
-        let (task, mut has_overflowed) = (work.task, false);
-        let make =
-            || Box::new(ForwardDfa::new(Arc::clone(nfa), task.matchers.plan.unit, alphabet, task.matchers.dfa_cache()));
+        let (task, mut has_overflowed, mut adjacent) = (work.task, false, 0);
+        let make = || {
+            Box::new(ForwardDfa::new(
+                Arc::clone(nfa),
+                task.instructions(),
+                task.matchers.plan.unit,
+                alphabet,
+                task.matchers.dfa_cache(),
+            ))
+        };
         let dfa = &mut **dfa.get_or_insert_with(make);
-        let stop = if task.goal == Goal::Subjects { Stop::AtAnyMatch } else { Stop::AtPreferredMatch };
+        let stop = if task.goal == Goal::Subjects { Stop::AnyMatch } else { Stop::PreferredMatch };
         let mut round = with_vector!(task.instructions(), v => v.common().run(
             #[inline(always)]
             || work.each(collector, DFA_COST, #[inline(always)] |collector, start| {
                 let (v, lookups) = (v.common(), dfa.lookups());
-                if collector.must_advance_at(start) || lookups - *earlier_lookups > MatcherChoice::max_lookups(start - *began_at) {
+                let max_lookups = *earlier_lookups + MatcherChoice::max_lookups(nfa, start - *began_at);
+                if lookups > max_lookups {
                     return (Answer::Unknown, 0);
                 }
                 let Some(&Bounds { subject, .. }) = collector.enter(v, task, start) else { return (Answer::Failed, 0) };
@@ -166,10 +174,17 @@ impl Verifier {
                     backtracker.begin_subject(start);
                     dfa.begin_subject();
                 }
-                let answer = match dfa.match_end(v, alphabet, task.text, subject.start..subject.end, start, stop) {
+                let stop = if collector.must_advance_at(start) { Stop::LongerMatch } else { stop };
+                let answer = match dfa.match_end(alphabet, task.text, subject.start..subject.end, start, stop) {
                     Ok(Some(end)) => {
                         collector.next_slots(2).copy_from_slice(&[start, end]);
                         if end > start { collector.accept_sole(v, task, start..end) } else { collector.accept(task, start..end) }
+                        if end > start && collector.wants_all_matches() && collector.wants_more() && work.candidates.contains(end) {
+                            let (text, starts) = ((task.text, subject.start..subject.end), collector.starts());
+                            let spans = dfa.adjacent_matches(alphabet, text, (work.candidates, starts), max_lookups);
+                            collector.accept_spans(task, spans);
+                            adjacent += spans.len();
+                        }
                         Answer::Matched
                     }
                     Ok(None) => Answer::Failed,
@@ -181,7 +196,7 @@ impl Verifier {
                 (answer, ((dfa.lookups() - lookups) / LOOKUPS_PER_STEP) as i64)
             }),
         ));
-        round.steps += dfa.take_cost() / STEP_COST;
+        (round.attempts, round.steps) = (round.attempts + adjacent, round.steps + dfa.take_cost() / STEP_COST);
         if has_overflowed {
             self.choice.record_overflow(dfa.clear());
         }

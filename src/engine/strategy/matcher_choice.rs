@@ -77,10 +77,11 @@ impl MatcherChoice {
     }
 
     /// The most lookups that the DFA may have made in a text when the start has moved `progress` bytes. Attempts that overlap
-    /// read the same text again, and this keeps their total linear.
+    /// read the same text again, and this keeps their total linear. Through a counted loop they may overlap for as long as
+    /// it is, since memoizing would take as many steps, and far slower ones.
     #[inline(always)]
-    pub fn max_lookups(progress: usize) -> u64 {
-        LOOKUPS_AT_FIRST + LOOKUPS_PER_BYTE * progress as u64
+    pub fn max_lookups(nfa: &Nfa, progress: usize) -> u64 {
+        LOOKUPS_AT_FIRST + (LOOKUPS_PER_BYTE + nfa.loop_nodes as u64) * progress as u64
     }
 
     /// The backtracker has made so many attempts and matched so many bytes, in `work` cycles.

@@ -25,7 +25,19 @@ fn a_backreference_close_to_its_group_is_found_however_it_is_spelled() {
         let mut part = || format!("{}{}", random.simple(), random.pick(&["", "", "", "+", "*", "{2}", "?", r"\b"]));
         let (first, between) = (part(), [part(), part()]);
         let (first, between) = (random.pick(&["", "", &first]), between[..random.rng.usize(..3)].concat());
-        let (open, close) = random.pick(&[("", ""), ("", ""), ("(?:", ")+"), ("(", ")"), ("(?:", ")*"), ("", "{2}")]);
+        let (open, close) = random.pick(&[
+            ("", ""),
+            ("", ""),
+            ("(?:", ")+"),
+            ("(", ")"),
+            ("(?:", ")*"),
+            ("", "{2}"),
+            ("", "{2,}"),
+            ("", "{0,3}"),
+            ("", r"\1"),
+            ("", r"?\1"),
+            ("", r"a\1"),
+        ]);
         format!(r"{}({first}{set}{repeat}){open}{between}\1{close}", random.pick(&["", "(?i)"]))
     };
     let paths = [Tuning::Streams, Tuning::TinyStreams].map(|tuning| (tuning, Counter::StreamBytes, 80));
@@ -46,6 +58,36 @@ fn only_words_that_start_alike_are_tried_as_repeated() {
     for pattern in [r"\b(\w+)\s+\1\b", r"(?i)\b(\w+)\s+\1\b", r"\b([a-z]\w*)(?:\W+\1\b)+", r"\b(\w+)( )\1"] {
         let counted = counted(pattern, Tuning::Streams, Separator::Lf, &text);
         assert!(counted[Counter::Candidates] < 200, "{pattern}: {counted:?}");
+    }
+}
+
+#[test]
+fn a_character_that_stands_twice_is_not_tried_as_one_that_stands_three_times() {
+    let text = "all good letters, aaa\n".to_owned() + &"all good letters\n".repeat(100);
+    for pattern in [r"(\w)\1{2,}", r"(?i)([a-z])\1\1", r"(.)\1{2}?", r"(\w)\1\1+"] {
+        assert_eq!(counted(pattern, Tuning::Streams, Separator::Lf, &text)[Counter::Candidates], 3, "{pattern}");
+    }
+}
+
+#[test]
+fn a_counted_repeat_of_a_run_matches_alike() {
+    let pattern = |random: &mut Generator| {
+        let (set, inner) = (random.simple(), random.pick(&["+", "+", "*", "+?", "{2,}", "++"]));
+        let outer = random.pick(&["{2}", "{3,}", "{0,2}", "{2,4}", "{0}", "?", "{2,3}?", "{2}+"]);
+        format!("(?:{set}{inner}){outer}({})", random.sequence(0))
+    };
+    check_paths(seeds(600).filter_map(|seed| case_with(seed, pattern)), &[(Tuning::Adaptive, Counter::Candidates, 40)]);
+}
+
+#[test]
+fn the_dfa_decides_what_follows_an_empty_match() {
+    for pattern in ["(?:A+B?){300}|", "(?:AA?){300}||AA", r"A*?|\b", r"(?:AB?){300}|^|$|A\n"] {
+        let options = Options { tuning: Tuning::ForwardDfa, ..Options::new(Function::FindAll, Separator::None) };
+        let mut scanner = Query::new(&[Builder::new().utf8(pattern.as_bytes()).unwrap()], &options).unwrap().scanner();
+        scanner.matches(("A".repeat(299) + "\n").as_bytes(), |_| ControlFlow::Continue(())).unwrap();
+        let counters = scanner.counters();
+        assert_eq!(counters[Counter::ForwardDfaAttempts], counters[Counter::Candidates], "{pattern}");
+        counted(&pattern.replace("300", "5"), Tuning::ForwardDfa, Separator::None, "AAAA AABAAAAA\nA\n");
     }
 }
 
