@@ -44,6 +44,11 @@ impl Lead {
         self.runs.iter().take_while(|run| run.max > 0)
     }
 
+    /// The most bytes before the literal, or `usize::MAX`.
+    pub fn max_bytes(&self) -> usize {
+        self.runs().fold(0, |sum, run| sum.saturating_add(run.max))
+    }
+
     /// Whether the start can be any number of lines before the literal.
     pub fn is_unbounded(&self) -> bool {
         self.runs().any(|run| run.max == usize::MAX && b"\n a".iter().all(|&byte| run.bytes.contains(byte)))

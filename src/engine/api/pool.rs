@@ -23,27 +23,33 @@ pub(super) struct Usage {
 #[derive(Default)]
 pub(super) struct Pools(OnceLock<Box<[OnceLock<Box<Pool>>; 2 * FUNCTIONS]>>);
 
-pub(super) struct Pool {
-    matchers: Arc<Matchers>,
-    idle: ThreadLocal<Cell<Option<Box<Searcher>>>>,
+/// Shared matchers of type `M`, and each thread's searcher of type `S`.
+pub(super) struct Pool<M = Matchers, S: Send = Searcher> {
+    pub matchers: Arc<M>,
+    make_searcher: fn(Arc<M>, Separator) -> S,
+    idle: ThreadLocal<Cell<Option<Box<S>>>>,
 }
 
 // A searcher is out of its cell while it works, and starts afresh on each text.
-impl RefUnwindSafe for Pool {}
-impl UnwindSafe for Pool {}
+impl<M, S: Send> RefUnwindSafe for Pool<M, S> {}
+impl<M, S: Send> UnwindSafe for Pool<M, S> {}
 
 impl Pools {
     #[inline(always)]
     pub fn get(&self, usage: Usage, compile: impl FnOnce() -> Matchers) -> &Pool {
-        let make = || Box::new(Pool { matchers: Arc::new(compile()), idle: ThreadLocal::new() });
+        let make = || Box::new(Pool::new(compile(), Searcher::new));
         self.0.get_or_init(Box::default)[2 * usage.function as usize + usize::from(usage.groups)].get_or_init(make)
     }
 }
 
-impl Pool {
+impl<M, S: Send> Pool<M, S> {
+    pub fn new(matchers: M, make_searcher: fn(Arc<M>, Separator) -> S) -> Pool<M, S> {
+        Pool { matchers: Arc::new(matchers), make_searcher, idle: ThreadLocal::new() }
+    }
+
     /// Runs `is_needed` with this thread's searcher, or a new one if that is in use, and hands it out if it is.
     #[inline(always)]
-    pub fn take_if(&self, is_needed: impl FnOnce(&mut Searcher) -> bool) -> Option<Box<Searcher>> {
+    pub fn take_if(&self, is_needed: impl FnOnce(&mut S) -> bool) -> Option<Box<S>> {
         let cell = self.idle.get_or_default();
         let mut searcher = cell.take().unwrap_or_else(|| self.new_searcher());
         if is_needed(&mut searcher) {
@@ -54,13 +60,13 @@ impl Pool {
     }
 
     #[inline(always)]
-    pub fn put_back(&self, searcher: Box<Searcher>) {
+    pub fn put_back(&self, searcher: Box<S>) {
         self.idle.get_or_default().set(Some(searcher));
     }
 
     /// Runs `work` with this thread's searcher.
     #[inline(always)]
-    pub fn with<R>(&self, work: impl FnOnce(&mut Searcher) -> R) -> R {
+    pub fn with<R>(&self, work: impl FnOnce(&mut S) -> R) -> R {
         let cell = self.idle.get_or_default();
         let mut searcher = cell.take().unwrap_or_else(|| self.new_searcher());
         let result = work(&mut searcher);
@@ -69,7 +75,7 @@ impl Pool {
     }
 
     #[cold]
-    fn new_searcher(&self) -> Box<Searcher> {
-        Box::new(Searcher::new(Arc::clone(&self.matchers), Separator::None))
+    fn new_searcher(&self) -> Box<S> {
+        Box::new((self.make_searcher)(Arc::clone(&self.matchers), Separator::None))
     }
 }

@@ -1,16 +1,13 @@
 //! Many patterns in ranked order, applied in one pass.
 
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::fmt;
 use std::ops::{ControlFlow, Range};
-use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, OnceLock};
-
-use thread_local::ThreadLocal;
 
 use super::match_object::Match;
 use super::pattern::Pattern;
+use super::pool::Pool;
 use super::template::Template;
 use super::text::Text;
 use crate::analysis::{Function, Options, Separator};
@@ -39,7 +36,7 @@ use crate::syntax::tree::SharedTree;
 pub struct PatternSet<S: ?Sized + Text = str> {
     rules: Arc<[Pattern<S>]>,
     /// For each of `search`, `match`, `fullmatch` and `findall`.
-    pools: Arc<[OnceLock<Pool>; FUNCTIONS]>,
+    pools: Arc<[OnceLock<Pool<SetMatchers, RankedSearcher>>; FUNCTIONS]>,
 }
 
 const FUNCTIONS: usize = Function::FindAll as usize + 1;
@@ -53,15 +50,6 @@ pub struct RuleMatch<'s, S: ?Sized + Text = str> {
     /// Its match.
     pub found: Match<'s, S>,
 }
-
-struct Pool {
-    set: Arc<SetMatchers>,
-    idle: ThreadLocal<Cell<Option<Box<RankedSearcher>>>>,
-}
-
-// A searcher is out of its cell while it works, and starts afresh on each text.
-impl RefUnwindSafe for Pool {}
-impl UnwindSafe for Pool {}
 
 impl<S: ?Sized + Text> PatternSet<S> {
     /// Each rule keeps its own flags, dialect and group numbers. The work budget is the lowest that any was built with.
@@ -133,7 +121,7 @@ impl<S: ?Sized + Text> PatternSet<S> {
     /// For each rule, the literals by which it is found. One that has none is searched for in all text, which is slower.
     /// They are written for people, and their form may change.
     pub fn literals(&self) -> Vec<Vec<String>> {
-        Report::literals_of_rules(&self.pool(Function::Search).set)
+        Report::literals_of_rules(&self.pool(Function::Search).matchers)
     }
 
     fn all<'s>(&self, function: Function, subject: &'s S) -> Result<Vec<RuleMatch<'s, S>>, Error> {
@@ -146,24 +134,20 @@ impl<S: ?Sized + Text> PatternSet<S> {
     }
 
     fn each(&self, function: Function, subject: &S, mut each: impl FnMut(Found)) -> Result<(), Error> {
-        let Pool { set, idle } = self.pool(function);
-        let cell = idle.get_or_default();
-        let mut searcher =
-            cell.take().unwrap_or_else(|| Box::new(RankedSearcher::new(Arc::clone(set), Separator::None)));
-        let outcome = searcher.drain(subject.as_ref(), Goal::Matches, 0, &mut |slots| {
+        let each = &mut |slots: &[usize]| {
             each(Found::new(slots));
             ControlFlow::Continue(())
-        });
-        cell.set(Some(searcher));
+        };
+        let outcome = self.pool(function).with(|searcher| searcher.drain(subject.as_ref(), Goal::Matches, 0, each));
         Ok(outcome.map(drop)?)
     }
 
-    fn pool(&self, function: Function) -> &Pool {
+    fn pool(&self, function: Function) -> &Pool<SetMatchers, RankedSearcher> {
         self.pools[function as usize].get_or_init(|| {
             let trees: Vec<SharedTree> = self.rules.iter().map(|rule| rule.tree().clone()).collect();
             let step_limit = self.rules.iter().filter_map(Pattern::step_limit).min();
             let options = Options { step_limit, ..Options::new(function, Separator::None) };
-            Pool { set: Arc::new(SetMatchers::ranked(&trees, &options)), idle: ThreadLocal::new() }
+            Pool::new(SetMatchers::ranked(&trees, &options), RankedSearcher::new)
         })
     }
 }

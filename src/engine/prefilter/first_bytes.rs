@@ -24,6 +24,18 @@ impl FirstBytes {
         }
     }
 
+    /// The first such position in a subject from `at` on, or else its end.
+    #[inline(always)]
+    pub fn find(&self, instructions: Instructions, subject: &[u8], at: usize) -> usize {
+        if subject.get(at).is_none_or(|&byte| self.bytes.set.contains(byte)) {
+            return at;
+        }
+        with_vector!(instructions, v => v.run(
+            #[inline(always)]
+            move || self.bytes.find(v, subject, at, subject.len()),
+        ))
+    }
+
     /// Marks such positions in `range`, or with `at_subject_starts` only those at which a subject starts.
     pub fn mark(
         &self,

@@ -4,7 +4,7 @@
 //! by as many bytes as the shortest word has. A few short words would then let most of the text through, so the words fall
 //! into *tiers* by length, and a position that passes is hashed again by the length of each tier.
 //!
-//! The search of a set (`set/grams`) hashes four bytes from anywhere in a literal. Words in prose share too many of those:
+//! The search of a set (`set/gram_search`) hashes four bytes from anywhere in a literal. Words in prose share too many of those:
 //! a list of 3,000 takes it six times as long.
 
 use std::ops::Range;

@@ -1,7 +1,10 @@
 //! Goes back from a literal over what a match can hold before it.
 
 use crate::analysis::{ByteSet, Lead, Separator};
-use crate::simd::{ByteTable, Instructions, Vector, with_vector};
+use crate::simd::{ByteTable, Instructions, Portable, Vector, with_vector};
+
+/// A run of up to this many bytes is passed faster without vectors.
+const SHORT_RUN: usize = 8;
 
 /// A [`Lead`], ready for vector searches.
 pub(crate) struct LeadSearch {
@@ -16,17 +19,21 @@ impl LeadSearch {
     }
 
     /// The earliest start, from `floor` on, of any match whose literal is at or after `hit`.
+    #[inline(always)]
     pub fn earliest_start(&self, instructions: Instructions, text: &[u8], floor: usize, hit: usize) -> usize {
-        with_vector!(instructions, v => v.common().run(
-            #[inline(always)]
-            || {
-                let mut start = hit.max(floor);
-                for (stops, max) in &self.runs {
-                    let lowest = start.saturating_sub(*max).max(floor);
-                    start = stops.rfind(v.common(), text, lowest, start).map_or(lowest, |stop| stop + 1);
-                }
-                start
-            },
-        ))
+        let mut start = hit.max(floor);
+        for (stops, max) in &self.runs {
+            let lowest = start.saturating_sub(*max).max(floor);
+            let stop = if start - lowest <= SHORT_RUN {
+                stops.rfind(Portable, text, lowest, start)
+            } else {
+                with_vector!(instructions, v => v.run(
+                    #[inline(always)]
+                    move || stops.rfind(v, text, lowest, start),
+                ))
+            };
+            start = stop.map_or(lowest, |stop| stop + 1);
+        }
+        start
     }
 }

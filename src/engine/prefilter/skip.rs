@@ -10,7 +10,7 @@ use crate::analysis::{
     BytePatterns, ByteSet, ClassId, Lead, LiteralCost, Part, Place, Prefixes, RequiredLiteral, RequiredLiterals,
     Separator,
 };
-use crate::simd::{Instructions, LANES, Vector, with_vector};
+use crate::simd::{Instructions, LANES, Vector, is_ascii, with_vector};
 
 // The cycles that one hit leads to. They are estimates, which only rank the choices.
 /// The hit is the match.
@@ -151,6 +151,17 @@ impl LiteralCost for SkipperBuilder<'_> {
 }
 
 impl Skipper {
+    /// False if no match starts from `at` on, as far as a quick test of a short text can tell.
+    #[inline(always)]
+    pub fn may_hit(&self, instructions: Instructions, text: &[u8], at: usize) -> bool {
+        let Search::Literals(search) = &self.search else { return true };
+        let from = at.saturating_add_signed(self.offset.unwrap_or(0));
+        with_vector!(instructions, v => v.run(
+            #[inline(always)]
+            move || search.may_occur(v, text, from) || self.uneven_reach.is_some() && !is_ascii(v, text),
+        ))
+    }
+
     /// Lists the hits that start in `range`, which lies in `text`. It may stop early once it has wasted over `max_waste`.
     #[inline(always)]
     pub fn find(

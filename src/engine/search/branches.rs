@@ -110,7 +110,7 @@ impl Branches {
         let cut = if *separator == Separator::None { Separator::Lf } else { *separator };
         let line_end = cut.find(&text[..text.len().min(target + size)], target).map(|stop| stop + 1);
         let to = line_end.unwrap_or(utf8::char_start(text, target));
-        self.hits.search(set, text, from..to);
+        self.hits.search(text, from..to);
         let prefilter = self.hits.prefilter();
         for &hit in self.hits.hits() {
             let queued_to = &mut self.queued_to[hit.rule as usize];

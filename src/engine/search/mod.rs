@@ -18,6 +18,7 @@
 //! 5. `skipping` finds no more hits, so the `collector` moves to the end, and the batch is handed over.
 //!
 //! If the pattern has no rare literal, `skipping` declines, and `windows` marks the candidates in the next few kilobytes.
+//! A text that is one subject first gets a few quick tests (`Stages::first_start`), at which most calls for one line end.
 //!
 //! | part | what it owns | what it returns |
 //! |---|---|---|

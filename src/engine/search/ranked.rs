@@ -190,7 +190,7 @@ impl RankedSearcher {
         while self.taken == self.hits.hits().len() && self.searched_to < text.len() {
             let window = self.searched_to..utf8::char_start(text, text.len().min(self.searched_to + self.set.window));
             (self.taken, self.searched_to) = (0, window.end);
-            self.hits.search(&self.set, text, window);
+            self.hits.search(text, window);
         }
         self.hits.hits().get(self.taken).copied()
     }

@@ -74,28 +74,46 @@ impl Searcher {
     }
 
     /// Starts on a new text, for the matches that start in `starts`. False if it is already plain that there are none.
-    pub fn begin(&mut self, text: &[u8], goal: Goal, Range { start, end }: Range<usize>) -> bool {
+    ///
+    /// Most calls for one line find nothing. They end here, before the stages are set up, and their caller needs no iterator.
+    #[inline(always)]
+    pub fn begin(&mut self, text: &[u8], goal: Goal, starts: Range<usize>) -> bool {
+        self.find_starts(text, goal, starts) && self.begin_stages(text)
+    }
+
+    /// Gives the collector those of `starts` that are left after a few quick tests. False if none is.
+    #[inline(never)]
+    fn find_starts(&mut self, text: &[u8], goal: Goal, Range { start, end }: Range<usize>) -> bool {
         self.clock = self.clock.next_text(self.collector.progress(), start);
         (self.delivered, self.failure, self.goal) = (0, None, goal);
-        let is_lone = self.separator == Separator::None;
-        let end = end.min(if is_lone {
-            self.matchers.end_of_starts(text, start)
-        } else {
-            self.separator.end_of_starts(text)
-        });
-        self.collector.begin_text(goal, start..end);
-        if start >= end {
-            return false;
+        if self.separator != Separator::None {
+            self.collector.begin_text(goal, start..end.min(self.separator.end_of_starts(text)));
+            return !self.collector.starts().is_empty();
         }
+        let end = end.min(self.matchers.end_of_starts(text, start));
+        self.collector.begin_text(goal, start..end);
+        if let (true, Method::Stages(stages)) = (start < end, &mut self.method) {
+            let task = &Task::new(&self.matchers, Separator::None, goal, text, self.clock);
+            self.collector.skip_to(stages.first_start(task, start..end).unwrap_or(end));
+        }
+        !self.collector.starts().is_empty()
+    }
+
+    /// False if the text is short and has no match.
+    #[inline(never)]
+    fn begin_stages(&mut self, text: &[u8]) -> bool {
+        let starts = self.collector.starts();
         match &mut self.method {
-            Method::Stages(stages) => stages.begin_text(start),
+            Method::Stages(stages) => stages.begin_text(starts.start),
             Method::Set(branches, unfiltered) => {
-                branches.begin_text(text, start);
-                unfiltered.iter_mut().for_each(|searcher| _ = searcher.begin(text, Goal::Matches, start..end));
+                branches.begin_text(text, starts.start);
+                unfiltered.iter_mut().for_each(|searcher| _ = searcher.begin(text, Goal::Matches, starts.clone()));
             }
         }
-        // Most calls for one line find nothing, and a caller who knows that at once has no iterator to set up.
-        !is_lone || end - start > SHORT_SUBJECT || self.fill(text, BATCH) || self.failure.is_some()
+        self.separator != Separator::None
+            || starts.len() > SHORT_SUBJECT
+            || self.fill(text, BATCH)
+            || self.failure.is_some()
     }
 
     /// The next match. `text` is the same on each call. Nothing follows the end or an error.

@@ -38,10 +38,10 @@ impl SetHits {
         &self.hits
     }
 
-    pub fn search(&mut self, set: &SetMatchers, text: &[u8], window: Range<usize>) {
+    pub fn search(&mut self, text: &[u8], window: Range<usize>) {
         self.hits.clear();
         self.counters.add(Counter::SetBytes, window.len());
-        self.revision.prefilter().find(set.instructions, text, window, &mut self.cache, &mut self.hits);
+        self.revision.prefilter().find(text, window, &mut self.cache, &mut self.hits);
         self.counters.add(Counter::SetHits, self.hits.len());
         self.hits.sort_by_key(|hit| hit.at);
     }

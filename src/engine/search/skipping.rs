@@ -64,6 +64,16 @@ impl Skipping {
         &self.spans[..]
     }
 
+    /// Whether a quick test shows that a short subject has no match from `at` on.
+    #[inline(always)]
+    pub fn rules_out(&mut self, task: &Task, at: usize) -> bool {
+        let Some((skipper, _)) = self.choice.active_skipper(task, at) else { return false };
+        let is_ruled_out = !skipper.may_hit(task.instructions(), task.text, at);
+        self.counters.add(Counter::LiteralBytes, if is_ruled_out { task.text.len() - at } else { 0 });
+        self.choice.record_test(task, at, is_ruled_out);
+        is_ruled_out
+    }
+
     #[inline(always)]
     pub fn skip(&mut self, task: &Task, request: Request) -> Skip {
         let (text, Range { start: at, end: stop }) = (task.text, request.starts);
@@ -95,9 +105,7 @@ impl Skipping {
         };
         self.counters.add(SkipChoice::counter(skipper), hit - from);
         self.counters.add(Counter::Candidates, if are_matches { hits.count } else { 0 });
-        // A pattern that is tied to the start has one start, but its attempt could have read all of a short subject.
-        let skipped = if task.is_short() && earliest == stop { hit - from } else { earliest - at };
-        self.choice.record_search(task, earliest, (hit - from, skipped), &hits, request.window_cost);
+        self.choice.record_search(task, earliest, (hit - from, earliest - at), &hits, request.window_cost);
         skip
     }
 

@@ -1,5 +1,7 @@
 //! The loop of a search for one pattern: find the next candidates, and try them.
 
+use std::ops::Range;
+
 use super::collector::Collector;
 use super::skipping::{self, Skip, Skipping};
 use super::verifier::Verifier;
@@ -22,6 +24,21 @@ impl Stages {
         Stages { skipping: Skipping::new(), windows, verifier, windows_until: 0 }
     }
 
+    /// The first of `starts` in a lone subject that quick tests leave, or a later position. `None` if there is no match.
+    /// The tests need no [`Stages::begin_text`].
+    #[inline(always)]
+    pub fn first_start(&mut self, task: &Task, starts: Range<usize>) -> Option<usize> {
+        let mut at = task.earliest_start_before_end(starts.start);
+        (at < starts.end && task.has_room_at(at)).then_some(())?;
+        if task.is_short() {
+            (!self.skipping.rules_out(task, at)).then_some(())?;
+            if starts.len() > 1 {
+                at = self.windows.first_start(task, at);
+            }
+        }
+        task.has_room_at(at).then_some(at)
+    }
+
     #[inline(always)]
     pub fn begin_text(&mut self, at: usize) {
         self.skipping.begin_text();
@@ -31,7 +48,7 @@ impl Stages {
     }
 
     /// Gives `collector` matches for as long as it wants more.
-    #[inline(always)]
+    #[inline(never)]
     pub fn fill(&mut self, task: &Task, collector: &mut Collector) -> Result<(), GaveUp> {
         while collector.wants_more() {
             if collector.starts().start < self.windows.candidates().0.end {
@@ -49,13 +66,6 @@ impl Stages {
         let (starts, progress) = (collector.starts(), collector.progress());
         if starts.start < self.windows_until {
             return self.mark_window(task, collector, self.windows_until);
-        }
-        if progress == 0
-            && starts.len() > 1
-            && let Some(earliest) = task.earliest_start_before_end(starts.start)
-            && earliest > starts.start
-        {
-            return collector.skip_to(earliest);
         }
         let (most, extend_to) = (collector.spans_wanted(), collector.extend_spans_to(task));
         let window_cost = self.windows.choice().cost(task);

@@ -87,6 +87,12 @@ impl Windows {
         &mut self.choice
     }
 
+    /// The first position from `at` on in a lone subject whose byte can begin a match, or else its end.
+    #[inline(always)]
+    pub fn first_start(&self, task: &Task, at: usize) -> usize {
+        self.first_bytes.find(task.instructions(), task.text, at)
+    }
+
     /// Marks those of a few `starts`, which lie in one subject, at which a match may begin.
     #[inline(always)]
     pub fn mark_hit(&mut self, task: &Task, starts: Range<usize>) {

@@ -13,8 +13,8 @@ use crate::prefilter::{Alphabet, Cycles, GramCounts, KeywordSearch, LeadSearch, 
 use crate::simd::Instructions;
 use crate::syntax::tree::{SharedTree, items};
 
-/// Accelerators take as long to build as the backtracker takes for about this many bytes.
-const WARM_UP: u64 = 2048;
+/// If there is only one start, a subject is read backwards from its end for at most this many bytes.
+const MAX_LEAD_TO_ONE_START: usize = 256;
 /// The bytes that a thread must have of one subject to make up for starting it, and the bytes that it gets in tests.
 const MIN_CHUNK: usize = 1 << 20;
 const MIN_FORCED_CHUNK: usize = 8;
@@ -95,7 +95,7 @@ impl Matchers {
     /// The accelerators, if they are sound, and worth building once a thread has met `bytes_met` bytes.
     #[inline(always)]
     pub(super) fn accelerators(&self, separator: Separator, bytes_met: u64) -> Option<&Accelerators> {
-        if bytes_met < WARM_UP && self.policy.is_adaptive {
+        if bytes_met < self.policy.warm_up {
             return None;
         }
         self.accelerators[separator as usize].get_or_init(|| self.make_accelerators(separator)).as_deref()
@@ -109,10 +109,10 @@ impl Matchers {
     fn make_accelerators(&self, separator: Separator) -> Option<Box<Accelerators>> {
         (self.policy.style.shortcuts && self.branches().is_none()).then_some(())?;
         let loose = LoosePattern::new(&self.plan, separator, self.is_anchored_to(separator))?;
-        let before_end = (loose.is_end_anchored && separator == Separator::None && !self.plan.uses.skip).then(|| {
-            let patterns = self.byte_patterns();
-            LeadSearch::new(&patterns.lead(&patterns.rules[0][0].parts), separator)
-        });
+        let before_end = (loose.is_end_anchored && separator == Separator::None && !self.plan.uses.skip)
+            .then(|| self.byte_patterns().lead(&self.byte_patterns().rules[0][0].parts))
+            .filter(|lead| !self.is_anchored() || lead.max_bytes() <= MAX_LEAD_TO_ONE_START)
+            .map(|lead| LeadSearch::new(&lead, separator));
         let (prefixes, keywords, streams, alphabet, nfas) = Default::default();
         Some(Box::new(Accelerators { loose, before_end, prefixes, keywords, streams, alphabet, nfas }))
     }
@@ -120,6 +120,12 @@ impl Matchers {
     /// Whether the function ties matches to the separator. In a lone subject it ties them to where the search starts.
     fn is_anchored_to(&self, separator: Separator) -> bool {
         self.options.is_anchored() && separator != Separator::None
+    }
+
+    /// Whether a subject has only one start, since the function or the pattern ties matches to it.
+    #[inline(always)]
+    pub(super) fn is_anchored(&self) -> bool {
+        self.options.is_anchored() || self.plan.is_start_anchored
     }
 
     /// The position after the last start that is worth trying in a lone subject, for a search from `pos`.
@@ -217,7 +223,7 @@ impl SetMatchers {
     /// For rules whose matches do not affect each other.
     pub fn ranked(trees: &[SharedTree], options: &Options) -> SetMatchers {
         let function = if options.function == Function::Sub { Function::FindAll } else { options.function };
-        let prefilter = SetPrefilter::new(trees);
+        let prefilter = SetPrefilter::new(trees, Policy::instructions(options));
         SetMatchers::new(trees.to_vec(), prefilter, Options { function, ..options.clone() })
     }
 
@@ -225,7 +231,7 @@ impl SetMatchers {
     fn of_branches(Matchers { plan, options, policy, .. }: &Matchers) -> Option<SetMatchers> {
         let branches = set_choice::branches(plan, policy.set)?;
         let (trees, patterns): (Vec<_>, _) = branches.into_iter().map(|branch| (branch.tree, branch.pattern)).unzip();
-        let prefilter = SetPrefilter::new(&trees);
+        let prefilter = SetPrefilter::new(&trees, policy.instructions);
         set_choice::is_effective(policy.set, &trees, &prefilter.unfiltered).then_some(())?;
         // The plan's tree already has what the function and the extent ask for.
         let (function, extent) = (Function::FindAll, Extent::Any);

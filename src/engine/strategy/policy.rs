@@ -12,6 +12,11 @@ const MEMO_ALLOWANCE_WITH_REFERENCES: Allowance = Allowance { at_first: 20_000, 
 const TINY_ALLOWANCE: Allowance = Allowance { at_first: 8, per_byte: 0 };
 /// A run of up to two vectors is scanned faster than it is looked up.
 const SHORT_RUN: usize = 64;
+/// Accelerators take as long to build as the backtracker takes for about this many bytes, so they wait for that much text.
+const WARM_UP: u64 = 2048;
+/// A plan with more nodes, such as a long list of words, does not wait. Compiling it for the backtracker takes as long as
+/// building a keyword search, which may make that needless.
+const MAX_NODES_FOR_WARM_UP: usize = 10_000;
 /// The bytes of a DFA's cache: room for over 10,000 states, and in tests for a few.
 const DFA_CACHE: usize = 4 << 20;
 const TINY_DFA_CACHE: usize = 2000;
@@ -50,6 +55,8 @@ pub(super) struct Policy {
     pub keywords: bool,
     pub shapes: bool,
     pub sizes: Sizes,
+    /// The bytes that a thread must have met before it uses accelerators.
+    pub warm_up: u64,
     /// Nothing is forced.
     pub is_adaptive: bool,
 }
@@ -93,6 +100,7 @@ impl Policy {
             _ if forced_by.contains(&tuning) => Use::Always,
             _ => Use::Never,
         };
+        let is_adaptive = matches!(tuning, Adaptive | Without(_));
         let shortcuts = plan.allows_shortcuts() && tuning != Plain;
         Policy {
             instructions,
@@ -109,7 +117,12 @@ impl Policy {
             keywords: tuning != Without(Accelerator::Keywords),
             shapes: tuning != Without(Accelerator::Shapes),
             sizes: if matches!(tuning, TinyStreams | TinyDfa) { Sizes::Tiny } else { Sizes::Usual },
-            is_adaptive: matches!(tuning, Adaptive | Without(_)),
+            warm_up: if is_adaptive && plan.root.descendants().nth(MAX_NODES_FOR_WARM_UP).is_none() {
+                WARM_UP
+            } else {
+                0
+            },
+            is_adaptive,
         }
     }
 }

@@ -20,6 +20,9 @@ const LISTED_HIT_COST: Cycles = 4;
 const LISTED_HIT_COST_OVER_MATCHER: Cycles = -40;
 /// The cycles of starting a window filter, which a search that finds no hit saves.
 const WINDOW_START_COST: Cycles = 70;
+/// The cycles of a quick test of a short subject, and of the search that it may save.
+const TEST_COST: Cycles = 25;
+const SHORT_SEARCH_COST: Cycles = 250;
 /// The cycles of running streams on one line.
 const SMALL_WINDOW_COST: Cycles = 600;
 /// Literals that are expected to cost more cycles than this for 1,024 bytes give way to keywords.
@@ -50,6 +53,14 @@ impl SkipChoice {
     /// The skipper to run from `at` on, if any, and the cycles that it may waste before it should stop.
     #[inline(always)]
     pub fn skipper(&mut self, task: &Task, at: usize) -> Option<(&Skipper, Cycles)> {
+        // A search for literals would take longer than the one attempt that it could save.
+        let is_needless = task.has_one_start() && self.last_waste < HIT_COST && task.matchers.policy.is_adaptive;
+        if is_needless { None } else { self.active_skipper(task, at) }
+    }
+
+    /// The same for a quick test of a short subject, which takes less time than any attempt.
+    #[inline(always)]
+    pub fn active_skipper(&mut self, task: &Task, at: usize) -> Option<(&Skipper, Cycles)> {
         self.is_active(task, at).then_some(())?;
         if self.chosen_at.is_none() && task.accelerators.is_some() {
             (self.skipper, self.chosen_at) = (choose(task, at), Some(task.time_at(at)));
@@ -61,8 +72,6 @@ impl SkipChoice {
     #[inline(always)]
     pub(super) fn is_active(&self, task: &Task, at: usize) -> bool {
         match task.matchers.policy.skipping {
-            // A search for literals would take longer than the one attempt that it could save.
-            Use::IfEffective if self.last_waste < HIT_COST && task.has_one_start() => false,
             Use::IfEffective => self.effectiveness.is_active(task.time_at(at)),
             usage => usage == Use::Always,
         }
@@ -80,6 +89,12 @@ impl SkipChoice {
     #[inline(always)]
     pub fn hits_are_matches(task: &Task, skipper: &Skipper) -> bool {
         skipper.is_complete && task.wants_only_spans() && !task.matchers.options.is_anchored()
+    }
+
+    /// Records a quick test of a short subject at `at`.
+    #[inline(always)]
+    pub fn record_test(&mut self, task: &Task, at: usize, has_ruled_out: bool) {
+        self.record(task, at, if has_ruled_out { SHORT_SEARCH_COST } else { -TEST_COST });
     }
 
     /// Records a search that read `searched` bytes up to `at` and found `hits`. A window filter, which costs `window_cost`

@@ -90,13 +90,19 @@ impl<'a> Task<'a> {
         self.accelerators?.streams(self.matchers, self.goal == Goal::Subjects)
     }
 
-    /// If the text is one subject and every match ends at its end: the earliest start of one, from `floor` on.
+    /// The earliest start from `floor` on in a lone subject. It is later only if every match ends at the subject's end.
     #[inline(always)]
-    pub fn earliest_start_before_end(&self, floor: usize) -> Option<usize> {
-        let lead = self.accelerators?.before_end.as_ref()?;
+    pub fn earliest_start_before_end(&self, floor: usize) -> usize {
+        let Some(Accelerators { before_end: Some(lead), .. }) = self.accelerators else { return floor };
         // `$` also holds before a final line feed.
         let end = self.text.strip_suffix(b"\n").unwrap_or(self.text).len();
-        Some(lead.earliest_start(self.instructions(), self.text, floor, end))
+        lead.earliest_start(self.instructions(), self.text, floor, end)
+    }
+
+    /// Whether the text from `at` on is long enough for a match.
+    #[inline(always)]
+    pub fn has_room_at(&self, at: usize) -> bool {
+        self.text.len() - at >= self.matchers.plan.min_chars
     }
 
     /// Whether the text is one short subject, as in a call for each line.
@@ -114,17 +120,13 @@ impl<'a> Task<'a> {
     /// Whether the text is one subject, and a match can start only where the search does.
     #[inline(always)]
     pub fn has_one_start(&self) -> bool {
-        self.separator == Separator::None
-            && (self.matchers.options.is_anchored() || self.matchers.plan.is_start_anchored)
+        self.separator == Separator::None && self.matchers.is_anchored()
     }
 
     /// Whether the text has several subjects, and matches start only where those do.
     #[inline(always)]
     pub fn is_line_anchored(&self) -> bool {
-        let Matchers { plan, options, .. } = self.matchers;
         self.separator != Separator::None
-            && self
-                .accelerators
-                .map_or(options.is_anchored() || plan.is_start_anchored, |parts| parts.loose.is_start_anchored)
+            && self.accelerators.map_or(self.matchers.is_anchored(), |parts| parts.loose.is_start_anchored)
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::Builder;
 use crate::analysis::{Function, Options, Separator, Tuning};
 use crate::search::Searcher;
+use crate::simd::Instructions;
 use crate::strategy::{Counter, Goal, Matchers};
 
 fn searcher(pattern: &str, tuning: Tuning) -> Searcher {
@@ -47,4 +48,29 @@ fn a_report_does_not_choose_the_literals_for_later_text() {
         counted(&mut searcher, &text, 0, Counter::Candidates)
     });
     assert_eq!((plain, reported), (0, 0));
+}
+
+#[test]
+fn a_short_subject_that_cannot_match_has_no_candidates() {
+    let line = "a line of 35 characters, or so: x1.";
+    for pattern in [r"^\S+ WARN", r"^.{1,5}$", r"\d$", r"\w+\.(?:jpg|png)$", r"[:=]\s.{20}", "(?i)risk"] {
+        let mut searcher = searcher(pattern, Tuning::Literals);
+        let is_tested_quickly = Instructions::best().is_native() || !pattern.contains("WARN");
+        assert_eq!(counted(&mut searcher, line, 0, Counter::Candidates) == 0, is_tested_quickly, "{pattern}");
+        assert_eq!(searcher.counters()[Counter::StreamBytes], 0, "{pattern}");
+    }
+}
+
+#[test]
+fn only_a_long_list_of_words_is_hashed_from_the_first_call() {
+    let is_hashed = |count: usize| {
+        let words: Vec<String> = (0..count).map(|number| format!("{}word", 7919 * (number + 100))).collect();
+        counted(
+            &mut searcher(&words.join("|"), Tuning::Adaptive),
+            "the first of 2 lines, which are both short",
+            0,
+            Counter::KeywordBytes,
+        ) > 0
+    };
+    assert_eq!([100, 2000].map(is_hashed), [false, true]);
 }

@@ -27,8 +27,6 @@ use crate::simd::Vector;
 
 /// Each literal has one bit of a `u64`.
 pub(crate) const MAX_LITERALS: usize = 64;
-/// A range of up to this many bytes, as most lines are, is first probed by a loop that needs no setting up.
-const SHORT_RANGE: usize = 192;
 
 /// One set of bytes for each byte in a row.
 pub(crate) type Literal = Vec<ByteSet>;
@@ -76,32 +74,26 @@ impl LiteralSearch {
         }
     }
 
+    /// False if no literal starts from `at` on. It only probes, in a loop that needs no setting up, which suits a short text.
+    #[inline(always)]
+    pub fn may_occur<V: Vector>(&self, v: V, text: &[u8], at: usize) -> bool {
+        match &self.probes {
+            _ if !V::IS_NATIVE => true,
+            Probes::Bytes(probes) => probe::any_passes_bytes(v.by_64(), probes, text, at),
+            Probes::Buckets(probes) => probe::any_passes(v.by_64(), probes, text, at),
+        }
+    }
+
     /// Lists the literals that start in `range`, which lies in `text`. It stops early once misses have cost over `max_waste`.
     #[inline(always)]
     pub fn find<V: Vector>(
         &self,
         v: V,
         text: &[u8],
-        mut range: Range<usize>,
+        range: Range<usize>,
         max_waste: Cycles,
-        list: HitList,
+        mut list: HitList,
     ) -> Hits {
-        if V::IS_NATIVE && range.len() <= SHORT_RANGE {
-            let passing = match &self.probes {
-                Probes::Bytes(probes) => probe::skip_short_by_bytes(v.by_64(), probes, text, range.clone()),
-                Probes::Buckets(probes) => probe::skip_short(v.by_64(), probes, text, range.clone()),
-            };
-            let Some(passing) = passing else { return Hits { count: 0, searched_to: range.end, wasted: 0 } };
-            range.start = passing;
-        }
-        v.run(
-            #[inline(always)]
-            || self.scan(v, text, range, max_waste, list),
-        )
-    }
-
-    #[inline(always)]
-    fn scan<V: Vector>(&self, v: V, text: &[u8], range: Range<usize>, max_waste: Cycles, mut list: HitList) -> Hits {
         let (end, mut hits) = (range.end, Hits { count: 0, searched_to: range.start, wasted: 0 });
         while hits.searched_to < end && hits.wasted <= max_waste {
             let (base, mut passed) = match &self.probes {

@@ -183,47 +183,36 @@ fn passing_at<W: Vector64, P: Probe>(w: W, probes: &[P], text: &[u8], at: usize)
     w.bits(P::passed(w, all))
 }
 
-/// A position in `range` before which none passes, or `None` if none in it does.
+/// Whether some position from `at` on passes the first few probes.
 #[inline(always)]
-pub(super) fn skip_short<W: Vector64>(
-    w: W,
-    probes: &[BucketProbe; MAX_PROBES],
-    text: &[u8],
-    Range { start: mut at, end }: Range<usize>,
-) -> Option<usize> {
+pub(super) fn any_passes<W: Vector64>(w: W, probes: &[BucketProbe; MAX_PROBES], text: &[u8], mut at: usize) -> bool {
     while passing_at(w, &probes[..SHORT_PROBES], text, at) == 0 {
         at += 64;
-        if at >= end.min(text.len()) {
-            return None;
+        if at >= text.len() {
+            return false;
         }
     }
-    Some(at)
+    true
 }
 
 /// The same with one load for all the probes, whose answers are then shifted. That takes a quarter off a call for a short line.
 #[inline(always)]
-pub(super) fn skip_short_by_bytes<W: Vector64>(
+pub(super) fn any_passes_bytes<W: Vector64>(
     w: W,
     probes: &[ByteProbe; MAX_PROBES],
     text: &[u8],
-    Range { start: mut at, end }: Range<usize>,
-) -> Option<usize> {
+    mut at: usize,
+) -> bool {
     let probes = &probes[..SHORT_PROBES];
     loop {
         let (bytes, mut passed) = (w.load_at(text, at), u64::MAX);
         for probe in probes {
             passed &= w.bits(ByteProbe::passed(w, probe.test(w, bytes))) >> probe.offset;
         }
-        if passed != 0 {
-            return Some(at);
-        }
         // Every literal reaches to every probe, so none starts where one would be past the end.
-        if at + 64 >= text.len() {
-            return None;
+        if passed != 0 || at + 64 >= text.len() {
+            return passed != 0;
         }
         at += 64 - probes.iter().fold(0, |furthest, probe| probe.offset.max(furthest));
-        if at >= end {
-            return None;
-        }
     }
 }

@@ -36,7 +36,7 @@ fn expected(literals: &[Literal], text: &[u8], mut at: usize, end: usize) -> Vec
 
 #[test]
 fn literals_are_found_as_by_a_plain_loop() {
-    let (mut by_bytes, mut by_buckets, mut found) = (0, 0, 0);
+    let (mut by_bytes, mut by_buckets, mut found, mut ruled_out) = (0, 0, 0, 0);
     for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
         let (longest, choices) = ([3, 9, 40][rng.usize(..3)], rng.usize(1..4));
@@ -58,6 +58,12 @@ fn literals_are_found_as_by_a_plain_loop() {
         for one in Instructions::available() {
             let (search, label) = (one.forced(|| search_for(literals.clone(), &text)), (seed, one.name()));
             *(if matches!(search.probes, Probes::Bytes(_)) { &mut by_bytes } else { &mut by_buckets }) += 1;
+            let may_occur = with_vector!(one, v => v.run(
+                #[inline(always)]
+                || search.may_occur(v, &text, at),
+            ));
+            assert!(may_occur || expected.is_empty(), "{label:?}");
+            ruled_out += usize::from(!may_occur);
             let mut spans = vec![[0; 2]; text.len() + 1];
             let hits = find(one, &search, &text, at..end, HitList { spans: &mut spans, extend_to: Separator::None });
             assert_eq!(spans[..hits.count], expected, "{label:?}");
@@ -68,6 +74,7 @@ fn literals_are_found_as_by_a_plain_loop() {
         }
     }
     assert!(by_bytes > 200 && by_buckets > 200 && found > 2000, "{by_bytes}, {by_buckets}, {found}");
+    assert!(ruled_out > 100 || !Instructions::best().is_native(), "{ruled_out}");
 }
 
 #[test]

@@ -4,8 +4,8 @@
 //! of them is met wherever it stands. A literal of three bytes, such as `key`, gives `?key` and `key?`, with every byte for `?`.
 //! All costs are for one byte of text, in units of the work at one gram that is found.
 
+use super::gram::{GRAM, folded};
 use super::gram_counts::GramCounts;
-use super::grams::{GRAM, folded};
 use crate::analysis::{BytePatterns, ByteSet, ClassId, LiteralCost, Part, Place};
 
 /// The most values that the byte sets of one gram may multiply out to: two bytes that can be anything.
@@ -38,6 +38,8 @@ const ANY_BYTE: Odds = Odds { chance: 1.0, values: 64, first: 0 };
 pub(super) struct GramPair {
     /// Where in the literal the first starts. It is -1 if that gram starts with any byte.
     pub offset: isize,
+    /// Where its rarest gram starts, which serves alone if every position is probed. It is not negative.
+    pub rarest_offset: isize,
     /// How many entries each needs in the filter.
     pub values: [u32; 2],
     /// The sum of their costs, and the cost of the rarest gram in all of the literal.
@@ -90,15 +92,25 @@ impl<'a> GramCost<'a> {
         self.row.push(ANY_BYTE);
         let mut costs = self.row.windows(GRAM).map(|gram| self.gram_cost(gram));
         let mut last = costs.next()?;
-        let (mut best, mut cost, mut rarest) = (0, f32::INFINITY, last);
+        let (mut best, mut cost, mut rarest_offset, mut rarest) = (0, f32::INFINITY, 0, f32::INFINITY);
+        let first = last;
         for (index, next) in costs.enumerate() {
             if last + next < cost {
                 (best, cost) = (index, last + next);
             }
-            (last, rarest) = (next, rarest.min(next));
+            if next < rarest {
+                (rarest_offset, rarest) = (index as isize, next);
+            }
+            last = next;
         }
         let values = || [best, best + 1].map(|at| values_of(&self.row[at..at + GRAM]));
-        cost.is_finite().then(|| GramPair { offset: best as isize - 1, values: values(), cost, rarest })
+        cost.is_finite().then(|| GramPair {
+            offset: best as isize - 1,
+            rarest_offset,
+            values: values(),
+            cost,
+            rarest: rarest.min(first),
+        })
     }
 
     /// It is infinite if the gram has too many values.

@@ -1,6 +1,6 @@
 //! How often grams occur in a sample of the text.
 
-use super::grams::{GRAM, GRAM_FOLD};
+use super::gram::{GRAM, GRAM_FOLD};
 
 /// The table has 2 to the power of this many counts, so that the 50,000 keys of a sample seldom share one.
 const SLOT_BITS: u32 = 17;

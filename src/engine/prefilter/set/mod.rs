@@ -1,18 +1,21 @@
 //! Which rules of a set could match, and where?
 //!
-//! A [`SetPrefilter`] finds the required literals of all rules in one pass (`grams`). A literal that is followed by what its
+//! A [`SetPrefilter`] finds the required literals of all rules in one pass (`gram_search`). A literal that is followed by what its
 //! rule needs (`tail`) is a [`SetHit`], and the rule's [`Lead`] tells where a match with that hit can start.
 
+mod bloom;
+mod gram;
 mod gram_cost;
 mod gram_counts;
-mod grams;
+mod gram_search;
+mod registers;
 mod tail;
 
 use std::ops::Range;
 
 use self::gram_cost::GramCost;
 pub(crate) use self::gram_counts::GramCounts;
-use self::grams::{GramLiteral, GramSearch, Occurrence, Probes};
+use self::gram_search::{GramCache, GramLiteral, GramSearch, Occurrence};
 use self::tail::Tails;
 use super::uneven_text::EvenCopy;
 use crate::analysis::{BytePatterns, ByteSet, Lead, MAX_LITERAL, Part, RequiredLiteral, RequiredLiterals};
@@ -43,6 +46,7 @@ pub(crate) struct SetPrefilter {
     unbounded_leads: Vec<Lead>,
     longest_lead: usize,
     unit: Unit,
+    instructions: Instructions,
     /// The number of parts and grams in all the rules, with which the work of making it grows.
     pub size: usize,
 }
@@ -65,16 +69,16 @@ pub(crate) struct SetHit {
 /// One thread's buffers for a search.
 #[derive(Default)]
 pub(crate) struct SetCache {
-    probes: Probes,
+    grams: GramCache,
     even: EvenCopy,
     occurrences: Vec<Occurrence>,
 }
 
 impl SetPrefilter {
     /// It takes the literals that are usually rare.
-    pub fn new(trees: &[SharedTree]) -> SetPrefilter {
+    pub fn new(trees: &[SharedTree], instructions: Instructions) -> SetPrefilter {
         let mut values_left = SHARED_VALUES;
-        SetPrefilter::with(trees, None, &mut |_, literals, values| {
+        SetPrefilter::with(trees, instructions, None, &mut |_, literals, values| {
             let is_rare = literals.cost <= MAX_COST * (literals.list.len() as f32).sqrt();
             is_rare && values_left.checked_sub(values).map(|left| values_left = left).is_some()
         })
@@ -82,14 +86,16 @@ impl SetPrefilter {
 
     /// A prefilter for the same rules, with the literals that are rarest in `sample`. The same rules are unfiltered.
     pub fn revised(&self, trees: &[SharedTree], sample: &GramCounts) -> Option<SetPrefilter> {
-        let revised =
-            SetPrefilter::with(trees, Some(sample), &mut |rule, _, _| self.unfiltered.binary_search(&rule).is_err());
+        let revised = SetPrefilter::with(trees, self.instructions, Some(sample), &mut |rule, _, _| {
+            self.unfiltered.binary_search(&rule).is_err()
+        });
         (revised.unfiltered == self.unfiltered).then_some(revised)
     }
 
     /// `is_filtered` is asked for each rule, with its best literals and the values that they take from the shared budget.
     fn with(
         trees: &[SharedTree],
+        instructions: Instructions,
         sample: Option<&GramCounts>,
         is_filtered: &mut dyn FnMut(u32, &RequiredLiterals, u32) -> bool,
     ) -> SetPrefilter {
@@ -98,7 +104,7 @@ impl SetPrefilter {
         let is_mask = |bytes: ByteSet| bytes.len() == 1 << bytes.differing_bits().0.count_ones();
         let is_mask: Vec<bool> = patterns.classes.iter().map(|class| is_mask(class.bytes)).collect();
         let mut costs = GramCost::new(&patterns, sample);
-        let (mut literals, mut offsets, mut leads, mut unfiltered) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut literals, mut searched, mut leads, mut unfiltered) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (sequences, rule) in patterns.rules.iter().zip(0..) {
             // Hits are taken in order, so none may lie before the start of its match.
             let sequences = sequences.iter().filter(|sequence| sequence.lookbehind_offset.is_none());
@@ -115,16 +121,15 @@ impl SetPrefilter {
                 }
                 let checked = literal.classes.iter().take_while(|&&class| is_mask[class as usize]).count();
                 literal.tail.splice(..0, literal.classes[checked..].iter().copied().map(Part::Byte));
+                let classes = literal.classes.iter().map(|&class| patterns.bytes(class)).collect();
+                searched.push(GramLiteral { classes, gram_at: pair.rarest_offset, pair_at: pair.offset });
                 literals.push(RuleLiteral { rule, literal, checked });
-                offsets.push(pair.offset);
             }
         }
-        let grams = GramSearch::new(literals.iter().zip(offsets).map(|(RuleLiteral { literal, .. }, gram_at)| {
-            GramLiteral { classes: literal.classes.iter().map(|&class| patterns.bytes(class)).collect(), gram_at }
-        }));
+        let grams = GramSearch::new(&searched, instructions);
         let (mut unbounded_leads, mut longest_lead) = (foldhash::HashSet::default(), 0);
         for lead in &leads {
-            match lead.runs().fold(0, |sum: usize, run| sum.saturating_add(run.max)) {
+            match lead.max_bytes() {
                 usize::MAX => _ = unbounded_leads.insert(*lead),
                 length => longest_lead = longest_lead.max(length),
             }
@@ -132,7 +137,18 @@ impl SetPrefilter {
         let sequences = patterns.rules.iter().flatten().map(|sequence| &sequence.parts);
         let size = sequences.chain(patterns.alternations.iter().flatten()).map(Vec::len).sum::<usize>() + grams.len();
         let (tails, unbounded_leads) = (Tails::new(patterns), unbounded_leads.into_iter().collect());
-        SetPrefilter { grams, tails, literals, leads, unfiltered, unbounded_leads, longest_lead, unit, size }
+        SetPrefilter {
+            grams,
+            tails,
+            literals,
+            leads,
+            unfiltered,
+            unbounded_leads,
+            longest_lead,
+            unit,
+            instructions,
+            size,
+        }
     }
 
     /// The literals of each rule, of which every match holds one.
@@ -146,27 +162,20 @@ impl SetPrefilter {
 
     /// Adds the hits that start in `range`, which lies between characters. Those of one subject stay together, and
     /// subjects are in order.
-    pub fn find(
-        &self,
-        instructions: Instructions,
-        text: &[u8],
-        range: Range<usize>,
-        cache: &mut SetCache,
-        hits: &mut Vec<SetHit>,
-    ) {
+    pub fn find(&self, text: &[u8], range: Range<usize>, cache: &mut SetCache, hits: &mut Vec<SetHit>) {
         if self.literals.is_empty() {
             return;
         }
-        let SetCache { probes, even, occurrences } = cache;
+        let SetCache { grams, even, occurrences } = cache;
         let window = &text[range.start..text.len().min(range.end + OVERLAP)];
-        let copy = if self.unit == Unit::Utf8 { even.of(instructions, window) } else { None };
+        let copy = if self.unit == Unit::Utf8 { even.of(self.instructions, window) } else { None };
         let searched = copy.map_or(&window[..window.len().min(range.len() + MAX_LITERAL)], EvenCopy::text);
         let original = |at: usize| range.start + copy.map_or(at, |copy| copy.original(at));
         occurrences.clear();
-        with_vector!(instructions, v => v.run(
+        with_vector!(self.instructions, v => v.run(
             #[inline(always)]
             || {
-                self.grams.find(v, searched, probes, occurrences);
+                self.grams.find(v, searched, grams, occurrences);
                 for occurrence in &*occurrences {
                     let RuleLiteral { rule, literal, checked } = &self.literals[occurrence.literal as usize];
                     let at = original(occurrence.at);
