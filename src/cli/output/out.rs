@@ -8,6 +8,10 @@ const SHORT: usize = 32;
 /// The most that an [`Out`] with a drain holds. It leaves room for a block whose output is a few times its size.
 const MOST_HELD: usize = 1 << 20;
 
+/// Output that outgrows the first size gets room for a usual block's at once. Doubling would touch twice as many fresh pages.
+const SMALL_OUTPUT: usize = 8 << 10;
+const BLOCK_OUTPUT: usize = 320 << 10;
+
 /// Takes the output that no longer fits. It may wait until that output's turn has come.
 pub type Drain<'a> = &'a mut dyn FnMut(&[u8]);
 
@@ -54,6 +58,8 @@ pub trait Append {
     /// Appends `text[range]`, unless there is no room. A short range is faster if it may read on past the range.
     fn append(&mut self, text: &[u8], range: Range<usize>) -> Option<()>;
 
+    fn append_byte(&mut self, byte: u8) -> Option<()>;
+
     #[inline(always)]
     fn append_snippet(&mut self, snippet: &Snippet) -> Option<()> {
         self.append(&snippet.padded, 0..snippet.length)
@@ -73,12 +79,24 @@ impl Append for Cursor<'_> {
         self.at += length;
         Some(())
     }
+
+    #[inline(always)]
+    fn append_byte(&mut self, byte: u8) -> Option<()> {
+        *self.room.get_mut(self.at)? = byte;
+        self.at += 1;
+        Some(())
+    }
 }
 
 impl Append for Out<'_> {
     #[inline(always)]
     fn append(&mut self, text: &[u8], range: Range<usize>) -> Option<()> {
         self.copy(text, range);
+        Some(())
+    }
+
+    fn append_byte(&mut self, byte: u8) -> Option<()> {
+        self.byte(byte);
         Some(())
     }
 }
@@ -227,7 +245,15 @@ impl<'a> Out<'a> {
         let end = buffer.end + piece.len();
         if end > buffer.room.len() {
             // Fresh pages are zero already, so those that are never reached cost nothing.
-            let mut room = vec![0; if end > MOST_HELD { end + end / 4 } else { end.next_power_of_two().max(256) }];
+            let mut room = vec![
+                0;
+                match end {
+                    ..=SMALL_OUTPUT => end.next_power_of_two().max(256),
+                    ..=BLOCK_OUTPUT => BLOCK_OUTPUT,
+                    ..=MOST_HELD => end.next_power_of_two(),
+                    _ => end + end / 4,
+                }
+            ];
             room[buffer.start..buffer.end].copy_from_slice(buffer);
             buffer.room = room;
         }

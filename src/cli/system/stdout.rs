@@ -45,6 +45,9 @@ impl Stdout {
                 self.write_out(piece.split_off(..length as usize).unwrap_or_default());
             }
         }
+        if let Some(chunk) = self.chunk {
+            self.gathered.reserve_exact((chunk as usize).saturating_sub(self.gathered.len()));
+        }
         self.gathered.extend_from_slice(piece);
     }
 

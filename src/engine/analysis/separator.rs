@@ -41,9 +41,10 @@ impl Separator {
     /// The bytes that no subject holds. Both are the same if there is only one.
     #[inline(always)]
     pub(crate) fn bytes(self) -> Option<[u8; 2]> {
-        // A `match` would become a jump in the hottest loops.
-        let one = if self == Separator::Nul { 0 } else { b'\n' };
-        (self != Separator::None).then_some([one, if self == Separator::AnyNewline { b'\r' } else { one }])
+        // In the order of the variants. A `match` would become a jump in the hottest loops.
+        const BYTES: [Option<[u8; 2]>; Separator::COUNT] =
+            [None, Some(*b"\n\n"), Some(*b"\n\n"), Some(*b"\n\r"), Some([0; 2])];
+        BYTES[self as usize]
     }
 
     /// The bytes that can be part of a separator.

@@ -56,9 +56,9 @@ struct Progress {
 }
 
 impl Branches {
-    pub fn new(set: Arc<SetMatchers>) -> Branches {
+    pub fn new(set: Arc<SetMatchers>, separator: Separator) -> Branches {
         let (queue, clock, positions, progress) = Default::default();
-        let (rules, hits) = (RuleCache::new(&set), SetHits::new(&set));
+        let (rules, hits) = (RuleCache::new(&set, separator), SetHits::new(&set));
         let (queued_to, unfiltered_to) = (vec![0; set.len()], vec![0; set.automata.len()]);
         Branches { set, rules, hits, queue, queued_to, unfiltered_to, clock, positions, progress }
     }

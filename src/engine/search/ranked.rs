@@ -51,7 +51,7 @@ impl RankedSearcher {
         let automata =
             set.automata.iter().map(|shared| Searcher::new(Arc::clone(&shared.matchers), separator)).collect();
         let (searched_to, taken, flagged, candidates, pending, serial) = Default::default();
-        let (hits, matches) = (SetHits::new(&set), RuleMatches::new(Arc::clone(&set)));
+        let (hits, matches) = (SetHits::new(&set), RuleMatches::new(Arc::clone(&set), separator));
         RankedSearcher {
             set,
             separator,

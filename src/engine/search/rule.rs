@@ -21,7 +21,10 @@ pub(super) struct RuleSubject<'a> {
 }
 
 /// Each rule is made when it is first asked for.
-pub(super) struct RuleCache(Vec<Option<Box<Rule>>>);
+pub(super) struct RuleCache {
+    rules: Vec<Option<Box<Rule>>>,
+    separator: Separator,
+}
 
 pub(super) struct Rule {
     pub matchers: Arc<Matchers>,
@@ -37,17 +40,17 @@ pub(super) struct Rule {
 }
 
 impl RuleCache {
-    pub fn new(set: &SetMatchers) -> RuleCache {
-        RuleCache((0..set.len()).map(|_| None).collect())
+    pub fn new(set: &SetMatchers, separator: Separator) -> RuleCache {
+        RuleCache { rules: (0..set.len()).map(|_| None).collect(), separator }
     }
 
     #[inline]
     pub fn get(&mut self, set: &SetMatchers, rule: u32) -> &mut Rule {
-        self.0[rule as usize].get_or_insert_with(|| Rule::new(set.rule(rule)))
+        self.rules[rule as usize].get_or_insert_with(|| Rule::new(set.rule(rule), self.separator))
     }
 
     pub fn add_counters_to(&self, counters: &mut Counters) {
-        for rule in self.0.iter().flatten() {
+        for rule in self.rules.iter().flatten() {
             *counters += &rule.counters;
             counters.add(Counter::CompiledRules, 1);
             counters.add_work_of(&rule.backtracker);
@@ -57,9 +60,9 @@ impl RuleCache {
 
 impl Rule {
     #[cold]
-    fn new(matchers: &Arc<Matchers>) -> Box<Rule> {
+    fn new(matchers: &Arc<Matchers>, separator: Separator) -> Box<Rule> {
         Box::new(Rule {
-            backtracker: matchers.new_backtracker(Separator::None),
+            backtracker: matchers.new_backtracker(separator),
             slots: vec![UNSET; matchers.programs.slots(&matchers.plan)],
             counters: Counters::default(),
             leading_run: leading_run(&matchers.plan).unwrap_or_default(),

@@ -44,8 +44,8 @@ pub(super) struct RuleMatches {
 }
 
 impl RuleMatches {
-    pub fn new(set: Arc<SetMatchers>) -> RuleMatches {
-        let (rules, searchers) = (RuleCache::new(&set), (0..set.len()).map(|_| None).collect());
+    pub fn new(set: Arc<SetMatchers>, separator: Separator) -> RuleMatches {
+        let (rules, searchers) = (RuleCache::new(&set, separator), (0..set.len()).map(|_| None).collect());
         RuleMatches { rules, searchers, slots: vec![Vec::new(); set.len()], set }
     }
 

@@ -46,7 +46,7 @@ impl Searcher {
             Some(set) => {
                 let unfiltered =
                     set.automata.iter().map(|shared| Searcher::new(Arc::clone(&shared.matchers), separator));
-                Method::Set(Box::new(Branches::new(Arc::clone(set))), unfiltered.collect())
+                Method::Set(Box::new(Branches::new(Arc::clone(set), separator)), unfiltered.collect())
             }
             None => Method::Stages(Stages::new(&matchers, separator)),
         };

@@ -115,7 +115,7 @@ fn window_stage(task: &Task, filter: Filter) -> (Stage, Marked) {
             ("a first-byte prefilter", "the text is short, or the pattern allows no other")
         }
         Filter::FirstBytes => {
-            ("a first-byte prefilter", "bit streams do not apply, and false starts have cost less than building a DFA")
+            ("a first-byte prefilter", "its false starts have cost less than another prefilter would")
         }
         Filter::SubjectStarts => ("the start of each subject", "the pattern is tied to it"),
         Filter::Streams => ("bit streams", "they test the pattern at every position for less than a DFA"),

@@ -39,7 +39,10 @@ pub(super) fn branches(plan: &Plan, usage: Use) -> Option<Vec<Branch>> {
     let (before, after) = (&root[..at], &root[at + 1..]);
     let has_small_frame = before.iter().chain(after).flat_map(Node::descendants).nth(MAX_FRAME).is_none();
     let is_long = (MIN_BRANCHES..=MAX_BRANCHES).contains(&branches.len());
-    if !has_small_frame || usage == Use::IfEffective && (!is_long || are_keywords(branches)) {
+    // A subject then has one start, where a table leads straight to the branches that can match.
+    let is_dispatched = plan.is_start_anchored
+        && branches.iter().all(|branch| matches!(items(branch), [Node { kind: Kind::Char(_), .. }, ..]));
+    if !has_small_frame || usage == Use::IfEffective && (!is_long || is_dispatched || are_keywords(branches)) {
         return None;
     }
     let branch = |branch: &Node| {

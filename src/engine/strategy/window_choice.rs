@@ -214,7 +214,10 @@ impl WindowChoice {
                 (&mut self.first_bytes, prorated(self.cost - SCAN_COST, covered))
             }
             // The DFA would mark the same starts as an exact program.
-            Filter::Streams if task.streams().is_some_and(|program| !program.exact) => (&mut self.streams, 0),
+            Filter::Streams if task.streams().is_some_and(|program| !program.exact) => {
+                self.cost += wasted / (WINDOW / 1024) as Cycles;
+                (&mut self.streams, 0)
+            }
             _ => return,
         };
         effectiveness.record(task.time_at(at), saving - wasted);

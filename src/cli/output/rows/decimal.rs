@@ -89,9 +89,10 @@ fn long(cell: &[u8]) -> Result<BigDecimal> {
         );
     }
     match exponent.parse::<i64>() {
-        Ok(exponent) if exponent.unsigned_abs().max(text.len() as u64) <= MOST_DIGITS as u64 => {
-            Ok(BigDecimal::new(format!("{whole}{fraction}").parse()?, fraction.len() as i64 - exponent))
-        }
+        Ok(exponent) if exponent.unsigned_abs().max(text.len() as u64) <= MOST_DIGITS as u64 => Ok(BigDecimal::new(
+            format!("{whole}{fraction}").parse().map_err(anyhow::Error::msg)?,
+            fraction.len() as i64 - exponent,
+        )),
         _ => bail!("{shown:?} is over the limit of {MOST_DIGITS} digits for a number that --sum adds up"),
     }
 }
