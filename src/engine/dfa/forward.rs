@@ -39,10 +39,10 @@ const SUBJECT_START: usize = 256;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Stop {
     /// At the first match, whichever it is.
-    AnyMatch,
-    PreferredMatch,
+    AtAnyMatch,
+    AtPreferredMatch,
     /// At the preferred match that is not empty. The pattern prefers an empty one, which has been taken.
-    LongerMatch,
+    AfterAdvancing,
 }
 
 /// The way out of a state that leads back to itself.
@@ -67,7 +67,7 @@ pub(crate) struct ForwardDfa {
     looks_behind: bool,
     /// The bytes that the alphabet gives to characters beyond ASCII.
     wide_kinds: ByteSet,
-    /// The first state after each byte. The second row is for [`Stop::LongerMatch`].
+    /// The first state after each byte. The second row is for [`Stop::AfterAdvancing`].
     starts: [[StateId; SUBJECT_START + 1]; 2],
     exits: Vec<Exits>,
     /// Counts the subjects, since what a search found holds only for one.
@@ -151,7 +151,7 @@ impl ForwardDfa {
             && start < end_of_starts
             && candidates.contains(start)
             && self.lookups <= max_lookups
-            && let Ok(Some(end)) = self.match_end(alphabet, text, subject.clone(), start, Stop::PreferredMatch)
+            && let Ok(Some(end)) = self.match_end(alphabet, text, subject.clone(), start, Stop::AtPreferredMatch)
             && end > start
         {
             self.listed[count] = [start, end];
@@ -178,7 +178,7 @@ impl ForwardDfa {
             _ if self.unit == Unit::Utf8 => alphabet.byte(utf8::decode_before(text, start).0).into(),
             _ => text[start - 1].into(),
         };
-        let (mut state, mut at, mut end) = (self.start(before, stop == Stop::LongerMatch)?, start, usize::MAX);
+        let (mut state, mut at, mut end) = (self.start(before, stop == Stop::AfterAdvancing)?, start, usize::MAX);
         let mut counted_to = start;
         let is_over = 'reading: loop {
             let (ahead, mut previous) = (&body[..body.len().min(at + LOOPED_BYTES)], UNKNOWN);
@@ -192,7 +192,7 @@ impl ForwardDfa {
                 if next & 1 != 0 {
                     // This keeps it a branch. After a conditional move, the next attempt would wait for all of this one's lookups.
                     end = black_box(at);
-                    if stop == Stop::AnyMatch {
+                    if stop == Stop::AtAnyMatch {
                         break 'reading true;
                     }
                 }

@@ -160,7 +160,7 @@ impl Verifier {
             ))
         };
         let dfa = &mut **dfa.get_or_insert_with(make);
-        let stop = if task.goal == Goal::Subjects { Stop::AnyMatch } else { Stop::PreferredMatch };
+        let stop = if task.goal == Goal::Subjects { Stop::AtAnyMatch } else { Stop::AtPreferredMatch };
         let mut round = with_vector!(task.instructions(), v => v.common().run(
             #[inline(always)]
             || work.each(collector, DFA_COST, #[inline(always)] |collector, start| {
@@ -174,7 +174,7 @@ impl Verifier {
                     backtracker.begin_subject(start);
                     dfa.begin_subject();
                 }
-                let stop = if collector.must_advance_at(start) { Stop::LongerMatch } else { stop };
+                let stop = if collector.must_advance_at(start) { Stop::AfterAdvancing } else { stop };
                 let answer = match dfa.match_end(alphabet, task.text, subject.start..subject.end, start, stop) {
                     Ok(Some(end)) => {
                         collector.next_slots(2).copy_from_slice(&[start, end]);
