@@ -42,6 +42,47 @@ const fn on_log(name: &'static str, job: Job, pattern: &'static str) -> Workload
     Workload { name, input: Input::Log, job, pattern }
 }
 
+// Patterns as log parsers have them: put together from a library of parts, each of which allows more than this log has.
+macro_rules! part {
+    (time) => {
+        concat!(
+            r"((?>\d\d){1,2})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])[T ]((?:[01]\d|2[0-3]):[0-5]\d(?::(?:[0-5]\d|60)(?:[.,]\d+)?)?)",
+            r"(Z|[+-](?:0\d|1[0-4]):?[0-5]\d)?"
+        )
+    };
+    (level) => {
+        r"\b(TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERR(?:OR)?|CRIT(?:ICAL)?|FATAL)\b"
+    };
+    (host) => {
+        concat!(
+            r"((?:[0-9a-f]{1,4}:){7}[0-9a-f]{1,4}|(?:[0-9a-f]{1,4}:){1,6}(?::[0-9a-f]{1,4}){1,6}",
+            r"|(?<![\d.])(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)\.){3}(?:25[0-5]|2[0-4]\d|1?\d?\d)(?!\d)|[a-z][a-z0-9-]*(?:\.[a-z0-9-]+)+)"
+        )
+    };
+    (number) => {
+        r"((?>[+-]?(?:\d+(?:\.\d+)?|\.\d+)))"
+    };
+    (request) => {
+        concat!(part!(host), r#" "(GET|HEAD|POST|PUT|PATCH|DELETE) ((?:/[\w.%~-]*)+)(?:\?([^ "]*))?(?: HTTP/([\d.]+))?" ([1-5]\d\d) (?:-|"#, part!(number), ")")
+    };
+}
+
+const REQUEST: &str = concat!(part!(time), " +", part!(level), r" \[([^\]]*)\] ", part!(request));
+const MESSAGE: &str = concat!(
+    "^",
+    part!(time),
+    " +",
+    part!(level),
+    r" \[([^\]]*)\] (?:",
+    part!(request),
+    r"|step=(\S+) took=",
+    part!(number),
+    r#"(ns|us|ms|s) retries=(\d+)(?: note="((?:[^"\\]|\\.)*)")?"#,
+    r"|test (.+?) \.\.\. (ok|ignored|FAILED)|mail to ([\w.+-]+)@",
+    part!(host),
+    r" was (.*)|(.*))$"
+);
+
 pub const WORKLOADS: &[Workload] = &[
     on_log("a rare word", Job::Lines, "OutOfMemory"),
     on_log("a common word", Job::Count, "INFO"),
@@ -52,6 +93,9 @@ pub const WORKLOADS: &[Workload] = &[
     on_log("Cyrillic words", Job::Rows, r"[а-яё]{7,}"),
     on_log("addresses", Job::Rows, r"\b\d{1,3}(?:\.\d{1,3}){3}\b"),
     on_log("fields of each line", Job::Rows, r"^(\S+)T(\S+)Z (\w+) \[(\w+)\] (.*)"),
+    on_log("a parser for requests", Job::Rows, REQUEST),
+    on_log("a parser for every message", Job::Rows, MESSAGE),
+    on_log("dotted names", Job::Rows, r"(?:[A-Za-z_]\w*(?:\.|::))+([A-Za-z_]\w*)"),
     on_log("keys and values", Job::Rows, r#"(\w+)=("(?:[^"\\]|\\.)*"|\S+)"#),
     on_log("across lines", Job::RowsAcrossLines, r"failed: (.*)\n +at ([\w.]+)"),
     on_log("replace a word", Job::Replace("notice"), "INFO"),

@@ -197,6 +197,8 @@ impl Verifier {
             }),
         ));
         (round.attempts, round.steps) = (round.attempts + adjacent, round.steps + dfa.take_cost() / STEP_COST);
+        let work = DFA_COST * round.attempts as Cycles + STEP_COST * round.steps;
+        self.choice.record_dfa_attempts(task, round.attempts, work);
         if has_overflowed {
             self.choice.record_overflow(dfa.clear());
         }
@@ -212,7 +214,6 @@ impl Verifier {
         let (task, Matchers { plan, programs, .. }, mut gave_up) = (work.task, work.task.matchers, None);
         let (cost, slots) =
             (if backtracker.is_native() { NATIVE_COST } else { INTERPRETER_COST }, programs.slots(plan));
-        let mut matched_bytes = 0;
         let round = with_vector!(task.instructions(), v => v.run(
             #[inline(always)]
             || work.each(collector, cost, #[inline(always)] |collector, start| {
@@ -231,7 +232,7 @@ impl Verifier {
                 let earlier_steps = backtracker.steps();
                 let answer = match backtracker.backtrack(plan, programs, task.text, bounds, start, slots) {
                     Ok(Outcome::Matched(end)) => {
-                        (slots[1], matched_bytes) = (end, matched_bytes + end - start);
+                        slots[1] = end;
                         let start = slots[0];
                         collector.accept(task, start..end);
                         Answer::Matched
@@ -249,11 +250,7 @@ impl Verifier {
                 (answer, backtracker.steps() - earlier_steps)
             }),
         ));
-        self.choice.record_attempts(
-            task,
-            (round.attempts, matched_bytes),
-            cost * round.attempts as Cycles + STEP_COST * round.steps,
-        );
+        self.choice.record_attempts(task, round.attempts, cost * round.attempts as Cycles + STEP_COST * round.steps);
         if let Some(start) = round.undecided {
             collector.skip_to(start);
             self.choice.record_memoizing();

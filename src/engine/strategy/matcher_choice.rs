@@ -19,9 +19,8 @@ pub(crate) const LOOKUPS_PER_STEP: u64 = 2;
 /// The lookups that the DFA may make in one text: at first, and for each byte by which the start moves on.
 const LOOKUPS_AT_FIRST: u64 = 4_000;
 const LOOKUPS_PER_BYTE: u64 = 64;
-/// The DFA is no faster than a backtracker that takes fewer cycles than these, for each attempt and each byte of a match.
-const DFA_ATTEMPT_COST: Cycles = 60;
-const DFA_BYTE_COST: Cycles = 10;
+/// The DFA is no faster than a backtracker that takes fewer cycles than this for each attempt.
+const DFA_ATTEMPT_COST: Cycles = 100;
 /// If the DFA's cache fills with fewer lookups than this for each state, most of its time goes into making states.
 const MIN_LOOKUPS_PER_STATE: u64 = 20;
 
@@ -35,9 +34,11 @@ pub(crate) enum Matcher<'a> {
 #[derive(Default)]
 pub(crate) struct MatcherChoice {
     dfa: DfaState,
-    /// The cycles of the backtracker's attempts so far, and those that the DFA would have taken.
+    /// The backtracker's attempts so far, and their cycles.
+    attempts: Cycles,
     work: Cycles,
-    dfa_work: Cycles,
+    /// The cycles that the DFA has taken more than the backtracker would have, at its average.
+    dfa_loss: Cycles,
 }
 
 /// It only ever moves on to a later state.
@@ -45,7 +46,11 @@ pub(crate) struct MatcherChoice {
 enum DfaState {
     #[default]
     NotWorthBuilding,
+    /// The backtracker's attempts are slow enough that it may be faster.
     Preferred,
+    Slower,
+    /// The backtracker would have to memoize.
+    Needed,
     GivenUp,
 }
 
@@ -63,7 +68,7 @@ impl MatcherChoice {
         }
         // The DFA cannot tell groups, and is used only where its answer is final.
         if (policy.forward_dfa == Use::Always
-            || policy.forward_dfa == Use::IfEffective && self.dfa == DfaState::Preferred)
+            || policy.forward_dfa == Use::IfEffective && matches!(self.dfa, DfaState::Preferred | DfaState::Needed))
             && task.wants_only_spans()
             && accelerators.loose.is_exact()
             && let Some(nfa) = accelerators.nfa(Direction::Forward)
@@ -84,21 +89,28 @@ impl MatcherChoice {
         LOOKUPS_AT_FIRST + (LOOKUPS_PER_BYTE + nfa.loop_nodes as u64) * progress as u64
     }
 
-    /// The backtracker has made so many attempts and matched so many bytes, in `work` cycles.
+    /// The backtracker has made so many attempts, in `work` cycles.
     #[inline(always)]
-    pub fn record_attempts(&mut self, task: &Task, (attempts, matched_bytes): (usize, usize), work: Cycles) {
-        self.work += work;
-        self.dfa_work += DFA_ATTEMPT_COST * attempts as Cycles + DFA_BYTE_COST * matched_bytes as Cycles;
+    pub fn record_attempts(&mut self, task: &Task, attempts: usize, work: Cycles) {
+        (self.attempts, self.work) = (self.attempts + attempts as Cycles, self.work + work);
         if self.dfa == DfaState::NotWorthBuilding
-            && task.accelerators.is_some_and(|accelerators| self.work >= self.dfa_work + accelerators.dfa_setup_cost())
+            && exceeds_dfa_setup(task, self.work - DFA_ATTEMPT_COST * self.attempts)
         {
             self.dfa = DfaState::Preferred;
         }
     }
 
+    /// The DFA has made so many attempts, in `work` cycles, which include those of making its states.
+    pub fn record_dfa_attempts(&mut self, task: &Task, attempts: usize, work: Cycles) {
+        self.dfa_loss += work - attempts as Cycles * (self.work / self.attempts.max(1));
+        if self.dfa == DfaState::Preferred && exceeds_dfa_setup(task, self.dfa_loss) {
+            self.dfa = DfaState::Slower;
+        }
+    }
+
     /// The backtracker is about to memoize, which costs far more than the DFA does.
     pub fn record_memoizing(&mut self) {
-        self.dfa = self.dfa.max(DfaState::Preferred);
+        self.dfa = self.dfa.max(DfaState::Needed);
     }
 
     /// The DFA's cache has filled, after so many lookups for each state in it.
@@ -107,4 +119,9 @@ impl MatcherChoice {
             self.dfa = DfaState::GivenUp;
         }
     }
+}
+
+#[inline(always)]
+fn exceeds_dfa_setup(task: &Task, work: Cycles) -> bool {
+    task.accelerators.is_some_and(|accelerators| work >= accelerators.dfa_setup_cost())
 }

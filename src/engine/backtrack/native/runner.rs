@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use std::mem::MaybeUninit;
 use std::sync::Arc;
 
 use super::state::{Request, State};
@@ -18,14 +19,15 @@ const REQUEST_STEPS: i64 = 4;
 pub(in crate::backtrack) struct Runner {
     native: Arc<NativeProgram>,
     state: State,
-    stack: Vec<usize>,
+    /// Only the code reads and writes it.
+    stack: Vec<MaybeUninit<usize>>,
     /// The attempts that it has made.
     pub attempts: usize,
 }
 
 impl Runner {
     pub fn new(native: Arc<NativeProgram>) -> Runner {
-        let (state, stack) = (State::default(), vec![0; 2 * native.pushed_words]);
+        let (state, stack) = (State::default(), vec![MaybeUninit::uninit(); 2 * native.pushed_words]);
         let mut runner = Runner { native, state, stack, attempts: 0 };
         runner.locate_stack();
         runner
@@ -121,7 +123,7 @@ impl Runner {
             if used_bytes > budget.memory_limit(bounds.subject) || self.stack.try_reserve_exact(words).is_err() {
                 return Err(Halt::TooSlow);
             }
-            self.stack.resize(2 * words, 0);
+            self.stack.resize_with(2 * words, MaybeUninit::uninit);
             self.locate_stack();
             self.state.top = self.state.stack_start + used_bytes;
         }
