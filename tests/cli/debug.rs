@@ -44,3 +44,29 @@ fn a_whole_line_under_null_data_is_the_whole_record() {
     let run = pyre(&["sub", "--json", "-z", "-x", "a", "X"], "a\nb\0");
     assert!(String::from_utf8_lossy(&run.stdout).contains(r#""text":"a\nb","count":0"#));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+#[allow(unsafe_code)]
+fn the_answers_are_the_same_where_memory_may_not_be_executable() {
+    use std::os::unix::process::CommandExt;
+
+    let arguments = ["findall", "--debug", r"^(\w+)\[(\d*?)0*\]: (ok|Failed)$"];
+    let text = log().repeat(20);
+    let usual = pyre(&arguments, &text);
+    let has_code = usual.stderr.contains("attempts in native code");
+    assert_eq!(has_code, usual.stderr.contains("as native code"), "{}", usual.stderr);
+    // SAFETY: this only asks for a setting, which Linux has had since 6.3.
+    if !has_code || unsafe { libc::prctl(libc::PR_GET_MDWE, 0, 0, 0, 0) } != 0 {
+        return crate::skip::skip("there is no native code here, or no way to refuse it");
+    }
+    let mut command = command();
+    let refuse = || {
+        // SAFETY: the call takes only numbers. It stops the process from making any memory executable.
+        _ = unsafe { libc::prctl(libc::PR_SET_MDWE, libc::PR_MDWE_REFUSE_EXEC_GAIN, 0, 0, 0) };
+        Ok(())
+    };
+    // SAFETY: `refuse` makes one system call, which is safe between `fork` and `exec`.
+    unsafe { command.args(arguments).pre_exec(refuse) };
+    assert!(!run(command, &text).ends(0, &usual.stdout).stderr.contains("attempts in native code"));
+}
