@@ -245,20 +245,23 @@ impl<'a> Out<'a> {
         let end = buffer.end + piece.len();
         if end > buffer.room.len() {
             // Fresh pages are zero already, so those that are never reached cost nothing.
-            let mut room = vec![
-                0;
-                match end {
-                    ..=SMALL_OUTPUT => end.next_power_of_two().max(256),
-                    ..=BLOCK_OUTPUT => BLOCK_OUTPUT,
-                    ..=MOST_HELD => end.next_power_of_two(),
-                    _ => end + end / 4,
-                }
-            ];
+            let mut room = vec![0; room_for(end)];
             room[buffer.start..buffer.end].copy_from_slice(buffer);
             buffer.room = room;
         }
         buffer.room[buffer.end..end].copy_from_slice(piece);
         buffer.end = end;
+    }
+}
+
+/// The size of a buffer that has to hold so many bytes.
+fn room_for(bytes: usize) -> usize {
+    if bytes > MOST_HELD {
+        bytes + bytes / 4
+    } else if (SMALL_OUTPUT..=BLOCK_OUTPUT).contains(&bytes) {
+        BLOCK_OUTPUT
+    } else {
+        bytes.next_power_of_two().max(256)
     }
 }
 

@@ -117,6 +117,7 @@ impl<'a, C: Command> Shared<'_, '_, 'a, C> {
                 self.dispatch.stop();
             }
         }
+        thread.worker.finish();
     }
 
     /// Opens an entry and works through it. Says if the run goes on, as the functions below do.

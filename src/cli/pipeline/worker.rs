@@ -52,6 +52,11 @@ impl<'q, 'a, C: Command> Worker<'q, 'a, C> {
         }
     }
 
+    /// Leaves its buffers to the end of the process. Freeing one would interrupt every other thread.
+    pub fn finish(self) {
+        std::mem::forget((self.reader.into_buffer(), self.runner.output));
+    }
+
     /// Deals with the next block of `input` that no other thread has taken. `on_read` sees it first.
     pub fn step(&mut self, input: &SharedInput<C::Carried>, on_read: impl FnOnce(&Block)) -> Step {
         let Some(mut taken) = self.reader.next(&input.source, &input.origin) else { return Step::InputDone };

@@ -62,14 +62,11 @@ impl Separator {
     #[inline(always)]
     pub(crate) fn subject_until(self, block: &[u8], start: usize, stop: Option<usize>) -> Subject {
         let Some(stop) = stop else { return Subject { start, end: block.len(), next: block.len() } };
-        let is_crlf = |at: usize| block.get(at..at + 2) == Some(b"\r\n");
-        match self {
-            Separator::LfOrCrLf | Separator::AnyNewline if stop > 0 && is_crlf(stop - 1) => {
-                Subject { start: start.min(stop - 1), end: stop - 1, next: stop + 1 }
-            }
-            Separator::AnyNewline if is_crlf(stop) => Subject { start, end: stop, next: stop + 2 },
-            _ => Subject { start, end: stop, next: stop + 1 },
+        if self.joins_crlf() && stop > 0 && block[stop - 1] == b'\r' && block[stop] == b'\n' {
+            return Subject { start: start.min(stop - 1), end: stop - 1, next: stop + 1 };
         }
+        let is_crlf = self == Separator::AnyNewline && block[stop..].starts_with(b"\r\n");
+        Subject { start, end: stop, next: stop + 1 + usize::from(is_crlf) }
     }
 
     /// The first of [`Self::bytes`] at or after `at`.

@@ -12,7 +12,7 @@ use crate::prefilter::{Alphabet, Cycles};
 /// change a filter or a matcher.
 pub(crate) const STEP_COST: Cycles = 10;
 pub(crate) const DFA_COST: Cycles = 20;
-pub(crate) const NATIVE_COST: Cycles = 30;
+pub(crate) const NATIVE_COST: Cycles = 40;
 pub(crate) const INTERPRETER_COST: Cycles = 80;
 /// The DFA's lookups that count as one step.
 pub(crate) const LOOKUPS_PER_STEP: u64 = 2;

@@ -13,7 +13,7 @@ use crate::prefilter::{Cycles, Frequencies, Hits, Search, Skipper, SkipperBuilde
 /// The cycles of leaving the search for a hit and coming back, most of them for mispredicted branches.
 const HIT_COST: Cycles = 150;
 /// The cycles of going back from a hit to where its match can start.
-const LEAD_COST: Cycles = 100;
+const LEAD_COST: Cycles = 200;
 /// The cycles that a hit which is a match takes more than the same match from a window. They are negative where the window's
 /// match would need a matcher.
 const LISTED_HIT_COST: Cycles = 4;

@@ -140,6 +140,10 @@ impl<'a> Reader<'a> {
         Reader { cutting, buffer: ReadBuffer::default(), record_starts, records: Vec::new(), renderer }
     }
 
+    pub fn into_buffer(self) -> ReadBuffer {
+        self.buffer
+    }
+
     /// Takes the next block that no other thread has, unless the source is closed.
     pub fn next<'r>(&'r mut self, source: &'r Source, origin: &'r Origin) -> Option<SourceBlock<'r>> {
         let Reader { cutting, buffer, record_starts, records, renderer } = self;
