@@ -112,6 +112,7 @@ fn the_committed_completion_scripts_are_current() {
         ("powershell", "_pyre.ps1"),
         ("elvish", "pyre.elv"),
     ];
+    // To write them, clap builds every command, and in a debug build asserts that its options are consistent.
     for (shell, file) in scripts {
         let committed =
             std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("completions").join(file)).unwrap();

@@ -21,7 +21,7 @@ fn the_notices_are_those_of_the_crates_in_each_systems_binary() {
             assert!(notices.contains(part), "no {part:?} for {target}");
         }
         // What only tests or builds pyre, and a licence that does not apply.
-        for part in ["\nassert_cmd ", "\nclap_derive ", "\ncc ", "GNU GENERAL PUBLIC LICENSE"] {
+        for part in ["\nregex ", "\nclap_derive ", "\ncc ", "GNU GENERAL PUBLIC LICENSE"] {
             assert!(!notices.contains(part), "{part:?} for {target}");
         }
         assert_eq!(notices.contains("\nwindows-sys "), is_windows);

@@ -2,8 +2,10 @@
 
 use std::ffi::OsStr;
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
+use std::thread;
 
 use bstr::ByteSlice;
 
@@ -16,8 +18,27 @@ pub fn command() -> Command {
 
 /// Runs `command` to its end, with `input` on a pipe to its standard input.
 pub fn run(command: Command, input: impl AsRef<[u8]>) -> Run {
-    let Output { status, stdout, stderr } =
-        assert_cmd::Command::from_std(command).write_stdin(input.as_ref()).output().expect("pyre starts");
+    run_on_bytes(command, input.as_ref())
+}
+
+fn run_on_bytes(mut command: Command, input: &[u8]) -> Run {
+    /// A pipe takes so many bytes at once on every system. More need a thread, since the output must be read meanwhile.
+    const SURELY_FITS: usize = 512;
+
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("pyre starts");
+    let mut stdin = child.stdin.take().unwrap();
+    // The write fails if the command ends without reading all of its input.
+    let mut write = move || drop(stdin.write_all(input));
+    let Output { status, stdout, stderr } = thread::scope(|scope| {
+        if input.len() <= SURELY_FITS {
+            write();
+            drop(write);
+        } else {
+            scope.spawn(write);
+        }
+        child.wait_with_output().unwrap()
+    });
     Run { status: status.code(), stdout, stderr: String::from_utf8_lossy(&stderr).into_owned() }
 }
 

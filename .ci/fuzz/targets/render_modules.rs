@@ -6,6 +6,7 @@ mod input {
     pub mod render;
 }
 
+#[allow(dead_code)]
 #[path = "../../../src/cli/matching"]
 mod matching {
     mod scanners;

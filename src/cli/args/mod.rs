@@ -140,13 +140,3 @@ pub fn parse() -> Result<Job> {
     }
     find.check(verb, matches)
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_options_of_every_command_are_consistent() {
-        Arguments::command().debug_assert();
-    }
-}

@@ -136,7 +136,9 @@ fn a_count_is_the_number_of_lines_that_would_be_printed() {
         assert!(count(&["fullmatch"]) <= count(&["match"]), "{pattern}");
         assert_eq!(count(&["search", "-m1000"]), selected.min(1000), "{pattern}");
         let tally = dir.pyre(&["findall", "--tally", pattern, "log"]).stdout;
-        let tallied = tally.lines().map(|row| row.fields().next().unwrap().to_str_lossy().parse::<usize>().unwrap());
+        let tallied = tally
+            .lines()
+            .map(|row| row.fields_with(char::is_whitespace).next().unwrap().to_str_lossy().parse::<usize>().unwrap());
         assert_eq!(tallied.sum::<usize>(), count(&["findall"]), "{pattern}");
     }
 }
