@@ -15,7 +15,6 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr};
 
-use self::plain_lines::PlainLines;
 use super::escapes::{self, SpelledOut};
 use super::prefix::Piece;
 use super::prefix_form::Form;
@@ -174,7 +173,7 @@ impl Stripper {
         let (mut at, mut form) = (0, Form::NONE);
         while at < end {
             let Some(line) = self.line else {
-                at = scan::run(PlainLines { stripper: self, form: &mut form, raw, start: at });
+                at = self.strip_plain_lines(raw, at, &mut form);
                 if at == end {
                     break;
                 }

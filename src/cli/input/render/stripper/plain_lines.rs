@@ -5,16 +5,22 @@ use crate::input::render::prefix_form::Form;
 use crate::input::render::scan::{self, Find, STEP, Scan};
 use crate::input::render::terminal::{is_unusual, may_interrupt_text};
 
-/// The whole lines of `raw` from `start` on. It stops before the first that has a code, or other columns than the line before.
-pub struct PlainLines<'a> {
-    pub stripper: &'a mut Stripper,
-    pub form: &'a mut Form,
-    pub raw: &'a [u8],
-    pub start: usize,
+impl Stripper {
+    /// Strips the whole lines of `raw` from `start` on, and gives the start of the first that is left: one that has a code, or
+    /// other columns than the line before.
+    pub(super) fn strip_plain_lines(&mut self, raw: &[u8], start: usize, form: &mut Form) -> usize {
+        scan::run(PlainLines { stripper: self, form, raw, start })
+    }
+}
+
+struct PlainLines<'a> {
+    stripper: &'a mut Stripper,
+    form: &'a mut Form,
+    raw: &'a [u8],
+    start: usize,
 }
 
 impl Scan for PlainLines<'_> {
-    /// The start of the first line that is left.
     type Output = usize;
 
     #[inline(always)]
