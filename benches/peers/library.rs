@@ -39,6 +39,7 @@ const JOBS: &[(&str, Call, &str)] = &[
     ("each line: a word", Call::LineMatches, "ERROR"),
     ("each line: its start", Call::LineMatches, r"^\S+ WARN"),
     ("each line: its end", Call::LineMatches, r"\d$"),
+    ("each line: its length", Call::LineMatches, r"^.{0,20}$"),
     ("each line: no literal", Call::LineMatches, r"\b\w{12,}\b"),
     ("each line: fields", Call::LineGroups, r"^(\S+)T(\S+) (\w+) \[(\w+)\] (.*)$"),
 ];

@@ -10,12 +10,15 @@ const SHORT_RUN: usize = 8;
 pub(crate) struct LeadSearch {
     /// For each run, the nearest to the literal first: the bytes that stop it, and its most bytes.
     runs: Vec<(ByteTable, usize)>,
+    /// The most bytes of all runs together.
+    pub max_bytes: usize,
 }
 
 impl LeadSearch {
     pub fn new(lead: &Lead, separator: Separator) -> LeadSearch {
         let separators: ByteSet = separator.bytes().into_iter().flatten().collect();
-        LeadSearch { runs: lead.runs().map(|run| (ByteTable::new(!run.bytes | separators), run.max)).collect() }
+        let runs = lead.runs().map(|run| (ByteTable::new(!run.bytes | separators), run.max)).collect();
+        LeadSearch { runs, max_bytes: lead.max_bytes() }
     }
 
     /// The earliest start, from `floor` on, of any match whose literal is at or after `hit`.

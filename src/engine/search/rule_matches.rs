@@ -97,7 +97,9 @@ impl RuleMatches {
                 *at = match_end;
                 let (slots, others) = (&mut self.slots[*index as usize], rule.other_slots());
                 slots.clear();
-                slots.extend([start, match_end].iter().chain(&others[..others.len() - 1]).chain(&[*index as usize]));
+                slots.extend([start, match_end]);
+                slots.extend(&others[..others.len() - 1]);
+                slots.push(*index as usize);
                 return Ok(Some(slots));
             }
             let Some(&hit) = hits.get(*next_hit).filter(|hit| hit.rule == *index) else { return Ok(None) };

@@ -28,7 +28,7 @@ impl Stages {
     /// The tests need no [`Stages::begin_text`].
     #[inline(always)]
     pub fn first_start(&mut self, task: &Task, starts: Range<usize>) -> Option<usize> {
-        let mut at = task.earliest_start_before_end(starts.start);
+        let mut at = task.earliest_start_before_end(&starts);
         (at < starts.end && task.has_room_at(at)).then_some(())?;
         if task.is_short() {
             (!self.skipping.rules_out(task, at)).then_some(())?;

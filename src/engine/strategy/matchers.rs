@@ -9,7 +9,7 @@ use crate::analysis::{
 };
 use crate::backtrack::{Backtracker, Layout, Programs};
 use crate::dfa::{Direction, Nfa, ReverseDfa};
-use crate::prefilter::{Alphabet, Cycles, GramCounts, KeywordSearch, LeadSearch, SetPrefilter, StreamProgram};
+use crate::prefilter::{Alphabet, Cycles, KeywordSearch, LeadSearch, SetPrefilter, StreamProgram};
 use crate::simd::Instructions;
 use crate::syntax::tree::{SharedTree, items};
 
@@ -258,11 +258,6 @@ impl SetMatchers {
             options,
             trees,
         }
-    }
-
-    /// A prefilter for the same rules, with the literals that are rarest in this sample.
-    pub(super) fn revised_prefilter(&self, sample: &GramCounts) -> Option<SetPrefilter> {
-        self.prefilter.revised(&self.trees, sample)
     }
 
     /// The bytes of the next window, in a search that has come `progress` bytes and may be ended by any match.

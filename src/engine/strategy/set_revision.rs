@@ -67,7 +67,7 @@ impl SetRevision {
         }
         if let Some(sample) = self.sample.as_ref().filter(|_| self.seen > self.next_revision) {
             (self.revisions, self.next_revision) = (self.revisions + 1, self.seen.saturating_mul(GROWTH));
-            set.revised_prefilter(sample).into_iter().for_each(|revised| self.prefilter = Arc::new(revised));
+            set.prefilter.revised(sample).into_iter().for_each(|revised| self.prefilter = Arc::new(revised));
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The search of one text: what every stage needs to know of it.
 
+use std::ops::Range;
+
 use super::matchers::{Accelerators, Matchers};
 use crate::analysis::Separator;
 use crate::prefilter::StreamProgram;
@@ -90,13 +92,17 @@ impl<'a> Task<'a> {
         self.accelerators?.streams(self.matchers, self.goal == Goal::Subjects)
     }
 
-    /// The earliest start from `floor` on in a lone subject. It is later only if every match ends at the subject's end.
+    /// A position before which none of `starts` in a lone subject has a match. It is after the first of them only if every
+    /// match ends at the subject's end.
     #[inline(always)]
-    pub fn earliest_start_before_end(&self, floor: usize) -> usize {
-        let Some(Accelerators { before_end: Some(lead), .. }) = self.accelerators else { return floor };
+    pub fn earliest_start_before_end(&self, starts: &Range<usize>) -> usize {
+        let Some(Accelerators { before_end: Some(lead), .. }) = self.accelerators else { return starts.start };
         // `$` also holds before a final line feed.
         let end = self.text.strip_suffix(b"\n").unwrap_or(self.text).len();
-        lead.earliest_start(self.instructions(), self.text, floor, end)
+        if end.saturating_sub(lead.max_bytes) >= starts.end {
+            return starts.end;
+        }
+        lead.earliest_start(self.instructions(), self.text, starts.start, end)
     }
 
     /// Whether the text from `at` on is long enough for a match.

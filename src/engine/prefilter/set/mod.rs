@@ -12,13 +12,15 @@ mod registers;
 mod tail;
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use self::gram_cost::GramCost;
 pub(crate) use self::gram_counts::GramCounts;
 use self::gram_search::{GramCache, GramLiteral, GramSearch, Occurrence};
 use self::tail::Tails;
+use super::LeadSearch;
 use super::uneven_text::EvenCopy;
-use crate::analysis::{BytePatterns, ByteSet, Lead, MAX_LITERAL, Part, RequiredLiteral, RequiredLiterals};
+use crate::analysis::{BytePatterns, ByteSet, Lead, MAX_LITERAL, Part, RequiredLiteral, RequiredLiterals, Separator};
 use crate::simd::{Instructions, Vector, with_vector};
 use crate::syntax::tree::SharedTree;
 use crate::unicode::Unit;
@@ -36,16 +38,16 @@ const SHORT_TAIL: usize = 6;
 
 pub(crate) struct SetPrefilter {
     grams: GramSearch,
-    tails: Tails,
+    /// Shared with its revisions.
+    tails: Arc<Tails>,
     literals: Vec<RuleLiteral>,
-    /// For each rule.
-    leads: Vec<Lead>,
+    /// For each rule. Few rules are ever hit, so a search is made when it is first needed.
+    leads: Vec<(Lead, OnceLock<LeadSearch>)>,
     /// The rules that have no literal, and of which it says nothing, in order.
     pub unfiltered: Vec<u32>,
-    /// The distinct leads that have no bound, and the longest of the others in bytes.
-    unbounded_leads: Vec<Lead>,
+    /// A rule for each distinct lead that has no bound, and the longest of the other leads in bytes.
+    unbounded_leads: Vec<u32>,
     longest_lead: usize,
-    unit: Unit,
     instructions: Instructions,
     /// The number of parts and grams in all the rules, with which the work of making it grows.
     pub size: usize,
@@ -77,43 +79,45 @@ pub(crate) struct SetCache {
 impl SetPrefilter {
     /// It takes the literals that are usually rare.
     pub fn new(trees: &[SharedTree], instructions: Instructions) -> SetPrefilter {
+        let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
+        let tails = Tails::new(BytePatterns::new(trees.iter().map(|tree| &tree.root), unit));
         let mut values_left = SHARED_VALUES;
-        SetPrefilter::with(trees, instructions, None, &mut |_, literals, values| {
+        SetPrefilter::with(Arc::new(tails), instructions, None, &mut |_, literals, values| {
             let is_rare = literals.cost <= MAX_COST * (literals.list.len() as f32).sqrt();
             is_rare && values_left.checked_sub(values).map(|left| values_left = left).is_some()
         })
     }
 
     /// A prefilter for the same rules, with the literals that are rarest in `sample`. The same rules are unfiltered.
-    pub fn revised(&self, trees: &[SharedTree], sample: &GramCounts) -> Option<SetPrefilter> {
-        let revised = SetPrefilter::with(trees, self.instructions, Some(sample), &mut |rule, _, _| {
-            self.unfiltered.binary_search(&rule).is_err()
-        });
+    pub fn revised(&self, sample: &GramCounts) -> Option<SetPrefilter> {
+        let revised =
+            SetPrefilter::with(Arc::clone(&self.tails), self.instructions, Some(sample), &mut |rule, _, _| {
+                self.unfiltered.binary_search(&rule).is_err()
+            });
         (revised.unfiltered == self.unfiltered).then_some(revised)
     }
 
     /// `is_filtered` is asked for each rule, with its best literals and the values that they take from the shared budget.
     fn with(
-        trees: &[SharedTree],
+        tails: Arc<Tails>,
         instructions: Instructions,
         sample: Option<&GramCounts>,
         is_filtered: &mut dyn FnMut(u32, &RequiredLiterals, u32) -> bool,
     ) -> SetPrefilter {
-        let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
-        let patterns = BytePatterns::new(trees.iter().map(|tree| &tree.root), unit);
+        let patterns = &tails.patterns;
         let is_mask = |bytes: ByteSet| bytes.len() == 1 << bytes.differing_bits().0.count_ones();
         let is_mask: Vec<bool> = patterns.classes.iter().map(|class| is_mask(class.bytes)).collect();
-        let mut costs = GramCost::new(&patterns, sample);
+        let mut costs = GramCost::new(patterns, sample);
         let (mut literals, mut searched, mut leads, mut unfiltered) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (sequences, rule) in patterns.rules.iter().zip(0..) {
             // Hits are taken in order, so none may lie before the start of its match.
             let sequences = sequences.iter().filter(|sequence| sequence.lookbehind_offset.is_none());
-            let chosen = RequiredLiterals::choose(&patterns, sequences, &mut costs);
+            let chosen = RequiredLiterals::choose(patterns, sequences, &mut costs);
             let pair = |literal: &RequiredLiteral| costs.best_pair(&literal.classes).expect("it has a cost");
             let pairs: Vec<_> = chosen.iter().flat_map(|chosen| &chosen.list).map(pair).collect();
             let values = pairs.iter().flat_map(|pair| pair.values).filter(|&values| values > FEW_VALUES).sum();
             let chosen = chosen.filter(|chosen| is_filtered(rule, chosen, values));
-            leads.push(chosen.as_ref().map_or(Lead::NONE, |chosen| chosen.lead));
+            leads.push((chosen.as_ref().map_or(Lead::NONE, |chosen| chosen.lead), OnceLock::new()));
             unfiltered.extend(chosen.is_none().then_some(rule));
             for (mut literal, pair) in chosen.into_iter().flat_map(|chosen| chosen.list).zip(pairs) {
                 if literal.classes.len() >= LONG_LITERAL {
@@ -127,35 +131,24 @@ impl SetPrefilter {
             }
         }
         let grams = GramSearch::new(&searched, instructions);
-        let (mut unbounded_leads, mut longest_lead) = (foldhash::HashSet::default(), 0);
-        for lead in &leads {
+        let (mut unbounded_leads, mut longest_lead) = (foldhash::HashMap::default(), 0);
+        for ((lead, _), rule) in leads.iter().zip(0..) {
             match lead.max_bytes() {
-                usize::MAX => _ = unbounded_leads.insert(*lead),
+                usize::MAX => _ = unbounded_leads.insert(*lead, rule),
                 length => longest_lead = longest_lead.max(length),
             }
         }
         let sequences = patterns.rules.iter().flatten().map(|sequence| &sequence.parts);
         let size = sequences.chain(patterns.alternations.iter().flatten()).map(Vec::len).sum::<usize>() + grams.len();
-        let (tails, unbounded_leads) = (Tails::new(patterns), unbounded_leads.into_iter().collect());
-        SetPrefilter {
-            grams,
-            tails,
-            literals,
-            leads,
-            unfiltered,
-            unbounded_leads,
-            longest_lead,
-            unit,
-            instructions,
-            size,
-        }
+        let unbounded_leads = unbounded_leads.into_values().collect();
+        SetPrefilter { grams, tails, literals, leads, unfiltered, unbounded_leads, longest_lead, instructions, size }
     }
 
     /// The literals of each rule, of which every match holds one.
     pub fn literals(&self) -> Vec<Vec<Vec<ByteSet>>> {
         let mut all = vec![Vec::new(); self.leads.len()];
         for RuleLiteral { rule, literal, .. } in &self.literals {
-            all[*rule as usize].push(literal.classes.iter().map(|&class| self.tails.class(class)).collect());
+            all[*rule as usize].push(literal.classes.iter().map(|&class| self.tails.patterns.bytes(class)).collect());
         }
         all
     }
@@ -168,7 +161,7 @@ impl SetPrefilter {
         }
         let SetCache { grams, even, occurrences } = cache;
         let window = &text[range.start..text.len().min(range.end + OVERLAP)];
-        let copy = if self.unit == Unit::Utf8 { even.of(self.instructions, window) } else { None };
+        let copy = if self.tails.patterns.unit == Unit::Utf8 { even.of(self.instructions, window) } else { None };
         let searched = copy.map_or(&window[..window.len().min(range.len() + MAX_LITERAL)], EvenCopy::text);
         let original = |at: usize| range.start + copy.map_or(at, |copy| copy.original(at));
         occurrences.clear();
@@ -190,10 +183,9 @@ impl SetPrefilter {
     /// Where from `floor` on a match with this hit can start. No later hit of its rule has an earlier start.
     #[inline]
     pub fn starts(&self, text: &[u8], floor: usize, hit: SetHit) -> Range<usize> {
-        let lead = &self.leads[hit.rule as usize];
-        match lead.offset {
+        match self.leads[hit.rule as usize].0.offset {
             Some(offset) => hit.at.checked_add_signed(-offset).map_or(0..0, |start| start.max(floor)..start + 1),
-            None => earliest_start(lead, text, floor, hit.at)..hit.at + 1,
+            None => self.earliest_start(hit.rule, text, floor, hit.at)..hit.at + 1,
         }
     }
 
@@ -202,21 +194,20 @@ impl SetPrefilter {
     pub fn horizon(&self, text: &[u8], floor: usize, at: usize) -> usize {
         let (mut horizon, mut unread) =
             (at.saturating_sub(self.longest_lead).max(floor), at.saturating_sub(floor) / 16 + 4);
-        for lead in &self.unbounded_leads {
+        for &rule in &self.unbounded_leads {
             let lowest = at.saturating_sub(unread).max(floor);
-            match earliest_start(lead, text, lowest, at) {
+            match self.earliest_start(rule, text, lowest, at) {
                 start if start == lowest => return floor,
                 start => (horizon, unread) = (horizon.min(start), unread - (at - start)),
             }
         }
         horizon
     }
-}
 
-#[inline]
-fn earliest_start(lead: &Lead, text: &[u8], floor: usize, hit: usize) -> usize {
-    lead.runs().fold(hit.max(floor), |start, run| {
-        let before = text.get(start.saturating_sub(run.max).max(floor)..start).unwrap_or_default();
-        start - before.iter().rev().take_while(|&&byte| run.bytes.contains(byte)).count()
-    })
+    #[inline]
+    fn earliest_start(&self, rule: u32, text: &[u8], floor: usize, hit: usize) -> usize {
+        let (lead, search) = &self.leads[rule as usize];
+        let search = search.get_or_init(|| LeadSearch::new(lead, Separator::None));
+        search.earliest_start(self.instructions, text, floor, hit.min(text.len()))
+    }
 }

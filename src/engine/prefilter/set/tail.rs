@@ -6,15 +6,16 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use crate::analysis::{BytePatterns, ByteSet, ClassId, Part};
+use crate::analysis::{BytePatterns, Part};
 use crate::simd::{ByteTable, Vector, Vector64};
 
 /// The bytes before which `$` can hold, whatever the separator.
 const LINE_ENDS: [u8; 3] = [b'\n', b'\r', 0];
 
 pub(super) struct Tails {
+    pub patterns: BytePatterns,
+    /// One for each of their classes.
     classes: Vec<ByteTable>,
-    alternations: Vec<Vec<Vec<Part>>>,
     line_ends: ByteTable,
 }
 
@@ -43,15 +44,7 @@ fn bits_from(position: u32) -> u64 {
 impl Tails {
     pub fn new(patterns: BytePatterns) -> Tails {
         let classes = patterns.classes.iter().map(|class| ByteTable::new(class.bytes)).collect();
-        Tails {
-            classes,
-            alternations: patterns.alternations,
-            line_ends: ByteTable::new(LINE_ENDS.into_iter().collect()),
-        }
-    }
-
-    pub fn class(&self, class: ClassId) -> ByteSet {
-        self.classes[class as usize].set
+        Tails { patterns, classes, line_ends: ByteTable::new(LINE_ENDS.into_iter().collect()) }
     }
 
     /// False if `parts` cannot match at `at`.
@@ -72,7 +65,7 @@ impl Tails {
                 _ if marks == 0 => break,
                 Part::Alternation(id) => {
                     let mut all = 0;
-                    for branch in &self.alternations[id as usize] {
+                    for branch in &self.patterns.alternations[id as usize] {
                         let mut own = marks;
                         for &part in branch {
                             own = if own == 0 { break } else { self.step(window, part, own)? };
