@@ -15,9 +15,19 @@ pub(crate) struct Bounds {
     pub must_advance: bool,
 }
 
+/// What one attempt is given.
+pub(crate) struct Input<'a> {
+    pub text: &'a [u8],
+    pub bounds: &'a Bounds,
+    pub start: usize,
+    /// As many as [`Programs::slots`](super::Programs::slots) says. A match is written to them as
+    /// [`Layout`](super::Layout) describes it, but for its end.
+    pub slots: &'a mut [usize],
+}
+
 #[derive(Clone, Copy)]
 pub(crate) enum Outcome {
-    /// The match ends here, and the rest of it is in [`Backtracker::slots`](super::Backtracker::slots).
+    /// The match ends here, and the rest of it is in the slots.
     Matched(usize),
     Failed,
     /// No match starts before this position, by `(*SKIP)`.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::attempt::{Attempt, Bounds, Outcome};
+use super::attempt::{Attempt, Bounds, Input, Outcome};
 use super::budget::{Budget, Compiling, GaveUp, Halt, Limits, Memoizing};
 use super::compile::{Style, compile};
 use super::machine::Machine;
@@ -133,73 +133,54 @@ impl Backtracker {
         self.native.is_some() && !self.is_memoizing
     }
 
-    /// Tries for a match at `start`, which never decreases in one subject. It writes a match to `slots` as [`Layout`]
-    /// describes it, but for its end. They are as many as [`Programs::slots`] says.
+    /// Tries for a match at the input's start, which never decreases in one subject.
     #[inline(always)]
-    pub fn backtrack(
-        &mut self,
-        plan: &Plan,
-        programs: &Programs,
-        text: &[u8],
-        bounds: &Bounds,
-        start: usize,
-        slots: &mut [usize],
-    ) -> Result<Outcome, GaveUp> {
+    pub fn backtrack(&mut self, plan: &Plan, programs: &Programs, input: Input) -> Result<Outcome, GaveUp> {
+        let start = input.start;
         let outcome = match &mut self.native {
-            Some(runner) if !self.is_memoizing => runner.run(&mut self.memory.budget, text, bounds, start, slots),
-            _ => self.interpret(plan, programs, text, bounds, start, slots),
+            Some(runner) if !self.is_memoizing => runner.run(&mut self.memory.budget, input),
+            _ => self.interpret(plan, programs, input),
         };
         outcome.or_else(|halt| self.halted(halt, start))
     }
 
     /// Makes the attempt in the interpreter, unless this is the time to turn to native code.
     #[inline(never)]
-    fn interpret(
-        &mut self,
-        plan: &Plan,
-        programs: &Programs,
-        text: &[u8],
-        bounds: &Bounds,
-        start: usize,
-        slots: &mut [usize],
-    ) -> Result<Outcome, Halt> {
+    fn interpret(&mut self, plan: &Plan, programs: &Programs, input: Input) -> Result<Outcome, Halt> {
+        let Input { text, bounds, start, .. } = input;
         if bounds.subject.end - start < plan.min_chars && programs.end == End::Known {
             return Ok(Outcome::Failed);
         }
         if self.is_memoizing && !self.is_suspended() {
             self.prepare_memo(plan, bounds, start);
         }
-        loop {
-            let program = if self.is_memoizing { programs.memoizing(plan) } else { programs.fast(plan) };
-            if !self.is_memoizing && self.memory.budget.is_hot(program.insts.len()) {
-                self.native = programs.native(plan, self.separator).cloned().map(Runner::new);
-                self.memory.budget.limits.compiling = Compiling::Never;
-            }
-            if let (Some(runner), false) = (&mut self.native, self.is_memoizing) {
-                return runner.run(&mut self.memory.budget, text, bounds, start, slots);
-            }
-            *if self.is_memoizing { &mut self.counts.memoized } else { &mut self.counts.interpreted } += 1;
-            let outcome = with_vector!(programs.instructions, v => Machine::run(v.common(), program, &mut self.memory, text, bounds, start));
-            match outcome {
-                // The states on the path were visited but did not fail. Later attempts can meet only those at its end.
-                Ok(Outcome::Matched(end) | Outcome::SkipTo(end)) if self.is_memoizing => {
-                    self.memory.memo.states.unvisit(end)
-                }
-                // The attempt is made again, with a fresh allowance. That happens only once.
-                Err(Halt::Hot) => {
-                    self.memory.budget.begin_subject(start);
-                    continue;
-                }
-                _ => {}
-            }
-            if let Ok(Outcome::Matched(_)) = outcome {
-                slots
-                    .iter_mut()
-                    .zip(&self.memory.stack.slots[..program.layout.reported])
-                    .for_each(|(slot, own)| *slot = *own);
-            }
-            return outcome;
+        let program = if self.is_memoizing { programs.memoizing(plan) } else { programs.fast(plan) };
+        if !self.is_memoizing && self.memory.budget.is_hot(program.insts.len()) {
+            self.native = programs.native(plan, self.separator).cloned().map(Runner::new);
+            self.memory.budget.limits.compiling = Compiling::Never;
         }
+        if let (Some(runner), false) = (&mut self.native, self.is_memoizing) {
+            return runner.run(&mut self.memory.budget, input);
+        }
+        *if self.is_memoizing { &mut self.counts.memoized } else { &mut self.counts.interpreted } += 1;
+        let memory = &mut self.memory;
+        let outcome =
+            with_vector!(programs.instructions, v => Machine::run(v.common(), program, memory, text, bounds, start));
+        match outcome {
+            // The states on the path were visited but did not fail. Later attempts can meet only those at its end.
+            Ok(Outcome::Matched(end) | Outcome::SkipTo(end)) if self.is_memoizing => memory.memo.states.unvisit(end),
+            // The attempt is made again, with a fresh allowance. That happens only once.
+            Err(Halt::Hot) => {
+                memory.budget.begin_subject(start);
+                return self.interpret(plan, programs, input);
+            }
+            _ => {}
+        }
+        if let Ok(Outcome::Matched(_)) = outcome {
+            let found = &memory.stack.slots[..program.layout.reported];
+            input.slots.iter_mut().zip(found).for_each(|(slot, found)| *slot = *found);
+        }
+        outcome
     }
 
     #[cold]

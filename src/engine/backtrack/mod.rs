@@ -31,7 +31,7 @@ mod reading;
 mod run;
 mod stack;
 
-pub(crate) use attempt::{Attempt, Bounds, Outcome};
+pub(crate) use attempt::{Attempt, Bounds, Input, Outcome};
 pub(crate) use backtracker::{Backtracker, Programs};
 pub use budget::GaveUp;
 pub(crate) use budget::{Allowance, Compiling, Limits, Memoizing, StepLimit};

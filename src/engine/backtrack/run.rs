@@ -23,7 +23,7 @@ pub(super) struct Run {
     /// The most characters that it takes before what follows is tried.
     pub taken_at_once: usize,
     /// What follows cannot start within a run of single bytes, so giving any back is useless.
-    pub keeps_bytes: bool,
+    pub never_gives_back_bytes: bool,
     /// It is `(?s:.*)`, which has nothing to look for.
     takes_all: bool,
     pub follow: First,
@@ -62,7 +62,7 @@ impl Run {
             max,
             taken_at_once: if greed == Greed::Lazy { min } else { max },
             greed,
-            keeps_bytes: greed == Greed::Possessive
+            never_gives_back_bytes: greed == Greed::Possessive
                 || (class.bytes & follow.bytes).is_empty()
                 || is_in_word && follow.splits_no_word,
             ends: ByteTable::new(follow.bytes),
@@ -140,7 +140,9 @@ impl Run {
     /// Whether a greedy run could help what follows by ending earlier.
     #[inline(always)]
     pub fn may_give_back(&self, taken: Taken) -> bool {
-        !(self.keeps_bytes && taken.is_bytewise || self.greed == Greed::Possessive || taken.end == taken.floor)
+        !(self.never_gives_back_bytes && taken.is_bytewise
+            || self.greed == Greed::Possessive
+            || taken.end == taken.floor)
     }
 
     #[inline(always)]

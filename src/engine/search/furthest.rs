@@ -1,7 +1,7 @@
 //! Finds how far a pattern gets in a subject that it does not match, for `explain`.
 
 use crate::analysis::{Function, Options, Plan, Rewriting, Separator};
-use crate::backtrack::{Attempt, Backtracker, Bounds, Compiling, GaveUp, Limits, Outcome, Programs, Style};
+use crate::backtrack::{Attempt, Backtracker, Bounds, Compiling, GaveUp, Input, Limits, Outcome, Programs, Style};
 use crate::simd::Instructions;
 use crate::strategy::limits;
 use crate::syntax::tree::SharedTree;
@@ -20,7 +20,11 @@ pub(crate) fn furthest_attempt(tree: &SharedTree, subject: &[u8]) -> Result<Atte
     let mut slots = vec![0; programs.slots(&plan)];
     backtracker.begin_subject(0);
     for start in (0..=subject.len()).filter(|&at| plan.unit == Unit::Byte || utf8::char_start(subject, at) == at) {
-        while let Outcome::Postponed = backtracker.backtrack(&plan, &programs, subject, &bounds, start, &mut slots)? {}
+        while let Outcome::Postponed = backtracker.backtrack(
+            &plan,
+            &programs,
+            Input { text: subject, bounds: &bounds, start, slots: &mut slots },
+        )? {}
     }
     Ok(backtracker.furthest().clone())
 }

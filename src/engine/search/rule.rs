@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::analysis::{ByteSet, Plan, Separator};
-use crate::backtrack::{Backtracker, Bounds, GaveUp, Outcome, UNSET};
+use crate::backtrack::{Backtracker, Bounds, GaveUp, Input, Outcome, UNSET};
 use crate::strategy::{Counter, Counters, Matchers, SetMatchers};
 use crate::syntax::tree::{Kind, Node};
 use crate::unicode::{Unit, utf8};
@@ -108,7 +108,11 @@ impl Rule {
         }
         counters.add(Counter::Candidates, 1);
         loop {
-            match backtracker.backtrack(plan, programs, subject.text, &subject.bounds, start, slots)? {
+            match backtracker.backtrack(
+                plan,
+                programs,
+                Input { text: subject.text, bounds: &subject.bounds, start, slots },
+            )? {
                 Outcome::Matched(end) => return Ok(Some(end)),
                 Outcome::Failed | Outcome::SkipTo(_) => {
                     counters.add(Counter::Failures, 1);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::collector::Collector;
 use super::shapes::{add_runs, after_chars};
 use crate::analysis::{Separator, Shape};
-use crate::backtrack::{Backtracker, Bounds, GaveUp, Outcome};
+use crate::backtrack::{Backtracker, Bounds, GaveUp, Input, Outcome};
 use crate::dfa::{ForwardDfa, Nfa, Overflow, Stop};
 use crate::prefilter::{Alphabet, Candidates, Cycles};
 use crate::simd::{Vector, with_vector};
@@ -230,7 +230,7 @@ impl Verifier {
                     return (Answer::Unknown, 0);
                 }
                 let earlier_steps = backtracker.steps();
-                let answer = match backtracker.backtrack(plan, programs, task.text, bounds, start, slots) {
+                let answer = match backtracker.backtrack(plan, programs, Input { text: task.text, bounds, start, slots }) {
                     Ok(Outcome::Matched(end)) => {
                         slots[1] = end;
                         let start = slots[0];

@@ -34,7 +34,13 @@ fn fields_of_every_length_match_alike() {
     let case = |seed: u64| {
         let mut random = Generator::new(seed, false);
         let fields: Vec<_> = (0..random.rng.usize(2..8))
-            .map(|_| (random.pick(&MEMBERS), random.pick(&["*", "*", "+", "{1,40}", "{0,7}"]), random.pick(&[";", ",", "; ="])))
+            .map(|_| {
+                (
+                    random.pick(&MEMBERS),
+                    random.pick(&["*", "*", "+", "{1,40}", "{0,7}", "{0,50}?", "+?"]),
+                    random.pick(&[";", ",", "; ="]),
+                )
+            })
             .collect();
         let pattern: String = fields.iter().map(|((set, _), repeat, end)| format!("({set}{repeat}){end}")).collect();
         let mut text = String::new();

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::analysis::{First, Function, Options, Plan, Reach, Rewriting, Separator, Subject, Tuning};
-use crate::backtrack::{Backtracker, Bounds, Compiling, GaveUp, Layout, Limits, Outcome, Programs, Style};
+use crate::backtrack::{Backtracker, Bounds, Compiling, GaveUp, Input, Layout, Limits, Outcome, Programs, Style};
 use crate::strategy::{Counter, Counters, limits};
 use crate::syntax::tree::{Iteration, SharedTree, items};
 use crate::unicode::{Unit, utf8};
@@ -196,7 +196,8 @@ impl Matcher {
         };
         self.slots.resize(programs.slots(plan), 0);
         loop {
-            let outcome = backtracker.backtrack(plan, programs, text, bounds, start, &mut self.slots)?;
+            let outcome =
+                backtracker.backtrack(plan, programs, Input { text, bounds, start, slots: &mut self.slots })?;
             match outcome {
                 Outcome::Postponed if backtracker.is_suspended() => return Ok(None),
                 Outcome::Postponed => {}

@@ -3,14 +3,16 @@
 #![allow(unsafe_code)]
 
 use std::mem::MaybeUninit;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::state::{Request, State};
 use super::translate::NativeProgram;
-use crate::backtrack::attempt::{Bounds, Outcome};
-use crate::backtrack::budget::{Budget, Halt};
+use crate::backtrack::attempt::{Input, Outcome};
+use crate::backtrack::budget::{Budget, Halt, Limit};
 use crate::backtrack::program::{Inst, Pc, Program, UNSET};
-use crate::simd::Portable;
+use crate::backtrack::run::{Run, Taken};
+use crate::simd::{Vector, with_vector};
 use crate::unicode::utf8;
 
 /// The steps that a request is charged, for leaving the code and coming back.
@@ -33,16 +35,8 @@ impl Runner {
         runner
     }
 
-    /// Makes the attempt at `start`. `slots` has room for those of the program and of its scopes.
     #[inline(always)]
-    pub fn run(
-        &mut self,
-        budget: &mut Budget,
-        text: &[u8],
-        bounds: &Bounds,
-        start: usize,
-        slots: &mut [usize],
-    ) -> Result<Outcome, Halt> {
+    pub fn run(&mut self, budget: &mut Budget, Input { text, bounds, start, slots }: Input) -> Result<Outcome, Halt> {
         let (native, state, subject) = (&*self.native, &mut self.state, bounds.subject);
         assert!(start <= subject.end && subject.end <= text.len() && slots.len() >= native.slots);
         self.attempts += 1;
@@ -59,36 +53,29 @@ impl Runner {
         match returned {
             _ if returned == Request::Accept as usize => Ok(Outcome::Matched(state.at)),
             _ if returned == Request::Fail as usize => Ok(Outcome::Failed),
-            _ => self.serve_requests(returned, budget, text, bounds, start, slots),
+            _ => self.serve_requests(returned, budget, Input { text, bounds, start, slots }),
         }
     }
 
     /// Answers the request that the code has returned with, and all later ones of this attempt.
     #[inline(never)]
-    fn serve_requests(
-        &mut self,
-        mut returned: usize,
-        budget: &mut Budget,
-        text: &[u8],
-        bounds: &Bounds,
-        start: usize,
-        slots: &mut [usize],
-    ) -> Result<Outcome, Halt> {
+    fn serve_requests(&mut self, mut returned: usize, budget: &mut Budget, input: Input) -> Result<Outcome, Halt> {
         loop {
             match Request::decode(returned) {
                 (Request::Accept, _) => return Ok(Outcome::Matched(self.state.at)),
                 (Request::Fail, _) => return Ok(Outcome::Failed),
-                (Request::Replenish, _) => self.replenish(budget, bounds, start)?,
-                (request, pc) => self.read(request, pc, text, bounds, slots, &mut budget.steps_left),
+                (Request::Replenish, _) => self.replenish(budget, &input)?,
+                (request, pc) => self.read(request, pc, &input, &mut budget.steps_left),
             }
-            (self.state.steps, self.state.slots) = (budget.steps_left, slots.as_mut_ptr().expose_provenance());
+            (self.state.steps, self.state.slots) = (budget.steps_left, input.slots.as_mut_ptr().expose_provenance());
             // SAFETY: as for the start of the attempt. The code goes on where it paused, at a position inside the subject.
             returned = unsafe { self.native.code.call(self.native.resume, &mut self.state) };
             budget.steps_left = self.state.steps;
         }
     }
 
-    fn read(&mut self, request: Request, pc: Pc, text: &[u8], bounds: &Bounds, slots: &[usize], steps_left: &mut i64) {
+    fn read(&mut self, request: Request, pc: Pc, input: &Input, steps_left: &mut i64) {
+        let Input { text, bounds, .. } = *input;
         let (program, state): (&Program, _) = (&self.native.program, &mut self.state);
         let (inst, subject) = (&program.insts[pc as usize], &text[..bounds.subject.end]);
         *steps_left -= REQUEST_STEPS;
@@ -96,8 +83,7 @@ impl Runner {
             (Request::FindCharStart, _) => Some(state.at).filter(|&at| utf8::char_start(text, at) == at),
             (Request::TakeRun, &Inst::Run(run)) => {
                 let run = &program.tables.runs[run as usize];
-                let taken = run.take(Portable, text, state.bound, subject.len(), run.taken_at_once);
-                *steps_left -= run.steps::<Portable>(state.bound, taken);
+                let taken = with_vector!(self.native.instructions, v => take(v.common(), run, text, state.bound..subject.len(), steps_left));
                 taken.ok().inspect(|taken| state.bound = taken.floor).map(|taken| taken.end)
             }
             (_, &Inst::Run(run)) => {
@@ -107,22 +93,23 @@ impl Runner {
                 let (at, count) = program.step_back(subject, bounds.subject.start, state.at, min, steps_left);
                 (count == min).then_some(at)
             }
-            _ => program.test(inst, subject, bounds, slots, state.at, steps_left).map(|length| state.at + length),
+            _ => program.test(inst, subject, bounds, input.slots, state.at, steps_left).map(|length| state.at + length),
         };
         (state.answer, state.at) = (at.is_some().into(), at.unwrap_or(state.at));
     }
 
     #[cold]
-    fn replenish(&mut self, budget: &mut Budget, bounds: &Bounds, start: usize) -> Result<(), Halt> {
+    fn replenish(&mut self, budget: &mut Budget, &Input { bounds, start, .. }: &Input) -> Result<(), Halt> {
         if budget.steps_left < 0 {
             budget.grant_steps(start..self.state.at, bounds.subject, false)?;
         }
         if self.state.top > self.state.stack_limit {
             // Memoizing may need less. If not, it is the interpreter that gives up.
             let (words, used_bytes) = (self.stack.len(), self.state.top - self.state.stack_start);
-            if used_bytes > budget.memory_limit(bounds.subject) || self.stack.try_reserve_exact(words).is_err() {
+            if used_bytes > budget.memory_limit(bounds.subject) {
                 return Err(Halt::TooSlow);
             }
+            self.stack.try_reserve_exact(words).map_err(|_| Halt::Limit(Limit::Memory))?;
             self.stack.resize_with(2 * words, MaybeUninit::uninit);
             self.locate_stack();
             self.state.top = self.state.stack_start + used_bytes;
@@ -134,4 +121,15 @@ impl Runner {
         self.state.stack_start = self.stack.as_mut_ptr().expose_provenance();
         self.state.stack_limit = self.state.stack_start + size_of_val(&self.stack[self.native.pushed_words..]);
     }
+}
+
+/// Takes the characters of `run` at the start of `range`, which reaches to the subject's end.
+#[inline(always)]
+fn take<V: Vector>(v: V, run: &Run, text: &[u8], range: Range<usize>, steps_left: &mut i64) -> Result<Taken, Taken> {
+    let taken = v.run(
+        #[inline(always)]
+        || run.take(v, text, range.start, range.end, run.taken_at_once),
+    );
+    *steps_left -= run.steps::<V>(range.start, taken);
+    taken
 }

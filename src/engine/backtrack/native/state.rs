@@ -37,7 +37,7 @@ pub(super) enum Request {
     Fail,
     /// The steps are spent, or the stack is nearly full.
     Replenish,
-    /// Run the instruction, which only reads. Of a run, take one character.
+    /// Run the instruction, which only reads. If it is a run, take only one character.
     Read,
     /// Take the characters of the run that began at `bound`. Leave its end in `at`, and its shortest end in `bound`.
     TakeRun,

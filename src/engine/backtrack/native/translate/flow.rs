@@ -17,7 +17,7 @@ pub(super) struct Flow<'a> {
     program: &'a Program,
     /// For each instruction: how many instructions a loop has that begins there, or else 0.
     pub loop_lengths: Vec<u32>,
-    /// For each instruction: whether a match can pass it by, and whether it is in a loop.
+    /// For each instruction: whether a match can skip it, and whether it is in a loop.
     is_optional: Vec<bool>,
     is_repeated: Vec<bool>,
     /// For each slot, the instructions that write it. A counted repeat that is written out has several.
@@ -86,7 +86,7 @@ impl Flow<'_> {
     }
 
     /// The slots that an attempt begins by unsetting: those that tell of a match, unless every match writes them.
-    pub fn uncertain_slots(&self) -> Vec<Slot> {
+    pub fn slots_to_clear(&self) -> Vec<Slot> {
         let (layout, writes) = (self.program.layout, (0..self.program.insts.len()).flat_map(|pc| self.writes(pc)));
         let mut is_certain = vec![false; self.program.slots];
         writes.filter(|write| write.1 == Undo::Nothing).for_each(|write| is_certain[write.0 as usize] = true);

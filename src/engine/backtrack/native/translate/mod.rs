@@ -37,6 +37,7 @@ pub(in crate::backtrack) struct NativeProgram {
     /// The offsets in `code` of the function that begins an attempt, and of the one that goes on after a request.
     pub(super) begin: usize,
     pub(super) resume: usize,
+    pub(super) instructions: Instructions,
     pub(super) vector_bytes: usize,
     pub(super) slots: usize,
     /// The most words that are pushed between two checks of the stack.
@@ -78,6 +79,7 @@ impl NativeProgram {
             code: Executable::new(&bytes)?,
             begin,
             resume,
+            instructions,
             vector_bytes: code.vector_bytes() as usize,
             slots: program.slots_with_scopes(),
             pushed_words: code.pushed_words,
@@ -113,7 +115,7 @@ impl Translator<'_> {
         self.code.push(&[], failed);
         self.code.spend(ATTEMPT_STEPS, false);
         self.set_slot(0, At.into());
-        self.flow.uncertain_slots().into_iter().for_each(|slot| self.set_slot(slot, UNSET));
+        self.flow.slots_to_clear().into_iter().for_each(|slot| self.set_slot(slot, UNSET));
         self.arrive_at(0);
     }
 
@@ -258,7 +260,7 @@ impl Translator<'_> {
         self.code.push(&old_values, handler);
     }
 
-    /// Pushes a frame that restores a loop's count and, if that is kept, the start of its turn. Tells whether it is.
+    /// Pushes a frame that restores a loop's slots. Returns whether the loop records where each turn starts.
     fn push_loop(&mut self, each: &Loop) -> bool {
         let checks_turns = each.first_checked != usize::MAX;
         self.push_undo(&[(each.slot, Undo::Restore), (each.slot + 1, Undo::Restore)][..1 + usize::from(checks_turns)]);

@@ -12,7 +12,8 @@ use crate::backtrack::program::Pc;
 use crate::backtrack::run::{Run, UNBOUNDED};
 use crate::syntax::tree::Greed;
 
-/// Up to so many characters are tested one by one, which is done sooner than a vector is. A fixed number may be twice as many.
+/// Up to so many characters are tested one by one, which is done sooner than a vector is.
+/// An exact count, such as `{8}`, is tested so up to twice this number.
 const MAX_UNROLLED: usize = 4;
 /// A class with up to so many members, such as `\d` or `[\w.-]`, usually matches a word. Testing that byte by byte takes
 /// less time than the processor needs to load a vector and count in it, which is about 25 cycles.
@@ -26,8 +27,9 @@ fn is_usually_short(run: &Run) -> bool {
     run.max <= MAX_UNROLLED || run.class.bytes.len() == 1 || run.class.bytes.iter().all(|byte| SPACES.contains(&byte))
 }
 
-/// Whether it can take characters beyond ASCII as bytes: all of them are members, and none is counted but the first.
-fn passes_wide(run: &Run) -> bool {
+/// Whether it can take characters beyond ASCII as bytes: all of them are members, it has no maximum, and its minimum is
+/// at most 1.
+fn takes_wide_as_bytes(run: &Run) -> bool {
     matches!(run.class.wide, Wide::All) && run.taken_at_once == UNBOUNDED && run.min <= 1 && !is_usually_short(run)
 }
 
@@ -35,14 +37,14 @@ impl Code {
     pub(super) fn run(&mut self, run: &Run, pc: Pc) {
         let wide_bytes = if run.class.has_wide_members() { !ByteSet::ASCII } else { ByteSet::EMPTY };
         let keeps_all = run.greed == Greed::Possessive
-            || run.keeps_bytes && wide_bytes.is_empty()
+            || run.never_gives_back_bytes && wide_bytes.is_empty()
             || ((run.class.bytes | wide_bytes) & run.follow.bytes & !self.absent).is_empty();
         if run.greed == Greed::Lazy {
             self.take(run, pc, None);
             self.lengthen(run, pc);
         } else if keeps_all {
             self.take(run, pc, None);
-        } else if run.keeps_bytes && !passes_wide(run) {
+        } else if run.never_gives_back_bytes && !takes_wide_as_bytes(run) {
             let done = self.label();
             let after_wide = self.rare_path(|code| {
                 code.shorten(run, pc);
@@ -65,7 +67,7 @@ impl Code {
             return;
         }
         let (stopped, done, failure) = (self.label(), self.label(), self.failure());
-        let (members, wide) = if passes_wide(run) {
+        let (members, wide) = if takes_wide_as_bytes(run) {
             (run.class.bytes | !ByteSet::ASCII, None)
         } else {
             (run.class.bytes, self.wide_path(&run.class, Request::TakeRun, pc, after_wide.unwrap_or(done)))
@@ -89,12 +91,9 @@ impl Code {
             }
         } else {
             if most != UNBOUNDED {
-                let is_inside = self.label();
                 self.set(B, Bound.into());
                 self.add(B, Number(most as i32));
-                self.jump_if(B, AtMost, End.into(), is_inside);
-                self.set(B, End.into());
-                self.bind(is_inside);
+                self.limit_to_end(B);
             }
             let singles = if is_usually_short(run) {
                 MAX_UNROLLED
@@ -144,6 +143,7 @@ impl Code {
     }
 
     /// For a lazy run whose mandatory characters have been taken: tries each later end at which what follows may start.
+    /// If the run has a maximum, `Bound` counts the characters that it may still take.
     fn lengthen(&mut self, run: &Run, pc: Pc) {
         let (seek, longer, is_counted) = (self.label(), self.label(), run.max != UNBOUNDED);
         let frame: &[Register] = if is_counted { &[At, Bound] } else { &[At] };
@@ -167,9 +167,23 @@ impl Code {
             if (run.pauses.set & !follow.bytes & !self.absent).is_empty() {
                 follow.bytes = ByteSet::ALL;
             }
+        } else if run.max > MAX_UNROLLED {
+            // The scan pauses at each character beyond ASCII, so it passes as many characters as bytes.
+            self.add(Bound, At.into());
+            self.set(B, Bound.into());
+            self.limit_to_end(B);
+            self.scan_forward(run.pauses.set, B, 0);
+            self.subtract(Bound, At.into());
         }
         self.jump_unless_allowed(&follow, longer);
         self.push(&frame.iter().map(|&register| register.into()).collect::<Vec<_>>(), handler);
+    }
+
+    fn limit_to_end(&mut self, position: Register) {
+        let is_inside = self.label();
+        self.jump_if(position, AtMost, End.into(), is_inside);
+        self.set(position, End.into());
+        self.bind(is_inside);
     }
 
     /// Moves on to the first byte that is in `stops`, or to `limit` if there is none before that. It tests the first `singles`
