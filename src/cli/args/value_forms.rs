@@ -30,7 +30,10 @@ pub fn patterns(value: &[u8], ignores_case: bool) -> Vec<Vec<u8>> {
         let is_long = |line: &&[u8]| line.chars().count() >= SHORTEST_LINE;
         // A program that prints the value may indent its lines otherwise, or trim a space that was pasted with it.
         let lines = text.lines().filter(is_long).map(|line| Some(line.trim_ascii()).filter(is_long).unwrap_or(line));
-        patterns.extend(lines.map(|line| as_text(line, ignores_case)));
+        for line in lines {
+            patterns.push(as_text(line, ignores_case));
+            patterns.extend((0..3).filter_map(|alignment| as_base64(line, alignment)));
+        }
     }
     for bytes in [value, text].into_iter().take(if text == value { 1 } else { 2 }) {
         patterns.extend((0..3).filter_map(|alignment| as_base64(bytes, alignment)));
