@@ -51,6 +51,8 @@ fn each_long_line_of_a_value_is_hidden_by_itself() {
     hides(value, "a {\r\n  \"key\": 12345\r\n} b", "a *** b");
     hides(value, "x{ \"key\": 12345 }", "x{ *** }");
     hides(value, r#"k="{\n  \"key\": 12345\n}""#, "k=\"***\"");
+    // The base64 of the value with CRLF line ends.
+    hides("first-line-1234\nsecond-line-5678", "Zmlyc3QtbGluZS0xMjM0DQpzZWNvbmQtbGluZS01Njc4DQo=", "***DQp***DQo=");
 }
 
 #[test]

@@ -35,6 +35,11 @@ pub(super) struct Rule {
     /// If the rule begins with an unbounded run: its ASCII members. Once an attempt has failed, one from further inside that
     /// run would fail too.
     leading_run: ByteSet,
+    /// These are copied from `matchers`, whose memory a hit would otherwise have to fetch.
+    first_bytes: ByteSet,
+    is_start_anchored: bool,
+    pub is_memoryless: bool,
+    reported_slots: Option<usize>,
     /// The serial number of the subject of its last attempt.
     serial: u64,
 }
@@ -66,6 +71,10 @@ impl Rule {
             slots: vec![UNSET; matchers.programs.slots(&matchers.plan)],
             counters: Counters::default(),
             leading_run: leading_run(&matchers.plan).unwrap_or_default(),
+            first_bytes: matchers.first.bytes,
+            is_start_anchored: matchers.plan.is_start_anchored,
+            is_memoryless: matchers.plan.is_memoryless(),
+            reported_slots: (!matchers.plan.reports_only_span()).then_some(matchers.layout.reported),
             matchers: Arc::clone(matchers),
             serial: u64::MAX,
         })
@@ -80,15 +89,15 @@ impl Rule {
             starts.end = starts.end.min(bounds.search_start + 1);
         }
         starts.find(|&start| {
-            self.matchers.first.bytes.contains(text[start])
-                && (plan.unit == Unit::Byte || utf8::char_start(text, start) == start)
+            self.first_bytes.contains(text[start])
+                && (text[start].is_ascii() || plan.unit == Unit::Byte || utf8::char_start(text, start) == start)
         })
     }
 
     /// Whether it cannot match after the start of the search.
     #[inline]
     pub fn is_anchored(&self, subject: &RuleSubject) -> bool {
-        subject.is_anchored || self.matchers.plan.is_start_anchored
+        subject.is_anchored || self.is_start_anchored
     }
 
     /// The next start to consider, of those before `end`, after an attempt at `start` has failed.
@@ -126,8 +135,7 @@ impl Rule {
     /// The slots of its last match after the span: those of the groups, `lastindex` and a pattern's index.
     #[inline]
     pub fn other_slots(&self) -> &[usize] {
-        let Matchers { plan, layout, .. } = &*self.matchers;
-        if plan.reports_only_span() { &[UNSET; 2] } else { &self.slots[2..layout.reported] }
+        self.reported_slots.map_or(&[UNSET; 2], |reported| &self.slots[2..reported])
     }
 }
 

@@ -59,12 +59,11 @@ impl RuleMatches {
     /// Starts on a subject with the rule that has these `hits`, the first of which has this index among the subject's.
     pub fn begin(&mut self, subject: &RuleSubject, goal: Goal, hits: &[SetHit], next_hit: usize) -> RuleCursor {
         let (SetHit { rule, at: last_hit }, at) = (hits[hits.len() - 1], subject.bounds.search_start);
-        let matchers = self.set.rule(rule);
-        if last_hit != ANYWHERE && matchers.plan.is_memoryless() {
+        if last_hit != ANYWHERE && self.rules.get(&self.set, rule).is_memoryless {
             return RuleCursor { rule, way: Way::Hits { at, end: at, next_hit } };
         }
         let searcher = self.searchers[rule as usize]
-            .get_or_insert_with(|| Box::new(Searcher::new(Arc::clone(matchers), Separator::None)));
+            .get_or_insert_with(|| Box::new(Searcher::new(Arc::clone(self.set.rule(rule)), Separator::None)));
         let Subject { start, end, .. } = subject.bounds.subject;
         if goal == Goal::Subjects {
             return RuleCursor { rule, way: Way::SearcherForSubject };

@@ -43,7 +43,7 @@ impl SetHits {
         self.counters.add(Counter::SetBytes, window.len());
         self.revision.prefilter().find(text, window, &mut self.cache, &mut self.hits);
         self.counters.add(Counter::SetHits, self.hits.len());
-        self.hits.sort_by_key(|hit| hit.at);
+        self.hits.sort_unstable_by_key(|hit| (hit.at, hit.rule));
     }
 
     pub fn add_counters_to(&self, counters: &mut Counters) {

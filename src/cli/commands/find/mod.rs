@@ -10,6 +10,7 @@ mod context;
 mod history;
 mod printer;
 mod printing;
+mod rule_counts;
 mod selector;
 mod streaming;
 mod tallies;

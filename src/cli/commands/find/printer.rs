@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use pyre_engine::block::{Found, Query, Subject};
 
+use super::rule_counts::RuleCounts;
 use super::selector::Shown;
 use crate::commands::common::{Part, Progress, RowTemplate, Viewer, until_error};
 use crate::input::blocks::{Block, Layout, LineCounter};
@@ -24,6 +25,7 @@ pub struct Workspace<'a> {
     marks: Vec<Mark>,
     /// A row's own text, if it is the same groups for every match.
     bare_row: Option<RowTemplate>,
+    rule_counts: RuleCounts,
 }
 
 impl<'a> Workspace<'a> {
@@ -66,7 +68,14 @@ impl<'a> Workspace<'a> {
             _ => None,
         };
         let (scanners, first_rules) = (Scanners::new(reports), Scanners::new(selects));
-        Workspace { scanners, first_rules, viewer: Viewer::default(), marks: Vec::new(), bare_row }
+        Workspace {
+            scanners,
+            first_rules,
+            viewer: Viewer::default(),
+            marks: Vec::new(),
+            bare_row,
+            rule_counts: RuleCounts::default(),
+        }
     }
 }
 
@@ -260,7 +269,7 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         let (job, rows, numbers_lines) = (self.job, &mut self.rows, self.numbers_lines);
         let mut admits = held.as_mut().and_then(|held| held.admits.take());
         let (span_offset, column_offset) = held.as_ref().map_or((0, 0), |held| (held.span_offset, held.column_offset));
-        let Workspace { scanners, viewer, bare_row, .. } = &mut *self.workspace;
+        let Workspace { scanners, viewer, bare_row, rule_counts, .. } = &mut *self.workspace;
         let each_part = |print: &mut dyn FnMut(&Part, &mut Scanners) -> Result<(), Stop>| match held {
             Some(held) => print(held.part, held.scanners),
             None => viewer.each_part(block, |part| print(&part, scanners)),
@@ -269,6 +278,16 @@ impl<'p, 'w, 'o> Printer<'p, 'w, 'o> {
         if let Some(template) = bare_row.as_ref().filter(|_| takes_all && job.table.bare_text(block.origin).is_some()) {
             return each_part(&mut |part, scanners| {
                 print_bare(template, shown.like_grep_o, scanners, part, rows, found)
+            });
+        }
+        if takes_all && !shown.like_grep_o && matches!(shown.cells, Cells::None) && job.table.shows_only(Column::Rule) {
+            return each_part(&mut |part, scanners| {
+                let result = rule_counts.add(part, scanners);
+                for (rule, count) in rule_counts.take() {
+                    *found += count;
+                    rows.tally_place(&Place { role, rule: job.patterns.rule_name(rule), ..Place::at(block, 0) }, count);
+                }
+                result
             });
         }
         let (mut lines, shows_position) = (LineCounter::new(block), job.table.shows(Column::Position));

@@ -82,6 +82,11 @@ impl Table {
         self.columns.contains(&column) || self.in_template.contains(&column)
     }
 
+    /// Whether this column is all that a row shows of its place.
+    pub fn shows_only(&self, column: Column) -> bool {
+        self.columns == [column] && self.headings.is_none()
+    }
+
     /// Its format, if each row of this input is its cells and nothing else. A command may then write them itself.
     pub fn bare_text(&self, origin: &Origin) -> Option<&Text> {
         let Format::Text(text) = &self.format else { return None };

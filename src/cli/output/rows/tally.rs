@@ -79,10 +79,10 @@ impl Tally {
     }
 
     #[inline]
-    pub(super) fn count(&mut self, row: &[u8]) {
+    pub(super) fn count(&mut self, row: &[u8], times: u64) {
         match self.counts.get_mut(row) {
-            Some(count) => *count += 1,
-            None => _ = self.counts.insert(row.into(), 1),
+            Some(count) => *count += times,
+            None => _ = self.counts.insert(row.into(), times),
         }
     }
 
@@ -185,7 +185,7 @@ mod tests {
     #[test]
     fn bars_are_to_scale_and_the_lines_of_a_row_stay_beside_them() {
         let (mut tally, mut out) = (Tally::default(), Out::default());
-        ["b\nc", "a", "a"].iter().for_each(|row| tally.count(row.as_bytes()));
+        ["b\nc", "a", "a"].iter().for_each(|row| tally.count(row.as_bytes(), 1));
         tally.print(&mut out, Look::Bars, b'\t', b"\n", &Palette::new(false));
         let expected = format!("2 {} a\n1 {:20} b\n{:23}c\n", "█".repeat(20), "█".repeat(10), "");
         assert_eq!(str::from_utf8(out.held()), Ok(&*expected));

@@ -80,7 +80,7 @@ impl<'r, 'o> Rows<'r, 'o> {
     #[inline(always)]
     pub fn count_row(&mut self) {
         if let Some(tally) = &mut self.tally {
-            tally.count(self.out.held());
+            tally.count(self.out.held(), 1);
             self.out.clear();
         }
     }
@@ -96,9 +96,7 @@ impl<'r, 'o> Rows<'r, 'o> {
             }
             (_, Cells::Groups { by_pattern, .. }) => &by_pattern[found.pattern()][..],
             (_, Cells::None) => {
-                let without_delimiter = &self.out.held()[..start.saturating_sub(1)];
-                self.tally.iter_mut().for_each(|tally| tally.count(without_delimiter));
-                self.out.clear();
+                self.count_columns(start, 1);
                 return Ok(());
             }
             (_, Cells::Template(parts)) => {
@@ -112,6 +110,19 @@ impl<'r, 'o> Rows<'r, 'o> {
         self.groups(groups, found, text, ruler);
         self.end();
         Ok(())
+    }
+
+    /// Adds so many rows that have only columns to the tally.
+    pub fn tally_place(&mut self, place: &Place, times: u64) {
+        let end = self.begin(place);
+        self.count_columns(end, times);
+    }
+
+    #[inline]
+    fn count_columns(&mut self, end: usize, times: u64) {
+        let without_delimiter = &self.out.held()[..end.saturating_sub(1)];
+        self.tally.iter_mut().for_each(|tally| tally.count(without_delimiter, times));
+        self.out.clear();
     }
 
     #[inline]
