@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use pyre_engine::Template;
-use pyre_engine::block::Found;
+use pyre_engine::block::{Batch, Found};
 
 use super::parts::Part;
 use crate::matching::Scanners;
@@ -110,22 +110,41 @@ impl RowTemplate {
         part.match_batches(scanners, |mut batch| {
             let (text, mut now) = (part.text, *progress);
             loop {
-                out.while_it_fits(|cursor| {
-                    let mut rest = batch.clone();
-                    self.step::<SPLICES>(text, &rest.next()?, skips_empty, &mut now, cursor)?;
-                    batch = rest;
-                    Some(())
-                });
+                (batch, now) = match self.cells.is_empty() {
+                    true => self.while_it_fits::<SPLICES, true>(text, batch, skips_empty, now, out),
+                    false => self.while_it_fits::<SPLICES, false>(text, batch, skips_empty, now, out),
+                };
                 let Some(found) = batch.next() else { break };
-                self.step::<SPLICES>(text, &found, skips_empty, &mut now, out);
+                self.step::<SPLICES, false>(text, &found, skips_empty, &mut now, out);
             }
             *progress = now;
             Continue(())
         })
     }
 
+    /// Writes for as many matches as `out` has room for, and returns the others. In a function of its own, the compiler knows
+    /// that writing changes no argument, and keeps them in registers.
+    #[inline(never)]
+    fn while_it_fits<'b, const SPLICES: bool, const IS_FIXED: bool>(
+        &self,
+        text: &[u8],
+        batch: Batch<'b>,
+        skips_empty: bool,
+        progress: Progress,
+        out: &mut Out,
+    ) -> (Batch<'b>, Progress) {
+        let (mut left, mut now) = (batch, progress);
+        out.while_it_fits(|cursor| {
+            let mut rest = left.clone();
+            self.step::<SPLICES, IS_FIXED>(text, &rest.next()?, skips_empty, &mut now, cursor)?;
+            left = rest;
+            Some(())
+        });
+        (left, now)
+    }
+
     #[inline(always)]
-    fn step<const SPLICES: bool>(
+    fn step<const SPLICES: bool, const IS_FIXED: bool>(
         &self,
         text: &[u8],
         found: &Found,
@@ -138,7 +157,7 @@ impl RowTemplate {
             out.append(text, done..span.start.max(done))?;
         }
         if SPLICES || !(skips_empty && span.is_empty()) {
-            self.write(text, found, out)?;
+            if IS_FIXED { out.append_snippet(&self.opening) } else { self.write(text, found, out) }?;
         }
         *progress = Progress { done: span.end.max(done), matches: progress.matches + 1 };
         Some(())
