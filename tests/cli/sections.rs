@@ -220,6 +220,14 @@ fn sections_and_ranges_are_those_of_a_plain_loop() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_pause_after_a_first_line_that_is_held_back_loses_no_section() {
+    let log = r"printf '2024-07-08T16:48:09.3750041Z 01O <>\n'; sleep 0.3; printf 'a\n>\na\n'";
+    let script = format!("({log}) | \"$0\" sub a - '--section-start=(<)?>' '--section=<' --whole --ci");
+    Dir::new().shell(&script).prints("<>\n-\n>\na\n");
+}
+
 #[test]
 fn no_output_depends_on_threads_or_on_how_reads_are_cut() {
     let commands: [&[&str]; 7] = [

@@ -56,7 +56,13 @@ impl<C: Command> Feeder<'_, '_, '_, '_, C> {
         }
         let more = more_after(taken);
         if block.text.is_empty() {
-            let is_in_scope = open.kind.as_ref().map_or(block.annotations.scope.is_none(), |kind| kind.is_in_scope);
+            let is_in_scope = match &open.kind {
+                Some(kind) => kind.is_in_scope,
+                None if block.annotations.scope.is_none() => true,
+                None if block.last => false,
+                // Only the first line can tell whether the first subject is in scope.
+                None => return Ok(()),
+            };
             return give(open, 0..0, is_in_scope, more, block.last);
         }
         let changes: Vec<usize> = block.encoder().changes().collect();
