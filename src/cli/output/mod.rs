@@ -9,4 +9,4 @@ mod out;
 pub mod rows;
 
 pub use colour::{Palette, each_colour};
-pub use out::{Append, Buffer, Out, Snippet};
+pub use out::{Append, BLOCK_OUTPUT, Buffer, Out, Snippet};

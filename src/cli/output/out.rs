@@ -2,15 +2,16 @@
 
 use std::ops::{Deref, Range};
 
-/// Pieces up to this long are appended by one copy of this fixed size, which costs far less than a call of `memcpy`.
-const SHORT: usize = 32;
+/// A piece of up to `MAX_STEPPED` bytes is appended by copies of `STEP` bytes, which cost less than a call of `memcpy`.
+const STEP: usize = 32;
+const MAX_STEPPED: usize = 512;
 
 /// The most that an [`Out`] with a drain holds. It leaves room for a block whose output is a few times its size.
 const MOST_HELD: usize = 1 << 20;
 
 /// Output that outgrows the first size gets room for a usual block's at once. Doubling would touch twice as many fresh pages.
 const SMALL_OUTPUT: usize = 8 << 10;
-const BLOCK_OUTPUT: usize = 320 << 10;
+pub const BLOCK_OUTPUT: usize = 320 << 10;
 
 /// Takes the output that no longer fits. It may wait until that output's turn has come.
 pub type Drain<'a> = &'a mut dyn FnMut(&[u8]);
@@ -47,44 +48,44 @@ impl Deref for Buffer {
     }
 }
 
-/// Writes into the room that a buffer has. It is a local value, so a loop can keep it in registers.
+/// Writes into the room that a buffer has, by copies of a fixed size. It is a local value, and calls no function, so a loop can
+/// keep it in registers. It refuses what it cannot copy so, and [`Out`] then does that.
 pub struct Cursor<'a> {
+    /// What is left of the room.
     room: &'a mut [u8],
-    at: usize,
 }
 
-/// What a piece of text can be appended to.
+/// What a piece of text can be appended to. `None` means that it has refused the piece.
 pub trait Append {
-    /// Appends `text[range]`, unless there is no room. A short range is faster if it may read on past the range.
+    /// Appends `text[range]`, and may read on past the range.
     fn append(&mut self, text: &[u8], range: Range<usize>) -> Option<()>;
 
-    fn append_byte(&mut self, byte: u8) -> Option<()>;
-
-    #[inline(always)]
-    fn append_snippet(&mut self, snippet: &Snippet) -> Option<()> {
-        self.append(&snippet.padded, 0..snippet.length)
-    }
+    fn append_snippet(&mut self, snippet: &Snippet) -> Option<()>;
 }
 
 impl Append for Cursor<'_> {
     #[inline(always)]
     fn append(&mut self, text: &[u8], range: Range<usize>) -> Option<()> {
-        let length = range.end - range.start;
-        let (source, target) =
-            (text.get(range.start..range.start + SHORT), self.room.get_mut(self.at..self.at + SHORT));
-        match (source, target) {
-            (Some(source), Some(target)) if length <= SHORT => target.copy_from_slice(source),
-            _ => self.room.get_mut(self.at..self.at + length)?.copy_from_slice(&text[range]),
+        let (source, length) = (text.get(range.start..)?, range.end - range.start);
+        *self.room.first_chunk_mut::<STEP>()? = *source.first_chunk()?;
+        if length > STEP {
+            (length <= MAX_STEPPED).then_some(())?;
+            let mut done = STEP;
+            while done < length {
+                *self.room.get_mut(done..)?.first_chunk_mut::<STEP>()? = *source.get(done..)?.first_chunk()?;
+                done += STEP;
+            }
         }
-        self.at += length;
-        Some(())
+        self.room.split_off_mut(..length).map(drop)
     }
 
     #[inline(always)]
-    fn append_byte(&mut self, byte: u8) -> Option<()> {
-        *self.room.get_mut(self.at)? = byte;
-        self.at += 1;
-        Some(())
+    fn append_snippet(&mut self, snippet: &Snippet) -> Option<()> {
+        if snippet.length > snippet.start.len() {
+            return self.append(&snippet.padded, 0..snippet.length);
+        }
+        *self.room.first_chunk_mut()? = snippet.start;
+        self.room.split_off_mut(..snippet.length).map(drop)
     }
 }
 
@@ -95,8 +96,9 @@ impl Append for Out<'_> {
         Some(())
     }
 
-    fn append_byte(&mut self, byte: u8) -> Option<()> {
-        self.byte(byte);
+    #[inline(always)]
+    fn append_snippet(&mut self, snippet: &Snippet) -> Option<()> {
+        self.snippet(snippet);
         Some(())
     }
 }
@@ -139,12 +141,22 @@ impl<'a> Out<'a> {
     /// Calls `write` until it fails, and keeps what the calls before that wrote.
     #[inline(always)]
     pub fn while_it_fits(&mut self, mut write: impl FnMut(&mut Cursor) -> Option<()>) {
-        let mut cursor = Cursor { room: &mut self.buffer.room, at: self.buffer.end };
-        let mut kept = cursor.at;
-        while write(&mut cursor).is_some() {
-            kept = cursor.at;
-        }
-        self.buffer.end = kept;
+        self.with_cursor(|cursor| {
+            let mut left = cursor.room.len();
+            while write(cursor).is_some() {
+                left = cursor.room.len();
+            }
+            Some(left)
+        });
+    }
+
+    /// Lets `write` use the room that there is. If it succeeds, it returns how much of that is left.
+    #[inline(always)]
+    fn with_cursor(&mut self, write: impl FnOnce(&mut Cursor) -> Option<usize>) -> Option<()> {
+        let Buffer { room, end, .. } = &mut self.buffer;
+        let left = write(&mut Cursor { room: &mut room[*end..] })?;
+        *end = room.len() - left;
+        Some(())
     }
 
     #[inline(always)]
@@ -163,16 +175,16 @@ impl<'a> Out<'a> {
     /// Appends `text[range]`. For a short range this is faster than `push`, since it may read on past the range.
     #[inline(always)]
     pub fn copy(&mut self, text: &[u8], range: Range<usize>) {
-        let mut cursor = Cursor { room: &mut self.buffer.room, at: self.buffer.end };
-        match cursor.append(text, range.clone()) {
-            Some(()) => self.buffer.end = cursor.at,
-            None => self.overflow(&text[range]),
+        if self.with_cursor(|cursor| cursor.append(text, range.clone()).map(|()| cursor.room.len())).is_none() {
+            self.push(&text[range]);
         }
     }
 
     #[inline(always)]
     pub fn snippet(&mut self, snippet: &Snippet) {
-        self.copy(&snippet.padded, 0..snippet.length);
+        if self.with_cursor(|cursor| cursor.append_snippet(snippet).map(|()| cursor.room.len())).is_none() {
+            self.push(&snippet.padded[..snippet.length]);
+        }
     }
 
     #[inline]
@@ -276,16 +288,20 @@ impl std::io::Write for Out<'_> {
     }
 }
 
-/// Fixed text that is written often, padded so that [`Out::copy`] can take its fast path.
+/// Fixed text that is written often.
 #[derive(Clone)]
 pub struct Snippet {
-    padded: Vec<u8>,
+    /// The text, with room after it for a [`Cursor`] to read on.
+    padded: Box<[u8]>,
     length: usize,
+    /// The first bytes of `padded`, which are all of most snippets.
+    start: [u8; 16],
 }
 
 impl Snippet {
     pub fn new(text: &[u8]) -> Snippet {
-        Snippet { padded: [text, &[0; SHORT]].concat(), length: text.len() }
+        let padded: Box<[u8]> = [text, &[0; STEP]].concat().into();
+        Snippet { start: std::array::from_fn(|at| padded[at]), padded, length: text.len() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -296,6 +312,33 @@ impl Snippet {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn pieces_of_any_length_are_appended_whole_wherever_the_text_or_the_room_ends() {
+        let (mut rng, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+        let text: Vec<u8> = (0..700).map(|_| rng.u8(..)).collect();
+        for _ in 0..200 {
+            let (mut out, mut expected) = (Out::default(), Vec::new());
+            for _ in 0..20 {
+                let start = rng.usize(..=text.len());
+                let range = start..start + (rng.usize(..=text.len() - start) >> rng.usize(..6));
+                let (snippet, mut turns) = (Snippet::new(&text[range.clone()]), 0..1);
+                out.copy(&text, range.clone());
+                out.snippet(&snippet);
+                let before = out.held().len();
+                out.while_it_fits(|cursor| {
+                    turns.next()?;
+                    cursor.append(&text, range.clone())?;
+                    cursor.append_snippet(&snippet)
+                });
+                let is_accepted = out.held().len() > before;
+                accepted += usize::from(is_accepted);
+                expected.extend(text[range].repeat(if is_accepted { 4 } else { 2 }));
+            }
+            assert!(out.held() == expected);
+        }
+        assert!((2000..3900).contains(&accepted), "{accepted}");
+    }
 
     #[test]
     fn numbers_are_written_in_decimal() {

@@ -11,12 +11,12 @@ use super::Command;
 use super::outcome::Outcome;
 use super::position::Position;
 use super::writer::Writer;
-use crate::output::Buffer;
+use crate::output::{BLOCK_OUTPUT, Buffer};
 use crate::system::Monitor;
 
 /// The bytes that may wait in the queue, for each thread: a block's usual output. Where writing is the slowest part, more
 /// room would only fill fresh pages.
-const ROOM_PER_THREAD: usize = 320 << 10;
+const ROOM_PER_THREAD: usize = BLOCK_OUTPUT;
 
 /// Output that waits is copied if it is shorter than this. Longer output takes its buffer along.
 const COPIED: usize = 32 << 10;

@@ -14,8 +14,6 @@ pub struct RowTemplate {
     opening: Snippet,
     /// Each group, with the text after it.
     cells: Vec<(usize, Snippet)>,
-    /// The same, if each of those texts is one byte, as in a row of `findall`.
-    simple_cells: Option<Vec<(usize, u8)>>,
 }
 
 /// How far the writing of a part has got.
@@ -28,11 +26,8 @@ pub struct Progress {
 
 impl RowTemplate {
     pub fn new<'t>(opening: &[u8], cells: impl Iterator<Item = (usize, &'t [u8])>) -> RowTemplate {
-        let cells: Vec<_> = cells.collect();
-        let simple_cells =
-            cells.iter().map(|&(group, text)| if let &[byte] = text { Some((group, byte)) } else { None }).collect();
-        let cells = cells.into_iter().map(|(group, text)| (group, Snippet::new(text))).collect();
-        RowTemplate { opening: Snippet::new(opening), cells, simple_cells }
+        let cells = cells.map(|(group, text)| (group, Snippet::new(text))).collect();
+        RowTemplate { opening: Snippet::new(opening), cells }
     }
 
     pub fn of_template(template: &Template) -> Option<RowTemplate> {
@@ -60,13 +55,6 @@ impl RowTemplate {
     pub fn write(&self, text: &[u8], found: &Found, out: &mut impl Append) -> Option<()> {
         if !self.opening.is_empty() {
             out.append_snippet(&self.opening)?;
-        }
-        if let Some(cells) = &self.simple_cells {
-            for &(group, after) in cells {
-                out.append(text, found.group(group).unwrap_or_default())?;
-                out.append_byte(after)?;
-            }
-            return Some(());
         }
         for (group, after) in &self.cells {
             out.append(text, found.group(*group).unwrap_or_default())?;
