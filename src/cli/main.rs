@@ -26,6 +26,12 @@ use crate::pipeline::Totals;
 use crate::system::exit_status::{self, Meaning, Status};
 use crate::system::{Stdout, doubts, report};
 
+// The unwinder, which only a panic's backtrace needs. Loading it as a shared library takes a tenth of a short run.
+#[cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
+#[link(name = "gcc_eh", kind = "static")]
+#[allow(unsafe_code)]
+unsafe extern "C" {}
+
 fn main() -> ExitCode {
     #[cfg(panic = "unwind")]
     abort_on_panic();
