@@ -1,4 +1,4 @@
-//! The allocator: the system's, with large pages for large buffers, and with a message and status 2 when memory runs out.
+//! The allocator: the system's, with large pages for large buffers and runs, and with a message and status 2 when memory runs out.
 //!
 //! Code that can do without an allocation asks with `try_reserve`, and must see it fail. So the allocator only takes
 //! note of a failure, and we step in if the standard library goes on to abort.
@@ -6,9 +6,10 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-use crate::system::allocation_count;
 use crate::system::report::exit_from_handler;
+use crate::system::{allocation_count, large_page};
 
+/// An allocation of so many bytes gets large pages of its own.
 const LARGE: usize = 8 << 20;
 
 #[global_allocator]
@@ -16,31 +17,42 @@ static ALLOCATOR: Allocator = Allocator;
 
 struct Allocator;
 
-// SAFETY: every call goes unchanged to the system's allocator, whose contract is the same, and so does every result.
+// SAFETY: an allocation is either part of the large page, whose bytes are handed out once and stay mapped, or it is the
+// system's. Calls for those go unchanged to the system's allocator, whose contract is the same.
 unsafe impl GlobalAlloc for Allocator {
-    #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the `impl`.
-        watched(unsafe { System.alloc(layout) }, 0, layout.size())
+        watched(large_page::take(layout).unwrap_or_else(|| unsafe { System.alloc(layout) }), 0, layout.size())
     }
 
-    #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the `impl`.
-        watched(unsafe { System.alloc_zeroed(layout) }, 0, layout.size())
+        watched(large_page::take(layout).unwrap_or_else(|| unsafe { System.alloc_zeroed(layout) }), 0, layout.size())
     }
 
-    #[inline]
     unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: as for the `impl`.
-        watched(unsafe { System.realloc(old, layout, size) }, layout.size(), size)
+        if !large_page::holds(old) {
+            // SAFETY: as for the `impl`.
+            return watched(unsafe { System.realloc(old, layout, size) }, layout.size(), size);
+        }
+        // SAFETY: the caller vouches for `size` at this alignment, and for `old`, which a new allocation cannot overlap.
+        unsafe {
+            let new_layout = Layout::from_size_align_unchecked(size, layout.align());
+            let new =
+                watched(large_page::take(new_layout).unwrap_or_else(|| System.alloc(new_layout)), layout.size(), size);
+            if !new.is_null() {
+                new.copy_from_nonoverlapping(old, layout.size().min(size));
+            }
+            new
+        }
     }
 
-    #[inline]
     unsafe fn dealloc(&self, old: *mut u8, layout: Layout) {
         allocation_count::note(layout.size(), 0);
-        // SAFETY: as for the `impl`.
-        unsafe { System.dealloc(old, layout) }
+        if !large_page::holds(old) {
+            // SAFETY: as for the `impl`.
+            unsafe { System.dealloc(old, layout) }
+        }
     }
 }
 
@@ -71,6 +83,22 @@ fn prefer_large_pages(_allocation: *mut u8) {
     }
 }
 
+/// Gives the heap large pages for about so many `bytes`, as thousands of patterns need. Compiling and searching for those
+/// then takes 6% less time.
+///
+/// Once a block of up to 32 MiB has been freed, glibc takes the next of that size from its heap, and keeps it there when it
+/// is freed (see the dynamic threshold in mallopt(3)). So the second block here leaves its large pages to later allocations.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub fn expect_small_allocations(bytes: u64) {
+    const LARGEST_KEPT: u64 = 30 << 20;
+    let size = bytes.saturating_mul(2).min(LARGEST_KEPT) as usize;
+    for _ in (0..2).filter(|_| size >= LARGE) {
+        let mut block = Vec::<u8>::new();
+        _ = block.try_reserve_exact(size);
+        std::hint::black_box(block);
+    }
+}
+
 /// `abort` raises the signal in its own thread, between calls of the allocator, so it interrupts nothing.
 extern "C" fn explain_and_exit(_signal: libc::c_int) {
     crate::output::edit::remove_temporary_files();
@@ -85,19 +113,48 @@ mod tests {
     use std::os::unix::process::ExitStatusExt;
     use std::{env, process, thread};
 
-    #[test]
-    fn a_panic_after_a_failed_allocation_is_not_called_out_of_memory() {
+    use crate::system::large_page;
+
+    /// Runs the calling test again in a process of its own, and says how that ended. There it runs `test`, and gives `None`.
+    fn in_own_process(test: impl FnOnce()) -> Option<process::ExitStatus> {
         const IS_CHILD: &str = "PYRE_TEST_IS_CHILD";
         if env::var_os(IS_CHILD).is_some() {
+            test();
+            return None;
+        }
+        let mut child = process::Command::new(env::current_exe().unwrap());
+        child.arg(thread::current().name().unwrap()).env(IS_CHILD, "1").current_dir(env::temp_dir());
+        Some(child.output().unwrap().status)
+    }
+
+    #[test]
+    fn allocations_keep_their_bytes_as_they_outgrow_the_large_page() {
+        let status = in_own_process(|| {
+            large_page::reserve();
+            let mut lists: Vec<Vec<u8>> = (0..50).map(|_| vec![0; 100]).collect();
+            let has_large_pages = std::path::Path::new("/sys/kernel/mm/transparent_hugepage").exists();
+            assert!(lists.iter_mut().all(|list| large_page::holds(list.as_mut_ptr())) || !has_large_pages);
+            for _ in 0..2000 {
+                lists.iter_mut().zip(1..).for_each(|(list, number)| list.extend([number; 30]));
+            }
+            for (list, number) in lists.iter_mut().zip(1..) {
+                assert!(
+                    *list == [vec![0; 100], vec![number; 60_000]].concat() && !large_page::holds(list.as_mut_ptr())
+                );
+            }
+        });
+        assert!(status.is_none_or(|status| status.success()));
+    }
+
+    #[test]
+    fn a_panic_after_a_failed_allocation_is_not_called_out_of_memory() {
+        let status = in_own_process(|| {
             assert!(std::hint::black_box(Vec::<u8>::new()).try_reserve(isize::MAX as usize).is_err());
             #[cfg(panic = "unwind")]
             crate::abort_on_panic();
             // It ends the process even from another thread.
             _ = thread::spawn(|| panic!()).join();
-            return;
-        }
-        let mut child = process::Command::new(env::current_exe().unwrap());
-        child.arg(thread::current().name().unwrap()).env(IS_CHILD, "1").current_dir(env::temp_dir());
-        assert_eq!(child.output().unwrap().status.signal(), Some(libc::SIGABRT));
+        });
+        assert!(status.is_none_or(|status| status.signal() == Some(libc::SIGABRT)));
     }
 }

@@ -30,6 +30,8 @@ pub fn check(bytes: u64) -> Result<()> {
             bytes >> 20
         );
     }
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    crate::memory::expect_small_allocations(bytes);
     Ok(())
 }
 

@@ -15,7 +15,10 @@ use super::pipe_wait::PipeWait;
 use super::stream::{HEAD, Peeking, Stream};
 use super::unpack;
 use super::walk::{Binaries, Failure};
-use crate::system::{Doubt, controls};
+use crate::system::{Doubt, controls, large_page};
+
+/// A file of so many bytes makes the run large, before its first buffer is allocated.
+const LARGE_FILE: u64 = 1 << 20;
 
 /// An input whose blocks can be taken.
 pub struct Opened {
@@ -140,6 +143,9 @@ impl Start {
     ) -> io::Result<Start> {
         let start = if inherited { file.stream_position()? } else { 0 };
         let size = length.saturating_sub(start);
+        if size >= LARGE_FILE {
+            large_page::reserve();
+        }
         let fits_a_block = size <= options.cutting.block_size as u64 && !inherited;
         let may_map = fits_a_block && !one_of_several && options.cutting.mapping != Mapping::Never;
         let head = match may_map.then(|| Head::map(&file, size)).flatten() {

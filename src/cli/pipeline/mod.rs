@@ -39,7 +39,7 @@ use crate::input::walk::{Archives, Entries, Entry};
 use crate::input::{self, Input, Observations, Opened};
 use crate::job::Run;
 use crate::output::Buffer;
-use crate::system::{progress, spawn_apart};
+use crate::system::{large_page, progress, spawn_apart};
 
 /// With this many inputs, threads pay for their start however small each is.
 const MANY_INPUTS: u64 = 16;
@@ -58,6 +58,7 @@ pub fn run<C: Command>(run: &Run, command: &C) -> Totals {
         let mut has_started = false;
         shared.work(&mut |total_size| {
             if !std::mem::replace(&mut has_started, true) {
+                large_page::reserve();
                 progress::start(total_size);
                 let threads = if command.requirements().runs_commands { 1 } else { run.input.thread_count() };
                 queue.make_room_for(threads);

@@ -13,6 +13,7 @@ pub mod doubts;
 pub mod exit_status;
 mod files;
 pub mod interrupt;
+pub mod large_page;
 pub mod long_paths;
 mod monitor;
 pub mod pipes;

@@ -17,9 +17,10 @@ use pyre_engine::block::Separator;
 
 use super::bounds::{BlockRange, Boundaries, Fault, LineRole};
 use super::cutting::Mapping;
-use super::map::{LARGE_PAGE, Map};
+use super::map::Map;
 use super::read_buffer::ReadBuffer;
 use super::records::TRIED_SINGLY;
+use crate::system::large_page::LARGE_PAGE;
 
 /// What is read past the chunk at once, in the hope that the last subject ends there.
 const LOOKAHEAD: usize = 2048;

@@ -7,8 +7,8 @@ use std::ops::Deref;
 
 use memmap2::{Mmap, MmapOptions};
 
-/// The size of the large pages in which a kernel may cache a file.
-pub const LARGE_PAGE: usize = 2 << 20;
+#[cfg(target_os = "linux")]
+use crate::system::large_page::LARGE_PAGE;
 
 pub struct Map(Mmap);
 
