@@ -9,7 +9,7 @@ use pyre_engine::block::{Accelerator, Tuning};
 
 use crate::engine_job::{EngineJob, Runner};
 
-const ACCELERATORS: [Accelerator; 9] = [
+const ACCELERATORS: [Accelerator; 10] = [
     Accelerator::Skipping,
     Accelerator::Keywords,
     Accelerator::Streams,
@@ -19,6 +19,7 @@ const ACCELERATORS: [Accelerator; 9] = [
     Accelerator::ForwardDfa,
     Accelerator::Sets,
     Accelerator::SetRevision,
+    Accelerator::RegisterFilter,
 ];
 /// A ratio is the median of so many pairs of runs, since a shared machine changes its speed from one moment to the next.
 const PAIRS: usize = 3;

@@ -77,6 +77,11 @@ impl ByteSet {
         &self.0[..2]
     }
 
+    /// A bit for each byte.
+    pub fn to_le_bytes(self) -> [u8; 32] {
+        std::array::from_fn(|index| self.0[index / 8].to_le_bytes()[index % 8])
+    }
+
     pub fn is_empty(&self) -> bool {
         *self == ByteSet::EMPTY
     }

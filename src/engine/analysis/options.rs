@@ -162,6 +162,8 @@ pub enum Accelerator {
     Sets,
     /// Choosing a set's literals again, by a sample of the text.
     SetRevision,
+    /// Keeping a small set's filter in vector registers.
+    RegisterFilter,
 }
 
 impl Tuning {

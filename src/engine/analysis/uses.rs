@@ -49,6 +49,9 @@ impl Uses {
 
     /// Notes what `node` uses. Returns how many states the counters of loops add to it.
     fn visit(&mut self, node: &Node, mut context: Context) -> u64 {
+        if matches!(node.kind, Kind::Char(_) | Kind::Set(_)) {
+            return 0;
+        }
         let states = |context: Context| context.copies.saturating_mul(1 + context.empty_loops) - 1;
         let mut own = if matches!(node.kind, Kind::Repeat(_) | Kind::Alternation(_)) { states(context) } else { 0 };
         match &node.kind {

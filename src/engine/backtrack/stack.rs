@@ -98,7 +98,7 @@ impl Stack {
     #[cold]
     fn grow(&mut self) -> Result<(), Halt> {
         // By half, not double: a deep stack is the largest thing in memory.
-        self.frames.try_reserve_exact(self.frames.len() / 2 + 64).map_err(|_| Halt::Limit(Limit::Memory))
+        self.frames.try_reserve_exact(self.frames.len() / 2 + 8).map_err(|_| Halt::Limit(Limit::Memory))
     }
 
     /// With no choice to go back to, the old value will never be needed.

@@ -17,6 +17,7 @@ use super::set_hits::SetHits;
 use crate::analysis::{Separator, Subject};
 use crate::backtrack::{Bounds, GaveUp};
 use crate::prefilter::SetHit;
+use crate::simd::{Vector, find_separator, last_subject_start, with_vector};
 use crate::strategy::{Counters, Goal, SetMatchers};
 use crate::unicode::utf8;
 
@@ -165,7 +166,13 @@ impl RankedSearcher {
     fn next_subject(&mut self, text: &[u8]) -> Option<Subject> {
         let next_hit = self.peek_hit(text).map(|hit| hit.at);
         let at = next_hit.into_iter().chain(self.flagged.last().map(|&(start, _)| start)).min()?;
-        let subject = self.separator.subject_at(text, at);
+        let subject = with_vector!(self.set.instructions, v => v.run(
+            #[inline(always)]
+            || {
+                let subject = self.separator.subject_until(text, at, find_separator(v, self.separator, text, at));
+                Subject { start: last_subject_start(v, self.separator, text, 0, subject.start), ..subject }
+            },
+        ));
         self.candidates.clear();
         while let Some(hit) = self.peek_hit(text).filter(|hit| hit.at < subject.after()) {
             self.taken += 1;

@@ -14,12 +14,19 @@ pub(crate) struct SetMatrix {
 
 impl SetMatrix {
     pub fn new(set: ByteSet) -> SetMatrix {
-        // Whichever of the set and its complement is smaller is walked.
-        let is_dense = set.len() > 128;
-        let mut rows = [[if is_dense { 0xFF } else { 0 }; 16]; 2];
-        for byte in (if is_dense { !set } else { set }).iter() {
-            rows[usize::from(byte >> 7)][usize::from(byte & 0x0F)] ^= COLUMN_BITS[usize::from(byte >> 4)];
+        const ONES: u64 = u64::from_le_bytes([1; 8]);
+        /// Gives each of eight bits a byte of its own, as its lowest bit.
+        fn spread(bits: u8) -> u64 {
+            let in_place = (u64::from(bits) * ONES) & 0x8040_2010_0804_0201;
+            // Adding 127 carries a byte's one bit, wherever it stands, into the top bit.
+            ((in_place + 127 * ONES) >> 7) & ONES
         }
+        let bits = set.to_le_bytes();
+        let rows = [&bits[..16], &bits[16..]].map(|half| {
+            let columns =
+                half.as_chunks().0.iter().map(|&[low, high]| u128::from(spread(low)) | u128::from(spread(high)) << 64);
+            columns.rfold(0, |rows, column| rows << 1 | column).to_le_bytes()
+        });
         SetMatrix { rows }
     }
 }

@@ -223,7 +223,7 @@ impl SetMatchers {
     /// For rules whose matches do not affect each other.
     pub fn ranked(trees: &[SharedTree], options: &Options) -> SetMatchers {
         let function = if options.function == Function::Sub { Function::FindAll } else { options.function };
-        let prefilter = SetPrefilter::new(trees, Policy::instructions(options));
+        let prefilter = SetPrefilter::new(trees, Policy::instructions(options), Policy::set_in_registers(options));
         SetMatchers::new(trees.to_vec(), prefilter, Options { function, ..options.clone() })
     }
 
@@ -231,7 +231,7 @@ impl SetMatchers {
     fn of_branches(Matchers { plan, options, policy, .. }: &Matchers) -> Option<SetMatchers> {
         let branches = set_choice::branches(plan, policy.set)?;
         let (trees, patterns): (Vec<_>, _) = branches.into_iter().map(|branch| (branch.tree, branch.pattern)).unzip();
-        let prefilter = SetPrefilter::new(&trees, policy.instructions);
+        let prefilter = SetPrefilter::new(&trees, policy.instructions, Policy::set_in_registers(options));
         set_choice::is_effective(policy.set, &trees, &prefilter.unfiltered).then_some(())?;
         // The plan's tree already has what the function and the extent ask for.
         let (function, extent) = (Function::FindAll, Extent::Any);

@@ -74,6 +74,11 @@ impl Policy {
         }
     }
 
+    /// Whether a set's filter is kept in registers if it fits. Only those of AVX-512 are large enough.
+    pub fn set_in_registers(options: &Options) -> bool {
+        Policy::instructions(options).width() == 64 && options.tuning != Tuning::Without(Accelerator::RegisterFilter)
+    }
+
     pub fn set_window(options: &Options) -> usize {
         if options.tuning == Tuning::Set { TINY_SET_WINDOW } else { SET_WINDOW }
     }

@@ -1,7 +1,7 @@
 //! Chooses a set's literals again, by a sample of the text, since some that are usually rare may be common in it.
 //!
 //! A thread samples the text that it meets. It first revises once it has searched for about as long as revising takes, and
-//! again whenever it has met eight times as much text, so revising is a shrinking share of its time.
+//! again whenever it has met 16 times as much text, so revising is a shrinking share of its time.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ const SAMPLE_FROM: usize = 128 << 10;
 /// The bytes before the first revision: at least the first, and the second for each part and gram of the rules.
 const MIN_BYTES: usize = 512 << 10;
 const BYTES_PER_PART: usize = 64;
-const GROWTH: usize = 8;
+const GROWTH: usize = 16;
 /// Before each revision the sample gains about so many pieces, each of so many bytes. They hold about 200 lines of a log.
 const PIECES: usize = 256;
 const PIECE: usize = 96;

@@ -84,7 +84,8 @@ pub(super) fn compile(plan: &Plan, style: Style, end: End) -> Program {
             compiler.emit(Inst::Return);
         }
     });
-    let Compiler { mut insts, tables, slots, .. } = compiler;
+    let Compiler { mut insts, mut tables, slots, .. } = compiler;
+    tables.runs.shrink_to_fit();
     shorten_jumps(&mut insts);
     insts.extend((end == End::Open).then_some(Inst::Fail));
     let has_named_slots = plan.groups > 0 || plan.reports_pattern || !plan.routines.is_empty();

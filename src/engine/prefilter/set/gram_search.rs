@@ -8,11 +8,16 @@ use std::ops::RangeInclusive;
 use super::bloom::{BloomFilter, Probes};
 use super::gram::{GRAM, GRAM_FOLD, Passed, Row, folded};
 use super::registers::RegisterFilter;
-use crate::analysis::ByteSet;
+use crate::analysis::{ByteSet, MAX_LITERAL};
 use crate::prefilter::hits::ones;
-use crate::simd::{Instructions, Vector};
+use crate::simd::{Vector, Vector64};
 
-/// A literal to find.
+/// Few buckets have more entries than this.
+const USUAL_ENTRIES: u32 = 4;
+/// So many lookups are compared at once, which bounds their memory however many literals share a gram.
+const MAX_LOOKUPS: usize = 1024;
+
+/// A literal to find, of at most [`MAX_LITERAL`] bytes.
 pub(super) struct GramLiteral {
     pub classes: Vec<ByteSet>,
     /// If every position is a probe: where its gram starts.
@@ -33,24 +38,21 @@ pub(super) struct GramSearch {
     /// Where each bucket's entries start, and where the last end.
     buckets: Vec<u32>,
     bucket_shift: u32,
-    /// The literals, eight bytes at a time. A class stands as the bits that its members share.
-    words: Vec<Word>,
+    /// The bytes of all literals, and room for a vector after them. A class stands as the bits in which its members differ,
+    /// and its value with those bits set.
+    ignored: Vec<u8>,
+    values: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
     gram: u32,
     literal: u32,
-    first_word: u32,
+    /// Where the literal starts in `ignored` and `values`.
+    first_byte: u32,
     /// From the literal's start to the gram's.
     offset: i16,
     length: u16,
-}
-
-#[derive(Clone, Copy)]
-struct Word {
-    mask: u64,
-    value: u64,
 }
 
 /// One thread's buffers.
@@ -58,23 +60,26 @@ struct Word {
 pub(super) struct GramCache {
     probes: Probes,
     rows: Vec<Row>,
+    /// Each probe that has passed, with the index of each entry in its bucket.
+    lookups: Vec<(usize, u32)>,
 }
 
 /// A literal that may stand at a position.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Occurrence {
     pub at: usize,
     pub literal: u32,
 }
 
-/// The eight bytes at `at`, with zeros past the end.
+/// The gram at `at`, with zeros past the end.
 #[inline(always)]
-fn word_at(text: &[u8], at: usize) -> u64 {
+fn gram_at(text: &[u8], at: usize) -> u32 {
     let rest = text.get(at..).unwrap_or_default();
-    match rest.first_chunk() {
-        Some(bytes) => u64::from_le_bytes(*bytes),
-        None => rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
-    }
+    let bytes = match rest.first_chunk() {
+        Some(bytes) => u32::from_le_bytes(*bytes),
+        None => rest.iter().rfold(0, |bytes, &byte| bytes << 8 | u32::from(byte)),
+    };
+    bytes & u32::from_le_bytes([GRAM_FOLD; GRAM])
 }
 
 impl GramLiteral {
@@ -93,36 +98,24 @@ impl GramLiteral {
     }
 }
 
-impl Word {
-    fn of(classes: &[ByteSet]) -> Word {
-        classes.iter().rfold(Word { mask: 0, value: 0 }, |word, class| {
-            let (differing, member) = class.differing_bits();
-            Word {
-                mask: word.mask << 8 | u64::from(!differing),
-                value: word.value << 8 | u64::from(member & !differing),
-            }
-        })
-    }
-}
-
 /// An entry for every value of each literal's grams at `offsets`.
 fn entries(literals: &[GramLiteral], offsets: fn(&GramLiteral) -> RangeInclusive<isize>) -> Vec<Entry> {
-    let (mut entries, mut grams, mut first_word) = (Vec::new(), Vec::new(), 0);
+    let (mut entries, mut grams, mut first_byte) = (Vec::new(), Vec::new(), 0);
     for (literal, number) in literals.iter().zip(0..) {
         let length = literal.classes.len() as u16;
         for offset in offsets(literal) {
             literal.grams(offset, &mut grams);
-            let entry = |&gram| Entry { gram, literal: number, first_word, offset: offset as i16, length };
+            let entry = |&gram| Entry { gram, literal: number, first_byte, offset: offset as i16, length };
             entries.extend(grams.iter().map(entry));
         }
-        first_word += u32::from(length.div_ceil(8));
+        first_byte += u32::from(length);
     }
     entries
 }
 
 impl GramSearch {
-    pub fn new(literals: &[GramLiteral], instructions: Instructions) -> GramSearch {
-        let may_fit = instructions.width() == 64 && literals.len() <= RegisterFilter::MAX_LITERALS;
+    pub fn new(literals: &[GramLiteral], may_use_registers: bool) -> GramSearch {
+        let may_fit = may_use_registers && literals.len() <= RegisterFilter::MAX_LITERALS;
         let in_registers =
             may_fit.then(|| entries(literals, |literal| literal.gram_at..=literal.gram_at)).and_then(|entries| {
                 let filter = RegisterFilter::new(entries.iter().map(|entry| entry.gram))?;
@@ -133,12 +126,15 @@ impl GramSearch {
             (Filter::Bloom(BloomFilter::new(entries.iter().map(|entry| entry.gram))), entries)
         });
         let buckets = (2 * unsorted.len()).next_power_of_two().max(2);
+        let classes = literals.iter().flat_map(|literal| &literal.classes);
+        let (ignored, values) = classes.map(ByteSet::differing_bits).chain([(0, 0); MAX_LITERAL]).unzip();
         let mut search = GramSearch {
             filter,
             entries: vec![Entry::default(); unsorted.len()],
             buckets: vec![0; buckets + 1],
             bucket_shift: 32 - buckets.ilog2(),
-            words: literals.iter().flat_map(|literal| literal.classes.chunks(8).map(Word::of)).collect(),
+            ignored,
+            values,
         };
         search.sort_in(&unsorted);
         search
@@ -181,30 +177,43 @@ impl GramSearch {
                 2
             }
         };
-        for &(first, row) in passed.rows() {
-            for lane in ones(row) {
-                self.compare(text, first + step * lane, found);
+        // The size of a bucket and the outcome of a comparison are hard to predict. So each has a loop of its own, which writes
+        // its results whether they count or not, and does not branch on them.
+        let lookups = &mut cache.lookups;
+        for (number, &(first, row)) in passed.rows().iter().enumerate() {
+            for probe in ones(row).map(|lane| first + step * lane) {
+                let bucket = self.bucket(gram_at(text, probe));
+                let (start, end, earlier) = (self.buckets[bucket], self.buckets[bucket + 1], lookups.len());
+                lookups.extend((0..USUAL_ENTRIES).map(|index| (probe, start + index)));
+                if end - start > USUAL_ENTRIES {
+                    lookups.extend((start + USUAL_ENTRIES..end).map(|entry| (probe, entry)));
+                }
+                lookups.truncate(earlier + (end - start) as usize);
+            }
+            if lookups.len() >= MAX_LOOKUPS || number + 1 == passed.rows().len() {
+                self.compare(v, text, lookups, found);
             }
         }
     }
 
-    /// Adds the literals that have their gram at `probe`.
+    /// Takes the lookups, and adds the literals that they find.
     #[inline(always)]
-    fn compare(&self, text: &[u8], probe: usize, found: &mut Vec<Occurrence>) {
-        let gram = word_at(text, probe) as u32 & u32::from_le_bytes([GRAM_FOLD; GRAM]);
-        let bucket = self.bucket(gram);
-        for entry in &self.entries[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize] {
-            if entry.gram == gram
-                && let Some(at) = probe.checked_add_signed(-isize::from(entry.offset))
-                && at + usize::from(entry.length) <= text.len()
-            {
-                let words = &self.words[entry.first_word as usize..][..usize::from(entry.length).div_ceil(8)];
-                if words.iter().enumerate().all(|(index, word)| word_at(text, at + 8 * index) & word.mask == word.value)
-                {
-                    found.push(Occurrence { at, literal: entry.literal });
-                }
-            }
+    fn compare<V: Vector>(&self, v: V, text: &[u8], lookups: &mut Vec<(usize, u32)>, found: &mut Vec<Occurrence>) {
+        let (w, mut count) = (v.by_64(), found.len());
+        found.resize(count + lookups.len(), Occurrence::default());
+        for (probe, entry) in lookups.drain(..) {
+            let Entry { gram, literal, first_byte, offset, length } = self.entries[entry as usize];
+            let Some(at) = probe.checked_add_signed(-isize::from(offset)) else { continue };
+            let [ignored, values] = [&self.ignored, &self.values].map(|bytes| {
+                bytes[first_byte as usize..].first_chunk::<MAX_LITERAL>().expect("there is room for a vector")
+            });
+            let differing = w.bits(w.nonzero(w.xor(w.or(w.load_at(text, at), w.load(ignored)), w.load(values))));
+            let is_there = (differing.trailing_zeros() >= length.into()) & (at + usize::from(length) <= text.len());
+            found[count] = Occurrence { at, literal };
+            // Another gram of the same literal may share the bucket, and must not find it again.
+            count += usize::from(is_there & (gram == gram_at(text, probe)));
         }
+        found.truncate(count);
     }
 }
 
@@ -213,7 +222,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::simd::with_vector;
+    use crate::simd::{Instructions, with_vector};
 
     #[test]
     fn each_filter_finds_the_literals_that_a_plain_loop_does() {
@@ -221,12 +230,13 @@ mod tests {
         let (mut in_registers, mut in_memory, mut found) = (0, 0, 0);
         for seed in 0..300 {
             let mut rng = Rng::with_seed(seed);
+            let longest = if seed % 3 == 0 { MAX_LITERAL } else { 20 };
             let literal = |rng: &mut Rng| {
                 let class = |rng: &mut Rng| match BYTES[rng.usize(..BYTES.len())] {
                     letter @ b'a'..=b'c' => [letter, letter.to_ascii_uppercase()].into_iter().collect(),
                     byte => ByteSet::single(byte),
                 };
-                let classes: Vec<ByteSet> = (0..rng.usize(3..20)).map(|_| class(rng)).collect();
+                let classes: Vec<ByteSet> = (0..rng.usize(3..=longest)).map(|_| class(rng)).collect();
                 let last = classes.len() as isize - 3;
                 GramLiteral { classes, gram_at: rng.isize(0..=last), pair_at: rng.isize(-1..last) }
             };
@@ -248,7 +258,7 @@ mod tests {
             let expected: Vec<(usize, u32)> = places.filter(is_at).collect();
             found += expected.len();
             for one in Instructions::available() {
-                let (search, mut occurrences) = (GramSearch::new(&literals, one), Vec::new());
+                let (search, mut occurrences) = (GramSearch::new(&literals, one.width() == 64), Vec::new());
                 *(if matches!(search.filter, Filter::Bloom(_)) { &mut in_memory } else { &mut in_registers }) += 1;
                 with_vector!(one, v => v.run(
                     #[inline(always)]

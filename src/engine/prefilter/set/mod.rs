@@ -49,6 +49,7 @@ pub(crate) struct SetPrefilter {
     unbounded_leads: Vec<u32>,
     longest_lead: usize,
     instructions: Instructions,
+    may_use_registers: bool,
     /// The number of parts and grams in all the rules, with which the work of making it grows.
     pub size: usize,
 }
@@ -78,11 +79,11 @@ pub(crate) struct SetCache {
 
 impl SetPrefilter {
     /// It takes the literals that are usually rare.
-    pub fn new(trees: &[SharedTree], instructions: Instructions) -> SetPrefilter {
+    pub fn new(trees: &[SharedTree], instructions: Instructions, may_use_registers: bool) -> SetPrefilter {
         let unit = trees.first().map_or(Unit::Byte, |tree| tree.unit);
         let tails = Tails::new(BytePatterns::new(trees.iter().map(|tree| &tree.root), unit));
         let mut values_left = SHARED_VALUES;
-        SetPrefilter::with(Arc::new(tails), instructions, None, &mut |_, literals, values| {
+        SetPrefilter::with(Arc::new(tails), instructions, may_use_registers, None, &mut |_, literals, values| {
             let is_rare = literals.cost <= MAX_COST * (literals.list.len() as f32).sqrt();
             is_rare && values_left.checked_sub(values).map(|left| values_left = left).is_some()
         })
@@ -90,10 +91,13 @@ impl SetPrefilter {
 
     /// A prefilter for the same rules, with the literals that are rarest in `sample`. The same rules are unfiltered.
     pub fn revised(&self, sample: &GramCounts) -> Option<SetPrefilter> {
-        let revised =
-            SetPrefilter::with(Arc::clone(&self.tails), self.instructions, Some(sample), &mut |rule, _, _| {
-                self.unfiltered.binary_search(&rule).is_err()
-            });
+        let revised = SetPrefilter::with(
+            Arc::clone(&self.tails),
+            self.instructions,
+            self.may_use_registers,
+            Some(sample),
+            &mut |rule, _, _| self.unfiltered.binary_search(&rule).is_err(),
+        );
         (revised.unfiltered == self.unfiltered).then_some(revised)
     }
 
@@ -101,6 +105,7 @@ impl SetPrefilter {
     fn with(
         tails: Arc<Tails>,
         instructions: Instructions,
+        may_use_registers: bool,
         sample: Option<&GramCounts>,
         is_filtered: &mut dyn FnMut(u32, &RequiredLiterals, u32) -> bool,
     ) -> SetPrefilter {
@@ -130,7 +135,7 @@ impl SetPrefilter {
                 literals.push(RuleLiteral { rule, literal, checked });
             }
         }
-        let grams = GramSearch::new(&searched, instructions);
+        let grams = GramSearch::new(&searched, may_use_registers);
         let (mut unbounded_leads, mut longest_lead) = (foldhash::HashMap::default(), 0);
         for ((lead, _), rule) in leads.iter().zip(0..) {
             match lead.max_bytes() {
@@ -141,7 +146,18 @@ impl SetPrefilter {
         let sequences = patterns.rules.iter().flatten().map(|sequence| &sequence.parts);
         let size = sequences.chain(patterns.alternations.iter().flatten()).map(Vec::len).sum::<usize>() + grams.len();
         let unbounded_leads = unbounded_leads.into_values().collect();
-        SetPrefilter { grams, tails, literals, leads, unfiltered, unbounded_leads, longest_lead, instructions, size }
+        SetPrefilter {
+            grams,
+            tails,
+            literals,
+            leads,
+            unfiltered,
+            unbounded_leads,
+            longest_lead,
+            instructions,
+            may_use_registers,
+            size,
+        }
     }
 
     /// The literals of each rule, of which every match holds one.
