@@ -68,6 +68,8 @@ pub(crate) struct BytePatterns {
     pub rules: Vec<Vec<Sequence>>,
     pub classes: Vec<Class>,
     pub alternations: Vec<Vec<Vec<Part>>>,
+    /// For each alternation, a run that covers all its branches.
+    coverings: Vec<ByteRun>,
     pub unit: Unit,
     /// No test was left out or loosened, and alternations are in the order of preference. A [`Part::Run`] may still be loose.
     pub is_exact: bool,
@@ -93,7 +95,8 @@ struct Translator {
 impl BytePatterns {
     pub fn new<'a>(roots: impl Iterator<Item = &'a Node>, unit: Unit) -> BytePatterns {
         let classes = (0..=u8::MAX).map(|byte| Class { bytes: ByteSet::single(byte), widest: 1 }).collect();
-        let patterns = BytePatterns { rules: Vec::new(), classes, alternations: Vec::new(), unit, is_exact: true };
+        let (rules, alternations, coverings) = Default::default();
+        let patterns = BytePatterns { rules, classes, alternations, coverings, unit, is_exact: true };
         let (ids, sets, lookarounds) = Default::default();
         let mut translator = Translator { patterns, ids, sets, lookarounds };
         let mut parts = Vec::new();
@@ -163,10 +166,7 @@ impl BytePatterns {
         let cover = |part: &Part| match *part {
             Part::Byte(class) => run(class, 1),
             Part::Run { class, max, .. } => run(class, max),
-            Part::Alternation(id) => {
-                let branches = self.alternations[id as usize].iter();
-                branches.map(|branch| self.covering(branch)).fold(ByteRun::default(), ByteRun::or)
-            }
+            Part::Alternation(id) => self.coverings[id as usize],
             Part::Start | Part::End => ByteRun::default(),
         };
         parts.iter().map(cover).fold(ByteRun::default(), ByteRun::then)
@@ -236,6 +236,9 @@ impl Translator {
     }
 
     fn alternation(&mut self, branches: Vec<Vec<Part>>) -> Part {
+        let covering =
+            branches.iter().map(|branch| self.patterns.covering(branch)).fold(ByteRun::default(), ByteRun::or);
+        self.patterns.coverings.push(covering);
         self.patterns.alternations.push(branches);
         Part::Alternation(self.patterns.alternations.len() as u32 - 1)
     }

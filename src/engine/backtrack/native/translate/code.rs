@@ -3,6 +3,8 @@
 use std::mem::offset_of;
 use std::ops::{Deref, DerefMut};
 
+use foldhash::HashMap;
+
 use crate::analysis::{ByteSet, First};
 use crate::backtrack::class::Class;
 use crate::backtrack::native::encode::Condition::*;
@@ -35,6 +37,8 @@ pub(super) struct Code {
     pub absent: ByteSet,
     /// The words of all frames so far. No path pushes more than these without taking another turn of a loop.
     pub pushed_words: usize,
+    /// The constant that lists each set's members. A large pattern tests a few sets very many times.
+    tables: HashMap<ByteSet, i32>,
     /// Where the code returns with an outcome, and with a request after which it goes on.
     finish: Label,
     pause: Label,
@@ -58,7 +62,8 @@ impl Code {
     /// Writes the code's exits, and then the function that resumes it after a request. Also gives that function's label.
     pub fn new(mut assembler: Box<dyn Assembler>, absent: ByteSet) -> (Code, Label) {
         let [finish, pause] = [(); 2].map(|()| assembler.buffer().new_label());
-        let mut code = Code { assembler, on_failure: None, absent, pushed_words: 0, finish, pause };
+        let mut code =
+            Code { assembler, on_failure: None, absent, pushed_words: 0, tables: HashMap::default(), finish, pause };
         let save = |code: &mut Code, register: Register, offset: usize| {
             code.store(Register::State, offset as i32, register.into())
         };
@@ -220,9 +225,11 @@ impl Code {
             (Some(member), _) if members.len() == 1 => self.jump_if(A, NotEqual, Number(member.into()), to),
             (_, Some(other)) if others.len() == 1 => self.jump_if(A, Equal, Number(other.into()), to),
             _ => {
-                let mut table = [0; 256];
-                set.iter().for_each(|byte| table[usize::from(byte)] = 1);
-                let table = self.buffer().constant(&table);
+                let table = *self.tables.entry(set).or_insert_with(|| {
+                    let mut table = [0; 256];
+                    set.iter().for_each(|byte| table[usize::from(byte)] = 1);
+                    self.assembler.buffer().constant(&table)
+                });
                 self.jump_unless_listed(table, to);
             }
         }
