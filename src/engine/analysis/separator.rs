@@ -42,9 +42,8 @@ impl Separator {
     #[inline(always)]
     pub(crate) fn bytes(self) -> Option<[u8; 2]> {
         // In the order of the variants. A `match` would become a jump in the hottest loops.
-        const BYTES: [Option<[u8; 2]>; Separator::COUNT] =
-            [None, Some(*b"\n\n"), Some(*b"\n\n"), Some(*b"\n\r"), Some([0; 2])];
-        BYTES[self as usize]
+        static BYTES: [[u8; 2]; Separator::COUNT] = [[0; 2], *b"\n\n", *b"\n\n", *b"\n\r", [0; 2]];
+        if self == Separator::None { None } else { Some(BYTES[self as usize]) }
     }
 
     /// The bytes that can be part of a separator.

@@ -60,20 +60,27 @@ impl FirstBytes {
         at_subject_starts: bool,
         candidates: &mut Candidates,
     ) {
-        let mut carry =
-            u64::from(text.get(range.start.wrapping_sub(1)).is_none_or(|&byte| self.separators.set.contains(byte)));
-        let w = v.by_64();
-        candidates.words.clear();
-        for base in range.clone().step_by(64) {
-            let bytes = w.load_at(text, base);
-            let mut word = w.bits(w.members(&self.bytes.matrix, bytes));
-            word |= u64::from(self.may_match_at_end && text.len() - base < 64) << ((text.len() - base) % 64);
-            if at_subject_starts {
-                let ends = w.bits(w.ascii_members(&self.separators.matrix, bytes));
-                word &= ends << 1 | std::mem::replace(&mut carry, ends >> 63);
-            }
-            candidates.words.push(word);
+        let follows_separator =
+            text.get(range.start.wrapping_sub(1)).is_none_or(|&byte| self.separators.set.contains(byte));
+        let (w, mut carry) = (v.by_64(), at_subject_starts.then_some(u64::from(follows_separator)));
+        candidates.words.resize(range.len().div_ceil(64), 0);
+        let (chunks, rest) = text[range.start..].as_chunks();
+        for (word, chunk) in candidates.words.iter_mut().zip(chunks) {
+            *word = self.marks(w, w.load(chunk), 0, &mut carry);
+        }
+        if let Some(word) = candidates.words.get_mut(chunks.len()) {
+            *word = self.marks(w, w.load_at(rest, 0), u64::from(self.may_match_at_end) << rest.len(), &mut carry);
         }
         candidates.cover(range.start, range.end);
+    }
+
+    /// The marks for 64 `bytes`, with the one for the text's end. If only the starts of subjects are wanted, `carry` is 1
+    /// when the byte before these is a separator.
+    #[inline(always)]
+    fn marks<W: Vector64>(&self, w: W, bytes: W::Bytes, end_of_text: u64, carry: &mut Option<u64>) -> u64 {
+        let marks = w.bits(w.members(&self.bytes.matrix, bytes)) | end_of_text;
+        let Some(carry) = carry else { return marks };
+        let separators = w.bits(w.ascii_members(&self.separators.matrix, bytes));
+        marks & (separators << 1 | std::mem::replace(carry, separators >> 63))
     }
 }

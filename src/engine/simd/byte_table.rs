@@ -116,7 +116,7 @@ pub(crate) fn find_separator<V: Vector>(v: V, separator: Separator, text: &[u8],
         return separator.find(text, at);
     }
     let w = v.by_64();
-    while let Some(bytes) = text.get(at..at + 64).and_then(<[u8]>::first_chunk) {
+    for bytes in text.get(at..)?.as_chunks().0 {
         let bytes = w.load(bytes);
         let found = w.bits(w.either(w.equal(bytes, w.splat(stops[0])), w.equal(bytes, w.splat(stops[1]))));
         if found != 0 {
