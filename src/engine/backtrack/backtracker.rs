@@ -7,7 +7,7 @@ use super::budget::{Budget, Compiling, GaveUp, Halt, Limits, Memoizing};
 use super::compile::{Style, compile};
 use super::machine::Machine;
 use super::memory::Memory;
-use super::native::{NativeProgram, Runner};
+use super::native::{NativeProgram, Returned, Runner};
 use super::open_end::OpenEnd;
 use super::program::{End, Layout, Program};
 use crate::analysis::{Plan, Separator};
@@ -127,6 +127,12 @@ impl Backtracker {
         self.is_memoizing
     }
 
+    /// Says how many times the work so far the search is expected to have taken by the end of this text.
+    #[inline(always)]
+    pub fn expect_growth(&mut self, factor: u64) {
+        self.memory.budget.expected_growth = factor as i64;
+    }
+
     /// Whether the next attempt is likely to run as native code.
     #[inline(always)]
     pub fn is_native(&self) -> bool {
@@ -136,16 +142,42 @@ impl Backtracker {
     /// Tries for a match at the input's start, which never decreases in one subject.
     #[inline(always)]
     pub fn backtrack(&mut self, plan: &Plan, programs: &Programs, input: Input) -> Result<Outcome, GaveUp> {
-        let start = input.start;
-        let outcome = match &mut self.native {
-            Some(runner) if !self.is_memoizing => runner.run(&mut self.memory.budget, input),
-            _ => self.interpret(plan, programs, input),
+        let (Input { text, bounds, start, slots }, mut request) = (input, None);
+        if let (Some(runner), false) = (&mut self.native, self.is_memoizing) {
+            match runner.begin(&mut self.memory.budget, Input { text, bounds, start, slots }) {
+                Returned::Matched(end) => return Ok(Outcome::Matched(end)),
+                Returned::Failed => return Ok(Outcome::Failed),
+                Returned::Request(first) => request = Some(first),
+            }
+        }
+        self.finish(plan, programs, request, text, bounds, start, slots).map_err(|gave_up| *gave_up)
+    }
+
+    /// Goes on with an attempt whose native code has made a `request`, or else makes all of it.
+    #[expect(
+        clippy::too_many_arguments,
+        reason = "an `Input`, or a larger result, would be put in memory for every attempt"
+    )]
+    #[inline(never)]
+    fn finish(
+        &mut self,
+        plan: &Plan,
+        programs: &Programs,
+        request: Option<usize>,
+        text: &[u8],
+        bounds: &Bounds,
+        start: usize,
+        slots: &mut [usize],
+    ) -> Result<Outcome, Box<GaveUp>> {
+        let input = Input { text, bounds, start, slots };
+        let outcome = match self.native.as_mut().zip(request) {
+            Some((runner, request)) => runner.serve_requests(request, &mut self.memory.budget, input),
+            None => self.interpret(plan, programs, input),
         };
-        outcome.or_else(|halt| self.halted(halt, start))
+        outcome.or_else(|halt| self.halted(halt, start).map_err(Box::new))
     }
 
     /// Makes the attempt in the interpreter, unless this is the time to turn to native code.
-    #[inline(never)]
     fn interpret(&mut self, plan: &Plan, programs: &Programs, input: Input) -> Result<Outcome, Halt> {
         let Input { text, bounds, start, .. } = input;
         if bounds.subject.end - start < plan.min_chars && programs.end == End::Known {
@@ -155,7 +187,11 @@ impl Backtracker {
             self.prepare_memo(plan, bounds, start);
         }
         let program = if self.is_memoizing { programs.memoizing(plan) } else { programs.fast(plan) };
-        if !self.is_memoizing && self.memory.budget.is_hot(program.insts.len()) {
+        let is_made_elsewhere = || {
+            self.memory.budget.limits.compiling != Compiling::Never
+                && programs.native[self.separator as usize].get().is_some()
+        };
+        if !self.is_memoizing && (self.memory.budget.is_hot(program.insts.len()) || is_made_elsewhere()) {
             self.native = programs.native(plan, self.separator).cloned().map(Runner::new);
             self.memory.budget.limits.compiling = Compiling::Never;
         }

@@ -41,7 +41,7 @@ const ADVANCE: usize = 1024;
 
 /// The steps that take as long as making native code: for the system calls, and for each instruction.
 const COMPILING_STEPS: i64 = 10_000;
-const COMPILING_STEPS_PER_INST: i64 = 200;
+const COMPILING_STEPS_PER_INST: i64 = 100;
 
 /// When the backtracker memoizes, when it turns to native code, and when it gives up.
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ pub(crate) enum Memoizing {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Compiling {
     Never,
-    /// Once the interpreter has taken about as long as making native code would.
+    /// Once the interpreter is expected to take about as long as making native code would.
     WhenHot,
     AtOnce,
 }
@@ -168,6 +168,8 @@ pub(super) struct Budget {
     /// Likewise for getting as far as this position within one attempt.
     reached: usize,
     first_steps: i64,
+    /// How many times the steps so far the search is expected to have taken by the end of this text.
+    pub expected_growth: i64,
     pub limits: Limits,
 }
 
@@ -178,7 +180,16 @@ impl Budget {
             StepLimit::Given(limit) => limit.min(first_steps as u64) as i64,
             StepLimit::None | StepLimit::Default => first_steps,
         };
-        Budget { steps_left: 0, given: 0, earlier: 0, credited_to: 0, reached: 0, first_steps, limits }
+        Budget {
+            steps_left: 0,
+            given: 0,
+            earlier: 0,
+            credited_to: 0,
+            reached: 0,
+            first_steps,
+            expected_growth: 1,
+            limits,
+        }
     }
 
     #[inline(always)]
@@ -198,7 +209,10 @@ impl Budget {
     pub fn is_hot(&self, insts: usize) -> bool {
         match self.limits.compiling {
             Compiling::Never => false,
-            Compiling::WhenHot => self.steps() >= COMPILING_STEPS + COMPILING_STEPS_PER_INST * insts as i64,
+            Compiling::WhenHot => {
+                self.steps().saturating_mul(self.expected_growth)
+                    >= COMPILING_STEPS + COMPILING_STEPS_PER_INST * insts as i64
+            }
             Compiling::AtOnce => true,
         }
     }

@@ -73,15 +73,16 @@ impl Slots {
     /// The space for `count` more slots. [`Slots::keep`] makes them part of the list.
     #[inline(always)]
     pub fn spare(&mut self, count: usize) -> &mut [usize] {
-        if self.length + count > self.all.len() {
-            self.grow(count);
+        if self.all[self.length..].len() < count {
+            return self.grow(count);
         }
-        &mut self.all[self.length..self.length + count]
+        &mut self.all[self.length..][..count]
     }
 
     #[cold]
-    fn grow(&mut self, count: usize) {
+    fn grow(&mut self, count: usize) -> &mut [usize] {
         self.all.resize(2 * self.length + count, 0);
+        &mut self.all[self.length..][..count]
     }
 
     #[inline(always)]

@@ -48,6 +48,8 @@ pub(super) struct Collector {
     left: usize,
     per_subject: usize,
     needs_subject_start: bool,
+    /// A match can start only where the search does.
+    is_anchored: bool,
 }
 
 impl Collector {
@@ -75,6 +77,7 @@ impl Collector {
             left: 0,
             per_subject,
             needs_subject_start: plan.uses.subject_start || options.is_anchored() || plan.outside_promise().is_some(),
+            is_anchored: options.is_anchored(),
         }
     }
 
@@ -123,8 +126,10 @@ impl Collector {
 
     /// About how many more matches fit the batch, if they have no groups.
     #[inline(always)]
-    pub fn spans_wanted(&self) -> usize {
-        (self.quota - self.batch.len()).div_ceil(2)
+    pub fn spans_wanted(&self, task: &Task) -> usize {
+        let wants_one =
+            task.separator == Separator::None && matches!(self.wanted, Wanted::FirstMatches | Wanted::Subjects);
+        if wants_one { 1 } else { (self.quota - self.batch.len()).div_ceil(2) }
     }
 
     #[inline(always)]
@@ -152,7 +157,7 @@ impl Collector {
     /// Makes the subject that holds `start` the current one, and gives its bounds. `None` if no match can start there.
     #[inline(always)]
     pub fn enter<V: Vector>(&mut self, v: V, task: &Task, start: usize) -> Option<&Bounds> {
-        let Task { matchers: Matchers { plan, options, .. }, separator, text, .. } = *task;
+        let Task { matchers: Matchers { plan, .. }, separator, text, .. } = *task;
         if start >= self.entered_to {
             let floor = self.bounds.subject.next.min(start);
             let first =
@@ -165,7 +170,7 @@ impl Collector {
             && (text.get(start).is_none_or(u8::is_ascii)
                 || plan.unit == Unit::Byte
                 || utf8::char_start(text, start) == start)
-            && (!options.is_anchored() || start == self.bounds.search_start);
+            && (!self.is_anchored || start == self.bounds.search_start);
         is_possible.then_some(&self.bounds)
     }
 

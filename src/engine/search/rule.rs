@@ -31,7 +31,8 @@ pub(super) struct Rule {
     backtracker: Backtracker,
     /// Those of its last attempt.
     slots: Vec<usize>,
-    counters: Counters,
+    attempts: usize,
+    failures: usize,
     /// If the rule begins with an unbounded run: its ASCII members. Once an attempt has failed, one from further inside that
     /// run would fail too.
     leading_run: ByteSet,
@@ -56,7 +57,8 @@ impl RuleCache {
 
     pub fn add_counters_to(&self, counters: &mut Counters) {
         for rule in self.rules.iter().flatten() {
-            *counters += &rule.counters;
+            counters.add(Counter::Candidates, rule.attempts);
+            counters.add(Counter::Failures, rule.failures);
             counters.add(Counter::CompiledRules, 1);
             counters.add_work_of(&rule.backtracker);
         }
@@ -68,8 +70,9 @@ impl Rule {
     fn new(matchers: &Arc<Matchers>, separator: Separator) -> Box<Rule> {
         Box::new(Rule {
             backtracker: matchers.new_backtracker(separator),
-            slots: vec![UNSET; matchers.programs.slots(&matchers.plan)],
-            counters: Counters::default(),
+            slots: vec![UNSET; matchers.slots()],
+            attempts: 0,
+            failures: 0,
             leading_run: leading_run(&matchers.plan).unwrap_or_default(),
             first_bytes: matchers.first.bytes,
             is_start_anchored: matchers.plan.is_start_anchored,
@@ -110,12 +113,12 @@ impl Rule {
     /// The end of the match at `start`, which never decreases in one subject.
     pub fn attempt(&mut self, subject: &RuleSubject, start: usize) -> Result<Option<usize>, GaveUp> {
         debug_assert!(self.matchers.plan.is_memoryless());
-        let Rule { matchers, backtracker, slots, counters, .. } = self;
+        let Rule { matchers, backtracker, slots, .. } = self;
         let Matchers { plan, programs, .. } = &**matchers;
         if std::mem::replace(&mut self.serial, subject.serial) != subject.serial {
             backtracker.begin_subject(start);
         }
-        counters.add(Counter::Candidates, 1);
+        self.attempts += 1;
         loop {
             match backtracker.backtrack(
                 plan,
@@ -124,7 +127,7 @@ impl Rule {
             )? {
                 Outcome::Matched(end) => return Ok(Some(end)),
                 Outcome::Failed | Outcome::SkipTo(_) => {
-                    counters.add(Counter::Failures, 1);
+                    self.failures += 1;
                     return Ok(None);
                 }
                 Outcome::Postponed => {}

@@ -112,7 +112,7 @@ impl Searcher {
         }
         self.separator != Separator::None
             || starts.len() > SHORT_SUBJECT
-            || self.fill(text, BATCH)
+            || self.fill_by(Stages::fill_first, text, BATCH)
             || self.failure.is_some()
     }
 
@@ -169,12 +169,22 @@ impl Searcher {
     /// Replaces the batch by the slots of about `quota` more matches or subjects. False if there are none.
     #[inline(never)]
     fn fill(&mut self, text: &[u8], quota: usize) -> bool {
+        self.fill_by(Stages::fill, text, quota)
+    }
+
+    #[inline(always)]
+    fn fill_by(
+        &mut self,
+        fill: impl FnOnce(&mut Stages, &Task, &mut Collector) -> Result<(), GaveUp>,
+        text: &[u8],
+        quota: usize,
+    ) -> bool {
         let Searcher { matchers, collector, .. } = self;
         collector.begin_batch(quota);
         self.delivered = 0;
         let task = &Task::new(matchers, self.separator, self.goal, text, self.clock);
         let outcome = match &mut self.method {
-            Method::Stages(stages) => stages.fill(task, collector),
+            Method::Stages(stages) => fill(stages, task, collector),
             Method::Set(branches, unfiltered) => {
                 branches.fill(task, collector, &mut |index| match unfiltered[index].next(text) {
                     Ok(found) => found.map(|found| found.span()),

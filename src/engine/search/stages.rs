@@ -47,6 +47,25 @@ impl Stages {
         self.windows_until = 0;
     }
 
+    /// [`Stages::fill`] for the first batch of a text. In a short subject it tries a few starts before it chooses any filter,
+    /// which often ends the search in half the time.
+    #[inline(always)]
+    pub fn fill_first(&mut self, task: &Task, collector: &mut Collector) -> Result<(), GaveUp> {
+        let (from, mut wasted) = (collector.starts().start, 0);
+        let mut left = self.windows.choice().direct_attempts(task, from);
+        while left > 0
+            && collector.wants_more()
+            && let Some(cycles) = self.verifier.try_position(task, collector)?
+        {
+            (wasted, left) = (wasted + cycles, left - 1);
+            if collector.wants_more() {
+                collector.skip_to(self.windows.first_start(task, collector.starts().start));
+            }
+        }
+        self.windows.choice().record_direct_attempts(task, from, wasted, !collector.wants_more());
+        if collector.wants_more() { self.fill(task, collector) } else { Ok(()) }
+    }
+
     /// Gives `collector` matches for as long as it wants more.
     #[inline(never)]
     pub fn fill(&mut self, task: &Task, collector: &mut Collector) -> Result<(), GaveUp> {
@@ -67,7 +86,7 @@ impl Stages {
         if starts.start < self.windows_until {
             return self.mark_window(task, collector, self.windows_until);
         }
-        let (most, extend_to) = (collector.spans_wanted(), collector.extend_spans_to(task));
+        let (most, extend_to) = (collector.spans_wanted(task), collector.extend_spans_to(task));
         let window_cost = self.windows.choice().cost(task);
         match self.skipping.skip(task, skipping::Request { starts, progress, most, extend_to, window_cost }) {
             Skip::Declined if collector.starts().len() == 1 => self.windows.mark_hit(task, collector.starts()),
@@ -104,7 +123,8 @@ impl Stages {
             Some(filter) => self.windows.max_waste(task, filter),
             None => SkipChoice::MAX_WASTE_PER_HIT,
         };
-        let tried = self.verifier.try_candidates(task, (candidates, marked), max_waste, collector)?;
+        let tried = self.verifier.try_candidates(task, (candidates, marked), max_waste, collector);
+        tried.gave_up.map_or(Ok(()), Err)?;
         let (at, choice) = (collector.starts().start, self.windows.choice());
         let expected_waste = tried.memoizing_to.map_or(0, |subject_end| choice.record_memoizing(task, at, subject_end));
         let is_dropped = tried.wasted + expected_waste > max_waste && at < end;

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::collector::Collector;
 use super::shapes::{add_runs, after_chars};
-use crate::analysis::{Separator, Shape};
+use crate::analysis::{Separator, Shape, Subject};
 use crate::backtrack::{Backtracker, Bounds, GaveUp, Input, Outcome};
 use crate::dfa::{ForwardDfa, Nfa, Overflow, Stop};
 use crate::prefilter::{Alphabet, Candidates, Cycles};
-use crate::simd::{Vector, with_vector};
+use crate::simd::{Portable, Vector, with_vector};
 use crate::strategy::{
     Counter, Counters, DFA_COST, Goal, INTERPRETER_COST, LOOKUPS_PER_STEP, Marked, Matcher, MatcherChoice, Matchers,
     NATIVE_COST, STEP_COST, Task,
@@ -21,10 +21,27 @@ pub(super) struct Verifier {
     /// Where the search of this text began, and the DFA's lookups up to then.
     began_at: usize,
     earlier_lookups: u64,
-    /// The end of the subject for which the matchers have memory, and of the last in which the backtracker began to memoize.
-    subject_end: usize,
-    memoized_end: usize,
+    /// The last subject that each matcher has met, and the last in which the backtracker began to memoize.
+    backtracker_subject: LastSubject,
+    dfa_subject: LastSubject,
+    memoized_subject: LastSubject,
     counters: Counters,
+}
+
+/// Tells one subject of a text from the next, by the position after it.
+#[derive(Default)]
+struct LastSubject(usize);
+
+impl LastSubject {
+    /// Remembers `subject`, which holds `start`, and says whether it is another than the last.
+    #[inline(always)]
+    fn changes_to(&mut self, subject: &Subject, start: usize) -> bool {
+        let has_changed = start >= self.0;
+        if has_changed {
+            self.0 = subject.after();
+        }
+        has_changed
+    }
 }
 
 /// What trying candidates has cost.
@@ -34,6 +51,7 @@ pub(super) struct Tried {
     pub wasted: Cycles,
     /// If the backtracker has turned to memoizing: the end of that subject.
     pub memoizing_to: Option<usize>,
+    pub gave_up: Option<GaveUp>,
 }
 
 /// The candidates to try, and the cycles that may be wasted on them.
@@ -70,20 +88,31 @@ struct Round {
 impl Verifier {
     pub fn new(matchers: &Matchers, separator: Separator) -> Verifier {
         let (choice, dfa, counters) = Default::default();
-        let (began_at, earlier_lookups, subject_end, memoized_end) = Default::default();
+        let (began_at, earlier_lookups, backtracker_subject, dfa_subject, memoized_subject) = Default::default();
         let backtracker = matchers.new_backtracker(separator);
-        Verifier { choice, backtracker, dfa, began_at, earlier_lookups, subject_end, memoized_end, counters }
+        Verifier {
+            choice,
+            backtracker,
+            dfa,
+            began_at,
+            earlier_lookups,
+            backtracker_subject,
+            dfa_subject,
+            memoized_subject,
+            counters,
+        }
     }
 
     /// For a new text, in which attempts start at or after `at`.
     #[inline(always)]
     pub fn begin_text(&mut self, at: usize) {
-        (self.began_at, self.subject_end, self.memoized_end) = (at, 0, 0);
+        (self.backtracker_subject, self.dfa_subject, self.memoized_subject) = Default::default();
+        self.began_at = at;
         self.earlier_lookups = self.dfa.as_ref().map_or(0, |dfa| dfa.lookups());
     }
 
     /// Tries the candidates from the collector's position on, until it wants no more, over `max_waste` cycles are wasted,
-    /// or the backtracker is about to memoize.
+    /// or the backtracker gives up or is about to memoize.
     #[inline(always)]
     pub fn try_candidates(
         &mut self,
@@ -91,25 +120,28 @@ impl Verifier {
         (candidates, marked): (&Candidates, Marked),
         max_waste: Cycles,
         collector: &mut Collector,
-    ) -> Result<Tried, GaveUp> {
-        let (mut tried, mut undecided) = (Tried::default(), None);
+    ) -> Tried {
+        let (mut tried, mut undecided) = (Tried::default(), None::<usize>);
         while collector.wants_more()
             && collector.starts().start < candidates.end
             && tried.wasted <= max_waste
             && tried.memoizing_to.is_none()
+            && tried.gave_up.is_none()
         {
-            let work = Work { task, candidates, end: candidates.end, max_waste: max_waste - tried.wasted };
-            let round = match (undecided.take(), self.choice.choose(task, marked)) {
-                (Some(start), _) => self.try_backtracker(Work { end: start + 1, ..work }, collector, &mut tried)?,
-                (_, Matcher::Backtracker) => self.try_backtracker(work, collector, &mut tried)?,
-                (_, Matcher::Dfa(nfa, alphabet)) => self.try_dfa(work, nfa, alphabet, collector),
-                (_, Matcher::None) => self.accept_marked(work, marked, collector),
+            // The backtracker decides the one start that another matcher could not.
+            let end = undecided.map_or(candidates.end, |start| start + 1);
+            let work = Work { task, candidates, end, max_waste: max_waste - tried.wasted };
+            let matcher = if undecided.is_some() { Matcher::Backtracker } else { self.choice.choose(task, marked) };
+            let round = match matcher {
+                Matcher::Backtracker => self.try_backtracker(work, collector, &mut tried),
+                Matcher::Dfa(nfa, alphabet) => self.try_dfa(work, nfa, alphabet, collector),
+                Matcher::None => self.accept_marked(work, marked, collector),
             };
             self.counters.add(Counter::Candidates, round.attempts);
             self.counters.add(Counter::Failures, round.failures);
             (tried.wasted, undecided) = (tried.wasted + round.wasted, round.undecided);
         }
-        Ok(tried)
+        tried
     }
 
     /// For marks that are known to be matches.
@@ -148,7 +180,7 @@ impl Verifier {
 
     #[inline(never)]
     fn try_dfa(&mut self, work: Work, nfa: &Arc<Nfa>, alphabet: &Alphabet, collector: &mut Collector) -> Round {
-        let Verifier { dfa, backtracker, subject_end, began_at, earlier_lookups, .. } = self;
+        let Verifier { dfa, dfa_subject, began_at, earlier_lookups, .. } = self;
         let (task, mut has_overflowed, mut adjacent) = (work.task, false, 0);
         let make = || {
             Box::new(ForwardDfa::new(
@@ -170,8 +202,7 @@ impl Verifier {
                     return (Answer::Unknown, 0);
                 }
                 let Some(&Bounds { subject, .. }) = collector.enter(v, task, start) else { return (Answer::Failed, 0) };
-                if std::mem::replace(subject_end, subject.after()) != subject.after() {
-                    backtracker.begin_subject(start);
+                if dfa_subject.changes_to(&subject, start) {
                     dfa.begin_subject();
                 }
                 let stop = if collector.must_advance_at(start) { Stop::AfterAdvancing } else { stop };
@@ -209,53 +240,95 @@ impl Verifier {
 
     /// Decides every candidate, but stops at one that needs memoizing, so that the strategy may first turn to a DFA.
     #[inline(always)]
-    fn try_backtracker(&mut self, work: Work, collector: &mut Collector, tried: &mut Tried) -> Result<Round, GaveUp> {
-        let Verifier { backtracker, dfa, subject_end, memoized_end, .. } = self;
-        let (task, Matchers { plan, programs, .. }, mut gave_up) = (work.task, work.task.matchers, None);
-        let (cost, slots) =
-            (if backtracker.is_native() { NATIVE_COST } else { INTERPRETER_COST }, programs.slots(plan));
-        let round = with_vector!(task.instructions(), v => v.run(
+    fn try_backtracker(&mut self, work: Work, collector: &mut Collector, tried: &mut Tried) -> Round {
+        let (task, cost, slots) = (work.task, self.backtracker_cost(), work.task.matchers.slots());
+        if !self.backtracker.is_native() {
+            self.backtracker.expect_growth(task.growth_after(work.end));
+        }
+        let mut round = with_vector!(task.instructions(), v => v.run(
             #[inline(always)]
-            || work.each(collector, cost, #[inline(always)] |collector, start| {
-                if collector.enter(v, task, start).is_none() {
-                    return (Answer::Failed, 0);
-                }
-                let (bounds, slots) = collector.bounds_and_next_slots(slots);
-                if std::mem::replace(subject_end, bounds.subject.after()) != bounds.subject.after() {
-                    backtracker.begin_subject(start);
-                    dfa.iter_mut().for_each(|dfa| dfa.begin_subject());
-                }
-                if backtracker.is_memoizing() && std::mem::replace(memoized_end, *subject_end) != *subject_end {
-                    tried.memoizing_to = Some(*subject_end);
-                    return (Answer::Unknown, 0);
-                }
-                let earlier_steps = backtracker.steps();
-                let answer = match backtracker.backtrack(plan, programs, Input { text: task.text, bounds, start, slots }) {
-                    Ok(Outcome::Matched(end)) => {
-                        slots[1] = end;
-                        let start = slots[0];
-                        collector.accept(task, start..end);
-                        Answer::Matched
-                    }
-                    Ok(Outcome::Failed) => Answer::Failed,
-                    Ok(Outcome::SkipTo(position)) => {
-                        collector.skip_to(position);
-                        Answer::Failed
-                    }
-                    outcome @ (Ok(Outcome::Postponed) | Err(_)) => {
-                        gave_up = outcome.err();
-                        Answer::Unknown
-                    }
-                };
-                (answer, backtracker.steps() - earlier_steps)
-            }),
+            || work.each(collector, cost, #[inline(always)] |collector, start| self.backtrack(v, task, slots, collector, start, tried)),
         ));
         self.choice.record_attempts(task, round.attempts, cost * round.attempts as Cycles + STEP_COST * round.steps);
-        if let Some(start) = round.undecided {
+        if let Some(start) = round.undecided.take() {
             collector.skip_to(start);
             self.choice.record_memoizing();
         }
-        gave_up.map_or(Ok(Round { undecided: None, ..round }), Err)
+        round
+    }
+
+    /// Tries the collector's position in a lone subject with the backtracker, and returns the cycles that a filter could have
+    /// saved. `None` means that the position is left to [`Verifier::try_candidates`].
+    #[inline(always)]
+    pub fn try_position(&mut self, task: &Task, collector: &mut Collector) -> Result<Option<Cycles>, GaveUp> {
+        if !matches!(self.choice.choose(task, Marked::PossibleStarts), Matcher::Backtracker) {
+            return Ok(None);
+        }
+        let (start, mut tried) = (collector.starts().start, Tried::default());
+        let (answer, steps) = self.backtrack(Portable, task, task.matchers.slots(), collector, start, &mut tried);
+        let work = self.backtracker_cost() + STEP_COST * steps;
+        self.choice.record_attempts(task, 1, work);
+        self.counters.add(Counter::DirectAttempts, 1);
+        match answer {
+            Answer::Matched => Ok(Some(if task.goal == Goal::Subjects { work } else { 0 })),
+            Answer::Failed => {
+                collector.skip_to(start + 1);
+                Ok(Some(work))
+            }
+            Answer::Unknown => {
+                self.choice.record_memoizing();
+                tried.gave_up.map_or(Ok(None), Err)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn backtracker_cost(&self) -> Cycles {
+        if self.backtracker.is_native() { NATIVE_COST } else { INTERPRETER_COST }
+    }
+
+    /// One attempt of the backtracker, which needs so many `slots`. Returns its answer and its steps.
+    #[inline(always)]
+    fn backtrack<V: Vector>(
+        &mut self,
+        v: V,
+        task: &Task,
+        slots: usize,
+        collector: &mut Collector,
+        start: usize,
+        tried: &mut Tried,
+    ) -> (Answer, i64) {
+        let (backtracker, Matchers { plan, programs, .. }) = (&mut self.backtracker, task.matchers);
+        if collector.enter(v, task, start).is_none() {
+            return (Answer::Failed, 0);
+        }
+        let (bounds, slots) = collector.bounds_and_next_slots(slots);
+        if self.backtracker_subject.changes_to(&bounds.subject, start) {
+            backtracker.begin_subject(start);
+        }
+        if backtracker.is_memoizing() && self.memoized_subject.changes_to(&bounds.subject, start) {
+            tried.memoizing_to = Some(bounds.subject.after());
+            return (Answer::Unknown, 0);
+        }
+        let earlier_steps = backtracker.steps();
+        let answer = match backtracker.backtrack(plan, programs, Input { text: task.text, bounds, start, slots }) {
+            Ok(Outcome::Matched(end)) => {
+                slots[1] = end;
+                let start = slots[0];
+                collector.accept(task, start..end);
+                Answer::Matched
+            }
+            Ok(Outcome::Failed) => Answer::Failed,
+            Ok(Outcome::SkipTo(position)) => {
+                collector.skip_to(position);
+                Answer::Failed
+            }
+            outcome @ (Ok(Outcome::Postponed) | Err(_)) => {
+                tried.gave_up = outcome.err();
+                Answer::Unknown
+            }
+        };
+        (answer, backtracker.steps() - earlier_steps)
     }
 
     pub fn choice(&self) -> &MatcherChoice {

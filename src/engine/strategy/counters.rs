@@ -28,6 +28,7 @@ counters! {
     RunBytes => "bytes whose matches were read straight from the streams",
     BarrierBytes => "bytes searched for a window's end",
     Pauses => "times that a prefilter was paused",
+    DirectAttempts => "attempts in short subjects, before any filter",
     Candidates => "candidates",
     Failures => "attempts that failed",
     ForwardDfaAttempts => "forward DFA attempts",

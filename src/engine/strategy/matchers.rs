@@ -78,6 +78,12 @@ impl Matchers {
         Backtracker::new(&self.plan, self.policy.limits, separator)
     }
 
+    /// The slots that an attempt of the backtracker needs.
+    #[inline(always)]
+    pub fn slots(&self) -> usize {
+        self.programs.slots(&self.plan)
+    }
+
     /// The bytes of a DFA's cache.
     pub fn dfa_cache(&self) -> usize {
         self.policy.dfa_cache()

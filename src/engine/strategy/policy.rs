@@ -57,6 +57,8 @@ pub(super) struct Policy {
     pub sizes: Sizes,
     /// The bytes that a thread must have met before it uses accelerators.
     pub warm_up: u64,
+    /// Whether the backtracker may try a short subject before any accelerator does.
+    pub direct_attempts: bool,
     /// Nothing is forced.
     pub is_adaptive: bool,
 }
@@ -106,6 +108,7 @@ impl Policy {
             _ => Use::Never,
         };
         let is_adaptive = matches!(tuning, Adaptive | Without(_));
+        let backtracks_first = is_adaptive && plan.root.descendants().nth(MAX_NODES_FOR_WARM_UP).is_none();
         let shortcuts = plan.allows_shortcuts() && tuning != Plain;
         Policy {
             instructions,
@@ -122,11 +125,8 @@ impl Policy {
             keywords: tuning != Without(Accelerator::Keywords),
             shapes: tuning != Without(Accelerator::Shapes),
             sizes: if matches!(tuning, TinyStreams | TinyDfa) { Sizes::Tiny } else { Sizes::Usual },
-            warm_up: if is_adaptive && plan.root.descendants().nth(MAX_NODES_FOR_WARM_UP).is_none() {
-                WARM_UP
-            } else {
-                0
-            },
+            warm_up: if backtracks_first { WARM_UP } else { 0 },
+            direct_attempts: backtracks_first,
             is_adaptive,
         }
     }

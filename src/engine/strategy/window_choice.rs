@@ -6,6 +6,8 @@
 //! 2. Bit streams, if the pattern has a program that is cheap enough.
 //! 3. The reverse DFA, once false starts have wasted as much work as building it takes.
 //! 4. First bytes, which always apply.
+//!
+//! In a short subject a few *direct attempts* come before any of these, for as long as they often end the search.
 
 use std::ops::Range;
 
@@ -30,6 +32,9 @@ const USUAL_COST: Cycles = 500;
 pub(super) const UNFILTERED_COST: Cycles = 16_000;
 /// The same for short subjects, with the cost of starting a filter on each.
 const SHORT_SUBJECT_COST: Cycles = 2600;
+/// The cycles of setting up any filter and its attempts on a short subject, and the quick attempts that take as long.
+const SETUP_COST: Cycles = 250;
+const MAX_DIRECT_ATTEMPTS: usize = 4;
 /// The cycles of marking the first bytes in 1,024 bytes.
 const SCAN_COST: Cycles = 100;
 /// Once false starts have wasted this many cycles, and so many for each byte of their window, its filter is chosen anew.
@@ -54,6 +59,7 @@ pub(crate) enum Filter {
 
 #[derive(Clone)]
 pub(crate) struct WindowChoice {
+    direct: Effectiveness,
     first_bytes: Effectiveness,
     streams: Effectiveness,
     dfa: Effectiveness,
@@ -69,8 +75,9 @@ pub(crate) struct WindowChoice {
 
 impl WindowChoice {
     pub fn new() -> WindowChoice {
-        let [first_bytes, streams, dfa] = [1, STREAMS_SCALE, DFA_SCALE].map(Effectiveness::new);
+        let [direct, first_bytes, streams, dfa] = [1, 1, STREAMS_SCALE, DFA_SCALE].map(Effectiveness::new);
         WindowChoice {
+            direct,
             first_bytes,
             streams,
             dfa,
@@ -98,6 +105,20 @@ impl WindowChoice {
         task.is_short()
             || task.is_line_anchored()
             || task.goal == Goal::Matches && matches!(task.matchers.plan.shape, Shape::Other)
+    }
+
+    /// How many of the first bytes from `at` on to try one by one, before any filter is chosen.
+    #[inline(always)]
+    pub fn direct_attempts(&self, task: &Task, at: usize) -> usize {
+        let are_cheaper =
+            task.is_short() && task.matchers.policy.direct_attempts && self.direct.is_active(task.time_at(at));
+        if are_cheaper { MAX_DIRECT_ATTEMPTS } else { 0 }
+    }
+
+    /// Direct attempts from `at` on have wasted so many cycles. If they `are_enough`, no filter has to be set up.
+    #[inline(always)]
+    pub fn record_direct_attempts(&mut self, task: &Task, at: usize, wasted: Cycles, are_enough: bool) {
+        self.direct.record(task.time_at(at), if are_enough { SETUP_COST } else { 0 } - wasted);
     }
 
     /// The filter for a window at `at`. If one has `failed` on that window, it is a later one.

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use super::paths::runs_native_code;
 use crate::Builder;
 use crate::analysis::{Function, Options, Separator, Tuning};
 use crate::search::Searcher;
@@ -73,4 +74,30 @@ fn only_a_long_list_of_words_is_hashed_from_the_first_call() {
         ) > 0
     };
     assert_eq!([100, 2000].map(is_hashed), [false, true]);
+}
+
+#[test]
+fn native_code_is_made_sooner_for_a_long_text_and_is_taken_at_once_from_another_thread() {
+    let (pattern, words) = (r"(\w+) ", "a few more words ".repeat(100));
+    let interpreted = |searcher: &mut Searcher, text: &str| counted(searcher, text, 0, Counter::BacktrackerAttempts);
+    let (mut of_short, mut of_long) = (searcher(pattern, Tuning::Adaptive), searcher(pattern, Tuning::Adaptive));
+    let in_short: u64 = (0..200).map(|_| interpreted(&mut of_short, &words)).sum();
+    let in_long = interpreted(&mut of_long, &words.repeat(200));
+    let in_other = interpreted(&mut Searcher::new(Arc::clone(of_long.matchers()), Separator::None), &words);
+    assert!(4 * in_long < in_short && in_other == 0 || !runs_native_code(), "{in_short}, {in_long}, {in_other}");
+}
+
+#[test]
+fn a_call_for_one_match_lists_only_one_literal() {
+    let mut searcher = searcher("e", Tuning::Literals);
+    assert!(searcher.is_match(b"every letter here", 0).unwrap());
+    assert_eq!(searcher.counters()[Counter::Candidates], 1);
+}
+
+#[test]
+fn a_short_subject_that_matches_early_needs_no_window() {
+    let mut searcher = searcher(r"\w+\d", Tuning::Adaptive);
+    assert!(searcher.is_match(b" ab c1 and more", 0).unwrap());
+    let counters = searcher.counters();
+    assert_eq!([counters[Counter::DirectAttempts], counters[Counter::FirstByteBytes]], [3, 0]);
 }

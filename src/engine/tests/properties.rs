@@ -134,7 +134,7 @@ fn a_call_for_each_short_subject_changes_no_answer() {
         case.options.separator = Separator::None;
         Some(case)
     };
-    let counters = [Counter::LiteralBytes, Counter::FirstByteBytes, Counter::StreamBytes];
+    let counters = [Counter::LiteralBytes, Counter::DirectAttempts, Counter::FirstByteBytes, Counter::StreamBytes];
     check_paths(seeds(100).filter_map(case), &counters.map(|counter| (Tuning::Adaptive, counter, 10)));
 }
 

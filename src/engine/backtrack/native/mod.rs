@@ -31,5 +31,5 @@ mod state;
 mod translate;
 
 pub(crate) use encode::has_native_code;
-pub(super) use runner::Runner;
+pub(super) use runner::{Returned, Runner};
 pub(super) use translate::NativeProgram;

@@ -27,6 +27,15 @@ pub(in crate::backtrack) struct Runner {
     pub attempts: usize,
 }
 
+/// How the code has first returned from an attempt.
+pub(in crate::backtrack) enum Returned {
+    /// The match ends here.
+    Matched(usize),
+    Failed,
+    /// It is for [`Runner::serve_requests`].
+    Request(usize),
+}
+
 impl Runner {
     pub fn new(native: Arc<NativeProgram>) -> Runner {
         let (state, stack) = (State::default(), vec![MaybeUninit::uninit(); 2 * native.pushed_words]);
@@ -35,8 +44,18 @@ impl Runner {
         runner
     }
 
+    /// Makes a whole attempt.
+    pub fn run(&mut self, budget: &mut Budget, input: Input) -> Result<Outcome, Halt> {
+        match self.begin(budget, Input { slots: input.slots, ..input }) {
+            Returned::Matched(end) => Ok(Outcome::Matched(end)),
+            Returned::Failed => Ok(Outcome::Failed),
+            Returned::Request(request) => self.serve_requests(request, budget, input),
+        }
+    }
+
+    /// Runs an attempt up to its end or its first request.
     #[inline(always)]
-    pub fn run(&mut self, budget: &mut Budget, Input { text, bounds, start, slots }: Input) -> Result<Outcome, Halt> {
+    pub fn begin(&mut self, budget: &mut Budget, Input { text, bounds, start, slots }: Input) -> Returned {
         let (native, state, subject) = (&*self.native, &mut self.state, bounds.subject);
         assert!(start <= subject.end && subject.end <= text.len() && slots.len() >= native.slots);
         self.attempts += 1;
@@ -51,15 +70,14 @@ impl Runner {
         let returned = unsafe { native.code.call(native.begin, state) };
         budget.steps_left = state.steps;
         match returned {
-            _ if returned == Request::Accept as usize => Ok(Outcome::Matched(state.at)),
-            _ if returned == Request::Fail as usize => Ok(Outcome::Failed),
-            _ => self.serve_requests(returned, budget, Input { text, bounds, start, slots }),
+            _ if returned == Request::Accept as usize => Returned::Matched(state.at),
+            _ if returned == Request::Fail as usize => Returned::Failed,
+            _ => Returned::Request(returned),
         }
     }
 
     /// Answers the request that the code has returned with, and all later ones of this attempt.
-    #[inline(never)]
-    fn serve_requests(&mut self, mut returned: usize, budget: &mut Budget, input: Input) -> Result<Outcome, Halt> {
+    pub fn serve_requests(&mut self, mut returned: usize, budget: &mut Budget, input: Input) -> Result<Outcome, Halt> {
         loop {
             match Request::decode(returned) {
                 (Request::Accept, _) => return Ok(Outcome::Matched(self.state.at)),
