@@ -33,8 +33,7 @@ use crate::system::{Stdout, doubts, report};
 unsafe extern "C" {}
 
 fn main() -> ExitCode {
-    #[cfg(panic = "unwind")]
-    abort_on_panic();
+    end_on_panic();
     let status = args::parse().and_then(perform).unwrap_or_else(|error| {
         report::usage_error(report::cause(&error));
         Status::Error
@@ -43,11 +42,12 @@ fn main() -> ExitCode {
     ExitCode::from(status as u8)
 }
 
-/// As the release build does. If one thread unwound, the others would wait for its block for ever.
-#[cfg(panic = "unwind")]
-fn abort_on_panic() {
+/// A panic ends the process in every kind of build. If one thread unwound, the others would wait for its block for ever.
+fn end_on_panic() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
+        #[cfg(unix)]
+        memory::exit_if_a_thread_lacks_memory(panic);
         report(panic);
         std::process::abort();
     }));

@@ -5,10 +5,13 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::io;
+use std::panic::PanicHookInfo;
 
 use crate::system::report::exit_from_handler;
 use crate::system::{allocation_count, large_page};
 
+const OUT_OF_MEMORY: &str = "pyre: out of memory; fewer threads (-j) or shorter subjects need less\n";
 /// An allocation of so many bytes gets large pages of its own.
 const LARGE: usize = 8 << 20;
 
@@ -99,12 +102,21 @@ pub fn expect_small_allocations(bytes: u64) {
     }
 }
 
+/// The standard library maps a stack for signals as each thread starts, and panics if there is no memory for it.
+pub fn exit_if_a_thread_lacks_memory(panic: &PanicHookInfo) {
+    let is_at_start = panic.location().is_some_and(|location| location.file().ends_with("stack_overflow.rs"));
+    if is_at_start && io::Error::last_os_error().kind() == io::ErrorKind::OutOfMemory {
+        crate::output::edit::remove_temporary_files();
+        exit_from_handler(OUT_OF_MEMORY);
+    }
+}
+
 /// `abort` raises the signal in its own thread, between calls of the allocator, so it interrupts nothing.
 extern "C" fn explain_and_exit(_signal: libc::c_int) {
     crate::output::edit::remove_temporary_files();
     // A panic aborts too, perhaps long after a failure that was recovered from. It has its own message.
     if !std::thread::panicking() {
-        exit_from_handler("pyre: out of memory; fewer threads (-j) or shorter subjects need less\n");
+        exit_from_handler(OUT_OF_MEMORY);
     }
 }
 
@@ -150,8 +162,7 @@ mod tests {
     fn a_panic_after_a_failed_allocation_is_not_called_out_of_memory() {
         let status = in_own_process(|| {
             assert!(std::hint::black_box(Vec::<u8>::new()).try_reserve(isize::MAX as usize).is_err());
-            #[cfg(panic = "unwind")]
-            crate::abort_on_panic();
+            crate::end_on_panic();
             // It ends the process even from another thread.
             _ = thread::spawn(|| panic!()).join();
         });

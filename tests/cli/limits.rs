@@ -55,3 +55,23 @@ fn all_patterns_together_are_at_most_16_mib() {
     let dir = Dir::new().with("half", "a".repeat((8 << 20) + 1));
     dir.pyre(&["search", "-F", "-f", "half", "-f", "half"]).fails("16 MiB");
 }
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn a_thread_that_finds_no_memory_as_it_starts_is_no_crash() {
+    // A thread's stack has 2 MiB. At some limit in as wide a range, there is room for that and not for its stack for signals.
+    let script = r#"
+        unset RUST_BACKTRACE
+        limit=9000
+        while [ $limit -lt 11100 ]; do
+            (ulimit -d $limit; exec "$0" search -c -j8 --block-size=1000 a in) >/dev/null 2>&1
+            echo $?
+            limit=$((limit + 8))
+        done"#;
+    let statuses = Dir::new().with("in", "a\n".repeat(2000)).shell(script).stdout;
+    let statuses = String::from_utf8_lossy(&statuses);
+    assert!(
+        statuses.lines().count() > 200 && statuses.lines().all(|status| status == "0" || status == "2"),
+        "{statuses}"
+    );
+}

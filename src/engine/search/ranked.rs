@@ -17,7 +17,6 @@ use super::set_hits::SetHits;
 use crate::analysis::{Separator, Subject};
 use crate::backtrack::{Bounds, GaveUp};
 use crate::prefilter::SetHit;
-use crate::simd::{Vector, find_separator, last_subject_start, with_vector};
 use crate::strategy::{Counters, Goal, SetMatchers};
 use crate::unicode::utf8;
 
@@ -166,13 +165,7 @@ impl RankedSearcher {
     fn next_subject(&mut self, text: &[u8]) -> Option<Subject> {
         let next_hit = self.peek_hit(text).map(|hit| hit.at);
         let at = next_hit.into_iter().chain(self.flagged.last().map(|&(start, _)| start)).min()?;
-        let subject = with_vector!(self.set.instructions, v => v.run(
-            #[inline(always)]
-            || {
-                let subject = self.separator.subject_until(text, at, find_separator(v, self.separator, text, at));
-                Subject { start: last_subject_start(v, self.separator, text, 0, subject.start), ..subject }
-            },
-        ));
+        let subject = self.separator.subject_at(text, at);
         self.candidates.clear();
         while let Some(hit) = self.peek_hit(text).filter(|hit| hit.at < subject.after()) {
             self.taken += 1;
