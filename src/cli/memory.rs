@@ -1,4 +1,4 @@
-//! The allocator: the system's, with large pages for large buffers and runs, and with a message and status 2 when memory runs out.
+//! The allocator: the system's, with large pages for large buffers and large inputs, and with a message and status 2 when memory runs out.
 //!
 //! Code that can do without an allocation asks with `try_reserve`, and must see it fail. So the allocator only takes
 //! note of a failure, and we step in if the standard library goes on to abort.
@@ -15,13 +15,16 @@ const OUT_OF_MEMORY: &str = "pyre: out of memory; fewer threads (-j) or shorter 
 /// An allocation of so many bytes gets large pages of its own.
 const LARGE: usize = 8 << 20;
 
+// `prefer_large_pages` may be given only the system's allocations.
+const _: () = assert!(LARGE > large_page::LARGE_PAGE);
+
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
 
 struct Allocator;
 
 // SAFETY: an allocation is either part of the large page, whose bytes are handed out once and stay mapped, or it is the
-// system's. Calls for those go unchanged to the system's allocator, whose contract is the same.
+// system's. Calls for the system's allocations go unchanged to its allocator, whose contract is the same.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for the `impl`.
@@ -89,10 +92,10 @@ fn prefer_large_pages(_allocation: *mut u8) {
 /// Gives the heap large pages for about so many `bytes`, as thousands of patterns need. Compiling and searching for those
 /// then takes 6% less time.
 ///
-/// Once a block of up to 32 MiB has been freed, glibc takes the next of that size from its heap, and keeps it there when it
-/// is freed (see the dynamic threshold in mallopt(3)). So the second block here leaves its large pages to later allocations.
+/// It allocates and frees a block twice. Freeing the first raises glibc's threshold for mapping blocks by themselves (see
+/// mallopt(3)), so the second comes from the heap. That one gets large pages, which stay there for later allocations.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub fn expect_small_allocations(bytes: u64) {
+pub fn prime_heap_with_large_pages(bytes: u64) {
     const LARGEST_KEPT: u64 = 30 << 20;
     let size = bytes.saturating_mul(2).min(LARGEST_KEPT) as usize;
     for _ in (0..2).filter(|_| size >= LARGE) {

@@ -31,7 +31,7 @@ pub fn check(bytes: u64) -> Result<()> {
         );
     }
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    crate::memory::expect_small_allocations(bytes);
+    crate::memory::prime_heap_with_large_pages(bytes);
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::attempt::{Attempt, Bounds, Input, Outcome};
-use super::budget::{Budget, Compiling, GaveUp, Halt, Limits, Memoizing};
+use super::budget::{Budget, Compiling, GaveUp, Halt, Limit, Limits, Memoizing};
 use super::compile::{Style, compile};
 use super::machine::Machine;
 use super::memory::Memory;
@@ -127,7 +127,7 @@ impl Backtracker {
         self.is_memoizing
     }
 
-    /// Says how many times the work so far the search is expected to have taken by the end of this text.
+    /// Says that the steps so far are expected to grow by this factor, so that native code is made that much sooner.
     #[inline(always)]
     pub fn expect_growth(&mut self, factor: u64) {
         self.memory.budget.expected_growth = factor as i64;
@@ -150,14 +150,15 @@ impl Backtracker {
                 Returned::Request(first) => request = Some(first),
             }
         }
-        self.finish(plan, programs, request, text, bounds, start, slots).map_err(|gave_up| *gave_up)
+        self.finish(plan, programs, request, text, bounds, start, slots).map_err(|limit| GaveUp {
+            offset: start,
+            limit,
+            rule: None,
+        })
     }
 
     /// Goes on with an attempt whose native code has made a `request`, or else makes all of it.
-    #[expect(
-        clippy::too_many_arguments,
-        reason = "an `Input`, or a larger result, would be put in memory for every attempt"
-    )]
+    #[expect(clippy::too_many_arguments, reason = "an `Input` would be put in memory for every attempt")]
     #[inline(never)]
     fn finish(
         &mut self,
@@ -168,13 +169,13 @@ impl Backtracker {
         bounds: &Bounds,
         start: usize,
         slots: &mut [usize],
-    ) -> Result<Outcome, Box<GaveUp>> {
+    ) -> Result<Outcome, Limit> {
         let input = Input { text, bounds, start, slots };
         let outcome = match self.native.as_mut().zip(request) {
             Some((runner, request)) => runner.serve_requests(request, &mut self.memory.budget, input),
             None => self.interpret(plan, programs, input),
         };
-        outcome.or_else(|halt| self.halted(halt, start).map_err(Box::new))
+        outcome.or_else(|halt| self.halted(halt))
     }
 
     /// Makes the attempt in the interpreter, unless this is the time to turn to native code.
@@ -220,11 +221,11 @@ impl Backtracker {
     }
 
     #[cold]
-    fn halted(&mut self, halt: Halt, start: usize) -> Result<Outcome, GaveUp> {
+    fn halted(&mut self, halt: Halt) -> Result<Outcome, Limit> {
         match halt {
             Halt::TooSlow => self.is_memoizing = true,
             Halt::Hot | Halt::Suspended => {}
-            Halt::Limit(limit) => return Err(GaveUp { offset: start, limit, rule: None }),
+            Halt::Limit(limit) => return Err(limit),
         }
         Ok(Outcome::Postponed)
     }

@@ -168,7 +168,7 @@ pub(super) struct Budget {
     /// Likewise for getting as far as this position within one attempt.
     reached: usize,
     first_steps: i64,
-    /// How many times the steps so far the search is expected to have taken by the end of this text.
+    /// The steps expected by the end of this text, divided by the steps so far.
     pub expected_growth: i64,
     pub limits: Limits,
 }

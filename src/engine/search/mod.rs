@@ -19,7 +19,7 @@
 //!
 //! If the pattern has no rare literal, `skipping` declines, and `windows` marks the candidates in the next few kilobytes.
 //! A text that is one subject first gets a few quick tests (`Stages::first_start`), at which most calls for one line end.
-//! If it is short, its first few starts are then tried directly (`Stages::fill_first`).
+//! If it is short, its first few starts are then tried directly (`Stages::fill_short`).
 //!
 //! | part | what it owns | what it returns |
 //! |---|---|---|

@@ -110,7 +110,7 @@ impl Rule {
         start + 1 + rest.iter().take_while(|&&byte| self.leading_run.contains(byte)).count()
     }
 
-    /// The end of the match at `start`, which never decreases in one subject.
+    /// The end of the match at `start`, if there is one. `start` must not decrease within a subject.
     pub fn attempt(&mut self, subject: &RuleSubject, start: usize) -> Result<Option<usize>, GaveUp> {
         debug_assert!(self.matchers.plan.is_memoryless());
         let Rule { matchers, backtracker, slots, .. } = self;

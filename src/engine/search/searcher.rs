@@ -112,7 +112,7 @@ impl Searcher {
         }
         self.separator != Separator::None
             || starts.len() > SHORT_SUBJECT
-            || self.fill_by(Stages::fill_first, text, BATCH)
+            || self.fill_by(Stages::fill_short, text, BATCH)
             || self.failure.is_some()
     }
 

@@ -41,6 +41,7 @@ impl SetHits {
     pub fn search(&mut self, text: &[u8], window: Range<usize>) {
         self.hits.clear();
         self.counters.add(Counter::SetBytes, window.len());
+        self.counters.add(Counter::RegisterBytes, if self.prefilter().is_in_registers() { window.len() } else { 0 });
         self.revision.prefilter().find(text, window, &mut self.cache, &mut self.hits);
         self.counters.add(Counter::SetHits, self.hits.len());
         self.hits.sort_unstable_by_key(|hit| (hit.at, hit.rule));

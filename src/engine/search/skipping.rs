@@ -29,7 +29,7 @@ pub(super) enum Skip {
 /// What the search wants of a skipper.
 pub(super) struct Request {
     pub starts: Range<usize>,
-    /// The bytes that the search has come. A caller who wants only the first match should not wait for much more.
+    /// The bytes searched so far in this text. A caller who wants only the first match should not wait for much more.
     pub progress: usize,
     /// If hits are matches: how many to list at most, and see [`HitList::extend_to`].
     pub most: usize,

@@ -24,7 +24,7 @@ impl Stages {
         Stages { skipping: Skipping::new(), windows, verifier, windows_until: 0 }
     }
 
-    /// The first of `starts` in a lone subject that quick tests leave, or a later position. `None` if there is no match.
+    /// Makes quick tests of a lone subject. No match starts before the result, which may lie past `starts`, or at all if it is `None`.
     /// The tests need no [`Stages::begin_text`].
     #[inline(always)]
     pub fn first_start(&mut self, task: &Task, starts: Range<usize>) -> Option<usize> {
@@ -47,10 +47,10 @@ impl Stages {
         self.windows_until = 0;
     }
 
-    /// [`Stages::fill`] for the first batch of a text. In a short subject it tries a few starts before it chooses any filter,
-    /// which often ends the search in half the time.
+    /// [`Stages::fill`] for the first batch of a lone subject with few starts. It may try some of those before it chooses any
+    /// filter, which often ends the search in half the time.
     #[inline(always)]
-    pub fn fill_first(&mut self, task: &Task, collector: &mut Collector) -> Result<(), GaveUp> {
+    pub fn fill_short(&mut self, task: &Task, collector: &mut Collector) -> Result<(), GaveUp> {
         let (from, mut wasted) = (collector.starts().start, 0);
         let mut left = self.windows.choice().direct_attempts(task, from);
         while left > 0
@@ -59,7 +59,8 @@ impl Stages {
         {
             (wasted, left) = (wasted + cycles, left - 1);
             if collector.wants_more() {
-                collector.skip_to(self.windows.first_start(task, collector.starts().start));
+                let next = self.windows.first_start(task, collector.starts().start);
+                collector.skip_to(if task.has_room_at(next) { next } else { collector.starts().end });
             }
         }
         self.windows.choice().record_direct_attempts(task, from, wasted, !collector.wants_more());

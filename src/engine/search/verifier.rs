@@ -269,9 +269,11 @@ impl Verifier {
         let work = self.backtracker_cost() + STEP_COST * steps;
         self.choice.record_attempts(task, 1, work);
         self.counters.add(Counter::DirectAttempts, 1);
+        self.counters.add(Counter::Candidates, 1);
         match answer {
             Answer::Matched => Ok(Some(if task.goal == Goal::Subjects { work } else { 0 })),
             Answer::Failed => {
+                self.counters.add(Counter::Failures, 1);
                 collector.skip_to(start + 1);
                 Ok(Some(work))
             }

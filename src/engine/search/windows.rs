@@ -30,7 +30,7 @@ pub(super) struct Request {
     pub starts: Range<usize>,
     /// The window need not reach beyond this position.
     pub until: usize,
-    /// The bytes that the search has come.
+    /// The bytes searched so far in this text.
     pub progress: usize,
     pub wants_all_matches: bool,
 }

@@ -19,6 +19,7 @@ counters! {
     LiteralBytes => "bytes searched for literals",
     KeywordBytes => "bytes searched for keywords",
     SetBytes => "bytes searched for the literals of a set",
+    RegisterBytes => "bytes of those searched with a filter in registers",
     SetHits => "literals found of its rules",
     SetRevisions => "times that they were chosen anew",
     CompiledRules => "rules made ready for a thread",

@@ -1,5 +1,5 @@
-//! Chooses prefilters and matchers, and says why. Nothing here searches, and every choice gives the same answers. All
-//! estimates and thresholds that choose are here. `search` keeps only the sizes of its own buffers.
+//! Chooses prefilters and matchers, and says why. Nothing here searches, and no choice changes a match. The estimates
+//! that choose are here, but for when to make native code, which `backtrack::budget` decides by the steps that it counts.
 //!
 //! [`Matchers`] holds all that is compiled from a query. Threads share it, and each part is made when first needed. Its
 //! `Policy` says which accelerators may be used at all. A [`Task`] is the search of one text.

@@ -126,7 +126,8 @@ impl Policy {
             shapes: tuning != Without(Accelerator::Shapes),
             sizes: if matches!(tuning, TinyStreams | TinyDfa) { Sizes::Tiny } else { Sizes::Usual },
             warm_up: if backtracks_first { WARM_UP } else { 0 },
-            direct_attempts: backtracks_first,
+            // Outside the promise, an attempt that a filter would have saved can use up the work budget.
+            direct_attempts: backtracks_first && plan.outside_promise().is_none(),
             is_adaptive,
         }
     }

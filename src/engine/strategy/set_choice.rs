@@ -7,8 +7,9 @@ use crate::analysis::{Keywords, Plan, Width};
 use crate::syntax::tree::{Kind, Node, SharedTree, Tree, items, with_stack_for};
 use crate::unicode::CharSet;
 
-/// With fewer branches than the first, one search for all their literals is faster. More than the second fill the set's filter.
+/// With fewer branches, one search for all their literals is faster.
 const MIN_BRANCHES: usize = 10;
+/// More would fill the set's filter.
 const MAX_BRANCHES: usize = 50_000;
 /// Up to this many rules without a literal are faster each with its own prefilters than with one DFA for them all.
 const MAX_APART: usize = 8;

@@ -11,9 +11,10 @@ use crate::prefilter::{GramCounts, SetPrefilter};
 
 /// The bytes before the sample begins, so that a small input costs nothing.
 const SAMPLE_FROM: usize = 128 << 10;
-/// The bytes before the first revision: at least the first, and the second for each part and gram of the rules.
+/// The first revision comes after `BYTES_PER_PART` for each part and gram of the rules, but not before `MIN_BYTES`.
 const MIN_BYTES: usize = 512 << 10;
 const BYTES_PER_PART: usize = 64;
+/// Each later one comes once the text so far has grown by this factor.
 const GROWTH: usize = 16;
 /// Before each revision the sample gains about so many pieces, each of so many bytes. They hold about 200 lines of a log.
 const PIECES: usize = 256;

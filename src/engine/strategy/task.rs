@@ -12,10 +12,10 @@ pub(crate) const SHORT_SUBJECT: usize = 256;
 /// Starting on a text counts as searching so many bytes, so that time passes in calls that read little.
 const BYTES_PER_CALL: u64 = 32;
 
-/// The work to come is estimated from at least so many bytes, and as at most so many times the work so far. The caller
-/// may want only the first match.
+/// The work on fewer bytes than this says little about the rest of a text.
 const MIN_SAMPLE: u64 = 4 << 10;
-const MAX_GROWTH: u64 = 16;
+/// The work is expected to grow by at most this factor, since the caller may want only the first match.
+const MAX_FACTOR: u64 = 16;
 
 /// Counts the bytes that one thread has searched. It never runs backwards, wherever in a text a search begins.
 #[derive(Clone, Copy, Default)]
@@ -92,9 +92,9 @@ impl<'a> Task<'a> {
         self.clock.at(position)
     }
 
-    /// How many times the bytes up to `position` this thread will have searched by the end of the text, if it goes on so far.
+    /// The bytes that this thread will have searched at the end of the text, divided by those up to `position`.
     pub fn growth_after(&self, position: usize) -> u64 {
-        (self.time_at(self.text.len()) / self.time_at(position).max(MIN_SAMPLE)).clamp(1, MAX_GROWTH)
+        (self.time_at(self.text.len()) / self.time_at(position).max(MIN_SAMPLE)).clamp(1, MAX_FACTOR)
     }
 
     /// The program of bit streams for this goal, if there is one.

@@ -7,7 +7,7 @@
 //! 3. The reverse DFA, once false starts have wasted as much work as building it takes.
 //! 4. First bytes, which always apply.
 //!
-//! In a short subject a few *direct attempts* come before any of these, for as long as they often end the search.
+//! In a short subject a few *direct attempts* come before any of these, until they waste more than the setting up that they save.
 
 use std::ops::Range;
 
@@ -32,8 +32,9 @@ const USUAL_COST: Cycles = 500;
 pub(super) const UNFILTERED_COST: Cycles = 16_000;
 /// The same for short subjects, with the cost of starting a filter on each.
 const SHORT_SUBJECT_COST: Cycles = 2600;
-/// The cycles of setting up any filter and its attempts on a short subject, and the quick attempts that take as long.
+/// The cycles of setting up any filter, and the loop of attempts, on a short subject.
 const SETUP_COST: Cycles = 250;
+/// So many quick attempts take about as long as that.
 const MAX_DIRECT_ATTEMPTS: usize = 4;
 /// The cycles of marking the first bytes in 1,024 bytes.
 const SCAN_COST: Cycles = 100;
@@ -46,7 +47,7 @@ const MEMO_COST: Cycles = 200;
 const STREAMS_SCALE: u32 = 4;
 const DFA_SCALE: u32 = 4096;
 
-/// The ways to mark candidates, the cheapest first. After one has failed, only a later one is chosen.
+/// The ways to mark candidates, the cheapest first. If one fails on a window, a later one is tried, or else first bytes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Filter {
     /// Every position whose byte can begin a match.
@@ -121,7 +122,7 @@ impl WindowChoice {
         self.direct.record(task.time_at(at), if are_enough { SETUP_COST } else { 0 } - wasted);
     }
 
-    /// The filter for a window at `at`. If one has `failed` on that window, it is a later one.
+    /// The filter for a window at `at`. If one has `failed` on that window, it is a later one, or first bytes.
     #[inline(always)]
     pub fn choose(&mut self, task: &Task, at: usize, failed: Option<Filter>) -> Filter {
         let simple = if task.is_line_anchored() { Filter::SubjectStarts } else { Filter::FirstBytes };
@@ -253,6 +254,6 @@ impl WindowChoice {
     }
 
     pub fn pauses(&self) -> usize {
-        self.first_bytes.pauses() + self.streams.pauses() + self.dfa.pauses()
+        self.direct.pauses() + self.first_bytes.pauses() + self.streams.pauses() + self.dfa.pauses()
     }
 }

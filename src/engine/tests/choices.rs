@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::paths::runs_native_code;
-use crate::Builder;
 use crate::analysis::{Function, Options, Separator, Tuning};
 use crate::search::Searcher;
 use crate::simd::Instructions;
 use crate::strategy::{Counter, Goal, Matchers};
+use crate::{Builder, Dialect};
 
 fn searcher(pattern: &str, tuning: Tuning) -> Searcher {
     let pattern = Builder::new().utf8(pattern.as_bytes()).unwrap();
@@ -92,6 +92,13 @@ fn a_call_for_one_match_lists_only_one_literal() {
     let mut searcher = searcher("e", Tuning::Literals);
     assert!(searcher.is_match(b"every letter here", 0).unwrap());
     assert_eq!(searcher.counters()[Counter::Candidates], 1);
+}
+
+#[test]
+fn a_start_that_a_literal_rules_out_cannot_use_up_the_budget() {
+    let pattern = Builder::new().dialect(Dialect::Pcre).step_limit(100_000).utf8(b"(?:a|aa)+xyz(b(?1)?)").unwrap();
+    assert!(!pattern.is_match(&[b'-'; 3000]).unwrap());
+    assert!(pattern.is_match(&[&[b'a'; 60][..], b" axyzb"].concat()).unwrap());
 }
 
 #[test]

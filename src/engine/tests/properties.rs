@@ -106,10 +106,13 @@ fn an_accelerator_that_is_switched_off_does_not_run() {
         (Accelerator::ForwardDfa, r"[a-z ]*\w[a-z ]*\d|\w", Counter::ForwardDfaAttempts),
         (Accelerator::Sets, &branches, Counter::SetBytes),
         (Accelerator::SetRevision, &branches, Counter::SetRevisions),
+        (Accelerator::RegisterFilter, &branches, Counter::RegisterBytes),
     ];
     let text = format!("{}word7 1\n", "a few more of them\n".repeat(100)).repeat(50);
     for (accelerator, pattern, counter) in cases {
-        if accelerator == Accelerator::NativeCode && !runs_native_code() {
+        if accelerator == Accelerator::NativeCode && !runs_native_code()
+            || accelerator == Accelerator::RegisterFilter && crate::register_bytes() < 64
+        {
             continue;
         }
         let [with, without] = [Tuning::Adaptive, Tuning::Without(accelerator)].map(|tuning| {

@@ -110,7 +110,7 @@ impl RowTemplate {
         })
     }
 
-    /// Writes for as many matches as `out` has room for, and returns the others. In a function of its own, the compiler knows
+    /// Writes for each match until the cursor of `out` refuses one, and returns the others. In a function of its own, the compiler knows
     /// that writing changes no argument, and keeps them in registers.
     #[inline(never)]
     fn while_it_fits<'b, const SPLICES: bool, const IS_FIXED: bool>(

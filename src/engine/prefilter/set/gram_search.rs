@@ -14,7 +14,7 @@ use crate::simd::{Vector, Vector64};
 
 /// Few buckets have more entries than this.
 const USUAL_ENTRIES: u32 = 4;
-/// So many lookups are compared at once, which bounds their memory however many literals share a gram.
+/// Once so many lookups wait, they are compared before another probe adds its own.
 const MAX_LOOKUPS: usize = 1024;
 
 /// A literal to find, of at most [`MAX_LITERAL`] bytes.
@@ -145,6 +145,10 @@ impl GramSearch {
         self.entries.len()
     }
 
+    pub fn is_in_registers(&self) -> bool {
+        matches!(self.filter, Filter::Registers(_))
+    }
+
     fn sort_in(&mut self, entries: &[Entry]) {
         for entry in entries {
             let bucket = self.bucket(entry.gram);
@@ -180,8 +184,11 @@ impl GramSearch {
         // The size of a bucket and the outcome of a comparison are hard to predict. So each has a loop of its own, which writes
         // its results whether they count or not, and does not branch on them.
         let lookups = &mut cache.lookups;
-        for (number, &(first, row)) in passed.rows().iter().enumerate() {
-            for probe in ones(row).map(|lane| first + step * lane) {
+        let mut probes = passed.rows().iter().flat_map(|&(first, row)| ones(row).map(move |lane| first + step * lane));
+        loop {
+            while lookups.len() < MAX_LOOKUPS
+                && let Some(probe) = probes.next()
+            {
                 let bucket = self.bucket(gram_at(text, probe));
                 let (start, end, earlier) = (self.buckets[bucket], self.buckets[bucket + 1], lookups.len());
                 lookups.extend((0..USUAL_ENTRIES).map(|index| (probe, start + index)));
@@ -190,9 +197,10 @@ impl GramSearch {
                 }
                 lookups.truncate(earlier + (end - start) as usize);
             }
-            if lookups.len() >= MAX_LOOKUPS || number + 1 == passed.rows().len() {
-                self.compare(v, text, lookups, found);
+            if lookups.is_empty() {
+                return;
             }
+            self.compare(v, text, lookups, found);
         }
     }
 
@@ -259,7 +267,7 @@ mod tests {
             found += expected.len();
             for one in Instructions::available() {
                 let (search, mut occurrences) = (GramSearch::new(&literals, one.width() == 64), Vec::new());
-                *(if matches!(search.filter, Filter::Bloom(_)) { &mut in_memory } else { &mut in_registers }) += 1;
+                *(if search.is_in_registers() { &mut in_registers } else { &mut in_memory }) += 1;
                 with_vector!(one, v => v.run(
                     #[inline(always)]
                     || search.find(v, &text, &mut GramCache::default(), &mut occurrences),

@@ -160,6 +160,10 @@ impl SetPrefilter {
         }
     }
 
+    pub fn is_in_registers(&self) -> bool {
+        self.grams.is_in_registers()
+    }
+
     /// The literals of each rule, of which every match holds one.
     pub fn literals(&self) -> Vec<Vec<Vec<ByteSet>>> {
         let mut all = vec![Vec::new(); self.leads.len()];
