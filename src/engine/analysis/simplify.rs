@@ -194,7 +194,7 @@ impl Pass<'_> {
             Kind::Sequence(items) => match sequence(items.iter().map(|item| self.node(item))) {
                 Kind::Sequence(mut items) if self.rewrites => {
                     items.dedup_by(join_runs);
-                    sequence(items)
+                    if items.len() == 1 { sequence(items) } else { Kind::Sequence(items) }
                 }
                 kind => kind,
             },
