@@ -184,11 +184,8 @@ impl GramSearch {
         // The size of a bucket and the outcome of a comparison are hard to predict. So each has a loop of its own, which writes
         // its results whether they count or not, and does not branch on them.
         let lookups = &mut cache.lookups;
-        let mut probes = passed.rows().iter().flat_map(|&(first, row)| ones(row).map(move |lane| first + step * lane));
-        loop {
-            while lookups.len() < MAX_LOOKUPS
-                && let Some(probe) = probes.next()
-            {
+        for &(first, row) in passed.rows() {
+            for probe in ones(row).map(|lane| first + step * lane) {
                 let bucket = self.bucket(gram_at(text, probe));
                 let (start, end, earlier) = (self.buckets[bucket], self.buckets[bucket + 1], lookups.len());
                 lookups.extend((0..USUAL_ENTRIES).map(|index| (probe, start + index)));
@@ -196,12 +193,12 @@ impl GramSearch {
                     lookups.extend((start + USUAL_ENTRIES..end).map(|entry| (probe, entry)));
                 }
                 lookups.truncate(earlier + (end - start) as usize);
+                if lookups.len() >= MAX_LOOKUPS {
+                    self.compare(v, text, lookups, found);
+                }
             }
-            if lookups.is_empty() {
-                return;
-            }
-            self.compare(v, text, lookups, found);
         }
+        self.compare(v, text, lookups, found);
     }
 
     /// Takes the lookups, and adds the literals that they find.
