@@ -133,6 +133,7 @@ impl Stages {
             Some(filter) => choice.record_attempts(task, at, filter, at - from, tried.wasted),
             None => self.skipping.choice().record_attempts(task, from..at, tried.wasted, is_dropped, choice.cost(task)),
         }
+        choice.record_waste(task, at, tried.wasted);
         if is_dropped {
             self.windows.discard();
             self.windows_until = self.windows_until.max(end);

@@ -128,16 +128,10 @@ impl WindowChoice {
         let simple = if task.is_line_anchored() { Filter::SubjectStarts } else { Filter::FirstBytes };
         let Some(accelerators) = task.accelerators else { return simple };
         let (policy, now) = (&task.matchers.policy, task.time_at(at));
-        let is_allowed = |filter: Filter, usage: Use, effectiveness: &Effectiveness| {
-            failed < Some(filter) && (usage == Use::Always || usage == Use::IfEffective && effectiveness.is_active(now))
-        };
-        let may_use_dfa = || {
-            is_allowed(Filter::ReverseDfa, policy.reverse_dfa, &self.dfa)
-                && accelerators.alphabet().is_some()
-                && accelerators.nfa(Direction::Reverse).is_some()
-        };
+        let may_use_dfa = |choice: &WindowChoice| failed < Some(Filter::ReverseDfa) && choice.has_dfa(task, now);
         // Where the backtracker would memoize through a long subject, one false start costs more than the DFA does.
-        let needs_dfa = MEMO_COST * self.memoizing_until.saturating_sub(now) as Cycles > BASE_WASTE && may_use_dfa();
+        let needs_dfa =
+            MEMO_COST * self.memoizing_until.saturating_sub(now) as Cycles > BASE_WASTE && may_use_dfa(self);
         if WindowChoice::prefers_first_bytes(task)
             && !needs_dfa
             && policy.is_adaptive
@@ -145,17 +139,26 @@ impl WindowChoice {
         {
             return simple;
         }
-        if is_allowed(Filter::Streams, policy.streams, &self.streams)
+        if failed < Some(Filter::Streams)
+            && is_allowed(policy.streams, &self.streams, now)
             && task.streams().is_some_and(|program| program.exact || !needs_dfa)
         {
             return Filter::Streams;
         }
         self.dfa_is_worth_building |= !policy.is_adaptive || self.wasted >= accelerators.dfa_setup_cost();
-        if self.dfa_is_worth_building && may_use_dfa() {
+        if self.dfa_is_worth_building && may_use_dfa(self) {
             return Filter::ReverseDfa;
         }
         self.cost = if simple == Filter::SubjectStarts || task.is_short() { ReverseDfa::COST } else { UNFILTERED_COST };
         simple
+    }
+
+    /// Whether the pattern has a reverse DFA, and that may run at the time `now`.
+    fn has_dfa(&self, task: &Task, now: u64) -> bool {
+        is_allowed(task.matchers.policy.reverse_dfa, &self.dfa, now)
+            && task
+                .accelerators
+                .is_some_and(|parts| parts.alphabet().is_some() && parts.nfa(Direction::Reverse).is_some())
     }
 
     /// The bytes of a window at `at`, in a search that has come `progress` bytes.
@@ -184,6 +187,12 @@ impl WindowChoice {
         match (marked, filter) {
             (Marked::PossibleStarts, Filter::FirstBytes) if is_by_choice && !task.is_short() => {
                 self.first_bytes.balance() + prorated(self.cost, window.len())
+            }
+            // Beyond this, the DFA would have cost less. Streams that waste so much are paused, so they do not mark it again.
+            (Marked::PossibleStarts, Filter::Streams)
+                if self.dfa_is_worth_building && self.has_dfa(task, task.time_at(window.start)) =>
+            {
+                BASE_WASTE + prorated(ReverseDfa::COST, window.len())
             }
             (Marked::PossibleStarts, _) => BASE_WASTE + WASTE_PER_BYTE * window.len() as Cycles,
             _ => Cycles::MAX,
@@ -224,7 +233,6 @@ impl WindowChoice {
     /// Trying what `filter` marked in the `covered` bytes before `at` has wasted this many cycles.
     #[inline(always)]
     pub fn record_attempts(&mut self, task: &Task, at: usize, filter: Filter, covered: usize, wasted: Cycles) {
-        self.wasted += wasted;
         let (effectiveness, saving) = match filter {
             Filter::FirstBytes if task.is_short() => {
                 (&mut self.first_bytes, prorated(self.cost, covered + Streams::SETUP_BYTES))
@@ -245,6 +253,19 @@ impl WindowChoice {
         effectiveness.record(task.time_at(at), saving - wasted);
     }
 
+    /// False starts before `at` have wasted this many cycles. A skipper or first bytes run for as long as they cost less than
+    /// the filter that would take their place. Once the waste justifies building the DFA, that filter costs no more than it.
+    #[inline(always)]
+    pub fn record_waste(&mut self, task: &Task, at: usize, wasted: Cycles) {
+        self.wasted += wasted;
+        if self.cost > ReverseDfa::COST
+            && task.accelerators.is_some_and(|parts| self.wasted >= parts.dfa_setup_cost())
+            && self.has_dfa(task, task.time_at(at))
+        {
+            self.cost = ReverseDfa::COST;
+        }
+    }
+
     /// The backtracker is about to memoize from `at` to `end`. That justifies the DFA, which may rule out all of it, and a
     /// window that spans all of it. Returns the cycles that memoizing is expected to take.
     pub fn record_memoizing(&mut self, task: &Task, at: usize, end: usize) -> Cycles {
@@ -256,4 +277,9 @@ impl WindowChoice {
     pub fn pauses(&self) -> usize {
         self.direct.pauses() + self.first_bytes.pauses() + self.streams.pauses() + self.dfa.pauses()
     }
+}
+
+#[inline(always)]
+fn is_allowed(usage: Use, effectiveness: &Effectiveness, now: u64) -> bool {
+    usage == Use::Always || usage == Use::IfEffective && effectiveness.is_active(now)
 }

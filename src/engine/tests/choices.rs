@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::paths::runs_native_code;
 use crate::analysis::{Function, Options, Separator, Tuning};
+use crate::dfa::ReverseDfa;
 use crate::search::Searcher;
 use crate::simd::Instructions;
-use crate::strategy::{Counter, Goal, Matchers};
+use crate::strategy::{Clock, Counter, Filter, Goal, Marked, Matchers, Task, WindowChoice};
 use crate::{Builder, Dialect};
 
 fn searcher(pattern: &str, tuning: Tuning) -> Searcher {
@@ -107,4 +108,19 @@ fn a_short_subject_that_matches_early_needs_no_window() {
     assert!(searcher.is_match(b" ab c1 and more", 0).unwrap());
     let counters = searcher.counters();
     assert_eq!([counters[Counter::DirectAttempts], counters[Counter::FirstByteBytes]], [3, 0]);
+}
+
+#[test]
+fn once_false_starts_have_paid_for_the_dfa_other_filters_are_measured_against_it() {
+    let (searcher, text, mut choice) = (searcher(r"\d\d", Tuning::Adaptive), [b'-'; 4096], WindowChoice::new());
+    let task = &Task::new(searcher.matchers(), Separator::None, Goal::Matches, &text, Clock::default());
+    let allowed =
+        |choice: &WindowChoice| choice.max_waste(task, Filter::Streams, Marked::PossibleStarts, 0..text.len());
+    assert!(
+        choice.choose(task, 0, Some(Filter::Streams)) == Filter::FirstBytes && choice.cost(task) > ReverseDfa::COST
+    );
+    let at_first = allowed(&choice);
+    choice.record_waste(task, 0, 10_000_000);
+    assert_eq!(choice.cost(task), ReverseDfa::COST);
+    assert!(choice.choose(task, 0, Some(Filter::Streams)) == Filter::ReverseDfa && allowed(&choice) < at_first);
 }
