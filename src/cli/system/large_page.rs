@@ -3,6 +3,7 @@
 //! Such a run fills about 1.5 MB of buffers and tables. In small pages those cost 400 page faults, and freeing them
 //! interrupts the other threads. A large page costs one fault, which takes as long as 60 of those. That saves a tenth of the
 //! time for 10 MB of input. Its bytes are handed out in order and never reused, so at most 2 MiB are wasted.
+#![cfg_attr(not(unix), allow(dead_code, reason = "only the allocator for Unix takes from the page"))]
 
 use std::alloc::Layout;
 use std::ptr::null_mut;
